@@ -1,0 +1,1 @@
+"""The science: pure functions on pandas objects, one topic a module."""
