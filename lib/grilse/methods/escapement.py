@@ -1,0 +1,135 @@
+"""Total returns to one river, and the fish left to spawn."""
+
+import numpy as np
+import pandas as pd
+
+from grilse.errors import InputError
+from grilse.methods import mark_recapture
+
+SIZES = ("small", "large")
+_LIMITS = ["small_low", "small_high", "large_low", "large_high"]
+# Within one layer, the better source comes last. A partial count is the weakest of all.
+_PREFERENCE = {"tagging": 1, "count": 2, "reported": 3}
+
+
+def losses(
+    angling: pd.DataFrame,
+    removals: pd.DataFrame | None = None,
+    *,
+    release_mortality: float,
+    release_mortality_from: int | None = None,
+) -> pd.DataFrame:
+    """Fish killed below and above the counting facility, by year.
+
+    Losses = retained catch + `release_mortality` × released catch + other removals (97/41,
+    equations 1 and 2). Rows with no section are above; those `outside` are left out. What is not
+    recorded cannot be deducted, so `catch_known` says whether a year's retained catch is.
+    """
+    angling = angling[angling["section"] != "outside"]
+    mortality = release_mortality * (angling["year"] >= (release_mortality_from or 0))
+    killed = angling[["year", "section"]].copy()
+    for size in SIZES:
+        released = angling[f"{size}_released"].fillna(0)
+        killed[size] = angling[f"{size}_retained"].fillna(0) + mortality * released
+    if removals is not None and len(removals):
+        killed = pd.concat([killed, removals.loc[removals["section"] != "outside", killed.columns]])
+    below = killed["section"] == "below"
+    sides = {
+        f"{size}_{side}": killed[size].where(rows, 0)
+        for size in SIZES
+        for side, rows in (("below", below), ("above", ~below))
+    }
+    by_year = pd.DataFrame(sides).groupby(killed["year"].to_numpy()).sum().rename_axis("year")
+    return by_year.assign(catch_known=by_year.index.isin(_years_with_catch(angling)))
+
+
+def total_returns(
+    counts: pd.DataFrame,
+    losses: pd.DataFrame,
+    *,
+    reported: pd.DataFrame | None = None,
+    tagging: pd.DataFrame | None = None,
+    angling: pd.DataFrame | None = None,
+) -> pd.DataFrame:
+    """Returns of `small`, `large` and `all` salmon by year, with each year's `basis` and `status`.
+
+    From a count, returns = count + losses below the facility (97/41, equation 1). `reported`
+    totals are taken as given, and `tagging` (with `angling`) gives a mark-recapture estimate.
+    Where a year has several, the latest layer wins; within it, reported, then count, then tagging.
+    """
+    sources = [_from_counts(counts, losses)]
+    if reported is not None:
+        sources.append(reported.set_index("year").assign(basis="reported"))
+    best = _best_of_each_year(sources)
+    if tagging is not None and angling is not None and len(tagging):
+        best = _best_of_each_year([best, _from_tagging(tagging, angling, best)])
+    best = best.reindex(columns=[*SIZES, *_LIMITS, "basis", "status", "layer_name"])
+    best.insert(2, "all", best["small"] + best["large"])
+    return best.assign(proportion_large=best["large"] / best["all"])
+
+
+def spawners(returns: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
+    """Spawners = returns − every loss in the river (97/41 and 96/106, equation 2).
+
+    Where `catch_known` is false, no retained catch was deducted and the figure is an upper bound.
+    """
+    lost = losses.drop(columns="catch_known").reindex(returns.index, fill_value=0.0)
+    left = pd.DataFrame(
+        {size: returns[size] - lost[f"{size}_below"] - lost[f"{size}_above"] for size in SIZES}
+    ).round(9)  # so that taking off exactly what returned leaves 0, not −1e-13
+    _refuse_negative(left[returns["status"] != "partial"], returns)
+    left = left.where(left >= 0)  # a partial count may well be less than the catch
+    return left.assign(
+        all=left["small"] + left["large"],
+        status=returns["status"],
+        catch_known=losses["catch_known"].reindex(returns.index, fill_value=False).astype(bool),
+    )
+
+
+def whole_runs(by_year: pd.DataFrame) -> pd.DataFrame:
+    """The years whose figures stand for the whole run: all but the partial counts."""
+    return by_year[by_year["status"] != "partial"] if "status" in by_year else by_year
+
+
+def _years_with_catch(angling: pd.DataFrame) -> list[int]:
+    known = angling["small_retained"].notna()
+    gaps = angling.loc[~known & (angling["section"] != ""), "year"]
+    return list(set(angling.loc[known, "year"]) - set(gaps))
+
+
+def _from_counts(counts: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
+    counted = counts.set_index("year").assign(basis="count")
+    for size in SIZES:
+        counted[size] += losses[f"{size}_below"].reindex(counted.index, fill_value=0.0)
+    return counted
+
+
+def _from_tagging(tagging: pd.DataFrame, angling: pd.DataFrame, best: pd.DataFrame) -> pd.DataFrame:
+    """Estimate only the years that tagging wins, so that a superseded study cannot fail."""
+    studies = tagging.set_index("year").assign(basis="tagging", status="complete")
+    wins = _rank(studies) > _rank(best).reindex(studies.index, fill_value=-1)
+    estimates = mark_recapture.estimated_returns(tagging[wins.to_numpy()], angling)
+    return estimates[[*SIZES, *_LIMITS]].join(studies[["basis", "status", "layer", "layer_name"]])
+
+
+def _rank(rows: pd.DataFrame) -> pd.Series:
+    preference = rows["basis"].map(_PREFERENCE).where(rows["status"] != "partial", 0)
+    return rows["layer"] * 10 + preference.astype(float)
+
+
+def _best_of_each_year(sources: list[pd.DataFrame]) -> pd.DataFrame:
+    rows = pd.concat([source for source in sources if len(source)] or sources[:1])
+    rows = rows.dropna(subset=list(SIZES), how="all")
+    rows = rows.iloc[np.argsort(_rank(rows).to_numpy(), kind="stable")]
+    return rows[~rows.index.duplicated(keep="last")].sort_index()
+
+
+def _refuse_negative(left: pd.DataFrame, returns: pd.DataFrame) -> None:
+    for size in SIZES:
+        for year, number in left.loc[left[size] < 0, size].items():
+            returned = returns.at[year, size]
+            raise InputError(
+                f"In {year}, {returned - number:,.1f} {size} salmon were removed but only "
+                f"{returned:,.1f} returned. Check that year's rows in angling and removals, their "
+                "section, and release_mortality; or mark the count as partial."
+            )
