@@ -1,0 +1,1 @@
+"""The subcommands of `grilse`: each module has a click `command`."""
