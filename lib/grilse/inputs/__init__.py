@@ -1,0 +1,12 @@
+"""The input tables: read, checked, and laid one over another.
+
+records = inputs.load("gander", data="my-counts.xlsx", year=1996)
+records.river("Gander").counts
+"""
+
+from grilse.inputs._load import load
+from grilse.inputs._names import folders, slug
+from grilse.inputs._problems import Problem
+from grilse.inputs._records import Records
+
+__all__ = ["Problem", "Records", "folders", "load", "slug"]

@@ -1,0 +1,114 @@
+"""One name, and one folder, for each river."""
+
+import csv
+import difflib
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+
+from grilse._paths import DATA
+from grilse.errors import InputError
+from grilse.inputs._text import clean, either, fold, quote, words
+
+_PUNCTUATION = r"""[\s.,'‘’ʼ`"“”()_‐‑–—-]"""
+_GENERIC = {"river", "riviere", "brook", "ruisseau", "creek", "stream", "r", "bk", "br", "the"}
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+_LONGEST_SLUG = 60
+
+
+def _identity(name: str) -> str:
+    """What is left of a name without case, spacing, punctuation and accents."""
+    # "Site 1.1" is not "Site 11".
+    numbered = re.sub(rf"(?<=\d){_PUNCTUATION}+(?=\d)", "\0", fold(clean(name)))
+    return re.sub(_PUNCTUATION, "", numbered).replace("\0", "-") or clean(name)
+
+
+def _distinctive(name: str) -> str:
+    return "".join(word for word in words(name) if word not in _GENERIC)
+
+
+@cache
+def _bundled_spellings() -> tuple[tuple[str, str], ...]:
+    with (DATA / "common" / "spellings.csv").open(encoding="utf-8", newline="") as file:
+        return tuple(
+            (_identity(spelling), row["river"])
+            for row in csv.DictReader(file)
+            for spelling in (row["river"], *row["spellings"].split("; "))
+        )
+
+
+class RiverNames:
+    """The rivers met so far, and the spellings that find them."""
+
+    def __init__(self) -> None:
+        self._rivers: dict[str, list[str]] = {}
+        for spelling, river in _bundled_spellings():
+            if river not in self._rivers.setdefault(spelling, []):
+                self._rivers[spelling].append(river)
+
+    @property
+    def known(self) -> list[str]:
+        return sorted({river for rivers in self._rivers.values() for river in rivers})
+
+    def find(self, name: str) -> str | None:
+        """The river that `name` spells, if any."""
+        rivers = self._rivers.get(_identity(name), [])
+        if len(rivers) > 1:
+            raise InputError(f"{quote(name)} is ambiguous. Write {either(rivers)}.")
+        return rivers[0] if rivers else None
+
+    def add(self, name: str) -> str:
+        """The river that `name` spells, which is a new one if there is none."""
+        return self.find(name) or self._rivers.setdefault(_identity(name), [clean(name)])[0]
+
+    def resolve(self, name: str) -> str:
+        """The river that `name` spells, which must exist."""
+        if river := self.find(name):
+            return river
+        nearest = self._nearest(name)
+        hint = f"Did you mean {either(nearest)}?" if nearest else "`grilse list` names the rivers."
+        raise InputError(f"There is no river {quote(name)} in the data. {hint}")
+
+    def _nearest(self, name: str) -> list[str]:
+        spellings = difflib.get_close_matches(_identity(name), self._rivers, n=5, cutoff=0.6)
+        rivers = (river for spelling in spellings for river in self._rivers[spelling])
+        return list(dict.fromkeys(rivers))[:3]
+
+
+def lookalike(name: str, rivers: Iterable[str]) -> str | None:
+    """The one of `rivers` of which `name` may be a slip, such as Gander Brook or Gandr River."""
+    stems = {_distinctive(river): river for river in rivers}
+    stem = _distinctive(name)
+    for match in difflib.get_close_matches(stem, stems, cutoff=0.8):
+        if re.findall(r"\d+", match) == re.findall(r"\d+", stem):
+            return stems[match]
+    return None
+
+
+def slug(name: str) -> str:
+    """A folder name for a river that is safe on any system, such as `harrys-river`.
+
+    A name that plain letters cannot spell out gets a short hash, so that two rivers differ even
+    when they are built on different days.
+    """
+    plain = re.sub("['‘’ʼ`]", "", fold(clean(name)))
+    text = "-".join(re.findall("[a-z0-9]+", plain))[:_LONGEST_SLUG].strip("-")
+    if text and _identity(text) == _identity(name) and not _WINDOWS_DEVICE.fullmatch(text):
+        return text
+    return f"{text or 'river'}-{_short_hash(_identity(name))}"
+
+
+def folders(names: Iterable[str]) -> dict[str, str]:
+    """Each name's folder. No two are the same, even for two spellings of one river."""
+    slugs = {name: slug(name) for name in names}
+    uses = Counter(slugs.values())
+    return {
+        name: text if uses[text] == 1 else f"{text}-{_short_hash(name)}"
+        for name, text in slugs.items()
+    }
+
+
+def _short_hash(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]

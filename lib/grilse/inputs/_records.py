@@ -1,0 +1,137 @@
+"""The layered tables that a notebook works from."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import pandas as pd
+
+from grilse.inputs import _bundled, _layers
+from grilse.inputs._names import RiverNames
+from grilse.inputs._problems import Problem
+from grilse.inputs._schema import TABLES
+
+
+def years(rows: pd.DataFrame) -> pd.Series | None:
+    """The year of each row, if the table is by year or by date."""
+    if "year" in rows:
+        return rows["year"]
+    return rows["date"].dt.year if "date" in rows else None
+
+
+@dataclass(eq=False, repr=False)
+class Records:
+    """Each input table as an attribute, such as `records.counts`. Made by `load`.
+
+    A table always has every column of its schema, with `layer` (later is higher) and `layer_name`
+    saying where each row came from. Unknown numbers are NaN and unknown text is empty.
+    """
+
+    _stacks: dict[str, pd.DataFrame]
+    _names: RiverNames
+    _first_user_layer: int
+    _problems: list[Problem]
+    hashes: dict[str, str]
+    _year: int | None = None
+    name: str = ""
+    _tables: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if name not in TABLES:
+            raise AttributeError(f"There is no table {name!r}. The tables: {', '.join(TABLES)}.")
+        if name not in self._tables:
+            table = TABLES[name]
+            rows = _layers.flatten(self._stack(name), table)
+            # A table by year is put in order; any other keeps the order in which it was written.
+            if {"year", "date"} & set(table.identity):
+                order = [part for part in table.identity if part in ("river", "year", "date")]
+                rows = rows.sort_values(order, kind="stable")
+            self._tables[name] = rows.reset_index(drop=True)
+        return self._tables[name].copy(deep=False)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *TABLES]
+
+    def __repr__(self) -> str:
+        sizes = {name: len(getattr(self, name)) for name in self._stacks}
+        tables = ", ".join(f"{name} {size}" for name, size in sizes.items() if size)
+        return f"<Records of {self.name or 'all rivers'}; rows: {tables or 'none'}>"
+
+    def _stack(self, table: str) -> pd.DataFrame:
+        if table not in self._stacks:
+            return _bundled.empty(table)
+        rows = self._stacks[table]
+        if self.name and "river" in rows:
+            rows = rows[rows["river"] == self.name]
+        if self._year is not None and (by_year := years(rows)) is not None:
+            rows = rows[by_year.isna() | (by_year <= self._year)]
+        return rows
+
+    def resolve(self, name: str) -> str:
+        """The one name of the river that `name` spells, such as Western Arm Brook for WAB."""
+        return self._names.resolve(name)
+
+    def river(self, name: str) -> "Records":
+        """The records of one river. Tables that are not by river are kept whole."""
+        return replace(self, name=self.resolve(name))
+
+    @property
+    def facts(self) -> pd.Series:
+        """This river's row of `rivers`, empty but for the defaults if it has none."""
+        if not self.name:
+            raise ValueError("Facts are about one river: use records.river(name).facts.")
+        if len(rows := self.rivers):
+            return rows.iloc[0]
+        blank = {
+            name: column.default or ("" if column.is_text else float("nan"))
+            for name, column in TABLES["rivers"].columns.items()
+        }
+        return pd.Series(blank | {"river": self.name, "layer": 0, "layer_name": ""})
+
+    @property
+    def river_names(self) -> list[str]:
+        """The rivers that have any data by year."""
+        found: set[str] = set()
+        for rows in map(self._stack, self._stacks):
+            if "river" in rows and (by_year := years(rows)) is not None:
+                found.update(rows["river"][by_year.notna()].unique())
+        return sorted(found - {""})
+
+    @cached_property
+    def replaced(self) -> pd.DataFrame:
+        """Each value that a later layer changed; `new` is NaN where it was removed."""
+        stacks = [(TABLES[name], self._stack(name)) for name in sorted(self._stacks)]
+        return _layers.changes(stacks, self._first_user_layer)
+
+    @property
+    def warnings(self) -> list[Problem]:
+        """Likely slips in the user's files."""
+        return self._of_severity("warning")
+
+    @property
+    def notices(self) -> list[Problem]:
+        """What was assumed or left out in reading the user's files."""
+        return self._of_severity("notice")
+
+    def _of_severity(self, severity: str) -> list[Problem]:
+        return [
+            problem
+            for problem in self._problems
+            if problem.severity == severity
+            and (not self.name or problem.river in ("", self.name))
+            and (self._year is None or (problem.year or 0) <= self._year)
+        ]
+
+    @property
+    def has_user_data(self) -> bool:
+        """Whether any of these rows are from the user's files."""
+        layers = (self._stack(name)["layer"] for name in self._stacks)
+        return any((layer >= self._first_user_layer).any() for layer in layers)
+
+    def fingerprint(self) -> str:
+        """A hash that changes when these records do, and not when another river's do."""
+        digest = hashlib.sha256(repr((self.name, self.warnings, self.notices)).encode())
+        for name in sorted(self._stacks):
+            if len(rows := self._stack(name)):
+                digest.update(f"{name}\n{rows.to_numpy().tolist()}".encode())
+        return digest.hexdigest()

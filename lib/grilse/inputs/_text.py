@@ -1,0 +1,43 @@
+"""Text as people type it, made comparable."""
+
+import re
+import unicodedata
+
+_INVISIBLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ud800-\uf8ff"
+    "\ufdd0-\ufdef\ufeff\ufffe\uffff\U000f0000-\U0010ffff]"
+)
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_LIGATURES = str.maketrans({"œ": "oe", "æ": "ae"})
+
+
+def clean(text: str) -> str:
+    """One line of `text` with single spaces, and no control or private-use characters."""
+    visible = _INVISIBLE.sub("", " ".join(text.split()))
+    return unicodedata.normalize("NFC", " ".join(visible.split()))
+
+
+def fold(text: str) -> str:
+    """`text` without case or accents."""
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold()).translate(_LIGATURES)
+
+
+def words(text: str) -> list[str]:
+    """The folded words and numbers in `text`."""
+    return re.findall(r"[^\W_]+", fold(text))
+
+
+def squash(text: str) -> str:
+    """The form in which headers, sheet names and choices are compared."""
+    return "".join(words(text)) or text
+
+
+def quote(value: object) -> str:
+    """A cell as a message shows it."""
+    text = f"{value:.12g}" if isinstance(value, float) else str(value)
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def either(names: list[str]) -> str:
+    """`a, b or c`."""
+    return " or ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
