@@ -11,7 +11,7 @@ _TAG_LOSS_CV = (TAG_LOSS_LIMITS[1] - TAG_LOSS_LIMITS[0]) / (2 * 1.96) / TAG_LOSS
 
 
 def resampled_limits(hits: float, trials: float, *, draws: int, seed: int) -> tuple[float, float]:
-    """The 2.5th and 97.5th percentiles of hits / trials, redrawn as a binomial (99/100, Table 2)."""
+    """The middle 95% of hits / trials, redrawn as a binomial (99/100, Table 2)."""
     redrawn = np.random.default_rng(seed).binomial(int(trials), hits / trials, draws) / trials
     low, high = np.percentile(redrawn, _PERCENTILES, method="inverted_cdf")
     return float(low), float(high)
