@@ -53,6 +53,7 @@ __all__ = [
     "Years",
     "check",
     "declared",
+    "refuse_unknown",
     "validate",
 ]
 
@@ -132,8 +133,9 @@ def declared(cell_source: str) -> dict[str, Parameter]:
 
 
 def validate(parameters: Mapping[str, Parameter], values: Mapping[str, Any]) -> Settings:
-    """Every parameter's value, from `values` or else its default. All faults are named at once."""
-    faults = [_unknown(name, parameters) for name in values if name not in parameters]
+    """Every parameter's value, from `values` or else its default. InputError names each fault."""
+    refuse_unknown(values, parameters)
+    faults = []
     settings = Settings()
     settings.changed = []
     for name, parameter in parameters.items():
@@ -150,6 +152,12 @@ def validate(parameters: Mapping[str, Parameter], values: Mapping[str, Any]) -> 
     if faults:
         raise InputError("\n".join(faults))
     return settings
+
+
+def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
+    """InputError, with the nearest names, for any of `names` that is not `known`."""
+    if faults := [_unknown(name, known) for name in names if name not in known]:
+        raise InputError("\n".join(faults))
 
 
 def check(namespace: dict[str, Any]) -> Settings:
