@@ -97,6 +97,12 @@ class Records:
                 found.update(rows["river"][by_year.notna()].unique())
         return sorted(found - {""})
 
+    @property
+    def layer_names(self) -> set[str]:
+        """The documents, by number, and the files that have any row in these records."""
+        about = (rows for rows in map(self._stack, self._stacks) if "river" in rows)
+        return {name for rows in about for name in rows["layer_name"].unique()}
+
     @cached_property
     def replaced(self) -> pd.DataFrame:
         """Each value that a later layer changed; `new` is NaN where it was removed."""

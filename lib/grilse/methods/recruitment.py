@@ -73,7 +73,7 @@ def anticipated_returns(
     """Recruits expected in `year`: Σ over smolt ages of R/S × parents (97/41, equation 7).
 
     The rows take each age's `mean`, `high` and `low` ratio over the fish that returned in
-    `base_years`. That range is not a prediction interval. `total` is NaN if any parents are unknown.
+    `base_years`. That range is no prediction interval. `total` is NaN with unknown parents.
     """
     base_years = list(base_years)
     spawners = stock["spawners"]
@@ -114,7 +114,7 @@ def precision(
 
 
 def replacement(spawners: pd.Series, smolt_ages: pd.DataFrame) -> pd.DataFrame:
-    """Each year's `spawners` beside their `parents`, weighted by smolt age; `replaced` if no fewer."""
+    """Each year's `spawners`, their `parents` weighted by smolt age, and whether `replaced`."""
     parents = sum(
         share * _shifted(spawners, -_lag(age)) for age, share in _shares(smolt_ages).items()
     )

@@ -23,7 +23,7 @@ def pooled(mean: pd.Series, sd: pd.Series, n: pd.Series) -> tuple[float, float, 
 
 
 def pooled_percent(percent: pd.Series, number: pd.Series, examined: pd.Series) -> float:
-    """The percentage over several samples, from each one's `percent` and the `number` it stands for.
+    """The percentage over several samples, from each `percent` and the `number` it stands for.
 
     Those two give a sample's size, unless they are zero; `examined` is used then.
     """

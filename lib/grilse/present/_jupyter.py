@@ -1,0 +1,105 @@
+"""Blocks as JupyterLab shows them. The exported report is laid out elsewhere."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from html import escape
+from itertools import groupby
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+from IPython.display import DisplayHandle, display
+
+from grilse.present.blocks import MIME, Block, Span
+
+_TAGS = {"emph": "em", "strong": "strong"}
+_ROW_STYLES = {"body": "", "summary": "font-style:italic", "heading": "font-weight:bold"}
+
+
+def in_notebook() -> bool:
+    return get_ipython() is not None
+
+
+def show(block: Block, labels: Mapping[str, str], *, revisable: bool) -> DisplayHandle | None:
+    if not in_notebook():
+        return None
+    return display(_bundle(block, labels), raw=True, display_id=revisable or None)
+
+
+def revise(handle: DisplayHandle | None, block: Block, labels: Mapping[str, str]) -> None:
+    if handle is not None:
+        handle.update(_bundle(block, labels), raw=True)
+
+
+def _bundle(block: Block, labels: Mapping[str, str]) -> dict[str, Any]:
+    # The classes keep MathJax from reading a dollar sign in a user's text as mathematics.
+    html = f'<div class="tex2jax_ignore mathjax_ignore">{_html(block, labels)}</div>'
+    return {MIME: block, "text/html": html}
+
+
+def _html(block: Any, labels: Mapping[str, str]) -> str:
+    def text(spans: list[Span]) -> str:
+        return "".join(_span(span, labels) for span in spans)
+
+    def caption(spans: list[Span]) -> str:
+        return f"<p><strong>{escape(block['label'])}.</strong> {text(spans)}</p>"
+
+    match block["kind"]:
+        case "title":
+            lines = "".join(f"<p>{escape(block[line])}</p>" for line in ("subtitle", "notice"))
+            return f"<h1>{escape(block['title'])}</h1>{lines}"
+        case "summary":
+            html = "".join(_key_figure(figure) for figure in block["key_figures"])
+            for passage in block["passages"]:
+                html += f"<h2>{escape(passage['heading'])}</h2>"
+                html += "".join(f"<p>{text(spans)}</p>" for spans in passage["paragraphs"])
+            return html or "<p><em>The abstract appears here once the last cell has run.</em></p>"
+        case "heading":
+            return f"<h{block['level']}>{escape(block['text'])}</h{block['level']}>"
+        case "paragraph":
+            return f"<p>{text(block['spans'])}</p>"
+        case "warning":
+            return f'<p class="alert alert-warning">{text(block["spans"])}</p>'
+        case "bullets":
+            return f"<ul>{''.join(f'<li>{text(item)}</li>' for item in block['items'])}</ul>"
+        case "table":
+            notes = "".join(f"<p><small>{text(note)}</small></p>" for note in block["notes"])
+            return caption(block["caption"]) + _table(block) + notes
+        case "figure":
+            source = f"data:image/svg+xml;base64,{b64encode(block['svg'].encode()).decode()}"
+            return f'<img src="{source}" alt="{escape(block["alt"])}">{caption(block["caption"])}'
+        case "missing":
+            return caption(block["spans"])
+    return ""
+
+
+def _span(span: Span, labels: Mapping[str, str]) -> str:
+    if span["style"] == "ref":
+        return escape(labels.get(span["text"], "below"))
+    tag = _TAGS.get(span["style"])
+    return f"<{tag}>{escape(span['text'])}</{tag}>" if tag else escape(span["text"])
+
+
+def _key_figure(figure: Mapping[str, str]) -> str:
+    label, value, detail = (escape(figure[part]) for part in ("label", "value", "detail"))
+    return f"<p>{label}: <strong>{value}</strong> {detail}</p>"
+
+
+def _table(block: Any) -> str:
+    headers = block["headers"]
+    groups = "".join(
+        f'<th colspan="{len(list(run))}" style="text-align:center">{escape(group)}</th>'
+        for group, run in groupby(header["group"] for header in headers)
+    )
+    head = f"<tr>{groups}</tr>" * any(header["group"] for header in headers)
+    head += _row("th", [header["label"] for header in headers], headers, "")
+    body = "".join(_row("td", r["cells"], headers, _ROW_STYLES[r["style"]]) for r in block["rows"])
+    return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
+
+
+def _row(tag: str, cells: list[str], headers: list[dict[str, str]], style: str) -> str:
+    width = len(headers) // len(cells)
+    html = "".join(
+        f'<{tag} colspan="{width}" style="text-align:{header["align"]}">{escape(cell)}</{tag}>'
+        for cell, header in zip(cells, headers, strict=False)
+    )
+    return f'<tr style="{style}">{html}</tr>'

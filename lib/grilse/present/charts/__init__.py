@@ -1,0 +1,1 @@
+"""Figures, one topic a module. Each function returns a `style.Chart`."""

@@ -1,0 +1,235 @@
+"""The report that a notebook writes as it runs."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from grilse.documents import DOCUMENTS
+from grilse.inputs import Records
+from grilse.present import _closing, _jupyter, style, tables
+from grilse.present._results import Results
+from grilse.present.blocks import Block, KeyFigure, Passage, Summary
+from grilse.present.markup import ref, spans
+
+
+class Report:
+    """Shows a title, then each paragraph, table and figure that it is given.
+
+    Text is literal, never Markdown: see `markup` for italics and links. Tables and figures have
+    a `name` (their file name, and the target of `ref`) and a label. In a document's report, give
+    the document's `number`, or a whole `label` such as "Appendix 1"; the rest become S1, S2, ….
+    In any other report they are numbered in order. Empty text shows nothing.
+    """
+
+    ref = staticmethod(ref)
+
+    def __init__(
+        self,
+        title: str,
+        settings: Mapping[str, Any],
+        records: Records,
+        *,
+        document: str = "",
+        river: str = "all",
+        subtitle: str = "",
+    ) -> None:
+        self.settings, self.records, self.river = settings, records, river
+        self.document = DOCUMENTS[document] if document else None
+        self.blocks: list[Block] = []
+        self.frames: dict[str, pd.DataFrame] = {}
+        self.headers: dict[str, dict[str, str]] = {}
+        self._labels: dict[str, str] = {}
+        self._awaiting_labels: list[tuple[Any, Block]] = []
+        self._results = Results()
+        if self.document and not subtitle:
+            subtitle = f"A recomputation of Research Document {self.document.number}"
+        notice = _closing.notice(self)
+        self._show({"kind": "title", "title": title, "subtitle": subtitle, "notice": notice})
+        self._summary: Summary = {"kind": "summary", "key_figures": [], "passages": []}
+        self.blocks.append(self._summary)
+        self._summary_output = _jupyter.show(self._summary, {}, revisable=True)
+        self.warn(_closing.data_warning(records))
+
+    @property
+    def results(self) -> pd.DataFrame:
+        """What `record` has been given, as in `results.csv`."""
+        return self._results.frame()
+
+    def heading(self, text: str, level: int = 2) -> None:
+        """A section (2) or subsection (3) whose title is computed."""
+        self._show({"kind": "heading", "level": level, "text": text})
+
+    def say(self, *sentences: str) -> None:
+        """One paragraph."""
+        if text := _joined(sentences):
+            self._show({"kind": "paragraph", "spans": spans(text)})
+
+    def warn(self, *sentences: str) -> None:
+        """One paragraph that the reader must not miss."""
+        if text := _joined(sentences):
+            self._show({"kind": "warning", "spans": spans(text)})
+
+    def bullets(self, items: Iterable[str]) -> None:
+        if shown := [spans(item) for item in items if item]:
+            self._show({"kind": "bullets", "items": shown})
+
+    def table(
+        self,
+        name: str,
+        frame: pd.DataFrame,
+        caption: str,
+        columns: tables.Columns,
+        *,
+        number: int | str | None = None,
+        label: str = "",
+        summary: pd.DataFrame | None = None,
+        group: str = "",
+        notes: Iterable[str] = (),
+    ) -> None:
+        """Show the `columns` of `frame` (named index levels count as columns).
+
+        Each maps to a header, a (header, digits) pair or a `Column`. `summary` rows, such as
+        `periods.means`, go underneath. Each value of the `group` column heads its run of rows.
+        """
+        self.keep(name, frame)
+        if summary is not None:
+            self.keep(f"{name}-summary", summary)
+        if frame.empty:
+            reason = "The data holds no rows for this table."
+            return self.missing(name, "Table", reason, number=number, label=label)
+        layout = tables.Layout(frame, columns, summary, group)
+        self.headers[name] = layout.names()
+        return self._show(
+            {
+                "kind": "table",
+                "name": name,
+                "label": self._label(name, "Table", number, label),
+                "caption": spans(caption),
+                "headers": layout.headers(),
+                "rows": layout.rows(),
+                "notes": [spans(note) for note in (*layout.status_notes(), *notes) if note],
+                "csv": layout.csv(),
+            }
+        )
+
+    def figure(
+        self, name: str, chart: style.Chart, caption: str, *, number: int | str | None = None
+    ) -> None:
+        self._show(
+            {
+                "kind": "figure",
+                "name": name,
+                "label": self._label(name, "Figure", number),
+                "caption": spans(caption),
+                "alt": chart.alt,
+                "svg": chart.svg() if _jupyter.in_notebook() else "",
+            }
+        )
+
+    def missing(
+        self, name: str, kind: str, reason: str, *, number: int | str | None = None, label: str = ""
+    ) -> None:
+        """Hold the place of a "Table" or "Figure" with one line on the data that it lacks."""
+        label = self._label(name, kind, number, label)
+        self._show({"kind": "missing", "name": name, "label": label, "spans": spans(reason)})
+
+    def keep(self, name: str, values: pd.DataFrame | Mapping[str, float]) -> None:
+        """Put values that appear only in prose in `frames`, where the scorecard finds them.
+
+        A mapping becomes a frame of `name` and `value`.
+        """
+        if not isinstance(values, pd.DataFrame):
+            values = pd.DataFrame({"name": list(values), "value": list(values.values())})
+        self.frames[name] = tables.flat(values)
+
+    def record(
+        self,
+        quantity: str,
+        values: pd.DataFrame | pd.Series | float,
+        *,
+        river: str = "",
+        size: str = "all",
+        year: int | None = None,
+        low: float = math.nan,
+        high: float = math.nan,
+    ) -> None:
+        """Add to `results.csv`: one number, a Series by year, or a frame by year.
+
+        Of a frame, the columns named for a size are taken, with `<size>_low` and `<size>_high`.
+        """
+        river = river or self.river
+        if isinstance(values, pd.Series):
+            values = values.to_frame(size)
+        if isinstance(values, pd.DataFrame):
+            self._results.add_years(river, quantity, values)
+        else:
+            self._results.add((river, year, size, quantity), values, low, high)
+
+    def summary(
+        self,
+        abstract: Sequence[str],
+        resume: Sequence[str],
+        key_figures: Iterable[tuple[str, str, str]] = (),
+    ) -> None:
+        """Fill the place under the title: sentences in English and French, and any key figures.
+
+        A key figure is a label, a value and a few words of detail.
+        """
+        self._summary["key_figures"] = [
+            KeyFigure(label=label, value=value, detail=detail)
+            for label, value, detail in key_figures
+        ]
+        self._summary["passages"] = [
+            Passage(heading=heading, lang=lang, paragraphs=[spans(_joined(sentences))])
+            for heading, lang, sentences in (("Abstract", "en", abstract), ("Résumé", "fr", resume))
+        ]
+        _jupyter.revise(self._summary_output, self._summary, self._labels)
+
+    def finish(
+        self, references: Iterable[str] = (), headline: Mapping[str, Any] | None = None
+    ) -> None:
+        """Show notes on the user's data, references and provenance, and hand over the results."""
+        provenance = _closing.provenance(self)
+        _closing.show(self, references, provenance)
+        self._show(
+            {
+                "kind": "record",
+                "results": tables.to_csv(self.results),
+                "provenance": provenance,
+                "headline": dict(headline or {}),
+            }
+        )
+        for output, block in self._awaiting_labels:
+            _jupyter.revise(output, block, self._labels)
+
+    def _show(self, block: Block) -> None:
+        self.blocks.append(block)
+        looks_ahead = any(name not in self._labels for name in _references(block))
+        output = _jupyter.show(block, self._labels, revisable=looks_ahead)
+        if looks_ahead:
+            self._awaiting_labels.append((output, block))
+
+    def _label(self, name: str, kind: str, number: int | str | None, label: str = "") -> str:
+        if not re.fullmatch(r"[a-z0-9][a-z0-9_-]*", name):
+            raise ValueError(f"{name!r} cannot name a file: use small letters, digits and hyphens.")
+        if label or number is not None:
+            self._labels[name] = label or f"{kind} {number}"
+        elif name not in self._labels:  # a cell that is run again keeps its number
+            prefix = f"{kind} S" if self.document else f"{kind} "
+            taken = sum(label.startswith(prefix) for label in self._labels.values())
+            self._labels[name] = f"{prefix}{taken + 1}"
+        elif not self._labels[name].startswith(kind):
+            raise ValueError(f"A table and a figure are both named {name!r}: rename one.")
+        return self._labels[name]
+
+
+def _joined(sentences: Iterable[str]) -> str:
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
+def _references(block: Mapping[str, Any]) -> list[str]:
+    lists = [block.get("spans", []), block.get("caption", []), *block.get("items", [])]
+    return [span["text"] for each in lists for span in each if span["style"] == "ref"]

@@ -1,0 +1,168 @@
+"""A DataFrame as the headers, cells and CSV of a report's table."""
+
+import numbers
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from grilse.present import words
+from grilse.present.blocks import Header, Row
+
+_UNKNOWN = "–"
+_STATUS_MARKS = {"partial": "({})", "adjusted": "{}†"}
+_STATUS_NOTES = {
+    "partial": "Parentheses: from a partial count, and left out of means.",
+    "adjusted": "† Adjusted for a part of the run that was not counted.",
+}
+_STATISTICS = {
+    "mean": "Mean {}",
+    "low": "Lower 95% limit",
+    "high": "Upper 95% limit",
+    "half_width": "± 95% limit",
+    "n": "Years",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """How a column is shown.
+
+    `header` is `"Label"` or `"Group | Label"`. Values are divided by `unit` (1e6 for millions) and
+    rounded to `digits`, or `summary_digits` in summary rows. `status` names the column that marks
+    this one's values as partial or adjusted. A `p_value` too small to show reads `<0.0001`.
+    """
+
+    header: str
+    digits: int = 0
+    unit: float = 1
+    status: str = ""
+    summary_digits: int | None = None
+    p_value: bool = False
+
+
+Columns = Mapping[str, str | tuple[str, int] | Column]
+
+
+def flat(frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame with its named index levels as columns."""
+    named = [name for name in frame.index.names if name is not None and name not in frame]
+    return (frame.reset_index(level=named) if named else frame).reset_index(drop=True)
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """CSV in which no text can run as a formula in a spreadsheet."""
+    safe = frame.copy()
+    for name in safe.select_dtypes(exclude=["number", "datetime", "bool"]):
+        safe[name] = pd.Series([_inert(value) for value in safe[name]], safe.index, dtype=object)
+    return safe.to_csv(index=False, lineterminator="\n", float_format="%.15g")
+
+
+class Layout:
+    """One table's columns, applied to its body and to its summary rows."""
+
+    def __init__(
+        self, body: pd.DataFrame, columns: Columns, summary: pd.DataFrame | None, group: str
+    ) -> None:
+        self._columns = {name: _column(spec) for name, spec in columns.items()}
+        self._body, self._group = flat(body), group
+        self._summary = self._labelled(summary)
+
+    def names(self) -> dict[str, str]:
+        """What a reader would call each column."""
+        return {name: c.header.replace(" | ", ": ") for name, c in self._columns.items()}
+
+    def headers(self) -> list[Header]:
+        headers: list[Header] = []
+        for name, column in self._columns.items():
+            group, _, label = column.header.rpartition(" | ")
+            figures = not _is_year(name) and any(map(_is_figure, self._body[name]))
+            headers.append(
+                {"group": group, "label": label, "align": "right" if figures else "left"}
+            )
+        return headers
+
+    def rows(self) -> list[Row]:
+        rows: list[Row] = []
+        heading = None
+        for row in self._body.to_dict("records"):
+            if self._group and row[self._group] != heading:
+                heading = row[self._group]
+                rows.append({"style": "heading", "cells": [str(heading)]})
+            cells = [_cell(row, name, column) for name, column in self._columns.items()]
+            rows.append({"style": "body", "cells": cells})
+        for row in self._summary.to_dict("records"):
+            rows.append({"style": "summary", "cells": self._summary_cells(row)})
+        return rows
+
+    def status_notes(self) -> list[str]:
+        seen = {status for name in self._status_columns() for status in self._body[name]}
+        return [note for status, note in _STATUS_NOTES.items() if status in seen]
+
+    def csv(self) -> str:
+        names = [self._group] * bool(self._group) + [*self._columns, *self._status_columns()]
+        body = self._body[list(dict.fromkeys(names))]
+        if self._summary.empty:
+            return to_csv(body)
+        return to_csv(body) + to_csv(self._summary.reindex(columns=body.columns)).split("\n", 1)[1]
+
+    def _status_columns(self) -> list[str]:
+        return [column.status for column in self._columns.values() if column.status]
+
+    def _labelled(self, summary: pd.DataFrame | None) -> pd.DataFrame:
+        """Summary rows take their index as the label in the first column."""
+        if summary is None:
+            return pd.DataFrame()
+        if summary.index.names == ["period", "statistic"]:
+            labels = [_STATISTICS[statistic].format(period) for period, statistic in summary.index]
+        else:
+            labels = [str(label) for label in summary.index]
+        return flat(summary).assign(**{next(iter(self._columns)): labels})
+
+    def _summary_cells(self, row: dict) -> list[str]:
+        cells = []
+        for name, column in self._columns.items():
+            if row.get("statistic") == "n":
+                column = replace(column, digits=0, unit=1)
+            elif column.summary_digits is not None:
+                column = replace(column, digits=column.summary_digits)
+            cells.append(_cell(row, name, column) if name in row else "")
+        return cells
+
+
+def _column(spec: str | tuple[str, int] | Column) -> Column:
+    if isinstance(spec, Column):
+        return spec
+    return Column(spec) if isinstance(spec, str) else Column(*spec)
+
+
+def _is_year(name: str) -> bool:
+    return name == "year" or name.endswith("_year")
+
+
+def _is_figure(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
+
+
+def _cell(row: dict, name: str, column: Column) -> str:
+    value = row[name]
+    if isinstance(value, str):
+        return value
+    if pd.isna(value):
+        return _UNKNOWN
+    if isinstance(value, bool | np.bool_):
+        return "Yes" if value else "No"
+    if isinstance(value, pd.Timestamp):
+        return f"{value.day} {value:%b}"
+    if _is_year(name):
+        return str(int(value))
+    if column.p_value and value < 10**-column.digits:
+        return f"<{10**-column.digits:.{column.digits}f}"
+    text = words.number(value / column.unit, column.digits).replace("unknown", _UNKNOWN)
+    return _STATUS_MARKS.get(row.get(column.status, ""), "{}").format(text)
+
+
+def _inert(value: object) -> object:
+    formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{value}" if formula else value
