@@ -1,0 +1,220 @@
+"""Next year's returns to one river, from six methods blended by how well each has hindcast.
+
+Everything works on ln(returns + 1), so that a zero is a count like any other; a partial count is
+a gap. docs/methods/advice.md gives the formulas and the measured errors.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from grilse.methods import _blend, _forecasters
+from grilse.methods.escapement import SIZES, whole_runs
+from grilse.methods.recruitment import _lag
+from grilse.methods.uncertainty import DRAWS
+
+FEWEST_YEARS = 3
+_RIVALS = {
+    "last_year": _forecasters.last_year,
+    "long_run": _forecasters.long_run,
+    "recruits_per_spawner": _forecasters.recruits_per_spawner,
+    "ricker": _forecasters.ricker,
+    "smolt_survival": _forecasters.smolt_survival,
+}
+METHODS = ("local_level", *_RIVALS)
+_USUAL_LAGS = {_lag(3): 0.5, _lag(4): 0.5}
+_YEARS_IN_STEP = 4  # the sizes' errors are taken to move together until more years say otherwise
+
+
+class OtherRivers(NamedTuple):
+    """Input tables of the rivers to learn from, without the one being forecast."""
+
+    returns: pd.DataFrame
+    smolts: pd.DataFrame
+    smolt_ages: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """The median returns of one size in `year`, with the limits of an 80% interval.
+
+    `methods` has each method's `forecast` and `weight`. `hindcasts` has, for each earlier year,
+    the `observed` returns and what was forecast the year before: `value`, `low`, `high` and a
+    column for each method. The log error is Student's t with `scale` and `freedom`.
+    """
+
+    year: int
+    value: float
+    low: float
+    high: float
+    scale: float
+    freedom: float
+    methods: pd.DataFrame
+    hindcasts: pd.DataFrame
+    rivers_borrowed: int
+
+    def quantile(self, probability: np.ndarray | float) -> np.ndarray:
+        """The returns that will not be exceeded with that probability."""
+        error = self.scale * special.stdtrit(self.freedom, probability)
+        return _fish(np.log1p(self.value) + error)
+
+
+def next_year(
+    returns: pd.DataFrame,
+    spawners: pd.DataFrame,
+    smolts: pd.DataFrame,
+    smolt_ages: pd.DataFrame,
+    others: OtherRivers | None = None,
+    *,
+    year: int,
+    commercial_exploitation: float,
+    moratorium_year: int,
+) -> dict[str, Forecast]:
+    """Forecasts for `year` + 1, for each size that has three whole runs up to `year`.
+
+    Nothing later than `year` is used, and that includes a closure in the year being forecast.
+    Where smolt ages are unknown, half the fish are taken to have left at age 3 and half at 4.
+    """
+    forecasts = {}
+    for size in SIZES:
+        runs = whole_runs(returns)[size].dropna().loc[:year]
+        if len(runs) < FEWEST_YEARS:
+            continue
+        lent = _by_river(whole_runs(others.returns) if others else None, size, year)
+        years = np.arange(min([*runs.index[:1], *lent.index[:1]]), year + 2)
+        # A large salmon may be a year or several older than a grilse: no lag or smolt run fits it.
+        grilse = 1.0 if size == "small" else np.nan
+        lent_smolts = _by_river(others.smolts if others else None, "smolts", year)
+        own_smolts = whole_runs(smolts).set_index("year")["smolts"]
+        ages = [smolt_ages, *(_rows_of(others.smolt_ages, name) for name in lent if others)]
+        panel = _forecasters.Panel(
+            years=years,
+            returns=_side_by_side(runs, lent, years),
+            # Returns stand in for the other rivers' spawners, whose catch is seldom known.
+            spawners=grilse * _side_by_side(whole_runs(spawners)[size], lent, years),
+            smolts=grilse
+            * _side_by_side(own_smolts, lent_smolts.reindex(columns=lent.columns), years),
+            lags=_lags(ages),
+            commercial_exploitation=commercial_exploitation,
+            moratorium_year=moratorium_year,
+        )
+        forecasts[size] = _forecast(panel)
+    return forecasts
+
+
+def skill(hindcasts: pd.DataFrame) -> pd.DataFrame:
+    """By method: `years` hindcast, mean absolute log `error`, and the `blend`'s in those years."""
+    logs = np.log1p(hindcasts[["value", *METHODS]])
+    errors = logs.sub(np.log1p(hindcasts["observed"]), axis=0).abs()
+    blend = errors.notna().mul(errors["value"], axis=0).where(errors.notna())
+    table = pd.DataFrame({"years": errors.count(), "error": errors.mean(), "blend": blend.mean()})
+    return table.rename({"value": "blend"}).rename_axis("method")
+
+
+def held(hindcasts: pd.DataFrame) -> pd.Series:
+    """Whether each year's interval held the returns that came."""
+    return hindcasts["observed"].between(hindcasts["low"], hindcasts["high"])
+
+
+def draws(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.DataFrame:
+    """Equally likely returns of each size, as correlated as their hindcast errors have been."""
+    first, second = np.random.default_rng(seed).standard_normal((2, n))
+    both = len(forecasts) == len(SIZES)
+    r = _correlation(*(made.hindcasts for made in forecasts.values())) if both else 0.0
+    normal = {"small": first, "large": r * first + np.sqrt(1 - r**2) * second}
+    return pd.DataFrame(
+        {size: made.quantile(special.ndtr(normal[size])) for size, made in forecasts.items()}
+    )
+
+
+def summary(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.DataFrame:
+    """`value`, `low` and `high` by size. `all` adds the two values; its limits are from `draws`."""
+    rows = {size: [made.value, made.low, made.high] for size, made in forecasts.items()}
+    if len(rows) == len(SIZES):
+        total = draws(forecasts, n=n, seed=seed).sum(axis=1)
+        limits = total.quantile([(1 - _blend.LEVEL) / 2, (1 + _blend.LEVEL) / 2])
+        rows["all"] = [sum(made.value for made in forecasts.values()), *limits]
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=["value", "low", "high"])
+    return table.rename_axis("size")
+
+
+def _forecast(panel: _forecasters.Panel) -> Forecast:
+    level, stretch = _forecasters.local_level(panel)
+    rivals = np.stack([method(panel) for method in _RIVALS.values()], axis=-1)
+    departures = np.nan_to_num(rivals - level[..., None])
+    # No method could foresee the closure, so the misses of that year teach nothing.
+    closing = (panel.years == panel.moratorium_year) & (panel.commercial_exploitation > 0)
+    lessons = np.where(closing[:, None], np.nan, panel.observed)
+
+    weights = _blend.weights(departures, lessons - level) * ~np.isnan(rivals[:, 0])
+    weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1)
+    blend = level[:, 0] + (weights * departures[:, 0]).sum(axis=1)
+
+    own_errors = (lessons[:, 0] - blend) / stretch[:, 0]
+    scale, freedom = _blend.error_scale(own_errors, ((lessons - level) / stretch)[:, 1:])
+    # However steady the past, a count varies by at least its square root.
+    scale = np.maximum(scale * stretch[:, 0], np.exp(-blend / 2))
+    reach = scale * _blend.half_width(freedom)
+
+    logs = np.column_stack([blend, blend - reach, blend + reach, level[:, 0], rivals[:, 0]])
+    columns = ["value", "low", "high", *METHODS]
+    made = pd.DataFrame(_fish(logs), pd.Index(panel.years, name="year"), columns)
+    made.insert(0, "observed", panel.returns[:, 0])
+    counted = made["observed"].notna()
+    coming = made.iloc[-1]
+    weight = [max(1 - weights[-1].sum(), 0), *weights[-1]]
+    return Forecast(
+        year=int(panel.years[-1]),
+        value=float(coming["value"]),
+        low=float(coming["low"]),
+        high=float(coming["high"]),
+        scale=float(scale[-1]),
+        freedom=float(freedom[-1]),
+        methods=pd.DataFrame({"forecast": coming[list(METHODS)], "weight": weight}),
+        hindcasts=made[counted & (counted.cumsum() > FEWEST_YEARS)],
+        rivers_borrowed=int((~np.isnan(lessons - level))[:, 1:].any(axis=0).sum()),
+    )
+
+
+def _fish(logs: np.ndarray) -> np.ndarray:
+    # The ceiling only keeps the far tail of Student's t finite.
+    return np.expm1(np.clip(logs, 0, 50))
+
+
+def _by_river(table: pd.DataFrame | None, column: str, year: int) -> pd.DataFrame:
+    if table is None:
+        return pd.DataFrame()
+    rows = whole_runs(table[table["year"] <= year]).dropna(subset=column)
+    return rows.pivot(index="year", columns="river", values=column)
+
+
+def _rows_of(table: pd.DataFrame, river: str) -> pd.DataFrame:
+    return table[table["river"] == river]
+
+
+def _side_by_side(own: pd.Series, others: pd.DataFrame, years: np.ndarray) -> np.ndarray:
+    values = np.column_stack([own.reindex(years), others.reindex(years)]).astype(float)
+    values[-1] = np.nan
+    return values
+
+
+def _lags(smolt_ages: list[pd.DataFrame]) -> dict[int, np.ndarray]:
+    lags: dict[int, np.ndarray] = {}
+    for river, ages in enumerate(smolt_ages):
+        pairs = zip(ages["age"], ages["proportion"], strict=True)
+        shares = {_lag(int(age)): share for age, share in pairs if share > 0}
+        for lag, share in (shares or _USUAL_LAGS).items():
+            lags.setdefault(lag, np.zeros(len(smolt_ages)))[river] = share
+    return lags
+
+
+def _correlation(small: pd.DataFrame, large: pd.DataFrame) -> float:
+    """Of the sizes' errors, drawn toward 1: with little to go on, a bad year is bad for both."""
+    errors = [np.log1p(made["observed"]) - np.log1p(made["value"]) for made in (small, large)]
+    first, second = pd.concat(errors, axis=1).dropna().to_numpy().T
+    spread = np.sqrt((first @ first) * (second @ second))
+    seen = np.clip(first @ second / spread, -1, 1) if spread > 0 else 1.0
+    return float((len(first) * seen + _YEARS_IN_STEP) / (len(first) + _YEARS_IN_STEP))

@@ -1,0 +1,196 @@
+"""Known errors in the inputs, carried through to egg deposition by seeded simulation.
+
+An input whose error is unknown is held fixed, so the limits are the least that the doubt can be.
+"""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from grilse.errors import InputError
+from grilse.methods import escapement, fecundity, requirement, tagging_uncertainty
+from grilse.methods.escapement import SIZES
+
+DRAWS = 5000
+ZONES = ("critical", "cautious", "healthy")
+_PERCENTILES = (2.5, 97.5)
+_MEANS = {"female_weight_kg": "female_weight", "eggs_per_kg": "eggs_per_kg"}
+
+# Draws by (input, size), or None if it is held fixed. All but release mortality are drawn as
+# ratios to the value used.
+_Inputs = dict[tuple[str, str], np.ndarray | None]
+
+
+class EggSimulation:
+    """`n` equally likely egg depositions for each of one river's years with a whole run.
+
+    - Proportion female: Jeffreys' beta, from `sexed_n`.
+    - Mean female weight and eggs per kg: mean + SD/√N × Student's t.
+    - Release mortality: triangular over `mortality_range`, peaking at `release_mortality`; fixed
+      if the range is empty or does not hold that value.
+    - Returns: `tagging_uncertainty.draw_returns`, or else lognormal on each side of the estimate
+      so as to match its 95% limits.
+    """
+
+    def __init__(
+        self,
+        returns: pd.DataFrame,
+        spawners: pd.DataFrame,
+        biology: pd.DataFrame,
+        angling: pd.DataFrame,
+        tagging: pd.DataFrame,
+        *,
+        release_mortality: float,
+        mortality_range: tuple[float, float],
+        seed: int,
+        n: int = DRAWS,
+    ) -> None:
+        if mortality_range[0] > mortality_range[1]:
+            raise InputError("release_mortality_low is above release_mortality_high. Swap them.")
+        self._n, self._seed = n, seed
+        self.likeliest_mortality = release_mortality
+        self._angling, self._tagging = angling, tagging
+        whole = escapement.whole_runs(spawners)
+        self._eggs = fecundity.egg_deposition(whole, biology)["all"].dropna()
+        self._returns = returns.to_dict("index")
+        self._spawners = whole.to_dict("index")
+        self._biology = {
+            size: fecundity.biology_by_year(biology, size, returns.index).to_dict("index")
+            for size in SIZES
+        }
+        self._released = _released_at_risk(returns, angling).to_dict("index")
+        low, high = self.mortality_range = mortality_range
+        self.mortality_varies = low <= release_mortality <= high and low < high
+        self.release_mortality = np.full(n, float(release_mortality))
+        if self.mortality_varies:
+            rng = self._stream(low, high)
+            self.release_mortality = rng.triangular(low, release_mortality, high, n)
+
+    def status(self, required: float) -> pd.DataFrame:
+        """By year: `percent` of the requirement, 95% limits, and the chance of each zone.
+
+        Limits and chances are unknown in a year with no input whose error is known.
+        """
+        percent = requirement.percent_achieved(self._eggs, required).dropna()
+        rows = []
+        for year, point in percent.items():
+            drawn = 100 * self._deposition(year, self._inputs(year)) / required
+            rows.append(_spread(point, drawn) if np.ptp(drawn) > 0 else [np.nan] * 5)
+        table = pd.DataFrame(rows, percent.index, ["low", "high", *ZONES], dtype=float)
+        table.insert(0, "percent", percent)
+        return table.assign(catch_known=[self._spawners[y]["catch_known"] for y in table.index])
+
+    def influence(self, year: int) -> pd.Series:
+        """Each input's share of the variance in a year's eggs, by (input, size), largest first.
+
+        Inputs are varied one at a time. The share is NaN for one that is held fixed.
+        """
+        variances = {
+            name: np.nan if drawn is None else self._deposition(year, {name: drawn}).var()
+            for name, drawn in self._inputs(year).items()
+        }
+        shares = pd.Series(variances, dtype=float).rename_axis(["input", "size"])
+        return (shares / (shares.sum() or 1)).sort_values(ascending=False, kind="stable")
+
+    def eggs_per_spawner(self, latest: int) -> pd.DataFrame:
+        """By size, draws for a year like any of the `latest` years whose biology is known."""
+        pick = self._stream(latest).random(self._n)
+        drawn = {}
+        for size, biology in self._biology.items():
+            known = [y for y, row in biology.items() if row["eggs_per_spawner"] >= 0][-latest:]
+            if known:
+                each = [self._per_spawner(y, size, self._biology_inputs(y, size)) for y in known]
+                drawn[size] = np.array(each)[(pick * len(known)).astype(int), np.arange(self._n)]
+        return pd.DataFrame(drawn)
+
+    def _deposition(self, year: int, inputs: _Inputs) -> np.ndarray:
+        eggs = np.zeros(self._n)
+        for size in SIZES:
+            if np.isnan(self._biology[size][year]["eggs_per_spawner"]):
+                continue  # only where no fish of the size spawned
+            fish = self._spawners[year][size]
+            if (ratios := inputs.get(("returns", "all"))) is not None:
+                fish = fish + self._returns[year][size] * (ratios[SIZES.index(size)] - 1)
+            if (mortality := inputs.get(("release_mortality", "all"))) is not None:
+                fish = fish - self._released[year][size] * (mortality - self.likeliest_mortality)
+            eggs += np.maximum(fish, 0) * self._per_spawner(year, size, inputs)
+        return eggs
+
+    def _per_spawner(self, year: int, size: str, inputs: _Inputs) -> np.ndarray:
+        eggs = np.full(self._n, self._biology[size][year]["eggs_per_spawner"])
+        for (_, of_size), ratio in inputs.items():
+            if of_size == size and ratio is not None:
+                eggs *= ratio
+        return eggs
+
+    def _inputs(self, year: int) -> _Inputs:
+        inputs: _Inputs = {("returns", "all"): self._returns_ratios(year)}
+        if any(self._released[year].values()):
+            varied = self.release_mortality if self.mortality_varies else None
+            inputs["release_mortality", "all"] = varied
+        for size in SIZES:
+            if self._spawners[year][size] > 0:
+                inputs |= self._biology_inputs(year, size)
+        return inputs
+
+    def _biology_inputs(self, year: int, size: str) -> _Inputs:
+        row = self._biology[size][year]
+        if row["given"]:
+            return {("eggs_per_spawner", size): None}
+        inputs: _Inputs = {("proportion_female", size): None}
+        share, sexed = row["proportion_female"], row["sexed_n"]
+        if sexed > 0 and share > 0:
+            drawn = tagging_uncertainty._jeffreys(share, sexed, self._n, self._stream(share, sexed))
+            inputs["proportion_female", size] = drawn / share
+        for factor, sample in _MEANS.items():
+            mean, sd, fish = row[factor], row[f"{sample}_sd"], row[f"{sample}_n"]
+            inputs[factor, size] = None
+            if sd > 0 and fish > 1 and mean > 0:
+                t = self._stream(mean, sd, fish).standard_t(fish - 1, self._n)
+                inputs[factor, size] = np.maximum(1 + sd / np.sqrt(fish) / mean * t, 0)
+        return inputs
+
+    def _returns_ratios(self, year: int) -> np.ndarray | None:
+        row = self._returns[year]
+        if row["basis"] == "tagging":
+            drawn = tagging_uncertainty.draw_returns(
+                self._tagging, self._angling, year, draws=self._n, seed=self._seed
+            )
+            return np.array([drawn[s] / row[s] if row[s] > 0 else drawn[s] * 0 + 1 for s in SIZES])
+        normal = self._stream(year).standard_normal(self._n)
+        ratios = np.array(
+            [_within_limits(row[s], row[f"{s}_low"], row[f"{s}_high"], normal) for s in SIZES]
+        )
+        return ratios if np.ptp(ratios) > 0 else None
+
+    def _stream(self, *sample: float) -> np.random.Generator:
+        """Seeded by the sample itself: one used for both sizes is then wrong for both at once."""
+        return np.random.default_rng([self._seed, *np.array(sample, "<f8").view("<u4")])
+
+
+def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:
+    """Released fish whose deaths come off the spawners: a count has lost those below it already."""
+    all_die, none_die = (
+        escapement.losses(angling, release_mortality=rate).drop(columns="catch_known")
+        for rate in (1, 0)
+    )
+    released = (all_die - none_die).reindex(returns.index, fill_value=0.0)
+    estimated = returns["basis"] != "count"
+    return pd.DataFrame(
+        {size: released[f"{size}_above"] + estimated * released[f"{size}_below"] for size in SIZES}
+    )
+
+
+def _within_limits(value: float, low: float, high: float, normal: np.ndarray) -> np.ndarray:
+    if not (0 <= low <= value <= high and value > 0):
+        return np.ones_like(normal)
+    limit = np.where(normal < 0, low, high)
+    return (limit / value) ** np.abs(normal / special.ndtri(_PERCENTILES[1] / 100))
+
+
+def _spread(point: float, drawn: np.ndarray) -> list[float]:
+    low, high = np.percentile(drawn, _PERCENTILES)
+    critical = np.mean(drawn < requirement.LIMIT_REFERENCE)
+    healthy = np.mean(drawn > requirement.UPPER_REFERENCE)
+    # A sample of all females is drawn below its own value every time.
+    return [min(low, point), max(high, point), critical, max(1 - critical - healthy, 0), healthy]

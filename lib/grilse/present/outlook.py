@@ -1,0 +1,143 @@
+"""Next year's returns and the record of past forecasts, in words and tables."""
+
+import pandas as pd
+from scipy import special
+
+from grilse import inputs
+from grilse.methods import forecast
+from grilse.methods.forecast import Forecast
+from grilse.present import words
+from grilse.present.tables import Column, Columns
+
+_NAMES = {
+    "blend": "Blend",
+    "local_level": "Local level",
+    "last_year": "Last year",
+    "long_run": "Long-run median",
+    "recruits_per_spawner": "Recruits per spawner",
+    "ricker": "Ricker curve",
+    "smolt_survival": "Smolts × survival",
+}
+METHOD_COLUMNS: Columns = {
+    "method": "Method",
+    "forecast": "Next year | Forecast",
+    "weight": Column("Next year | Weight (%)", unit=0.01),
+    "years": "Hindcasts | Years",
+    "error": ("Hindcasts | Error", 2),
+    "blend": ("Hindcasts | Blend’s error", 2),
+}
+METHOD_NOTE = (
+    "Error: mean absolute difference of the logarithms; 0.30 is a miss by a factor of 1.35. The "
+    "blend’s error is for the same years. A dash: the method lacked the data that it needs."
+)
+
+
+def other_rivers(river: str, year: int) -> forecast.OtherRivers:
+    """The bundled rivers but this one, up to `year`.
+
+    A user's other rivers are left out, so that a report depends on no data of theirs but its own.
+    """
+    published = inputs.load(year=year)
+    tables = (published.returns, published.smolts, published.smolt_ages)
+    return forecast.OtherRivers(*(table[table["river"] != river] for table in tables))
+
+
+def expected(summary: pd.DataFrame, year: int) -> str:
+    """The forecasts for `year` with their intervals, from `forecast.summary`."""
+    if summary.empty:
+        return (
+            f"There is no forecast for {year}: it needs at least {forecast.FEWEST_YEARS} years "
+            "in which the whole run was counted or estimated."
+        )
+    parts = [
+        f"{words.number(row.value)} {'in all' if size == 'all' else f'{size} salmon'} "
+        f"({words.number(row.low)} to {words.number(row.high)})"
+        for size, row in summary.iterrows()
+    ]
+    return (
+        f"The returns forecast for {year}, with 80% intervals, are {words.listed(parts)}. "
+        "About one year in five should fall outside such an interval."
+    )
+
+
+def track_record(forecasts: dict[str, Forecast]) -> list[str]:
+    """For each size, how the hindcasts did, and then where the weights and errors came from."""
+    sentences = [_record(size, made.hindcasts) for size, made in forecasts.items()]
+    if forecasts:
+        lenders = max(made.rivers_borrowed for made in forecasts.values())
+        sentences.append(
+            f"The weights and the intervals draw also on {words.counted(lenders, 'other river')} "
+            "in the published documents."
+            if lenders
+            else "No other river had a record by then, so the intervals rest on this one alone."
+        )
+    return sentences
+
+
+def cautions(
+    forecasts: dict[str, Forecast], returns: pd.DataFrame, moratorium_year: int
+) -> list[str]:
+    """What a reader must know before leaning on the forecast."""
+    sentences = []
+    for size, made in forecasts.items():
+        runs = returns.loc[returns["status"] != "partial", size].dropna()
+        held = forecast.held(made.hindcasts)
+        if runs.index[-1] < made.year - 1:
+            sentences.append(
+                f"The last whole run of {size} salmon is that of {runs.index[-1]}, so their "
+                f"forecast looks {made.year - runs.index[-1]} years ahead and is less sure."
+            )
+        if len(held) and special.bdtr(held.sum(), len(held), 0.8) < 0.05:
+            sentences.append(
+                f"Past intervals for {size} salmon missed more often than chance explains, so "
+                "this one may be too narrow."
+            )
+        if (runs == 0).any() and runs.median() >= 20:
+            sentences.append(
+                f"No {size} salmon returned in {words.years(runs.index[runs == 0])}. A zero lowers "
+                "the forecast and widens its interval; if fish went uncounted, leave it empty."
+            )
+    if any(made.year <= moratorium_year for made in forecasts.values()):
+        sentences.append("The forecast assumes that the commercial fishery goes on as before.")
+    return sentences
+
+
+def methods(forecasts: dict[str, Forecast]) -> pd.DataFrame:
+    """Each method's forecast, weight and hindcast error, with a `size` to group by."""
+    tables = []
+    for size, made in forecasts.items():
+        table = forecast.skill(made.hindcasts).join(made.methods)
+        table.loc["blend", "forecast"] = made.value
+        table["weight"] = table["weight"].where(table["forecast"].notna())
+        table.loc["blend", "weight"] = made.methods["weight"].sum()
+        used = table[table["forecast"].notna() | (table["years"] > 0)]
+        tables.append(used.rename(_NAMES).assign(size=f"{size.title()} salmon"))
+    return pd.concat(tables)
+
+
+def hindcast_columns(hindcasts: pd.DataFrame) -> Columns:
+    """The blend, its interval, and each method that ever had a forecast."""
+    return {
+        "year": "Year",
+        "observed": "Returns",
+        "value": "Blend | Forecast",
+        "low": "Blend | Low",
+        "high": "Blend | High",
+    } | {m: f"Each method | {_NAMES[m]}" for m in forecast.METHODS if hindcasts[m].notna().any()}
+
+
+def _record(size: str, hindcasts: pd.DataFrame) -> str:
+    if hindcasts.empty:
+        return f"The series of {size} salmon is too short to have been tested."
+    held = forecast.held(hindcasts)
+    record = (
+        f"For {size} salmon, the interval held {held.sum()} of "
+        f"{words.counted(len(held), 'past year')} ({words.percent(100 * held.mean())})"
+    )
+    naive = forecast.skill(hindcasts).loc["last_year"]
+    if not naive["years"]:
+        return f"{record}."
+    return (
+        f"{record}, and the error was {words.number(naive['blend'], 2)} against "
+        f"{words.number(naive['error'], 2)} for repeating the year before."
+    )

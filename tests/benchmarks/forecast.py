@@ -1,0 +1,80 @@
+"""Score the river report's forecast on small salmon in Table 3a of 2009/044, 1997–2008.
+
+    python tests/benchmarks/forecast.py
+
+A river-year is scored wherever the three years before it were counted. Its forecast is made as the
+river report makes it, from all the bundled data with `year` set to the year before. The exit
+status is 1 if the error or the coverage misses its target.
+"""
+
+import sys
+
+import numpy as np
+import pandas as pd
+
+from grilse import inputs
+from grilse.methods import escapement, forecast
+from grilse.present import outlook
+
+YEARS = range(1997, 2009)
+GREATEST_ERROR = 0.36
+COVERAGE = (0.74, 0.86)
+SMOOTHING = 0.35
+
+
+def cases() -> pd.DataFrame:
+    """The river-years scored, with what came and the two yardsticks' forecasts."""
+    table = inputs.load("island").returns.pivot(index="year", columns="river", values="small")
+    smoothed = np.exp(np.log(table).ewm(alpha=SMOOTHING, adjust=False, ignore_na=True).mean())
+    columns = {
+        "observed": table.where(table.rolling(4).count() == 4),
+        "last year's value": table.shift(),
+        "weighted mean of logs": smoothed.shift(),
+    }
+    return pd.DataFrame({name: wide.loc[YEARS].stack() for name, wide in columns.items()}).dropna()
+
+
+def as_reported(river: str, year: int) -> dict[str, forecast.Forecast]:
+    """The forecasts in the river's report for `year`, with the notebook's default parameters."""
+    one = inputs.load(year=year).river(river)
+    losses = escapement.losses(one.angling, one.removals, release_mortality=0.10)
+    returns = escapement.total_returns(
+        one.counts, losses, reported=one.returns, tagging=one.tagging, angling=one.angling
+    )
+    return forecast.next_year(
+        returns,
+        escapement.spawners(returns, losses),
+        one.smolts,
+        one.smolt_ages,
+        outlook.other_rivers(river, year),
+        year=year,
+        commercial_exploitation=0.60,
+        moratorium_year=1992,
+    )
+
+
+def main() -> int:
+    scored = cases()
+    made = [as_reported(river, year - 1)["small"] for year, river in scored.index]
+    observed = scored.pop("observed")
+    scored["local level alone"] = [each.methods.at["local_level", "forecast"] for each in made]
+    scored["the report's forecast"] = [each.value for each in made]
+    errors = np.log(scored.div(observed, axis=0)).abs()
+    below, above = observed < [each.low for each in made], observed > [each.high for each in made]
+    coverage = 1 - below.mean() - above.mean()
+
+    print(f"{len(scored)} forecasts. Mean absolute log error:")
+    print(errors.mean().to_string(float_format="{:.3f}".format))
+    # Rivers have their good and bad years together, so it is years that are the sample.
+    gain = errors["weighted mean of logs"] - errors["the report's forecast"]
+    standard_error = (
+        (gain - gain.mean()).groupby("year").sum().std() * len(YEARS) ** 0.5 / len(gain)
+    )
+    print(f"Gain on the weighted mean: {gain.mean():.3f} (standard error {standard_error:.3f})")
+    print(f"80% intervals held {coverage:.1%}; {below.sum()} fell below and {above.sum()} above.")
+    met = errors["the report's forecast"].mean() <= GREATEST_ERROR
+    return 0 if met and COVERAGE[0] <= coverage <= COVERAGE[1] else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
