@@ -1,0 +1,174 @@
+"""Fit a table to a page's width: wrap its text, shrink it a little, or split it into parts.
+
+Typst overprints a table that is too wide without a word, so every width is settled here.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from grilse.build.export import typesetter
+from grilse.build.export.document import Item
+
+_SIZES = (9.5, 9.0, 8.5, 8.0)  # points, best first; every other length here is in ems
+_TIGHT, _ROOMY = 0.9, 2.6  # the gap between columns
+_SHORT_TEXT = 13.0  # a cell up to this long is never wrapped
+_MARKED = re.compile(r"\(?[-−+]?[\d,.]+%?([)†‡*]+)")
+_BREAK = re.compile(r"(?<= )|(?<=[^\d\s][-/_])")
+
+
+def hanging_mark(cell: str) -> str:
+    """What follows a number and should hang in the gap, so that digits stay in line."""
+    marked = _MARKED.fullmatch(cell)
+    return marked[1] if marked else ""
+
+
+def groups(headers: list[Item]) -> list[tuple[str, int]]:
+    """The upper header as (text, columns spanned); empty if there is none."""
+    runs = [(name, len(list(run))) for name, run in groupby(h["group"] for h in headers)]
+    return runs if any(name for name, _ in runs) else []
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """Measures text in ems from the widths of its characters."""
+
+    advances: dict[str, float]
+
+    @classmethod
+    def of(cls, tables: list[Item], scale: float = 1) -> "Ruler":
+        """A ruler for the text of these tables in the PDF's font, or in one `scale` times as wide."""
+        headers = (h["group"] + h["label"] for table in tables for h in table["headers"])
+        cells = ("".join(row["cells"]) for table in tables for row in table["rows"])
+        advances = typesetter.advances(" ".join([*headers, *cells]))
+        return cls({character: scale * width for character, width in advances.items()})
+
+    def width(self, text: str) -> float:
+        return sum(map(self.advances.__getitem__, text))
+
+    def wrap(self, text: str, width: float) -> list[str]:
+        lines = [""]
+        for word in _BREAK.split(text):
+            for piece in [word] if self.width(word.rstrip()) <= width + 1e-6 else word:
+                if lines[-1] and self.width((lines[-1] + piece).rstrip()) > width + 1e-6:
+                    lines.append("")
+                lines[-1] += piece
+        return [line.rstrip() for line in lines]
+
+    def narrowest(self, text: str, lines: int) -> float:
+        """The least width that holds `text` in so many lines, with no ordinary word broken."""
+        longest_word = max(self.width(word.rstrip()) for word in _BREAK.split(text))
+        width = max(min(longest_word, _SHORT_TEXT), self.width(text) / lines)
+        while len(self.wrap(text, width)) > lines:
+            width += 0.25
+        return width
+
+
+@dataclass(frozen=True)
+class Part:
+    """Some of a table's columns. `widths` (of the text alone) and `gap` are in ems of `size`."""
+
+    headers: list[Item]
+    rows: list[Item]
+    widths: list[float]
+    gap: float
+    size: float
+
+
+def fit(table: Item, width: float, ruler: Ruler) -> list[Part]:
+    """The table in as few parts as `width` points allow, at the largest size that needs no more."""
+    measured = _Measured(table, ruler)
+    fewest = len(measured.split(width / _SIZES[-1]))
+    size = next(size for size in _SIZES if len(measured.split(width / size)) <= fewest)
+    room = width / size
+    # Narrow the room until another part would be needed: the parts then come out alike.
+    even = room
+    while fewest > 1 and len(measured.split(even - 1)) <= fewest and even > room / 2:
+        even -= 1
+    return [measured.part(columns, room, size) for columns in measured.split(even)]
+
+
+class _Measured:
+    """The least and the ideal width of each column of a table."""
+
+    def __init__(self, table: Item, ruler: Ruler) -> None:
+        self.headers, self.rows = table["headers"], table["rows"]
+        self.body = [row["cells"] for row in self.rows if row["style"] != "heading"]
+        self.least, self.ideal = [], []
+        for column, header in enumerate(self.headers):
+            cells = {cells[column] for cells in self.body} | {""}
+            if header["align"] == "right":
+                cells = {cell.removesuffix(hanging_mark(cell)) for cell in cells}
+            longest = max(map(ruler.width, cells))
+            self.least.append(max(min(longest, _SHORT_TEXT), ruler.narrowest(header["label"], 4)))
+            self.ideal.append(max(longest, ruler.narrowest(header["label"], 2), self.least[-1]))
+        self.runs = list(self._runs())
+        for run in self.runs:
+            group = self.headers[run[0]]["group"]
+            _widen(self.least, run, ruler.narrowest(group, 3))
+            _widen(self.ideal, run, ruler.narrowest(group, 1 if len(run) > 1 else 2))
+        self.ideal = list(map(max, self.least, self.ideal))
+        self.keys = self._keys()
+
+    def _runs(self) -> Iterator[list[int]]:
+        """Columns that belong together: each group, and each ungrouped column alone."""
+        for name, run in groupby(range(len(self.headers)), lambda c: self.headers[c]["group"]):
+            yield from [list(run)] if name else ([column] for column in run)
+
+    def _keys(self) -> list[int]:
+        """The columns that every part repeats: the first, and the second if rows need both."""
+        firsts = [cells[0] for cells in self.body]
+        named_by_two = len(set(firsts)) < 0.6 * len(firsts) and len(self.headers) > 2
+        return [0, 1] if named_by_two and not self.headers[1]["group"] else [0]
+
+    def _fits(self, columns: list[int], room: float) -> bool:
+        return sum(self.least[column] + _TIGHT for column in columns) <= room
+
+    def split(self, room: float) -> list[list[int]]:
+        """The columns of each part; a group is divided only if it would not fit on its own."""
+        parts = [list(self.keys)]
+        for run in self.runs:
+            run = [column for column in run if column not in self.keys]
+            for together in [run] if self._fits(self.keys + run, room) else [[c] for c in run]:
+                if parts[-1] != self.keys and not self._fits(parts[-1] + together, room):
+                    parts.append(list(self.keys))
+                parts[-1] += together
+        return parts
+
+    def part(self, columns: list[int], room: float, size: float) -> Part:
+        least, ideal = ([widths[c] for c in columns] for widths in (self.least, self.ideal))
+        spare = (room - sum(ideal)) / len(columns)
+        eased = min(1.4, (room - sum(least)) / len(columns))
+        gap = max(_TIGHT, eased, min(spare, _ROOMY))
+        if spare > gap and sum(ideal) + gap * len(columns) > 0.72 * room:
+            gap = spare  # nearly the full width looks like a mistake
+        rows = [
+            row
+            if row["style"] == "heading"
+            else {**row, "cells": [row["cells"][c] for c in columns]}
+            for row in self.rows
+        ]
+        widths = _share(least, ideal, room - gap * len(columns))
+        return Part([self.headers[c] for c in columns], rows, widths, gap, size)
+
+
+def _widen(widths: list[float], run: list[int], needed: float) -> None:
+    short = needed - sum(widths[column] for column in run) - _TIGHT * (len(run) - 1)
+    for column in run:
+        widths[column] += max(0, short) / len(run)
+
+
+def _share(least: list[float], ideal: list[float], room: float) -> list[float]:
+    """Widths that sum to at most `room`. Columns that want little get it; the rest share."""
+    if sum(least) >= room:
+        return [width * room / sum(least) for width in least]
+    widths, spare = list(least), room - sum(least)
+    wanting = sorted(range(len(least)), key=lambda column: ideal[column] - least[column])
+    for place, column in enumerate(wanting):
+        weights = [(ideal[c] - least[c]) ** 0.5 for c in wanting[place:]]
+        fair = spare * weights[0] / sum(weights) if weights[0] else 0
+        extra = min(ideal[column] - least[column], fair)
+        widths[column] += extra
+        spare -= extra
+    return widths

@@ -1,0 +1,118 @@
+"""The report as a tagged PDF: measure its pieces, deal them onto pages, and have Typst set them."""
+
+import textwrap
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from grilse.build.export import columns, pages, pdf_tables, pictures, typesetter
+from grilse.build.export.document import Document, Item
+from grilse.build.export.pages import HEIGHT, WIDTH, Page, Piece
+
+_HEADING_SPACE = {2: (22, 9), 3: (16, 7), 4: (13, 6)}
+_SET_OFF = (17, 17)
+_CONTINUED_CAPTION = 15.5  # one line and the space below it
+_LONGEST_CONTENTS = 45
+
+
+def render(document: Document) -> bytes:
+    items = [*_front_matter(document), *document.body]
+    ruler = columns.Ruler.of(document.all("table"))
+    measured = zip(items, _heights(items), strict=True)
+    pieces = [piece for item, heights in measured for piece in _pieces(item, heights, ruler)]
+    return typesetter.pdf(
+        {
+            "title": document.title["title"],
+            "running_title": textwrap.shorten(document.title["title"], 105, placeholder="…"),
+            "pages": [_page(page) for page in pages.paginate(pieces)],
+        }
+    )
+
+
+def _front_matter(document: Document) -> Iterator[Item]:
+    yield {**document.title, "kind": "title", "key_figures": document.summary["key_figures"]}
+    for passage in document.summary["passages"]:
+        yield {"kind": "front-heading", "text": passage["heading"], "lang": passage["lang"]}
+        for spans in passage["paragraphs"]:
+            yield {"kind": "passage", "spans": spans, "lang": passage["lang"]}
+    if document.contents:
+        yield {"kind": "front-heading", "text": "Contents", "lang": "en"}
+        yield {"kind": "contents", "depth": 2 if len(document.contents) <= _LONGEST_CONTENTS else 1}
+
+
+def _heights(items: list[Item]) -> list[list[float]]:
+    """For each item, the heights of what only Typst can measure: its running text."""
+    unneeded = ("svg", "csv", "rows", "html", "ast")
+    probes = [{key: item[key] for key in item if key not in unneeded} for item in items]
+    return typesetter.heights({"probes": probes, "width": WIDTH, "turned_width": HEIGHT})
+
+
+def _pieces(item: Item, heights: list[float], ruler: columns.Ruler) -> list[Piece]:
+    match item["kind"]:
+        case "table":
+            return _table(item, heights, ruler)
+        case "figure":
+            width, height = pictures.size(item["svg"])
+            content = {**item, "width": width, "height": height}
+            return [Piece("figure", content, heights[0], _SET_OFF, picture=height)]
+        case "heading" | "front-heading":
+            return [Piece("heading", item, heights[0], _HEADING_SPACE[item.get("level", 3)])]
+        case "title" | "equation" | "warning" | "missing":
+            return [Piece("whole", item, heights[0], (11, 11))]
+    return [Piece("text", item, heights[0])]
+
+
+def _table(table: Item, heights: list[float], ruler: columns.Ruler) -> list[Piece]:
+    """A table too wide for the page is turned if it then fills most of one page; else split."""
+    upright = _parts(table, columns.fit(table, WIDTH, ruler), heights[:2], ruler)
+    if len(upright) == 1:
+        return upright
+    turned = _parts(table, columns.fit(table, HEIGHT, ruler), heights[2:], ruler)
+    if len(turned) == 1 and 0.6 * WIDTH < turned[0].height < WIDTH - 1:
+        return [replace(turned[0], upright=tuple(upright))]
+    return upright
+
+
+def _parts(
+    table: Item, parts: list[columns.Part], heights: list[float], ruler: columns.Ruler
+) -> list[Piece]:
+    caption, notes = heights
+    text = {key: table[key] for key in ("kind", "label", "anchor", "caption", "notes")}
+    pieces = []
+    for part in parts:
+        grid = pdf_tables.grid(part, ruler)
+        frame = pdf_tables.frame_height(grid)
+        piece = Piece(
+            "table",
+            {**text, "grid": grid},
+            fixed=frame + (_CONTINUED_CAPTION if pieces else caption),
+            space=_SET_OFF,
+            rows=tuple(row["height"] for row in grid["rows"]),
+            bound=pdf_tables.bound_rows(part),
+            notes=notes if part is parts[-1] else 0,
+            fixed_overleaf=frame + _CONTINUED_CAPTION,
+            continued=bool(pieces),
+        )
+        pieces.append(piece)
+    return pieces
+
+
+def _page(page: Page) -> dict[str, Any]:
+    spaces = [pages.space_between(upper, lower) for upper, lower in pairwise(page.pieces)]
+    spaces = [piece.space[0] for piece in page.pieces[:1]] + spaces
+    items = [_item(piece) | {"above": up} for piece, up in zip(page.pieces, spaces, strict=True)]
+    return {"turned": page.turned, "runs_on": page.runs_on, "items": items}
+
+
+def _item(piece: Piece) -> Item:
+    if piece.kind == "figure":
+        return piece.content | {"scale": piece.scale}
+    if piece.kind != "table":
+        return piece.content
+    grid = piece.content["grid"]
+    return piece.content | {
+        "grid": grid | {"rows": grid["rows"][piece.first_row :][: len(piece.rows)]},
+        "notes": piece.content["notes"] if piece.notes else [],
+        "continued": piece.continued,
+    }

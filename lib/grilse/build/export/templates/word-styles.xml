@@ -1,0 +1,56 @@
+{# Styles that replace or join pandoc's. Sizes and spaces are in points. #}
+{% macro style(id, name, size=none, before=0, after=0, base="Normal", keep=false, border="", layout="", font="") %}
+<w:style w:type="paragraph" w:styleId="{{ id }}">
+<w:name w:val="{{ name }}"/><w:basedOn w:val="{{ base }}"/><w:next w:val="BodyText"/><w:qFormat/>
+<w:pPr>
+{% if keep %}<w:keepNext/>{% endif %}
+{% if border %}<w:pBdr><w:{{ border }} w:val="single" w:sz="{{ 12 if border == "left" else 4 }}" w:space="{{ 6 if border == "left" else 1 }}" w:color="555555"/></w:pBdr>{% endif %}
+<w:spacing w:before="{{ (before * 20) | int }}" w:after="{{ (after * 20) | int }}"/>{{ layout | safe }}
+</w:pPr>
+<w:rPr>{{ font | safe }}{% if size %}<w:sz w:val="{{ (size * 2) | int }}"/>{% endif %}</w:rPr>
+</w:style>
+{% endmacro %}
+{% set ACCENT = '<w:color w:val="17475E"/>' %}
+{% set STRONG = "<w:b/>" ~ ACCENT %}
+{% set QUIET = '<w:i/><w:color w:val="555555"/>' %}
+{% set CENTRED = '<w:jc w:val="center"/>' %}
+<w:styles xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">
+<w:docDefaults>
+<w:rPrDefault><w:rPr>
+<w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman" w:cs="Times New Roman"/>
+<w:sz w:val="22"/><w:lang w:val="en-CA"/>
+</w:rPr></w:rPrDefault>
+<w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault>
+</w:docDefaults>
+{{ style("Title", "Title", 22, after=6, font=STRONG) }}
+{{ style("Subtitle", "Subtitle", 13, after=8) }}
+{{ style("Notice", "Notice", 9.5, after=12, font=QUIET) }}
+{{ style("KeyFigure", "Key Figure", 16, font=STRONG) }}
+{{ style("KeyDetail", "Key Detail", 9.5, 3, 3) }}
+{{ style("TOCHeading", "TOC Heading", 13, 14, 5, keep=true, font=STRONG) }}
+{{ style("TOC1", "toc 1", before=3) }}
+{{ style("TOC2", "toc 2", layout='<w:ind w:left="280"/>') }}
+{{ style("Heading1", "heading 1", 15, 18, 6, keep=true, layout='<w:outlineLvl w:val="0"/>', font=STRONG) }}
+{{ style("Heading2", "heading 2", 12, 13, 4, keep=true, layout='<w:outlineLvl w:val="1"/>', font=STRONG) }}
+{{ style("Heading3", "heading 3", 11, 10, 3, keep=true, layout='<w:outlineLvl w:val="2"/>', font="<w:b/><w:i/>" ~ ACCENT) }}
+{{ style("BodyText", "Body Text", before=3, after=6) }}
+{{ style("ListBullet", "List Bullet", after=4, layout='<w:ind w:left="280" w:hanging="280"/>') }}
+{{ style("Aside", "Aside", 10, 8, 8, border="left", layout='<w:ind w:left="160"/>') }}
+{{ style("Printed", "Printed", 8.5, font='<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>') }}
+{{ style("Figure", "Figure", before=10, keep=true, layout=CENTRED) }}
+{{ style("Caption", "caption", 9.5, 5, 12) }}
+{{ style("TableCaption", "Table Caption", 9.5, 12, 5, base="Caption", keep=true) }}
+{{ style("TableText", "Table Text", 9.5, 1, 1) }}
+{{ style("TableGroup", "Table Group", 9.5, 2, 1, base="TableText", border="bottom") }}
+{{ style("TableNote", "Table Note", 8.5, 3, 3) }}
+{{ style("Header", "header", 9, font=QUIET) }}
+{{ style("Footer", "footer", 9.5, layout=CENTRED) }}
+<w:style w:type="character" w:styleId="Label"><w:name w:val="Label"/><w:rPr>{{ STRONG | safe }}</w:rPr></w:style>
+<w:style w:type="character" w:styleId="Hyperlink"><w:name w:val="Hyperlink"/><w:rPr>{{ ACCENT | safe }}</w:rPr></w:style>
+<w:style w:type="table" w:styleId="ReportTable">
+<w:name w:val="Report Table"/>
+<w:tblPr><w:tblBorders>
+<w:top w:val="single" w:sz="8" w:space="0" w:color="auto"/><w:bottom w:val="single" w:sz="8" w:space="0" w:color="auto"/>
+</w:tblBorders></w:tblPr>
+</w:style>
+</w:styles>

@@ -1,0 +1,175 @@
+{# WordprocessingML for what pandoc does not write. Lengths are in twentieths of a point. #}
+
+{% macro run(words, properties="") -%}
+<w:r>{% if properties %}<w:rPr>{{ properties | safe }}</w:rPr>{% endif %}<w:t xml:space="preserve">{{ words }}</w:t></w:r>
+{%- endmacro %}
+
+{% macro paragraph(style, content, properties="") -%}
+<w:p><w:pPr><w:pStyle w:val="{{ style }}"/>{{ properties | safe }}</w:pPr>{{ content }}</w:p>
+{%- endmacro %}
+
+{% macro field_start(code) -%}
+<w:r><w:fldChar w:fldCharType="begin"/></w:r><w:r><w:instrText xml:space="preserve"> {{ code }} </w:instrText></w:r><w:r><w:fldChar w:fldCharType="separate"/></w:r>
+{%- endmacro %}
+{% macro field_end() %}<w:r><w:fldChar w:fldCharType="end"/></w:r>{% endmacro %}
+
+{% macro bookmark(anchor, content) -%}
+<w:bookmarkStart w:id="0" w:name="{{ bookmark_name(anchor) }}"/>{{ content }}<w:bookmarkEnd w:id="0"/>
+{%- endmacro %}
+{% macro link(anchor, content) -%}
+<w:hyperlink w:anchor="{{ bookmark_name(anchor) }}">{{ content }}</w:hyperlink>
+{%- endmacro %}
+
+{% macro spans(list, lang="") %}
+{% set language = '<w:lang w:val="%s"/>' | safe % (lang if "-" in lang else lang ~ "-CA") if lang else "" %}
+{% set styles = {"emph": "<w:i/>", "strong": "<w:b/>", "ref": '<w:rStyle w:val="Hyperlink"/>'} %}
+{% for span in list %}
+{% set words = run(span.text, styles.get(span.style, "") | safe + language) %}
+{{ link(span.anchor, words) if span.style == "ref" else words }}
+{% endfor %}
+{% endmacro %}
+
+{# A plain number is a sequence field, so that Word can list the tables and figures. #}
+{% macro label(item) %}
+{% set name, _, number = item.label.rpartition(" ") %}
+{% set strong = '<w:rStyle w:val="Label"/>' %}
+{% if name.isalpha() and number.isdecimal() %}
+{{ run(name ~ " ", strong) }}{{ field_start("SEQ %s \\r %s" % (name, number)) }}{{ run(number, strong) }}{{ field_end() }}{{ run(". ", strong) }}
+{% elif item.label %}
+{{ run(item.label ~ ". ", strong) }}
+{% endif %}
+{% endmacro %}
+
+{% macro caption(item, style) %}
+{% if item.label or item.caption %}
+{{ paragraph(style, bookmark(item.anchor, label(item)) + spans(item.caption)) }}
+{% endif %}
+{% endmacro %}
+
+{% macro text(item) %}
+{% if item.kind == "heading" %}
+{{ paragraph("Heading%d" % (item.level - 1), bookmark(item.anchor, run(item.text))) }}
+{% elif item.kind == "bullets" %}
+{% for bullet in item["items"] %}
+{{ paragraph("ListBullet", run("•") + "<w:r><w:tab/></w:r>" | safe + spans(bullet)) }}
+{% endfor %}
+{% elif item.kind == "missing" %}
+{{ paragraph("Aside", bookmark(item.anchor, label(item)) + spans(item.spans)) }}
+{% elif item.kind == "printed" %}
+{% for line in item.text.splitlines() %}{{ paragraph("Printed", run(line)) }}{% endfor %}
+{% else %}
+{{ paragraph("Aside" if item.kind == "warning" else "BodyText", spans(item.spans)) }}
+{% endif %}
+{% endmacro %}
+
+{% macro table_start(widths, properties) -%}
+<w:tbl><w:tblPr>{{ properties | safe }}</w:tblPr>
+<w:tblGrid>{% for width in widths %}<w:gridCol w:w="{{ width }}"/>{% endfor %}</w:tblGrid>
+{%- endmacro %}
+{% macro cell_start(width, properties="") -%}
+<w:tc><w:tcPr><w:tcW w:w="{{ width }}" w:type="dxa"/>{{ properties | safe }}</w:tcPr>
+{%- endmacro %}
+{% macro rule(side, size=4) -%}
+<w:tcBorders><w:{{ side }} w:val="single" w:sz="{{ size }}" w:space="0" w:color="auto"/></w:tcBorders>
+{%- endmacro %}
+{% set FULL_WIDTH = '<w:tblW w:w="9360" w:type="dxa"/><w:tblLayout w:type="fixed"/>' %}
+
+{% macro before_equation() %}
+{{ table_start([8640, 720], FULL_WIDTH) }}<w:tr><w:trPr><w:cantSplit/></w:trPr>{{ cell_start(8640) }}
+{% endmacro %}
+{% macro after_equation(number) %}
+</w:tc>{{ cell_start(720, '<w:vAlign w:val="center"/>') }}
+{{ paragraph("BodyText", run("(%s)" % number if number else ""), '<w:jc w:val="right"/>') }}
+</w:tc></w:tr></w:tbl>
+{% endmacro %}
+
+{% macro cell(part, words, width, align, span=1, border="", keep=false, header=false, italic=false, style="TableText") %}
+{% set hang = (ruler.width(columns.hanging_mark(words)) * part.size * 20) | int if align == "right" else 0 %}
+{% set properties %}{% if span > 1 %}<w:gridSpan w:val="{{ span }}"/>{% endif %}{{ border }}{% if header %}<w:vAlign w:val="bottom"/>{% endif %}{% endset %}
+{{ cell_start(width, properties) }}
+<w:p><w:pPr><w:pStyle w:val="{{ style }}"/>{% if keep or header %}<w:keepNext/>{% endif %}
+{% if hang %}<w:ind w:right="-{{ hang }}"/>{% endif %}<w:jc w:val="{{ align }}"/></w:pPr>
+{{ run(words, ("<w:i/>" if italic else "") ~ '<w:sz w:val="%d"/>' % (part.size * 2)) }}</w:p></w:tc>
+{% endmacro %}
+
+{% macro grid(item, part) %}
+{% set widths = [] %}
+{% for width in part.widths %}{{ widths.append(((width + part.gap) * part.size * 20) | int) or "" }}{% endfor %}
+{% set margin = (part.gap * part.size * 10) | int - 4 %}
+{% set properties %}
+<w:tblStyle w:val="ReportTable"/><w:tblW w:w="{{ widths | sum }}" w:type="dxa"/><w:tblLayout w:type="fixed"/>
+<w:tblCellMar><w:left w:w="{{ margin }}" w:type="dxa"/><w:right w:w="{{ margin }}" w:type="dxa"/></w:tblCellMar>
+<w:tblLook w:val="0020" w:firstRow="1"/><w:tblCaption w:val="{{ item.label or "Table" }}"/>
+{% endset %}
+{% set header_row = "<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>" | safe %}
+{{ table_start(widths, properties) }}
+{% set groups = columns.groups(part.headers) %}
+{% if groups %}
+{{ header_row }}
+{% for name, span in groups %}
+{% set first = groups[:loop.index0] | sum(attribute=1) %}
+{{ cell(part, name, widths[first:first + span] | sum, "center", span, header=true, style="TableGroup" if name else "TableText") }}
+{% endfor %}
+</w:tr>
+{% endif %}
+{{ header_row }}
+{% for header in part.headers %}{{ cell(part, header.label, widths[loop.index0], header.align, border=rule("bottom"), header=true) }}{% endfor %}
+</w:tr>
+{% for row in part.rows %}
+{# A short table stays on one page; a long one leaves at least three rows on each. #}
+{% set keep = (not loop.last or item.notes) and (loop.length <= 12 or loop.index < 3 or loop.revindex <= 3) %}
+{% set border = rule("top", 2) if row.style == "summary" and not loop.first and loop.previtem.style == "body" else "" %}
+<w:tr><w:trPr><w:cantSplit/></w:trPr>
+{% if row.style == "heading" %}
+{{ cell(part, row.cells[0], widths | sum, "left", widths | length, keep=true, italic=true) }}
+{% else %}
+{% for words in row.cells %}{{ cell(part, words, widths[loop.index0], part.headers[loop.index0].align, border=border, keep=keep) }}{% endfor %}
+{% endif %}
+</w:tr>
+{% endfor %}
+</w:tbl>
+{% endmacro %}
+
+{% macro table(item, parts) %}
+{% for part in parts %}
+{% if loop.first %}{{ caption(item, "TableCaption") }}
+{% else %}{{ paragraph("TableCaption", run((item.label or "Table") ~ ". ", '<w:rStyle w:val="Label"/>') + run("Continued.", "<w:i/>")) }}
+{% endif %}
+{{ grid(item, part) }}
+{% endfor %}
+{% for note in item.notes %}{{ paragraph("TableNote", spans(note)) }}{% else %}{{ paragraph("TableNote", "") }}{% endfor %}
+{% endmacro %}
+
+{% macro key_figures(figures) %}
+{% set width = 9360 // figures | length %}
+{{ table_start([width] * figures | length, '<w:tblStyle w:val="ReportTable"/>' ~ FULL_WIDTH) }}<w:tr>
+{% for key in figures %}
+{{ cell_start(width) }}
+{{ paragraph("KeyDetail", run(key.label)) }}{{ paragraph("KeyFigure", run(key.value)) }}{{ paragraph("KeyDetail", run(key.detail)) }}
+</w:tc>
+{% endfor %}
+</w:tr></w:tbl>
+{% endmacro %}
+
+{% macro front_matter(document) %}
+{% for part in ("title", "subtitle", "notice") if document.title[part] %}
+{{ paragraph(part | capitalize, run(document.title[part])) }}
+{% endfor %}
+{% if document.summary.key_figures %}{{ key_figures(document.summary.key_figures) }}{% endif %}
+{% for passage in document.summary.passages %}
+{{ paragraph("TOCHeading", spans([{"style": "plain", "text": passage.heading}], passage.lang)) }}
+{% for each in passage.paragraphs %}{{ paragraph("BodyText", spans(each, passage.lang)) }}{% endfor %}
+{% endfor %}
+{# Only Word knows its page numbers: updating this field adds them. #}
+{% for heading in document.contents %}
+{% if loop.first %}{{ paragraph("TOCHeading", run("Contents")) }}{% endif %}
+{% set entry %}
+{{ field_start('TOC \\o "1-2" \\h') if loop.first }}{{ link(heading.anchor, run(heading.text)) }}{{ field_end() if loop.last }}
+{% endset %}
+{{ paragraph("TOC%d" % (heading.level - 1), entry) }}
+{% endfor %}
+{% endmacro %}
+
+{% macro page_number() -%}
+<w:p xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">{{ field_start("PAGE") }}{{ run("1") }}{{ field_end() }}</w:p>
+{%- endmacro %}

@@ -1,0 +1,38 @@
+"""The Jinja templates, which escape all text unless told otherwise."""
+
+import base64
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+
+TEMPLATES = Path(__file__).with_name("templates")
+_FONTS = Path(__file__).with_name("fonts")
+
+
+def template(name: str) -> Template:
+    return _environment().get_template(name)
+
+
+def data_uri(content: str | bytes, mime: str) -> str:
+    encoded = base64.b64encode(content.encode() if isinstance(content, str) else content)
+    return f"data:{mime};base64,{encoded.decode()}"
+
+
+@cache
+def _font(name: str) -> str:
+    return data_uri((_FONTS / f"{name}.woff2").read_bytes(), "font/woff2")
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["data_uri"] = data_uri
+    environment.globals["font"] = _font
+    return environment

@@ -1,0 +1,74 @@
+"""Calls to Typst. Text reaches its templates as JSON, so none of it is ever read as markup."""
+
+import json
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from grilse.build.export import pictures
+from grilse.build.export.templating import TEMPLATES
+from grilse.errors import InputError
+
+_PIXELS_PER_INCH = 200
+_advances: dict[str, float] = {}
+
+
+def pdf(data: dict[str, Any]) -> bytes:
+    return _compile("pages.typ", data, format="pdf", pdf_standards=["ua-1"])
+
+
+@lru_cache(maxsize=1)  # the Word file and figures/ ask for the same ones
+def pngs(svgs: tuple[str, ...]) -> list[bytes]:
+    if not svgs:
+        return []
+    sized = [(svg, pictures.size(svg)[0]) for svg in svgs]
+    pages = _compile("figures.typ", sized, format="png", ppi=_PIXELS_PER_INCH)
+    return pages if isinstance(pages, list) else [pages]
+
+
+def heights(data: dict[str, Any]) -> list[list[float]]:
+    """The height in points of each of `data["probes"]`, as pages.typ would set it."""
+    return _query("heights.typ", data)
+
+
+def advances(characters: Iterable[str]) -> dict[str, float]:
+    """The widths in ems, in a table, of at least these characters."""
+    if new := sorted(set(characters) - set(_advances)):
+        _advances.update(zip(new, _query("advances.typ", new), strict=True))
+    return _advances
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """Typst's own and matplotlib's, never the system's: quick, and alike on every machine."""
+    matplotlib = find_spec("matplotlib")
+    assert matplotlib and matplotlib.origin
+    folder = Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"
+    return typst.Fonts(include_system_fonts=False, font_paths=[folder])
+
+
+def _compiler(template: str, data: Any) -> typst.Compiler:
+    files: Any = {
+        "main.typ": (TEMPLATES / template).read_bytes(),
+        "style.typ": (TEMPLATES / "style.typ").read_bytes(),
+        "data.json": json.dumps(data).encode(),
+    }
+    return typst.Compiler(files, font_paths=_fonts())
+
+
+def _compile(template: str, data: Any, **options: Any) -> Any:
+    try:
+        return _compiler(template, data).compile(**options)
+    except RuntimeError as error:
+        raise InputError(f"The report cannot be typeset: {error}") from error
+
+
+def _query(template: str, data: Any) -> Any:
+    try:
+        return json.loads(_compiler(template, data).query("<answer>", field="value", one=True))
+    except RuntimeError as error:
+        raise InputError(f"The report cannot be typeset: {error}") from error
