@@ -5,9 +5,9 @@ records.river("Gander").counts
 """
 
 from grilse.inputs._coastline import coastline
-from grilse.inputs._load import load
+from grilse.inputs._load import DataError, load
 from grilse.inputs._names import folders, slug
 from grilse.inputs._problems import Problem
 from grilse.inputs._records import Records
 
-__all__ = ["Problem", "Records", "coastline", "folders", "load", "slug"]
+__all__ = ["DataError", "Problem", "Records", "coastline", "folders", "load", "slug"]

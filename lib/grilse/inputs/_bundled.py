@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
@@ -11,24 +12,48 @@ import pandas as pd
 
 from grilse._paths import DATA
 from grilse.documents import DOCUMENTS
+from grilse.inputs._names import RiverNames
 from grilse.inputs._schema import TABLES, Column
 
 # The layer's number and name, and the file's content.
 _File = tuple[int, str, bytes]
 
 
-def read(documents: Sequence[str]) -> tuple[dict[str, pd.DataFrame], dict[str, str]]:
+@dataclass(frozen=True)
+class Bundle:
     """Every layer's rows of each table that has any, and the hash of each file."""
+
+    layers: int
+    contents: tuple[tuple[str, str], ...]
+    stacks: dict[str, pd.DataFrame] = field(compare=False)
+
+    @property
+    def hashes(self) -> dict[str, str]:
+        return dict(self.contents)
+
+    def stack(self, table: str) -> pd.DataFrame:
+        return self.stacks[table] if table in self.stacks else empty(table)
+
+    def names(self) -> RiverNames:
+        names = RiverNames()
+        by_river = (rows["river"] for rows in self.stacks.values() if "river" in rows)
+        for name in sorted({name for rivers in by_river for name in rivers.unique() if name}):
+            names.add(name)
+        return names
+
+
+def read(documents: Sequence[str]) -> Bundle:
     files: dict[str, list[_File]] = {}
-    hashes = {}
+    hashes = []
     layers = [("common", "bundled"), *((name, DOCUMENTS[name].number) for name in documents)]
     for layer, (folder, layer_name) in enumerate(layers):
         for path in sorted((DATA / folder).glob("*.csv")):
             if path.stem in TABLES:
                 content = path.read_bytes()
                 files.setdefault(path.stem, []).append((layer, layer_name, content))
-                hashes[f"data/{folder}/{path.name}"] = hashlib.sha256(content).hexdigest()
-    return {name: _stack(name, tuple(found)) for name, found in files.items()}, hashes
+                hashes.append((f"data/{folder}/{path.name}", hashlib.sha256(content).hexdigest()))
+    stacks = {name: _stack(name, tuple(found)) for name, found in files.items()}
+    return Bundle(len(layers), tuple(hashes), stacks)
 
 
 def empty(table: str) -> pd.DataFrame:

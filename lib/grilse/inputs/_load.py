@@ -2,15 +2,22 @@
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 
 from grilse.documents import DOCUMENTS
 from grilse.errors import InputError
 from grilse.inputs import _bundled
-from grilse.inputs._names import RiverNames
+from grilse.inputs._problems import Problem, listing
 from grilse.inputs._records import Records
 from grilse.inputs._text import either, quote
 
 _Path = str | os.PathLike[str]
+
+
+class DataError(InputError):
+    """Errors in a user's files. The message lists them; `problems` also has the warnings."""
+
+    problems: Sequence[Problem] = ()
 
 
 def load(
@@ -20,16 +27,30 @@ def load(
     year: int | None = None,
     river: str | None = None,
 ) -> Records:
-    """The bundled data of `documents` (all five by default), with the user's `data` laid over it."""
-    chosen = _documents(documents)
-    stacks, hashes = _bundled.read(chosen)
-    names = RiverNames()
-    for rows in stacks.values():
-        for name in rows["river"].unique() if "river" in rows else ():
-            names.add(name)
-    if data:
-        raise InputError("Reading a user's files has not landed yet.")
-    return Records(stacks, names, len(chosen) + 1, [], hashes, year)
+    """The bundled data of `documents` (all five by default), with the user's `data` laid over it.
+
+    Each path in `data` is a folder of tables, a workbook or one table; the later one wins. Rows
+    after `year` are left out. A table with no river column is taken to be about `river`. If the
+    files have errors, one `DataError` lists them all.
+    """
+    base = _bundled.read(_documents(documents))
+    paths = [data] if isinstance(data, str | os.PathLike) else data or []
+    if not (chosen := [Path(path).expanduser() for path in paths if path]):
+        return Records(base.stacks, base.names(), base.layers, [], base.hashes, year)
+
+    from grilse.inputs import (
+        _overlay,
+    )  # its libraries would slow every notebook that has no use for them
+
+    overlay = _overlay.lay(base, chosen, river)
+    if errors := listing(overlay.problems, "error"):
+        count = "an error" if len(errors) == 1 else f"{len(errors):,} errors"
+        error = DataError("\n".join([f"The data has {count}:", *errors]))
+        error.problems = overlay.problems
+        raise error
+    return Records(
+        overlay.stacks, overlay.names, base.layers, overlay.problems, dict(overlay.hashes), year
+    )
 
 
 def _documents(documents: str | Sequence[str] | None) -> list[str]:

@@ -71,10 +71,24 @@ class RiverNames:
         hint = f"Did you mean {either(nearest)}?" if nearest else "`grilse list` names the rivers."
         raise InputError(f"There is no river {quote(name)} in the data. {hint}")
 
+    def mentioned(self, texts: Iterable[str]) -> list[str]:
+        """The rivers named anywhere in `texts`."""
+        phrases = (
+            "".join(parts[start : start + length])
+            for parts in map(words, texts)
+            for start in range(len(parts))
+            for length in (1, 2, 3, 4)
+        )
+        return sorted({river for phrase in phrases for river in self._rivers.get(phrase, [])})
+
     def _nearest(self, name: str) -> list[str]:
         spellings = difflib.get_close_matches(_identity(name), self._rivers, n=5, cutoff=0.6)
         rivers = (river for spelling in spellings for river in self._rivers[spelling])
         return list(dict.fromkeys(rivers))[:3]
+
+
+def spelt_alike(name: str, other: str) -> bool:
+    return _identity(name) == _identity(other)
 
 
 def lookalike(name: str, rivers: Iterable[str]) -> str | None:

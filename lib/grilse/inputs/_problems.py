@@ -1,9 +1,13 @@
 """What the reader has to say about a user's files."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 Severity = Literal["error", "warning", "notice"]
+
+# How many rows with one kind of problem are listed before the rest are only counted.
+MOST_LISTED = 500
 
 
 @dataclass(frozen=True)
@@ -27,3 +31,8 @@ class Problem:
         parts = {"sheet": self.sheet, "row": self.row, "column": self.column}
         place = [self.file, *(f"{part} {value}" for part, value in parts.items() if value)]
         return f"{', '.join(place)}: {self.message}" if self.file else self.message
+
+
+def listing(problems: Iterable[Problem], severity: Severity) -> list[str]:
+    """The problems of one severity as lines. One that concerns two rivers is given once."""
+    return list(dict.fromkeys(str(p) for p in problems if p.severity == severity))

@@ -103,6 +103,12 @@ class Records:
         about = (rows for rows in map(self._stack, self._stacks) if "river" in rows)
         return {name for rows in about for name in rows["layer_name"].unique()}
 
+    @property
+    def years(self) -> list[int]:
+        """The years in which any table has a row."""
+        by_table = (years(self._stack(name)) for name in self._stacks)
+        return sorted({int(y) for by in by_table if by is not None for y in by.dropna().unique()})
+
     @cached_property
     def replaced(self) -> pd.DataFrame:
         """Each value that a later layer changed; `new` is NaN where it was removed."""
@@ -120,19 +126,26 @@ class Records:
         return self._of_severity("notice")
 
     def _of_severity(self, severity: str) -> list[Problem]:
-        return [
-            problem
+        found = {
+            str(problem): problem
             for problem in self._problems
             if problem.severity == severity
             and (not self.name or problem.river in ("", self.name))
             and (self._year is None or (problem.year or 0) <= self._year)
-        ]
+        }
+        return list(found.values())
 
     @property
     def has_user_data(self) -> bool:
         """Whether any of these rows are from the user's files."""
-        layers = (self._stack(name)["layer"] for name in self._stacks)
-        return any((layer >= self._first_user_layer).any() for layer in layers)
+        return bool(self.given)
+
+    @property
+    def given(self) -> dict[str, pd.DataFrame]:
+        """The user's own rows of each table, in the order in which they were read."""
+        stacks = ((name, self._stack(name)) for name in sorted(self._stacks))
+        own = ((name, rows[rows["layer"] >= self._first_user_layer]) for name, rows in stacks)
+        return {name: rows.reset_index(drop=True) for name, rows in own if len(rows)}
 
     def fingerprint(self) -> str:
         """A hash that changes when these records do, and not when another river's do."""

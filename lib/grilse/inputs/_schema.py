@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+FIRST_YEAR, LAST_YEAR = 1700, 2200
+
 _HERE = Path(__file__).parent
 _ON_EVERY_TABLE = ("note", "source", "origin")
 
@@ -47,6 +49,30 @@ class Column:
     @property
     def is_text(self) -> bool:
         return self.kind in _TEXTS
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The least and the greatest value allowed."""
+        if self.kind == "year":
+            return FIRST_YEAR, LAST_YEAR
+        low = -1e15 if self.kind in ("number", "integer") else 0
+        high = 1 if self.kind == "proportion" else 1e15
+        return (
+            low if self.minimum is None else self.minimum,
+            high if self.maximum is None else self.maximum,
+        )
+
+    @property
+    def help(self) -> str:
+        """The description, with what may be written in the column."""
+        parts = [
+            self.description,
+            f"Unit: {self.unit}." if self.unit else "",
+            "0 to 1, or with a % sign." if self.kind == "proportion" else "",
+            f"One of: {', '.join(self.choices)}." if self.choices else "",
+            "" if self.default is None else f"Default: {self.default}.",
+        ]
+        return " ".join(filter(None, parts))
 
     @property
     def dtype(self) -> str:

@@ -1,0 +1,178 @@
+"""Which rows under a header are data, and which are totals, footnotes and the like."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from grilse.inputs import _dates, _headers
+from grilse.inputs._headers import Header
+from grilse.inputs._problems import MOST_LISTED
+from grilse.inputs._schema import Table
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import quote, words
+
+_SUMMARY = re.compile(
+    r"means?|averages?|avg|(sub)?totals?|totaux|sum|somme|moyennes?|mediane?|sd|se|stdev|cv"
+    r"|min(imum)?|max(imum)?|[lu]?cl|ci|change"
+)
+_SUMMARY_FILLER = re.compile(r"\d+|grand|sub|sous|all|overall|rivers|years?|yr|to|of|for|de|a")
+_FOOTNOTE = re.compile(r"(notes?|sources?|n\.?b\.?|remarques?) ?:", re.IGNORECASE)
+_MARKED = re.compile(r"[*#†‡¹²³]|//")
+_FIGURES = re.compile(r"\W*\d[\d\W]*")
+
+
+def data_rows(sheet: Sheet, header: Header) -> np.ndarray:
+    """The indexes of the rows of data. Every other row that is not empty is reported."""
+    _fill_merged_keys(sheet, header)
+    filled = np.flatnonzero((sheet.cells != "").any(axis=1))
+    rows = filled[filled > header.index]
+    left_out = {int(index): "title" for index in filled[filled < header.index]}
+    doubtful = rows[_doubtful(sheet.cells[rows], header)]
+    first_data = next((i for i in rows if not _kind(sheet.cells[i], header, True)), np.inf)
+    last_data = next((i for i in rows[::-1] if not _kind(sheet.cells[i], header, True)), -1)
+    for index in doubtful:
+        if kind := _kind(sheet.cells[index], header, not first_data <= index <= last_data):
+            left_out[int(index)] = kind
+    rows = rows[~np.isin(rows, list(left_out))]
+    if len(rows):
+        _report_left_out(sheet, header, left_out)
+    return rows[~np.isin(rows, _ragged(sheet, header, rows))]
+
+
+def _fill_merged_keys(sheet: Sheet, header: Header) -> None:
+    """A river or year merged down several rows belongs to each; a merged count would double."""
+    keys = [header.position(name) for name in header.table.identity]
+    for (top, left), (bottom, right) in sheet.merged:
+        if left == right and left in keys and header.index < top < len(sheet.cells):
+            sheet.cells[top : bottom + 1, left] = sheet.cells[top, left]
+
+
+def _anchor(header: Header) -> int | None:
+    """The position of the year, date or age that every row of data must have."""
+    table = header.table
+    anchors = [name for name in table.of_kind("year", "date", "integer") if name in table.required]
+    return header.position(anchors[0]) if anchors else None
+
+
+def _label_positions(header: Header) -> set[int]:
+    keys = (header.position(name) for name in header.table.identity)
+    return {min(header.headings), *(position for position in keys if position is not None)}
+
+
+def _each(cells: np.ndarray, test: Callable[[Any], object]) -> np.ndarray:
+    codes, distinct = pd.factorize(cells)
+    return np.array([bool(test(cell)) for cell in distinct], dtype=bool)[codes]
+
+
+def _doubtful(cells: np.ndarray, header: Header) -> np.ndarray:
+    """The few rows worth a closer look."""
+    anchor = _anchor(header)
+    if anchor is None:
+        return np.ones(len(cells), dtype=bool)
+    doubtful = ~_each(cells[:, anchor], _is_figures)
+    for position in {0, *_label_positions(header)} - {anchor}:
+        doubtful |= _each(cells[:, position], lambda c: _is_summary(c) or _FOOTNOTE.match(str(c)))
+    return doubtful
+
+
+def _is_figures(cell: object) -> bool:
+    return not isinstance(cell, str) or bool(_FIGURES.fullmatch(cell)) or _dates.looks_like(cell)
+
+
+def _is_summary(cell: object) -> bool:
+    """True of "Mean 1984-89" but not of "Mean Brook"."""
+    parts = [part for part in words(str(cell)) if not _SUMMARY_FILLER.fullmatch(part)]
+    return bool(parts) and all(map(_SUMMARY.fullmatch, parts))
+
+
+def _kind(row: np.ndarray, header: Header, at_edge: bool) -> str:
+    """What a row is, if not data. A row in doubt is data, so that its faults are reported."""
+    first = str(next(cell for cell in row if cell != ""))
+    labels = [str(row[position]) for position in _label_positions(header)]
+    anchor = _anchor(header)
+    dated = anchor is not None and _is_figures(row[anchor])
+    if any(map(_is_summary, labels)) or (not dated and _is_summary(first)):
+        return "summary"
+    if _FOOTNOTE.match(first) and (not dated or first in labels):
+        return "footnote"
+    if dated:
+        return ""
+    if anchor is not None and (
+        first == "N" or any(map(_SUMMARY.fullmatch, words(" ".join(labels))))
+    ):
+        return "summary"
+    if any(_is_figures(cell) for cell in row):
+        return ""
+    return _kind_of_text(row, header, first, at_edge and anchor is not None)
+
+
+def _kind_of_text(row: np.ndarray, header: Header, first: str, at_edge: bool) -> str:
+    if all(row[at] == heading.text for at, heading in header.headings.items()):
+        return "repeated header"
+    if len(again := _headers.match(list(row), header.table)) > 1:
+        columns = {at: heading.column for at, heading in header.headings.items()}
+        same = all(columns.get(at) == heading.column for at, heading in again.items())
+        return "repeated header" if same else "second header"
+    return "remark" if at_edge or _MARKED.match(first) or len(first.split()) > 6 else ""
+
+
+def _report_left_out(sheet: Sheet, header: Header, left_out: dict[int, str]) -> None:
+    for index, kind in list(left_out.items())[:MOST_LISTED]:
+        texts = [cell for cell in sheet.cells[index] if cell != ""]
+        if kind == "second header":
+            message = "Another table starts here. Give each table its own sheet or file."
+            sheet.report("error", message, index)
+        elif not set(texts) <= template_texts(header.table):
+            sheet.report("notice", f"Not read as data, being a {kind}: {quote(texts[0])}.", index)
+    if len(left_out) > MOST_LISTED:
+        sheet.report("notice", f"{len(left_out) - MOST_LISTED:,} more such rows were not read.")
+
+
+def template_texts(table: Table) -> set[str]:
+    """What the template workbook has above its header."""
+    return {table.description, *(column.help for column in table.columns.values())}
+
+
+def _ragged(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
+    """The rows of a text file that spill past its header, as an unquoted 1,234 makes them."""
+    if sheet.widths is None:
+        return rows[:0]
+    width = sheet.widths[header.index]
+    long = rows[sheet.widths[rows] > width]
+    spilt = (sheet.cells[long, width:] != "").any(axis=1)
+    # A delimiter at the end of every row is harmless, unless a number may have been cut in two.
+    if sheet.delimiter == "," and len(long):
+        cut = np.array([_has_cut_number(sheet.cells[index], header) for index in long])
+        spilt |= cut & (len(long) < len(rows) or cut.all())
+    for index in long[spilt][:MOST_LISTED]:
+        message = (
+            f"The row has {sheet.widths[index]} cells and the header {width}. Put quotation marks "
+            f"round any cell that contains {quote(sheet.delimiter)}, or add the missing header."
+        )
+        sheet.report("error", message, index)
+    _report_short(sheet, header, rows, sheet.widths[rows])
+    return long[spilt]
+
+
+def _has_cut_number(row: np.ndarray, header: Header) -> bool:
+    return any(
+        re.fullmatch(r"\(?\d{1,3},\d{3}\)?" if h.column.kind == "count" else r"-?\d+,\d+%?", pair)
+        for at, h in header.headings.items()
+        if h.column.dtype == "float64"
+        for pair in [f"{row[at]},{row[at + 1]}"]
+    )
+
+
+def _report_short(sheet: Sheet, header: Header, rows: np.ndarray, widths: np.ndarray) -> None:
+    numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
+    short = rows[widths <= max(numeric, default=-1)]
+    if len(short):
+        others = f", as do {len(short) - 1:,} more" if len(short) > 1 else ""
+        message = (
+            f"The row has fewer cells than the header{others}; the last were taken as empty. "
+            "Check that no cell is missing."
+        )
+        sheet.report("warning", message, short[0])

@@ -1,0 +1,248 @@
+"""From the cells under each header to a column of checked values."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+from pydantic import Field, TypeAdapter, ValidationError
+
+from grilse.errors import InputError
+from grilse.inputs import _dates, _numbers
+from grilse.inputs._headers import Header, Heading
+from grilse.inputs._problems import MOST_LISTED
+from grilse.inputs._schema import FIRST_YEAR, LAST_YEAR, Column
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import either, quote, squash
+from grilse.inputs._workbook import UNSAVED_FORMULA
+
+_NO_VALUE = re.compile(r"[-–—.*…?]*|#?n[./]?[ad]\.?|nan|null|none|s[./]o\.?", re.IGNORECASE)
+_PARTIAL = re.compile(r"\((.*\d.*)\)")
+
+
+class _ColumnReader:
+    """Reads each distinct cell of a column once, and reports a fault for every row that has it."""
+
+    def __init__(self, sheet: Sheet, rows: np.ndarray, cells: np.ndarray, heading: Heading) -> None:
+        self.sheet, self.rows, self.heading = sheet, rows, heading
+        self.codes, distinct = pd.factorize(cells)
+        self.cells: list[Any] = [None if _is_empty(cell) else cell for cell in distinct]
+        self.written = list(self.cells)
+        self.faults: dict[int, str] = {}
+
+    def convert(self, parse: Callable[[Any], Any]) -> None:
+        for code, cell in enumerate(self.cells):
+            try:
+                if cell == UNSAVED_FORMULA:
+                    raise InputError("The formula has no saved value. Open and save the workbook.")
+                self.cells[code] = None if cell is None else parse(cell)
+            except InputError as error:
+                self.refuse(code, str(error))
+
+    def refuse(self, code: int, message: str) -> None:
+        self.cells[code], self.faults[code] = None, message
+
+    def where(self, flags: list[bool]) -> np.ndarray:
+        return np.array(flags, dtype=bool)[self.codes]
+
+    def report(self) -> np.ndarray:
+        """Report the faults, and return which rows have one."""
+        faulty = np.isin(self.codes, list(self.faults))
+        for at in np.flatnonzero(faulty)[:MOST_LISTED]:
+            self.sheet.report(
+                "error", self.faults[self.codes[at]], self.rows[at], self.heading.text
+            )
+        if (more := faulty.sum() - MOST_LISTED) > 0:
+            self.sheet.report("error", f"{more:,} more rows have faults.", None, self.heading.text)
+        return faulty
+
+
+def read(sheet: Sheet, header: Header, rows: np.ndarray) -> pd.DataFrame:
+    """The table's columns, with each row's `_row` number and whether it is `_faulty`.
+
+    A row whose key cannot be read is reported and left out.
+    """
+    table = header.table
+    readers = {
+        heading.column.name: _ColumnReader(sheet, rows, _cells(sheet, header, rows, at), heading)
+        for at, heading in header.headings.items()
+    }
+    partial = _take_parentheses(readers) if _has_partial_status(header) else None
+    _convert(readers, sheet.delimiter)
+    faulty, keyless = np.zeros((2, len(rows)), dtype=bool)
+    for name, reader in readers.items():
+        if name in table.required:
+            _refuse_empty(reader)
+        faulty |= (faults := reader.report())
+        keyless |= faults & (name in (*table.identity, *table.required))
+    columns = {
+        name: _typed(readers.get(name), column, ~keyless) for name, column in table.columns.items()
+    }
+    frame = pd.DataFrame(columns).assign(_row=rows[~keyless] + 1, _faulty=faulty[~keyless])
+    return frame if partial is None else _mark_partial(sheet, frame, partial[~keyless])
+
+
+def _is_empty(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_NO_VALUE.fullmatch(cell))
+
+
+def _cells(sheet: Sheet, header: Header, rows: np.ndarray, position: int) -> np.ndarray:
+    """A column's cells. A date comes paired with the year beside it, where that may be needed."""
+    cells = sheet.cells[rows, position]
+    years = [at for at, text in enumerate(header.texts) if squash(text) in ("year", "annee")]
+    if header.headings[position].column.kind != "date" or not years:
+        return cells
+    beside = zip(cells, sheet.cells[rows, years[0]], strict=True)
+    pairs = (cell if _is_empty(cell) else (cell, year) for cell, year in beside)
+    return np.fromiter(pairs, dtype=object, count=len(rows))
+
+
+def _has_partial_status(header: Header) -> bool:
+    status = header.table.columns.get("status")
+    return status is not None and "partial" in status.choices
+
+
+def _take_parentheses(readers: dict[str, _ColumnReader]) -> np.ndarray | None:
+    """Turn (404) into 404, and return the rows that had such a count."""
+    found = []
+    for reader in readers.values():
+        if reader.heading.column.kind == "count":
+            inner = [_PARTIAL.fullmatch(c) if isinstance(c, str) else None for c in reader.cells]
+            reader.cells = [
+                m[1].strip() if m else c for m, c in zip(inner, reader.cells, strict=True)
+            ]
+            found.append(reader.where([bool(match) for match in inner]))
+    return np.any(found, axis=0) if found else None
+
+
+def _mark_partial(sheet: Sheet, frame: pd.DataFrame, partial: np.ndarray) -> pd.DataFrame:
+    contradicted = frame[partial & ~frame["status"].isin(["", "partial"])].head(MOST_LISTED)
+    for row, status in zip(contradicted["_row"], contradicted["status"], strict=True):
+        message = f"{quote(status)} contradicts the parentheses of a partial count. Remove one."
+        sheet.report("error", message, row - 1, "status")
+    return frame.assign(status=frame["status"].mask(partial, "partial"))
+
+
+def _convert(readers: dict[str, _ColumnReader], delimiter: str) -> None:
+    marks = {
+        name: _numbers.decimal_marks(reader.cells)
+        for name, reader in readers.items()
+        if reader.heading.column.is_numeric
+    }
+    for name, reader in readers.items():
+        column = reader.heading.column
+        if column.is_numeric:
+            _convert_numbers(reader, marks[name] or set().union(*marks.values()), delimiter)
+        elif column.kind == "date":
+            _convert_dates(reader)
+        elif column.kind == "choice":
+            _convert_choices(reader)
+        else:
+            reader.convert(lambda cell: cell if isinstance(cell, str) else f"{cell:.15g}")
+
+
+def _convert_numbers(reader: _ColumnReader, marks: set[str], delimiter: str) -> None:
+    heading = reader.heading
+    if heading.percent and _holds_percentages(reader.cells):
+        heading = replace(heading, scale=0.01)
+    elif heading.percent and any(_is_bare(cell) for cell in reader.cells):
+        message = "No value is over 1, so these were taken as proportions: 0.65 is 65%."
+        reader.sheet.report("notice", message, None, heading.text)
+    elif heading.scale != 1:
+        message = f"Multiplied by {heading.scale:,.10g} to give {heading.column.unit}."
+        reader.sheet.report("notice", message, None, heading.text)
+    reader.convert(lambda cell: _numbers.number(cell, heading, marks, delimiter))
+    _validate(reader)
+
+
+def _is_bare(cell: object) -> bool:
+    return cell is not None and not str(cell).endswith("%")
+
+
+def _holds_percentages(cells: list[Any]) -> bool:
+    """A workbook stores a cell shown as 65% as 0.65, whatever its header says."""
+    bare = pd.Series(
+        [str(cell).replace(",", ".") for cell in cells if _is_bare(cell)], dtype=object
+    )
+    return bool((pd.to_numeric(bare, errors="coerce") > 1).any())
+
+
+def _validate(reader: _ColumnReader) -> None:
+    column = reader.heading.column
+    low, high = column.limits
+    limits = Field(ge=low, le=high, gt=0 if column.kind == "positive" else None)
+    kind: Any = float if column.dtype == "float64" else int
+    try:
+        TypeAdapter(list[Annotated[kind, limits] | None]).validate_python(reader.cells)  # type: ignore[valid-type]
+    except ValidationError as refusal:
+        for fault in refusal.errors():
+            code = int(fault["loc"][0])
+            reason = _out_of_range(fault["input"], column, fault["type"])
+            reader.refuse(code, f"{quote(reader.written[code])} {reason}")
+
+
+def _out_of_range(value: float, column: Column, fault: str) -> str:
+    low, high = column.limits
+    if column.kind == "year":
+        return f"is not a year from {FIRST_YEAR} to {LAST_YEAR}. Write all four digits."
+    if fault == "int_from_float":
+        return "is not a whole number. Correct it."
+    if value < 0 <= low:
+        hint = " If Excel made it of a partial count in parentheses, type '(404) or use status."
+        return "is negative. Correct it, or leave it empty if unknown." + hint * column.whole
+    if column.kind == "proportion":
+        return "is over 1. Write a proportion, such as 0.65, or a percentage with its sign: 65%."
+    if fault == "greater_than":
+        return "must be more than zero. Leave it empty if unknown."
+    return f"is outside the range {low:g} to {high:g}. Correct it."
+
+
+def _convert_dates(reader: _ColumnReader) -> None:
+    def split(cell: Any) -> tuple[Any, Any]:
+        return cell if isinstance(cell, tuple) else (cell, "")
+
+    def parse(cell: Any) -> date:
+        text, beside = split(cell)
+        year = int(str(beside)[:4]) if re.fullmatch(r"[12]\d{3}(\.0+)?", str(beside)) else None
+        day = _dates.parse(text, orders, year)
+        if not FIRST_YEAR <= day.year <= LAST_YEAR:
+            raise InputError(f"{quote(text)} is not from {FIRST_YEAR} to {LAST_YEAR}. Correct it.")
+        if year not in (None, day.year):
+            raise InputError(
+                f"{quote(text)} is not in {year}, the row's year. Correct one of them."
+            )
+        return day
+
+    orders = _dates.possible_orders((split(c)[0] for c in reader.cells), reader.heading.date_order)
+    reader.convert(parse)
+
+
+def _convert_choices(reader: _ColumnReader) -> None:
+    column = reader.heading.column
+    spellings = {choice: choice for choice in column.choices} | column.spellings
+    meanings = {squash(spelling): choice for spelling, choice in spellings.items()}
+
+    def parse(cell: str | float) -> str:
+        if (key := squash(cell if isinstance(cell, str) else f"{cell:g}")) in meanings:
+            return meanings[key]
+        raise InputError(f"{quote(cell)} is not a {column.name}. Write {either(column.choices)}.")
+
+    reader.convert(parse)
+
+
+def _refuse_empty(reader: _ColumnReader) -> None:
+    message = f"The cell is empty. Every row needs its {reader.heading.column.name}."
+    for code, cell in enumerate(reader.cells):
+        if cell is None and code not in reader.faults:
+            reader.refuse(code, message)
+
+
+def _typed(reader: _ColumnReader | None, column: Column, keep: np.ndarray) -> pd.Series:
+    cells, codes = (reader.cells, reader.codes) if reader else ([None], np.zeros(len(keep), int))
+    if column.is_text:
+        cells = [cell or "" for cell in cells]
+    distinct = pd.Series(cells, dtype="Int64" if column.dtype == "int64" else column.dtype)
+    return pd.Series(distinct.array.take(codes[keep])).astype(column.dtype)

@@ -1,0 +1,115 @@
+"""Dates as they are written. Day and month are told apart by the whole column, never guessed."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+
+from dateutil import parser
+
+from grilse.errors import InputError
+from grilse.inputs._text import fold, quote, words
+
+_TIME = r"(?:[ T]\d{1,2}[:h]\d\d.*)?"
+_NUMERIC = re.compile(rf"(\d{{1,4}})[-/. ] ?(\d{{1,2}})[-/. ] ?(\d{{1,4}}){_TIME}")
+_COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)")
+_SERIAL = re.compile(r"([1-6]\d{4})(?:[.,]\d+)?")  # 1927 to 2091
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+_ORDERS = ("dmy", "mdy", "ymd")
+_FRENCH_MONTHS = (
+    "janvier janv, fevrier fevr fev, mars, avril avr, mai, juin, juillet juil juill, aout, "
+    "septembre, octobre, novembre, decembre"
+)
+
+
+class _Bilingual(parser.parserinfo):
+    MONTHS = [  # noqa: RUF012
+        (*english, *french.split())
+        for english, french in zip(parser.parserinfo.MONTHS, _FRENCH_MONTHS.split(","), strict=True)
+    ]
+    JUMP = [*parser.parserinfo.JUMP, "er", "le"]  # noqa: RUF012
+
+    def convertyear(self, year: int, century_specified: bool = False) -> int:
+        return year if century_specified else _full_year(year)
+
+
+_WORDS = _Bilingual()
+
+
+def _full_year(year: int) -> int:
+    """A count is never from the future, so '68 is 1968."""
+    if year >= 100:
+        return year
+    return 2000 + year if 2000 + year <= date.today().year else 1900 + year
+
+
+def looks_like(text: str) -> bool:
+    if _NUMERIC.fullmatch(text):
+        return True
+    names = re.findall("[a-z]+", fold(text))
+    return len(names) <= 4 and any(map(_WORDS.month, names)) and bool(re.search(r"\d", text))
+
+
+def _readings(text: str) -> dict[str, date]:
+    """The date that three numbers are in each order that makes one."""
+    found = _NUMERIC.fullmatch(text) or _COMPACT.fullmatch(text)
+    readings = {}
+    for order in _ORDERS if found else ():
+        part = dict(zip(order, found.groups() if found else (), strict=True))
+        if len(part["y"]) in (2, 4) and len(part["d"]) <= 2:
+            with suppress(ValueError):
+                readings[order] = date(_full_year(int(part["y"])), int(part["m"]), int(part["d"]))
+    return readings
+
+
+def possible_orders(cells: Iterable[object], stated: str = "") -> set[str]:
+    """The orders of day, month and year that fit a column. None does if it mixes them."""
+    orders = {stated} if stated in _ORDERS else set(_ORDERS)
+    for cell in cells:
+        if isinstance(cell, str) and not cell[:4].isdigit() and stated not in _ORDERS:
+            orders &= set(_readings(cell)) or orders
+    return orders
+
+
+def parse(cell: str | float, orders: set[str], year: int | None = None) -> date:
+    """`year` is that of a year column beside the date, which may complete or settle it."""
+    text = cell if isinstance(cell, str) else f"{cell:.0f}" if cell % 1 == 0 else str(cell)
+    if serial := _SERIAL.fullmatch(text):
+        return _SPREADSHEET_EPOCH + timedelta(days=int(serial[1]))
+    if readings := _readings(text):
+        return _choose(text, readings, orders, year)
+    if not _NUMERIC.fullmatch(text) and looks_like(text):
+        return _from_words(text, year)
+    raise InputError(f"{quote(text)} is not a date. Write it as 1996-07-25.")
+
+
+def _choose(text: str, readings: dict[str, date], orders: set[str], year: int | None) -> date:
+    if text[:4].isdigit():
+        return readings["ymd"]
+    days = {day for order, day in readings.items() if order in orders}
+    days = {day for day in days if day.year == year} or days
+    if len(days) == 1:
+        return days.pop()
+    if not days:
+        raise InputError(
+            f"{quote(text)} does not have day and month in the same order as the rest of the "
+            "column. Write dates as 1996-07-25."
+        )
+    could_be = " or ".join(f"{day.day} {day:%B %Y}" for day in sorted(days))
+    raise InputError(
+        f"{quote(text)} is ambiguous: it could be {could_be}, and no other date settles it. "
+        'Write dates as 1996-07-25, or give the order in the header: "date (dd/mm/yyyy)".'
+    )
+
+
+def _from_words(text: str, year: int | None) -> date:
+    # Whatever the text leaves out differs between the two defaults.
+    defaults = datetime(year or 1904, 1, 1), datetime(year or 1908, 1, 2)
+    plain = " ".join(words(re.sub(r"\d{1,2}:\d\d.*", "", text)))
+    try:
+        first, second = (parser.parse(plain, _WORDS, default=d, dayfirst=True) for d in defaults)
+    except (ValueError, OverflowError):
+        raise InputError(f"{quote(text)} is not a date. Write it as 1996-07-25.") from None
+    if first != second:
+        raise InputError(f"{quote(text)} lacks its day or its year. Write it as 1996-07-25.")
+    return first.date()

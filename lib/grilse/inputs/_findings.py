@@ -1,0 +1,52 @@
+"""Problems found in whole tables, traced back to the user's own rows."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from grilse.inputs._files import Part
+from grilse.inputs._problems import MOST_LISTED, Problem, Severity
+
+Row = dict[str, Any]
+
+
+def theirs(rows: pd.DataFrame) -> pd.Series:
+    """Which rows are the user's: those with a `_part` and `_row` that say where they are."""
+    return rows["_part"] >= 0
+
+
+def figure(value: float) -> str:
+    return f"{value:,.10g}"
+
+
+class Findings:
+    def __init__(self) -> None:
+        self.parts: list[Part] = []
+        self.problems: list[Problem] = []
+
+    def add(
+        self, severity: Severity, rows: pd.DataFrame, column: str, message: Callable[[Row], str]
+    ) -> None:
+        """One problem for each of `rows` that is the user's."""
+        rows = rows[theirs(rows)]
+        # Each river's report lists its own warnings, so one river's must not crowd out another's.
+        if severity != "error" and "river" in rows:
+            listed = rows.groupby("river").head(MOST_LISTED // 10)
+        else:
+            listed = rows.head(MOST_LISTED)
+        for row in listed.to_dict("records"):
+            part = self.parts[row["_part"]]
+            year = row["date"].year if "date" in row else row.get("year")
+            place = part.file, part.sheet, row["_row"], part.headers.get(column, column)
+            about = row.get("river", ""), int(year) if pd.notna(year) else None
+            self.problems.append(Problem(severity, message(row), *place, *about))
+        if more := len(rows) - len(listed):
+            text = f"{more:,} more rows have the same problem."
+            self.problems.append(Problem(severity, text, part.file, part.sheet, None, place[-1]))
+
+    def place(self, part: int, row: int, seen_from: int) -> str:
+        """Where a row is, as briefly as is clear from another part."""
+        there = self.parts[part]
+        sheet = f", sheet {there.sheet}" if there.sheet else ""
+        return f"row {row}" if part == seen_from else f"{there.file}{sheet}, row {row}"

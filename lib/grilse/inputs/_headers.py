@@ -1,0 +1,230 @@
+"""Which table a sheet holds, which row is its header, and what each header means."""
+
+import difflib
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from grilse.inputs._schema import TABLES, Column, Table
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import fold, quote, squash, words
+
+ROWS_SEARCHED = 200
+
+_PERCENT = {"percent", "percentage", "pct", "pourcentage"}
+_COUNTING = {"n", "no", "nb", "number", "of", "count", "total", "fish", "salmon", "nombre", "de"}
+_MULTIPLES = {"thousands": 1e3, "000s": 1e3, "000": 1e3, "milliers": 1e3, "millions": 1e6}
+_CONVERSIONS = {
+    "kg": {"kg": 1, "g": 0.001, "grams": 0.001, "lb": 0.45359237, "lbs": 0.45359237},
+    "cm": {"cm": 1, "mm": 0.1, "in": 2.54, "inches": 2.54},
+    "fish": _MULTIPLES,
+    "eggs": _MULTIPLES,
+}
+_SIZE_LIMIT = re.compile(r"[<>≤≥]=? ?63 ?cm")
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_DATE_PATTERN = re.compile(r"\b(?:[dmyja]{1,4}[-/.]){2}[dmyja]{1,4}\b|\b(?:yyyy|aaaa)\b")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A header as the user wrote it, and what it says of the cells under it."""
+
+    text: str
+    column: Column
+    scale: float = 1
+    percent: bool = False
+
+    @property
+    def date_order(self) -> str:
+        """Such as `dmy` for "Date (dd/mm/yyyy)"; empty if the header does not say."""
+        pattern = _DATE_PATTERN.search(fold(self.text))
+        letters = "".join(part[0] for part in words(pattern[0])) if pattern else ""
+        return letters.replace("j", "d").replace("a", "y")
+
+
+@dataclass
+class Header:
+    table: Table
+    index: int
+    texts: list[str]
+    headings: dict[int, Heading]  # by position in the row
+
+    def position(self, name: str) -> int | None:
+        return next((at for at, h in self.headings.items() if h.column.name == name), None)
+
+    @property
+    def absent(self) -> list[str]:
+        """The required columns that it lacks; a river can come from the command line."""
+        return [n for n in self.table.required if n != "river" and self.position(n) is None]
+
+    @property
+    def has_values(self) -> bool:
+        return any(h.column.name in self.table.values for h in self.headings.values())
+
+
+@cache
+def _spellings(table: str, column: str) -> set[str]:
+    names = [column, *TABLES[table].columns[column].synonyms]
+    return {form for name in names for form in _forms(words(name) or [name])}
+
+
+def _forms(parts: list[str]) -> set[str]:
+    return {"".join(parts), "".join(sorted(parts))}
+
+
+@lru_cache(maxsize=20_000)
+def _meaning(text: str, table: str) -> Heading | None:
+    if text in TABLES[table].columns:
+        return Heading(text, TABLES[table].columns[text])
+    if len(text) > 80 or not re.search(r"[^\W\d]|%", text):
+        return None
+    columns = sorted(TABLES[table].columns.values(), key=lambda c: squash(c.name) != squash(text))
+    found = (_as_column(text, table, column) for column in columns)
+    return next(filter(None, found), None)
+
+
+def _as_column(text: str, table: str, column: Column) -> Heading | None:
+    plain = _DATE_PATTERN.sub("", _SIZE_LIMIT.sub("", fold(text)))
+    plain = _BRACKETS.sub(lambda m: "" if squash(m[1]) == squash(column.unit) else m[0], plain)
+    parts = words(plain) or [plain]
+    percent = "%" in plain or bool(_PERCENT.intersection(parts))
+    if percent and column.kind != "proportion":
+        return None
+    if _forms(parts) & _spellings(table, column.name):
+        return Heading(text, column, percent=percent)
+    conversions = _CONVERSIONS.get(column.unit, {})
+    scales = [conversions[part] for part in parts if part in conversions]
+    spare = {*conversions, *_PERCENT, *(_COUNTING if column.kind == "count" else ())}
+    rest = [part for part in parts if part not in spare]
+    if len(scales) <= 1 and _forms(rest) & _spellings(table, column.name):
+        return Heading(text, column, scales[0] if scales else 1, percent)
+    return None
+
+
+def recognised(row: Iterable[object]) -> int:
+    """How many of a row's cells are the name of a column in some table."""
+    return sum(squash(cell) in _all_spellings() for cell in row if isinstance(cell, str))
+
+
+@cache
+def _all_spellings() -> set[str]:
+    return {form for t in TABLES.values() for c in t.columns for form in _spellings(t.name, c)}
+
+
+def match(row: Sequence[object], table: Table) -> dict[int, Heading]:
+    meanings = (_meaning(cell, table.name) if isinstance(cell, str) else None for cell in row)
+    return {position: heading for position, heading in enumerate(meanings) if heading}
+
+
+def find(sheet: Sheet, table: Table) -> Header | None:
+    """The first of the early rows that names the most of `table`'s columns."""
+    best, most = None, 0
+    for index, row in enumerate(sheet.cells[:ROWS_SEARCHED]):
+        texts = [cell if isinstance(cell, str) else f"{cell:g}" for cell in row]
+        candidates = [texts, _with_upper_level(sheet, index, texts)] if recognised(row) else [texts]
+        for candidate in candidates:
+            headings = match(candidate, table)
+            if (named := len({heading.column.name for heading in headings.values()})) > most:
+                best, most = Header(table, index, candidate, headings), named
+        if best and not best.absent and any(text[:1].isdigit() for text in texts):
+            break  # the data has begun
+    return best
+
+
+def _with_upper_level(sheet: Sheet, index: int, texts: list[str]) -> list[str]:
+    """A header in two rows as one, where "Retained" stands over "Small" and "Large"."""
+    joined, group = [], ""
+    for above, below in zip(sheet.cells[index - 1] if index else texts, texts, strict=True):
+        group = str(above) or (group if below else "")
+        joined.append(f"{group} {below}".strip() if index else below)
+    return joined
+
+
+def table_named(name: str) -> Table | None:
+    """The table that a file or sheet is named after, such as "Gander daily counts 2024"."""
+    parts = words(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", name))
+    runs = {"".join(parts[i:j]) for i in range(len(parts)) for j in range(i + 1, len(parts) + 1)}
+    found = {
+        spelling: table
+        for table in TABLES.values()
+        for spelling in map(squash, (table.name, *table.synonyms))
+        # "Gander River" is not the table of rivers.
+        if spelling == squash(name) or (spelling in runs and not spelling.startswith("riv"))
+    }
+    longest = [s for s in found if not any(s != other and s in other for other in found)]
+    tables = {found[spelling].name for spelling in longest}
+    return TABLES[tables.pop()] if len(tables) == 1 else None
+
+
+def tables_that_fit(sheet: Sheet) -> list[Header]:
+    """The tables whose columns a sheet has most fully, for when its name does not tell."""
+    headers = [find(sheet, table) for table in TABLES.values()]
+    fitting = [h for h in headers if h and not h.absent and h.has_values and len(h.headings) > 1]
+
+    def fit(header: Header) -> tuple[int, bool]:
+        return len(header.headings), "date" in header.table.key
+
+    return [header for header in fitting if fit(header) == max(map(fit, fitting))]
+
+
+def settle(sheet: Sheet, header: Header) -> bool:
+    """Leave each column one heading, report the rest, and say whether the rows can be read."""
+    _guess(sheet, header)
+    unique = _drop_doubles(sheet, header)
+    filled = (sheet.cells[header.index + 1 :] != "").any(axis=0)
+    extra = [at for at in range(len(header.texts)) if at not in header.headings and filled[at]]
+    _report_extra(sheet, header, extra)
+    for name in header.absent:
+        sheet.report("error", f"The header has no {name} column. Add one.", header.index)
+    if any(header.texts[at] for at in extra) and not header.has_values:
+        message = f"No header names a column of {header.table.name}. Use {_names(header.table)}."
+        sheet.report("error", message, header.index)
+        return False
+    return unique and not header.absent
+
+
+def _names(table: Table) -> str:
+    return ", ".join([*table.identity, *table.values])
+
+
+def _guess(sheet: Sheet, header: Header) -> None:
+    for column in header.table.columns.values():
+        for position, text in enumerate(header.texts):
+            if squash(text) in map(squash, column.guesses) and not header.has_values:
+                header.headings[position] = Heading(text, column)
+                message = (
+                    f"This was taken as {column.name}. Rename it {column.name} if that is right."
+                )
+                sheet.report("warning", message, header.index, text)
+
+
+def _drop_doubles(sheet: Sheet, header: Header) -> bool:
+    """Where two headers fit one column, the one with the column's own name is meant."""
+    unique = True
+    for name in header.table.columns:
+        rivals = {at: h.text for at, h in header.headings.items() if h.column.name == name}
+        exact = [at for at, text in rivals.items() if squash(text) == squash(name)]
+        if len(rivals) > 1 and len(exact) != 1:
+            both = " and ".join(map(quote, rivals.values()))
+            sheet.report("error", f"{both} each mean {name}. Keep one.", header.index)
+            unique = False
+        elif len(rivals) > 1:
+            for position in rivals.keys() - exact:
+                del header.headings[position]
+    return unique
+
+
+def _report_extra(sheet: Sheet, header: Header, extra: list[int]) -> None:
+    unused = {squash(n): n for n in header.table.columns if header.position(n) is None}
+    unread = []
+    for position in extra:
+        text = header.texts[position]
+        stem = squash(_BRACKETS.sub("", text))
+        if near := difflib.get_close_matches(stem, unused, n=1, cutoff=0.75):
+            message = f"This column was not read. If it is {unused[near[0]]}, give it that name."
+            sheet.report("warning", message, header.index, text)
+        else:
+            unread.append(quote(text) if text else f"column {position + 1} (no header)")
+    if unread:
+        sheet.report("notice", f"Not read, as not in {header.table.name}: {', '.join(unread)}.")

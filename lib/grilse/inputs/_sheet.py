@@ -1,0 +1,73 @@
+"""A grid of cells from a text file or a workbook, before anything is made of it."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from grilse.errors import InputError
+from grilse.inputs._problems import Problem, Severity
+from grilse.inputs._text import clean
+
+MOST_BYTES = 100_000_000
+MOST_ROWS = 2_000_000
+MOST_CELLS = 50_000_000
+
+# The two ways of telling a spreadsheet that a cell is text: '014 and ="014".
+_AS_TEXT = re.compile(r"""'([-+=@].*|[\d.]+)|="(.*)\"""")
+
+
+@dataclass
+class Sheet:
+    """`cells[i]` is row i + 1. A cell is text, or a float where a workbook holds a number."""
+
+    file: str
+    cells: np.ndarray
+    name: str = ""
+    delimiter: str = ""
+    widths: np.ndarray | None = None  # the number of fields in each row of a text file
+    merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    def report(
+        self, severity: Severity, message: str, index: int | None = None, column: str = ""
+    ) -> None:
+        """Record a problem, with `cells[index]` if it is about one row."""
+        row = None if index is None else int(index) + 1
+        self.problems.append(Problem(severity, message, self.file, self.name, row, column))
+
+
+def grid(rows: list[list]) -> np.ndarray:
+    """Rows of any lengths as a rectangle of clean cells. Equal cells share their memory."""
+    refuse_if_too_large(len(rows), max(map(len, rows), default=0))
+    cells = pd.DataFrame(rows, dtype=object).to_numpy()
+    codes, distinct = pd.factorize(cells.ravel())
+    cleaned = np.array([*map(_clean_cell, distinct), ""], dtype=object)  # padding has code -1
+    return cleaned[codes].reshape(cells.shape)
+
+
+def _clean_cell(cell: object) -> str | float:
+    if isinstance(cell, int | float):
+        return float(cell)
+    text = clean(str(cell))
+    marked = _AS_TEXT.fullmatch(text)
+    return (marked[1] or marked[2]) if marked else text
+
+
+def refuse_if_too_large(rows: int, columns: int = 1) -> None:
+    if rows > MOST_ROWS + 1:  # and a header
+        raise InputError(f"It has more than {MOST_ROWS:,} rows, the limit. Split it by river.")
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"It spans {rows:,} rows by {columns:,} columns, over the limit of {MOST_CELLS:,} "
+            "cells. Delete stray cells and unused columns."
+        )
+
+
+def refuse_if_too_heavy(size: int, state: str = "") -> None:
+    if size > MOST_BYTES:
+        raise InputError(
+            f"It is {size / 1e6:,.1f} MB{state}, over the limit of {MOST_BYTES / 1e6:.0f} MB. "
+            "Split it by river, or delete unused columns."
+        )
