@@ -22,8 +22,9 @@ def losses(
     """Fish killed below and above the counting facility, by year.
 
     Losses = retained catch + `release_mortality` × released catch + other removals (97/41,
-    equations 1 and 2). Rows with no section are above; those `outside` are left out. What is not
-    recorded cannot be deducted, so `catch_known` says whether a year's retained catch is.
+    equations 1 and 2). Rows with no section are above (`section_assumed`); those `outside` are
+    left out. What is not recorded cannot be deducted: `catch_known` says whether a year's
+    retained catch is.
     """
     angling = angling[angling["section"] != "outside"]
     mortality = release_mortality * (angling["year"] >= (release_mortality_from or 0))
@@ -40,7 +41,11 @@ def losses(
         for side, rows in (("below", below), ("above", ~below))
     }
     by_year = pd.DataFrame(sides).groupby(killed["year"].to_numpy()).sum().rename_axis("year")
-    return by_year.assign(catch_known=by_year.index.isin(_years_with_catch(angling)))
+    unplaced = angling.loc[angling["section"] == "", "year"]
+    return by_year.assign(
+        catch_known=by_year.index.isin(_years_with_catch(angling)),
+        section_assumed=by_year.index.isin(unplaced),
+    )
 
 
 def total_returns(
@@ -73,12 +78,15 @@ def spawners(returns: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
 
     Where `catch_known` is false, no retained catch was deducted and the figure is an upper bound.
     """
-    lost = losses.drop(columns="catch_known").reindex(returns.index, fill_value=0.0)
+    lost = losses.select_dtypes("number").reindex(returns.index, fill_value=0.0)
     left = pd.DataFrame(
         {size: returns[size] - lost[f"{size}_below"] - lost[f"{size}_above"] for size in SIZES}
     ).round(9)  # so that taking off exactly what returned leaves 0, not −1e-13
-    _refuse_negative(left[returns["status"] != "partial"], returns)
-    left = left.where(left >= 0)  # a partial count may well be less than the catch
+    # Catch may well exceed a partial count, or a count that it was only assumed to be above.
+    assumed = losses["section_assumed"].reindex(returns.index, fill_value=False).astype(bool)
+    doubtful = (returns["status"] == "partial") | (assumed & (returns["basis"] == "count"))
+    _refuse_negative(left[~doubtful], returns)
+    left = left.where(left >= 0)
     return left.assign(
         all=left["small"] + left["large"],
         status=returns["status"],
@@ -89,6 +97,17 @@ def spawners(returns: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
 def whole_runs(by_year: pd.DataFrame) -> pd.DataFrame:
     """The years whose figures stand for the whole run: all but the partial counts."""
     return by_year[by_year["status"] != "partial"] if "status" in by_year else by_year
+
+
+def assessed_year(returns: pd.DataFrame, year: int | None, river: str) -> int:
+    """`year`, or else the latest with returns. A year with no returns cannot be assessed."""
+    if year in returns.index or (year is None and len(returns)):
+        return year or int(returns.index.max())
+    earlier = f" The latest before it is {returns.index.max()}." if len(returns) else ""
+    raise InputError(
+        f"{river} has no returns{f' for {year}' if year else ''}.{earlier} Choose another year, or "
+        "give a row of counts, returns or tagging with --data."
+    )
 
 
 def _years_with_catch(angling: pd.DataFrame) -> list[int]:

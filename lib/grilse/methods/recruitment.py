@@ -67,6 +67,12 @@ def recruits_per_spawner(stock: pd.DataFrame, smolt_ages: pd.DataFrame) -> pd.Da
     ).assign(return_year=stock.index + _lag(oldest), ratio_return_year=together)
 
 
+def recent_years(year: int, count: int, moratorium_year: int) -> range:
+    """The last `count` return years to `year`, without reaching back across the moratorium."""
+    first = year - count + 1
+    return range(max(first, moratorium_year) if year >= moratorium_year else first, year + 1)
+
+
 def anticipated_returns(
     stock: pd.DataFrame, smolt_ages: pd.DataFrame, year: int, base_years: Iterable[int]
 ) -> pd.DataFrame:

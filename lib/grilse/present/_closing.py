@@ -42,7 +42,7 @@ def provenance(report: "Report") -> dict[str, Any]:
     return {
         "parameters": dict(report.settings),
         "seed": report.settings.get("seed"),
-        "inputs": dict(report.records.hashes),
+        "inputs": {name: sha for records in report.sources for name, sha in records.hashes.items()},
         "versions": _versions(),
     }
 
@@ -74,7 +74,7 @@ def _versions() -> dict[str, str]:
 
 
 def _citations(report: "Report") -> list[str]:
-    used = {report.document.number} if report.document else report.records.layer_names
+    used = {name for records in report.sources for name in records.layer_names}
     return [document.citation for document in DOCUMENTS.values() if document.number in used]
 
 

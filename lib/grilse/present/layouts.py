@@ -103,6 +103,54 @@ def survival() -> Columns:
     }
 
 
+def egg_deposition() -> Columns:
+    """For `side_by_side(returns=…, spawners=…, eggs=…)`; add the percentages achieved."""
+    return {
+        "year": "Year",
+        **sizes("Returns", "returns_", status="returns_status"),
+        **sizes("Spawners", "spawners_"),
+        **sizes("Eggs (millions)", "eggs_", digits=3, unit=1e6),
+    }
+
+
+def small_salmon_samples() -> Columns:
+    """For the table of that name by year, and `samples.by_period`."""
+    columns: dict[str, str | tuple[str, int]] = {"year": "Year"}
+    for prefix, share, name in (("", "repeat_spawners", "All"), ("female_", "females", "Female")):
+        for measure, unit, digits in (("weight", "kg", 2), ("length", "cm", 1)):
+            group = f"{name}: {measure} ({unit})"
+            columns[prefix + measure] = (f"{group} | Mean", digits)
+            columns[f"{prefix}{measure}_sd"] = (f"{group} | SD", 2)
+            columns[f"{prefix}{measure}_n"] = f"{group} | N"
+        group = share.replace("_", " ").capitalize()
+        columns |= {f"percent_{share}": (f"{group} | %", int(not prefix)), share: f"{group} | N"}
+    return columns
+
+
+def rank_tests() -> Columns:
+    """For `comparisons.between_periods`."""
+    return {
+        "measure": "Measure",
+        "n_before": "Sample size | Before",
+        "n_after": "Sample size | During",
+        "z": ("Z", 2),
+        "p": Column("P", 4, p_value=True),
+    }
+
+
+def condition() -> Columns:
+    """For the `periods` of `comparisons.condition`, with their `years` added."""
+    return {
+        "years": "Years",
+        "slope": ("ln weight on ln length | Slope", 4),
+        "intercept": ("ln weight on ln length | Intercept", 4),
+        "r_squared": ("ln weight on ln length | r²", 4),
+        "df": "ln weight on ln length | df",
+        "adjusted_mean": ("Adjusted ln weight | Mean", 4),
+        "standard_error": ("Adjusted ln weight | SE", 4),
+    }
+
+
 def _ages(smolt_ages: pd.DataFrame) -> dict[str, str]:
     ages = sorted(smolt_ages.loc[smolt_ages["proportion"] > 0, "age"].astype(int))
     return {str(age): f"{age}+" for age in ages}

@@ -38,6 +38,7 @@ class Report:
     ) -> None:
         self.settings, self.records, self.river = settings, records, river
         self.document = DOCUMENTS[document] if document else None
+        self.sources = [records]
         self.blocks: list[Block] = []
         self.frames: dict[str, pd.DataFrame] = {}
         self.headers: dict[str, dict[str, str]] = {}
@@ -135,6 +136,10 @@ class Report:
         """Hold the place of a "Table" or "Figure" with one line on the data that it lacks."""
         label = self._label(name, kind, number, label)
         self._show({"kind": "missing", "name": name, "label": label, "spans": spans(reason)})
+
+    def also_uses(self, records: Records) -> None:
+        """Name a second set of records in the references and provenance."""
+        self.sources.append(records)
 
     def keep(self, name: str, values: pd.DataFrame | Mapping[str, float]) -> None:
         """Put values that appear only in prose in `frames`, where the scorecard finds them.

@@ -48,6 +48,11 @@ def p_value(p: float) -> str:
     return "P < 0.001" if p < 0.001 else f"P = {number(p, 3)}"
 
 
+def between(values: pd.Series, digits: int = 0) -> str:
+    """The least and the greatest: `6.9–16.1`, or one figure if they are the same."""
+    return "–".join(dict.fromkeys(number(end, digits) for end in (values.min(), values.max())))
+
+
 def listed(items: Iterable[object], conjunction: str = "and") -> str:
     """`a, b and c`."""
     names = [str(item) for item in items]

@@ -1,0 +1,93 @@
+"""The findings of a river assessment in French, for its résumé. They mirror `sentences`."""
+
+import pandas as pd
+
+from grilse.methods import requirement
+from grilse.methods.escapement import SIZES
+from grilse.methods.trend import Trend
+from grilse.present import sentences, words
+
+_SIZES = {"small": "petits", "large": "grands"}
+_BOUNDS = {"at least ": "au moins ", "at most ": "au plus ", "roughly ": "environ ", "": ""}
+_ZONES = {"critical": "critique", "cautious": "de prudence", "healthy": "saine"}
+_QUALIFIERS = {
+    "partial": " Le dénombrement étant partiel, il s'agit de minimums.",
+    "adjusted": " Le dénombrement a été corrigé pour une partie manquée de la montaison.",
+}
+
+
+def number(value: float, digits: int = 0) -> str:
+    return words.french(words.number(value, digits))
+
+
+def run(returns: pd.DataFrame, year: int) -> str:
+    if year not in returns.index:
+        return ""
+    row = returns.loc[year]
+    known = [f"{number(row[size])} {_SIZES[size]} saumons" for size in SIZES if pd.notna(row[size])]
+    qualifier = _QUALIFIERS.get(row["status"], "")
+    return f"En {year}, la remontée a été de {' et de '.join(known)}.{qualifier}"
+
+
+def changes(subject: str, against: pd.Series) -> str:
+    """`<subject>` (feminine singular) against each base of a column of `periods.change`."""
+    parts = [
+        f"{'+' if change > 0 else ''}{words.french(words.percent(change))} par rapport à "
+        f"{'la moyenne de ' if '–' in base else ''}{base}"
+        for base, change in against.dropna().items()
+    ]
+    return f"{subject} a varié de {words.listed(parts, 'et')}." if parts else ""
+
+
+def status(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
+    known = percent.dropna()
+    if year not in known.index:
+        return ""
+    bound = _BOUNDS[sentences.bound(spawners.loc[year])]
+    achieved = words.french(words.achieved(known[year]))
+    text = f"La ponte de {year} représentait {bound}{achieved} des besoins de conservation."
+    if len(known) == 1:
+        return text
+    met = int((known >= requirement.LIMIT_REFERENCE).sum())
+    return f"{text} Elle a atteint 100\u202f% {met} fois en {len(known)} années."
+
+
+def zone(name: str) -> str:
+    """`zone critique`."""
+    return f"zone {_ZONES[name]}"
+
+
+def trend(subject: str, line: Trend, by_year: pd.Series) -> str:
+    if line.df < 1:
+        return ""
+    verb = "n'a pas montré de tendance significative"
+    if line.significant:
+        verb = f"a {'augmenté' if line.slope > 0 else 'diminué'} de façon significative"
+    return f"{subject} {verb} sur la période {words.span(by_year.dropna())}."
+
+
+def anticipation(anticipated: pd.Series, year: int, required: float) -> str:
+    if pd.isna(anticipated["mean"]):
+        return ""
+    text = (
+        f"D'après les recrues par géniteur, {number(anticipated['mean'])} petits saumons sont "
+        f"attendus en {year} (de {number(anticipated['low'])} à {number(anticipated['high'])})"
+    )
+    if pd.isna(required):
+        return f"{text}."
+    side = "plus" if anticipated["mean"] >= required else "moins"
+    return f"{text}, soit {side} que les {number(required)} géniteurs requis."
+
+
+def net_marks(marks: pd.DataFrame) -> str:
+    ranges = [
+        f"{words.french(words.between(marks[f'{size}_percent'], 1) + '%')} des {_SIZES[size]}"
+        for size in SIZES
+        if marks[f"{size}_percent"].notna().any()
+    ]
+    if not ranges:
+        return ""
+    return (
+        f"En {words.span(marks)}, {' et '.join(ranges)} saumons examinés portaient des marques "
+        "de filet."
+    )
