@@ -1,0 +1,193 @@
+"""Time `grilse build` against its targets, and print the figures as a Markdown table.
+
+    python3 run.py benchmark [suite] [baseline] [rivers]      (default: all three)
+
+Run it on a quiet machine. Exit status 1 means that a target was missed.
+"""
+
+import argparse
+import json
+import os
+import platform
+import random
+import re
+import statistics
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import chdir, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
+SCRIPTS = sysconfig.get_path("scripts")
+PARTS = ("suite", "baseline", "rivers")
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float  # The most that any one process held.
+    said: str
+
+    def count(self, outcome: str) -> int:
+        found = re.search(rf"(\d+) {outcome}", self.said.rpartition("Reports:")[2])
+        return int(found[1]) if found else 0
+
+
+class Row(NamedTuple):
+    measure: str
+    result: str
+    target: str = ""
+    met: bool | None = None
+
+
+def run(program: str, *arguments: object, watch: bool = False) -> Run:
+    command = [str(Path(SCRIPTS, program)), *map(str, arguments)]
+    print(" ".join([program, *command[1:]])[:100], file=sys.stderr)
+    sizes, finished = [0], threading.Event()
+    with tempfile.TemporaryFile("w+", errors="replace") as log:
+        began = time.perf_counter()
+        process = subprocess.Popen(command, stdout=log, stderr=log)
+        if watch:
+            threading.Thread(target=watch_memory, args=(process.pid, sizes, finished)).start()
+        try:
+            status = process.wait()
+        finally:
+            finished.set()
+        seconds = time.perf_counter() - began
+        log.seek(0)
+        said = log.read()
+    if status:
+        sys.exit(f"That failed:\n{said}")
+    return Run(seconds, max(sizes) / 1e6, said)
+
+
+def watch_memory(pid: int, sizes: list[int], finished: threading.Event) -> None:
+    while not finished.wait(0.2):
+        with suppress(psutil.Error):
+            process = psutil.Process(pid)
+            sizes += (each.memory_info().rss for each in (process, *process.children(True)))
+
+
+def median_seconds(*arguments: object) -> float:
+    return statistics.median(run("grilse", *arguments).seconds for _ in range(5))
+
+
+def csv_files(out: Path) -> dict[Path, bytes]:
+    return {path.relative_to(out): path.read_bytes() for path in out.rglob("*.csv")}
+
+
+def suite(with_baseline: bool) -> Iterator[Row]:
+    seconds = median_seconds("--help")
+    yield Row("`grilse --help`", f"{seconds:.2f} s", "under 0.3 s", seconds < 0.3)
+
+    # The first build also compiles bytecode and fills the disk cache, for both sides.
+    first = run("grilse", "build", "--out", "first", watch=True)
+    full = run("grilse", "build", "--out", "reports")
+    yield Row(f"Full build, {full.count('built')} reports in HTML and PDF", f"{full.seconds:.1f} s")
+    if with_baseline:
+        seconds = baseline(Path("reports"))
+        ratio = full.seconds / seconds
+        yield Row("The same by `papermill` and `jupyter nbconvert`", f"{seconds:.0f} s")
+        yield Row("Full build ÷ that baseline", f"{ratio:.3f}", "at most 0.20", ratio <= 0.2)
+    size = first.megabytes
+    yield Row("Largest process in a full build", f"{size:.0f} MB", "at most 500 MB", size <= 500)
+
+    once, again = csv_files(Path("first")), csv_files(Path("reports"))
+    same = sum(again.get(name) == content for name, content in once.items())
+    yield Row("CSV files identical in two builds", f"{same} of {len(once)}", "all", once == again)
+
+    seconds = median_seconds("build")
+    yield Row("Build with nothing changed", f"{seconds:.2f} s", "under 1.5 s", seconds < 1.5)
+
+
+def baseline(out: Path) -> float:
+    """What a user would script, for the notebooks and parameters that the build ran."""
+    seconds = 0.0
+    for executed in sorted(out.rglob("report.ipynb")):
+        record = json.loads(executed.read_bytes())["metadata"]["papermill"]
+        values = [part for pair in record["parameters"].items() for part in ("-p", *pair)]
+        seconds += run("papermill", NOTEBOOKS / record["input_path"], "by.ipynb", *values).seconds
+        for exporter in ("grilse_html", "grilse_pdf"):
+            seconds += run("jupyter", "nbconvert", "--to", exporter, "by.ipynb").seconds
+    return seconds
+
+
+def invent_rivers(folder: Path, count: int) -> list[str]:
+    """Made-up rivers, each with a requirement, its biology and 20 years of counts."""
+    draw = random.Random(1)
+    names = [f"Trial Brook {number}" for number in range(1, count + 1)]
+    tables = {
+        "rivers": ["river,egg_requirement", *(f"{name},1500000" for name in names)],
+        "biology": ["river,size,proportion_female,female_weight_kg,eggs_per_kg"],
+        "counts": ["river,year,small,large"],
+    }
+    for name in names:
+        tables["biology"] += [f"{name},small,0.7,1.6,1750", f"{name},large,0.75,3.1,1750"]
+        for year in range(2001, 2021):
+            tables["counts"] += [f"{name},{year},{draw.randint(500, 1200)},{draw.randint(40, 150)}"]
+    folder.mkdir()
+    for table, lines in tables.items():
+        (folder / f"{table}.csv").write_text("\n".join(lines) + "\n")
+    return names
+
+
+def build_rivers(names: list[str], data: Path) -> Run:
+    options = [part for name in names for part in ("--river", name)]
+    return run("grilse", "build", "--data", data, "--out", f"{data}-out", *options, watch=True)
+
+
+def rivers() -> Iterator[Row]:
+    data, more_data = Path("few"), Path("many")
+    names = invent_rivers(data, 25)
+    few = build_rivers(names, data)
+    yield Row("25 rivers", f"{few.seconds:.1f} s, {few.megabytes:.0f} MB")
+
+    with (data / "counts.csv").open("a") as counts:
+        counts.write(f"{names[0]},2021,800,90\n")
+    after = build_rivers(names, data)
+    rebuilt = after.count("built")
+    result = f"{rebuilt} rebuilt, {after.seconds:.1f} s"
+    yield Row("The same, after a new count for one", result, "1 rebuilt", rebuilt == 1)
+
+    many = build_rivers(invent_rivers(more_data, 250), more_data)
+    yield Row("250 rivers", f"{many.seconds:.0f} s, {many.megabytes:.0f} MB")
+    ratio, growth = many.seconds / few.seconds, many.megabytes / few.megabytes
+    yield Row("Time, 250 rivers ÷ 25", f"{ratio:.1f}", "at most 11", ratio <= 11)
+    yield Row("Memory, 250 rivers ÷ 25", f"{growth:.2f}", "the same, to 10%", growth <= 1.1)
+
+
+def measure(parts: list[str]) -> Iterator[Row]:
+    if {"suite", "baseline"} & set(parts):
+        yield from suite(with_baseline="baseline" in parts)
+    if "rivers" in parts:
+        yield from rivers()
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
+    parts = parser.parse_args().parts or list(PARTS)
+    if set(parts) - set(PARTS):
+        parser.error(f"choose from {', '.join(PARTS)}")
+    os.environ["PATH"] = os.pathsep.join([SCRIPTS, os.environ["PATH"]])
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        rows = list(measure(parts))
+
+    system = f"{platform.system()} {platform.machine()}, Python {platform.python_version()}"
+    print(f"Measured on {os.cpu_count()} cores, {system}.\n")
+    print("| Measure | Result | Target | Met |\n|---|---|---|---|")
+    for row in rows:
+        verdict = {True: "yes", False: "**no**", None: ""}[row.met]
+        print(f"| {row.measure} | {row.result} | {row.target} | {verdict} |")
+    return int(any(row.met is False for row in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
