@@ -1,0 +1,90 @@
+"""The notebooks that can be built: the bundled ones, and a working folder's own."""
+
+import difflib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from grilse import parameters
+from grilse._paths import NOTEBOOKS
+from grilse.documents import DOCUMENTS
+from grilse.errors import InputError
+
+RIVER = "river"
+RIVERS_FOLDER = "rivers"
+
+
+@dataclass(frozen=True)
+class Notebook:
+    path: Path
+
+    @property
+    def name(self) -> str:
+        """The report's name on the command line, and its folder."""
+        return _report_name(self.path.stem)
+
+    @property
+    def is_bundled(self) -> bool:
+        return self.path.parent.resolve() == NOTEBOOKS.resolve()
+
+    @property
+    def is_edited(self) -> bool:
+        """Whether it may do anything that the bundled notebook of its name does not."""
+        original = NOTEBOOKS / self.path.name
+        return not original.is_file() or original.read_bytes() != self.path.read_bytes()
+
+    @property
+    def directory(self) -> Path:
+        """Where it runs. A user's notebook runs beside its file, as it does in JupyterLab."""
+        return Path.cwd() if self.is_bundled else self.path.parent
+
+    @cached_property
+    def declared(self) -> dict[str, parameters.Parameter]:
+        # Plain JSON, as importing nbformat would double the time of a build with nothing to do.
+        try:
+            cells = json.loads(self.path.read_bytes())["cells"]
+            tagged = [cell for cell in cells if "parameters" in cell["metadata"].get("tags", [])]
+            source = "".join(tagged[0]["source"]) if tagged else ""
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError(
+                f"{self.path} is not a readable notebook ({error}). Restore it, or delete it to "
+                "use the bundled one."
+            ) from None
+        try:
+            return parameters.declared(source)
+        except InputError as error:
+            raise InputError(f"{self.path}: {error}") from None
+
+
+def available() -> dict[str, Notebook]:
+    """Every notebook by report name; one in ./notebooks takes the place of a bundled one."""
+    paths = [*sorted(NOTEBOOKS.glob("*.ipynb")), *sorted(Path.cwd().glob("notebooks/*.ipynb"))]
+    notebooks = [Notebook(path) for path in paths if not path.name.startswith(".")]
+    return {notebook.name: notebook for notebook in notebooks if notebook.name != RIVERS_FOLDER}
+
+
+def select(names: Sequence[str]) -> list[Notebook]:
+    """The named notebooks, or with no names the suite: the documents, then `river`."""
+    notebooks = available()
+    if not names:
+        suite = [_report_name(name) for name in (*DOCUMENTS, RIVER)]
+        return [notebooks[name] for name in suite if name in notebooks]
+    for name in names:
+        if _report_name(name) not in notebooks:
+            raise InputError(_unknown(name, list(notebooks)))
+    return [notebooks[name] for name in dict.fromkeys(map(_report_name, names))]
+
+
+def _report_name(name: str) -> str:
+    return name.lower().replace("_", "-")
+
+
+def _unknown(name: str, known: list[str]) -> str:
+    nearest = difflib.get_close_matches(_report_name(name), known)
+    hint = f" Did you mean {' or '.join(nearest)}?" if nearest else ""
+    return (
+        f"There is no report {name!r}.{hint} The reports are {', '.join(known)}. "
+        "To assess one river, use --river NAME."
+    )

@@ -1,0 +1,98 @@
+"""One report, from notebook to files: papermill executes it and nbconvert exports it."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from grilse.build import export, forkserver, kernels
+from grilse.build.jobs import Job, NotebookError
+from grilse.errors import InputError
+
+_START_SECONDS = 120
+
+
+def make_report(job: Job, folder: Path) -> dict[str, Any]:
+    """Write the job's report into an empty folder, and return its entry for the front page."""
+    notebook = _execute(job)
+    notebook.metadata.papermill.input_path = job.notebook.name
+    nbformat.write(notebook, folder / "report.ipynb")
+    export.write_report(notebook, folder, job.formats)
+    entry = {"name": job.name, "folder": job.folder, "formats": job.formats}
+    return export.describe(notebook) | entry
+
+
+class _Position:
+    """How far a notebook has got, in terms that a person can find in JupyterLab."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.started = False
+        self._number = 0
+        self._section = self._first_line = ""
+
+    def start(self, **_: Any) -> None:
+        self.started = True
+
+    def advance(self, cell: NotebookNode, **_: Any) -> None:
+        self._number += "injected-parameters" not in cell.metadata.get("tags", [])
+        self._first_line = cell.source.strip().partition("\n")[0]
+        if cell.cell_type == "markdown" and (found := re.findall("^#+ (.+)", cell.source, re.M)):
+            self._section = f', under "{found[-1]}"'
+
+    def __str__(self) -> str:
+        return f"{self.path.name}, cell {self._number}{self._section} ({self._first_line})"
+
+
+def _execute(job: Job) -> NotebookNode:
+    """Run the notebook, trying again if its kernel fails to start but never once it has."""
+    first = kernels.Forked if forkserver.is_usable() else kernels.Fresh
+    for manager in (first, kernels.Fresh, kernels.Fresh):
+        position = _Position(job.notebook)
+        try:
+            return _papermill(job, manager, position)
+        except papermill.PapermillExecutionError as error:
+            if error.ename == InputError.__name__:
+                raise InputError(error.evalue) from None
+            raise NotebookError(f"{position}\n{_cause(error)}") from None
+        except DeadKernelError:
+            raise NotebookError(
+                f"{position}\nThe kernel died: it was killed, crashed or ran out of memory."
+            ) from None
+        except Exception as error:
+            if position.started:
+                raise
+            failure = error
+    raise NotebookError(f"{job.notebook.name} could not be started: {failure!r}")
+
+
+def _papermill(job: Job, manager: type[kernels.Fresh], position: _Position) -> NotebookNode:
+    return papermill.execute_notebook(
+        str(job.notebook).replace("{", "{{").replace("}", "}}"),  # papermill formats the path.
+        None,
+        parameters=job.values,
+        cwd=job.directory,
+        kernel_name="python3",
+        language="python",
+        kernel_manager_class=manager,
+        start_timeout=_START_SECONDS,
+        shutdown_kernel="immediate",
+        progress_bar=False,
+        request_save_on_cell_execute=False,
+        record_timing=False,
+        iopub_timeout=_START_SECONDS,
+        on_notebook_start=position.start,
+        on_cell_start=position.advance,
+    )
+
+
+def _cause(error: papermill.PapermillExecutionError) -> str:
+    """The exception, after the line of the cell that led to it and the line that raised it."""
+    text = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+    frames = re.findall(r"^  (?:Cell|File) .*\n    .*", text, re.M)
+    ends = dict.fromkeys(frames[:1] + frames[-1:])
+    return "\n".join([*ends, f"{error.ename}: {error.evalue}"])

@@ -1,0 +1,67 @@
+"""Hashes of everything that a report depends on. Content decides, never a file's date."""
+
+import hashlib
+import json
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import grilse
+from grilse._paths import DATA
+from grilse.build.catalogue import Notebook
+
+_LIBRARY = Path(grilse.__file__).parent
+# The reader refuses a file of this size, so there is no need to keep it waiting.
+_TOO_LARGE_TO_READ = 200_000_000
+
+
+def of_values(*values: Any) -> str:
+    return hashlib.sha256(json.dumps(values, sort_keys=True, default=repr).encode()).hexdigest()
+
+
+def of_file(path: Path) -> str:
+    try:
+        if path.stat().st_size > _TOO_LARGE_TO_READ:
+            return "too large"
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return "unreadable"
+
+
+def of_software() -> str:
+    """The library with its templates and fonts, Python, and every installed package's version."""
+    packages = sorted(
+        {info.name for entry in sys.path if entry for info in Path(entry).glob("*.*-info")}
+    )
+    return of_values(_of_tree(_LIBRARY, skip=("__pycache__", "_bundled")), sys.version, packages)
+
+
+def of_notebook(notebook: Notebook) -> str:
+    """The notebook, and for a user's own whatever lies beside it for it to import or read."""
+    if notebook.is_bundled:
+        return of_file(notebook.path)
+    beside = _of_tree(notebook.path.parent, skip=("__pycache__",), but=".ipynb")
+    return of_values(of_file(notebook.path), beside)
+
+
+def of_bundled_data(folders: Iterable[str] | None = None) -> str:
+    if folders is None:
+        return _of_tree(DATA)
+    return of_values([_of_tree(DATA / folder) for folder in folders])
+
+
+def of_user_data(paths: Iterable[Path]) -> str:
+    files = [file for path in paths for file in (path, *sorted(path.glob("*")))]
+    return of_values([(str(file), of_file(file) if file.is_file() else "") for file in files])
+
+
+def _of_tree(root: Path, skip: tuple[str, ...] = (), but: str | None = None) -> str:
+    hashes = []
+    for path in sorted(root.rglob("*")):
+        parts = path.relative_to(root).parts
+        hidden = any(part in skip or part.startswith(".") for part in parts)
+        if not hidden and path.suffix != but and path.is_file():
+            hashes.append((parts, of_file(path)))
+    return of_values(hashes)

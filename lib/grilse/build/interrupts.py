@@ -1,0 +1,37 @@
+"""Stopping a build cleanly, whether by Ctrl-C, by `kill` or by closing the terminal."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any
+
+_SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+
+
+def as_ctrl_c() -> AbstractContextManager[None]:
+    """Have each of those raise KeyboardInterrupt, so that one path cleans up after all."""
+    return _handled_by(signal.default_int_handler)
+
+
+@contextmanager
+def deferred() -> Iterator[None]:
+    """Put off an interruption until the block has run."""
+    caught: list[int] = []
+    with _handled_by(lambda number, _frame: caught.append(number)):
+        yield
+    if caught:
+        raise KeyboardInterrupt
+
+
+@contextmanager
+def _handled_by(handler: Callable[..., Any]) -> Iterator[None]:
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    # A signal that is ignored, as under nohup, stays so.
+    numbers = [n for n in _SIGNALS if in_main_thread and signal.getsignal(n) != signal.SIG_IGN]
+    before = {number: signal.signal(number, handler) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, previous in before.items():
+            signal.signal(number, previous)
