@@ -11,10 +11,11 @@ from grilse.present import words
 from grilse.present.blocks import Header, Row
 
 _UNKNOWN = "–"
-_STATUS_MARKS = {"partial": "({})", "adjusted": "{}†"}
+_STATUS_MARKS = {"partial": "({})", "adjusted": "{}†", "kept": "{}‡"}
 _STATUS_NOTES = {
     "partial": "Parentheses: from a partial count, and left out of means.",
     "adjusted": "† Adjusted for a part of the run that was not counted.",
+    "kept": "‡ From a partial count, but kept in means.",
 }
 _STATISTICS = {
     "mean": "Mean {}",

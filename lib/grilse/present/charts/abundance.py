@@ -14,6 +14,7 @@ from grilse.present.style import Chart
 _INCOMPLETE = {
     "partial": {"facecolor": "white", "label": "Partial count"},
     "adjusted": {"facecolor": "white", "hatch": "//////", "label": "Adjusted count"},
+    "kept": {"facecolor": style.PALE, "label": "Partial, kept in means"},
 }
 
 

@@ -12,7 +12,9 @@ from grilse.present.style import Chart
 _SMALL = style.SIZE_COLOURS["small"]
 
 
-def recruitment(cohorts: pd.DataFrame, anticipated: pd.DataFrame, required: float) -> Chart:
+def recruitment(
+    cohorts: pd.DataFrame, anticipated: pd.DataFrame, required: float, trend_from: int | None = None
+) -> Chart:
     """Four views of `recruitment.recruits_per_spawner`, with next year's `anticipated` returns."""
     figure, (a, b, c, d) = style.panels(2, 2, height=5.2)
     complete = cohorts.dropna(subset="recruits_total")
@@ -29,7 +31,7 @@ def recruitment(cohorts: pd.DataFrame, anticipated: pd.DataFrame, required: floa
 
     if pd.notna(required):
         style.reference_line(c, required, "Requirement")
-    _trend_line(d, cohorts["recruits"])
+    _trend_line(d, cohorts["recruits"].loc[trend_from:])
     for ax, letter, name in ((c, "C", "spawners"), (d, "D", "recruits")):
         _history(ax, cohorts, name, anticipated["total"])
         ax.set_title(f"{letter}. {name.capitalize()}")
