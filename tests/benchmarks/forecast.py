@@ -25,7 +25,7 @@ SMOOTHING = 0.35
 def cases() -> pd.DataFrame:
     """The river-years scored, with what came and the two yardsticks' forecasts."""
     table = inputs.load("island").returns.pivot(index="year", columns="river", values="small")
-    smoothed = np.exp(np.log(table).ewm(alpha=SMOOTHING, adjust=False, ignore_na=True).mean())
+    smoothed = np.exp(np.log(table).ewm(alpha=SMOOTHING).mean())
     columns = {
         "observed": table.where(table.rolling(4).count() == 4),
         "last year's value": table.shift(),

@@ -18,8 +18,8 @@ def weights(departures: np.ndarray, errors: np.ndarray) -> np.ndarray:
     """Year × method weights for the first river, by stacking.
 
     The local level's `errors` are regressed on the other methods' `departures` from it (year ×
-    river × method; 0 where a method had no forecast). The methods start with half the weight between
-    them; that is moved by the other rivers' hindcasts, and then by the river's own.
+    river × method; 0 where a method had no forecast). The methods start with half the weight
+    between them; that is moved by the other rivers' hindcasts, and then by the river's own.
     """
     years, _, methods = departures.shape
     known = ~np.isnan(errors)

@@ -13,7 +13,7 @@ GENERATIONS = 3
 FEWEST_YEARS = 5
 MARKED_DECLINE = 30.0  # percent (DFO Science Advisory Reports 2020/038 and 2024/015)
 # Correlations between one year's departure from the line and the next; all are tried.
-_CORRELATIONS = np.linspace(0, 0.9, 10)
+_CORRELATIONS = np.linspace(-0.5, 0.9, 15)
 
 
 @dataclass(frozen=True)

@@ -171,7 +171,7 @@ class EggSimulation:
 def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:
     """Released fish whose deaths come off the spawners: a count has lost those below it already."""
     all_die, none_die = (
-        escapement.losses(angling, release_mortality=rate).drop(columns="catch_known")
+        escapement.losses(angling, release_mortality=rate).select_dtypes("number")
         for rate in (1, 0)
     )
     released = (all_die - none_die).reindex(returns.index, fill_value=0.0)
@@ -190,7 +190,7 @@ def _within_limits(value: float, low: float, high: float, normal: np.ndarray) ->
 
 def _spread(point: float, drawn: np.ndarray) -> list[float]:
     low, high = np.percentile(drawn, _PERCENTILES)
-    critical = np.mean(drawn < requirement.LIMIT_REFERENCE)
-    healthy = np.mean(drawn > requirement.UPPER_REFERENCE)
+    critical = float(np.mean(drawn < requirement.LIMIT_REFERENCE))
+    healthy = float(np.mean(drawn > requirement.UPPER_REFERENCE))
     # A sample of all females is drawn below its own value every time.
     return [min(low, point), max(high, point), critical, max(1 - critical - healthy, 0), healthy]
