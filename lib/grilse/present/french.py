@@ -8,7 +8,7 @@ from grilse.methods.trend import Trend
 from grilse.present import sentences, words
 
 _SIZES = {"small": "petits", "large": "grands"}
-_BOUNDS = {"at least ": "au moins ", "at most ": "au plus ", "roughly ": "environ ", "": ""}
+BOUNDS = {"at least ": "au moins ", "at most ": "au plus ", "roughly ": "environ ", "": ""}
 _ZONES = {"critical": "critique", "cautious": "de prudence", "healthy": "saine"}
 _QUALIFIERS = {
     "partial": " Le dénombrement étant partiel, il s'agit de minimums.",
@@ -43,7 +43,7 @@ def status(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
     known = percent.dropna()
     if year not in known.index:
         return ""
-    bound = _BOUNDS[sentences.bound(spawners.loc[year])]
+    bound = BOUNDS[sentences.bound(spawners.loc[year])]
     achieved = words.french(words.achieved(known[year]))
     text = f"La ponte de {year} représentait {bound}{achieved} des besoins de conservation."
     if len(known) == 1:
