@@ -11,7 +11,7 @@ _LEAP_DAY = 60
 
 def calendar_day(dates: pd.Series) -> pd.Series:
     """1 for 1 January to 365 for 31 December; 29 February shares the 28th's number."""
-    day = dates.dt.dayofyear
+    day = dates.dt.day_of_year
     return (day - (dates.dt.is_leap_year & (day >= _LEAP_DAY))).astype("int64")
 
 

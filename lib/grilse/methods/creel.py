@@ -30,9 +30,19 @@ def adjusted_catch(creel_periods: pd.DataFrame, *, pool_exits: bool = False) -> 
     return pd.concat([adjust(seen), together], ignore_index=True)
 
 
-def season_catch(adjusted: pd.DataFrame) -> pd.Series:
-    """The site's `CATCHES` over the season in whole fish, from `adjusted_catch`."""
-    return whole_fish(adjusted.loc[adjusted["exit"] == ALL_EXITS, CATCHES].sum(min_count=1))
+def season_catch(creel_periods: pd.DataFrame, *, pool_exits: bool = False) -> pd.Series:
+    """The site's adjusted `CATCHES` over one season, in whole fish.
+
+    As in the document (Tables 6-8), `pool_exits` applies to the retained catch alone.
+    """
+
+    def total(pool: bool) -> pd.Series:
+        adjusted = adjusted_catch(creel_periods, pool_exits=pool)
+        return adjusted.loc[adjusted["exit"] == ALL_EXITS, CATCHES].sum(min_count=1)
+
+    catch = total(pool=False)
+    catch["small_retained"] = total(pool_exits)["small_retained"]
+    return whole_fish(catch)
 
 
 def with_totals(catch: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from grilse.methods import count_repair
+
 # With fewer earlier seasons than this, a regression's interval is too wide to say anything.
 _REGRESSION_SEASONS = 5
 
@@ -96,3 +98,19 @@ def predict_count(to_date: pd.DataFrame, year: int, whole_seasons: list[int]) ->
     half = stats.t.ppf(0.975, len(earlier) - 1) * to_come.std() * math.sqrt(1 + 1 / len(earlier))
     limits = count * (1 + np.exp(to_come.mean() + np.array([0, -half, half])))
     return Prediction(day, count, earlier, "usual share", *limits)
+
+
+def predict_season(
+    to_date: dict[str, pd.DataFrame], seasons: pd.DataFrame
+) -> dict[str, Prediction]:
+    """`predict_count` of each size for the one of `count_repair.seasons` in progress, if any.
+
+    A count that began late or has a gap is too low by an unknown number, and predicts nothing.
+    """
+    if seasons.empty or seasons["status"].iloc[-1] != count_repair.IN_PROGRESS:
+        return {}
+    year, whole = seasons.index[-1], count_repair.whole_seasons(seasons)
+    by_size = {s: predict_count(each, year, whole) for s, each in to_date.items() if year in each}
+    if seasons.at[year, "unbroken"]:
+        return by_size
+    return {size: Prediction(p.day, p.count, p.earlier) for size, p in by_size.items()}

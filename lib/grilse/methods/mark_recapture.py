@@ -7,7 +7,7 @@ likelihood behind its limits counts whole fish. `tagging_uncertainty` rounds not
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -73,17 +73,17 @@ def experiments(tagging: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:
     years["recaptures"] = whole_fish(years.tags_returned / years.reporting_rate)
     years["exploitation"] = years.recaptures / years.marks
     years["large_per_small"] = years.trap_large / years.trap_small.where(years.trap_small > 0)
-    years["lacks"] = [_lacks(row) for _, row in years.iterrows()]
-    years["fault"] = [_fault(row) for _, row in years.iterrows()]
+    years["lacks"] = pd.array([_lacks(year) for year in years.itertuples()], dtype="str")
+    years["fault"] = pd.array([_fault(year) for year in years.itertuples()], dtype="str")
     return years.dropna(how="all", subset=["tags_applied", "tags_returned"])
 
 
-def _lacks(year: pd.Series) -> str:
-    absent = [name for name in _NEEDED if pd.isna(year[name])]
+def _lacks(year: Any) -> str:
+    absent = [name for name in _NEEDED if math.isnan(getattr(year, name))]
     return ", ".join("small_retained (in angling)" if n == "catch" else n for n in absent)
 
 
-def _fault(year: pd.Series) -> str:
+def _fault(year: Any) -> str:
     if year.tags_returned > year.tags_applied:
         return (
             f"there are more recaptures than marks ({year.tags_returned:,.0f} tags_returned of "
@@ -186,6 +186,14 @@ def sample(experiment: pd.Series) -> Sample:
     return Sample(int(experiment.marks), int(experiment.catch), int(experiment.recaptures))
 
 
+def two_occasions(experiment: pd.Series, site_catch: float, site_tags: float) -> list[Sample]:
+    """An experiment as two samples: the catch and tags returned at one site, and the rest."""
+    tags = pd.Series([site_tags, experiment.tags_returned - site_tags])
+    catches = [site_catch, experiment.catch - site_catch]
+    pairs = zip(catches, whole_fish(tags / experiment.reporting_rate), strict=True)
+    return [Sample(int(experiment.marks), int(catch), int(found)) for catch, found in pairs]
+
+
 def chapman(years: pd.DataFrame) -> pd.Series:
     """Chapman's nearly unbiased form: (marks + 1)(catch + 1) / (recaptures + 1) - 1."""
     return (years.marks + 1) * (years.catch + 1) / (years.recaptures + 1) - 1
@@ -203,7 +211,7 @@ def estimated_returns(tagging: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFr
     """
     years = usable_experiments(tagging, angling)
     small = ["small", "small_low", "small_high"]
-    estimates = [likelihood_estimate([sample(year)]) for _, year in years.iterrows()]
+    estimates = [likelihood_estimate([sample(year)]) for year in years.itertuples()]
     returns = pd.DataFrame(estimates, index=years.index).reindex(columns=Estimate._fields)
     returns = returns.set_axis(small, axis="columns").astype(float)
     for column in small:

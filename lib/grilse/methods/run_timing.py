@@ -44,12 +44,11 @@ def with_season_counts(counts: pd.DataFrame, from_days: pd.DataFrame) -> pd.Data
 def count_to_date(
     daily_counts: pd.DataFrame, size: str = "small", *, days_before: int = 5
 ) -> pd.DataFrame:
-    """Fish of one `size`, or `all`, counted up to each day, with washouts filled.
+    """Fish of one `size` counted up to each day, with washouts filled.
 
     It is NaN after a year's last day. Years in which that size was not recorded are left out.
     """
-    days = count_repair.filled_days(daily_counts, days_before=days_before)
-    fish = days.sum(axis=1, min_count=1) if size == "all" else days[size]
+    fish = count_repair.filled_days(daily_counts, days_before=days_before)[size]
     fish = fish.unstack("year").dropna(axis=1, how="all")
     to_date = fish.fillna(0).cumsum().where(fish.bfill().notna())
     return to_date[fish.ffill().notna().any(axis=1)].dropna(how="all")
@@ -72,6 +71,18 @@ def quartile_days(percent: pd.DataFrame) -> pd.DataFrame:
         for name, done in {"first_fish": percent > 0, **reached}.items()
     }
     return pd.DataFrame(days, dtype=float).rename_axis("year")
+
+
+def by_size(daily_counts: pd.DataFrame, *, days_before: int = 5) -> dict[str, pd.DataFrame]:
+    """`count_to_date` of `small` and of `large` salmon, but for a size that was never recorded."""
+    both = {s: count_to_date(daily_counts, s, days_before=days_before) for s in ("small", "large")}
+    return {size: to_date for size, to_date in both.items() if not to_date.empty}
+
+
+def run_shapes(to_date: dict[str, pd.DataFrame], years: list[int]) -> dict[str, pd.DataFrame]:
+    """The `cumulative_percent` in `years` of each size that had fish in any of them."""
+    shapes = {size: cumulative_percent(each.filter(years)) for size, each in to_date.items()}
+    return {size: percent for size, percent in shapes.items() if not percent.empty}
 
 
 def weekly_counts(daily_counts: pd.DataFrame, size: str = "small") -> pd.DataFrame:

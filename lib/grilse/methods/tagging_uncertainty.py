@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from grilse.methods import mark_recapture
+from grilse.methods import fecundity, mark_recapture
 from grilse.methods.mark_recapture import TAG_LOSS_LIMITS, TAG_LOSS_PER_DAY
 
 _PERCENTILES = (2.5, 97.5)
@@ -43,12 +43,37 @@ def wider_limits(
 ) -> pd.DataFrame:
     """The middle 95% of `draw_returns` by year: small_low, small_high, large_low, large_high."""
     years = mark_recapture.usable_experiments(tagging, angling)
-    limits = [
-        np.percentile(_draw(row, draws, np.random.default_rng([seed, year])), _PERCENTILES, axis=1)
-        for year, row in years.iterrows()
-    ]
+    drawn = (
+        _draw(row, draws, np.random.default_rng([seed, row.Index])) for row in years.itertuples()
+    )
+    limits = [np.percentile(sizes, _PERCENTILES, axis=1) for sizes in drawn]
     columns = ["small_low", "small_high", "large_low", "large_high"]
     return pd.DataFrame([pair.T.ravel() for pair in limits], years.index, columns, dtype=float)
+
+
+def estimates(
+    tagging: pd.DataFrame, angling: pd.DataFrame, *, draws: int = 5000, seed: int = 0
+) -> pd.DataFrame:
+    """Every year of `mark_recapture.experiments`, with its estimates where it gives any.
+
+    They are the published ones, `chapman`, and the `wider_limits` (as `wider_small_low` and so on).
+    """
+    years = mark_recapture.experiments(tagging, angling)
+    sound = tagging[tagging["year"].isin(years.index[years.fault == ""])]
+    published = mark_recapture.estimated_returns(sound, angling)
+    wider = wider_limits(sound, angling, draws=draws, seed=seed).add_prefix("wider_")
+    chapman = mark_recapture.chapman(years.loc[published.index])
+    return years.join(published).join(wider).assign(chapman=chapman)
+
+
+def eggs_from(
+    runs: pd.DataFrame, returns: pd.DataFrame, spawners: pd.DataFrame, biology: pd.DataFrame
+) -> pd.Series:
+    """The eggs if returns had been `runs` (limits or draws, indexed by year), with equal losses."""
+    sizes = ["small", "large"]
+    lost = (returns[sizes] - spawners[sizes]).loc[runs.index].to_numpy()
+    per_spawner = fecundity.eggs_per_spawner(biology, returns.index).loc[runs.index].to_numpy()
+    return ((runs[sizes] - lost).clip(lower=0) * per_spawner).sum(axis=1, skipna=False)
 
 
 def _draw(year: pd.Series, draws: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:

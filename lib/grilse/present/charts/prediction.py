@@ -12,7 +12,8 @@ from grilse.present.charts import timing
 
 
 def season_so_far(to_date: pd.DataFrame, prediction: in_season.Prediction) -> style.Chart:
-    """The count to date of the last year (column) against earlier years, and where it may end."""
+    """The last year (column) of `to_date` against its prediction's earlier years, and its end."""
+    to_date = to_date[[*prediction.earlier.index, to_date.columns[-1]]].dropna(how="all")
     figure, (ax,) = style.panels(height=3.3)
     timing.draw_years(ax, to_date)
     last_day = to_date.index.max()

@@ -39,20 +39,20 @@ def draw_years(ax: Axes, by_day: pd.DataFrame) -> None:
     ax.plot(by_day[last], color=style.ACCENT, linewidth=2, label=last)
 
 
-def cumulative(percent: pd.DataFrame, *, first_fish: bool = False) -> style.Chart:
+def cumulative(percent: pd.DataFrame, *, first_fish: bool = False, of: str = "run") -> style.Chart:
     """`run_timing.cumulative_percent`, a line a year; `first_fish` marks where each begins."""
     figure, (ax,) = style.panels(height=3.3)
     days = run_timing.quartile_days(percent)
     draw_years(ax, percent)
-    style.reference_line(ax, 50, "Half of the run", ":")
+    style.reference_line(ax, 50, f"Half of the {of}", ":")
     if first_fish:
         for line, year in zip(list(ax.lines), percent, strict=False):
             ax.plot(days.first_fish[year], 0, "^", color=line.get_color(), clip_on=False, zorder=3)
         ax.plot([], [], "^", color=style.INK, label="First fish")
     date_axis(ax, percent.index.min(), percent.index.max())
-    ax.set(ylim=(0, 102), ylabel="Share of the run (%)")
+    ax.set(ylim=(0, 102), ylabel=f"Share of the {of} (%)")
     style.legend(figure, 6)
-    return style.Chart(figure, f"Cumulative share of the run by date. {_medians(days)}")
+    return style.Chart(figure, f"Cumulative share of the {of} by date. {_medians(days)}")
 
 
 def quartiles(days: Mapping[str, pd.DataFrame]) -> style.Chart:
@@ -122,5 +122,5 @@ def _medians(days: pd.DataFrame) -> str:
     if median.empty:
         return "No year reached half of its run."
     ends = dict.fromkeys([median.idxmin(), median.idxmax()])
-    dates = [f"{calendar_days.label(median[year])} in {year}" for year in ends]
+    dates = [f"{calendar_days.label(median[year])} ({year})" for year in ends]
     return f"Half had passed by {', at the earliest, and at the latest by '.join(dates)}."
