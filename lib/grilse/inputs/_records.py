@@ -6,6 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from grilse.errors import InputError
 from grilse.inputs import _bundled, _layers
 from grilse.inputs._names import RiverNames
 from grilse.inputs._problems import Problem
@@ -96,6 +97,16 @@ class Records:
             if "river" in rows and (by_year := years(rows)) is not None:
                 found.update(rows["river"][by_year.notna()].unique())
         return sorted(found - {""})
+
+    @property
+    def last_year(self) -> int:
+        """The latest year of any row about a river. InputError if there is none."""
+        dated = (years(rows) for rows in map(self._stack, self._stacks) if "river" in rows)
+        latest = [int(each.max()) for each in dated if each is not None and each.notna().any()]
+        if not latest:
+            until = f" up to {self._year}" if self._year else ""
+            raise InputError(f"There is no yearly data for {self.name or 'any river'}{until}.")
+        return max(latest)
 
     @property
     def layer_names(self) -> set[str]:

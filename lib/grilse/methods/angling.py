@@ -47,6 +47,12 @@ def period_means(
     return means.assign(cpue=[limits[name] for limits in cpue for name in periods.STATISTICS])
 
 
+def retained_in_area(angling: pd.DataFrame) -> pd.Series:
+    """Small salmon kept each year, leaving out the catch outside the assessed area."""
+    inside = angling[angling["section"] != "outside"]
+    return inside.groupby("year")["small_retained"].sum(min_count=1)
+
+
 def exploitation_rate(retained: pd.Series, returns: pd.Series) -> pd.Series:
     """The share of each year's returns that anglers kept."""
     return (retained / returns.where(returns > 0)).dropna()

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from grilse.errors import InputError
+from grilse.inputs import Records
 from grilse.methods import mark_recapture
 
 SIZES = ("small", "large")
@@ -71,6 +72,13 @@ def total_returns(
     best = best.reindex(columns=[*SIZES, *_LIMITS, "basis", "status", "layer_name"])
     best.insert(2, "all", best["small"] + best["large"])
     return best.assign(proportion_large=best["large"] / best["all"])
+
+
+def river_returns(records: Records, release_mortality: float) -> pd.DataFrame:
+    """`total_returns` from all that one river's records hold."""
+    lost = losses(records.angling, records.removals, release_mortality=release_mortality)
+    others = {"reported": records.returns, "tagging": records.tagging, "angling": records.angling}
+    return total_returns(records.counts, lost, **others)
 
 
 def spawners(returns: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:

@@ -121,9 +121,8 @@ def precision(
 
 def replacement(spawners: pd.Series, smolt_ages: pd.DataFrame) -> pd.DataFrame:
     """Each year's `spawners`, their `parents` weighted by smolt age, and whether `replaced`."""
-    parents = sum(
-        share * _shifted(spawners, -_lag(age)) for age, share in _shares(smolt_ages).items()
-    )
+    weighted = [q * _shifted(spawners, -_lag(age)) for age, q in _shares(smolt_ages).items()]
+    parents = sum(weighted) if weighted else spawners * float("nan")
     table = pd.DataFrame({"parents": parents, "spawners": spawners}).dropna()
     return table.assign(replaced=table["spawners"] >= table["parents"])
 

@@ -41,9 +41,9 @@ def status(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
     known = percent.dropna()
     if year not in known.index:
         return ""
-    row = spawners.loc[year]
+    achieved = bound(spawners.loc[year]) + words.achieved(known[year])
     met = known.index[known >= requirement.LIMIT_REFERENCE]
-    text = f"Egg deposition in {year} was {bound(row)}{words.achieved(known[year])} of the requirement."
+    text = f"Egg deposition in {year} was {achieved} of the requirement."
     if len(known) == 1:
         return text
     if len(met) in (0, len(known)):
@@ -116,6 +116,18 @@ def replacement(generations: pd.DataFrame) -> str:
     which = f": {words.years(above)}" if 0 < len(above) < len(generations) else ""
     total = words.counted(len(generations), "year")
     return f"Spawners replaced their parents in {len(above)} of {total}{which}."
+
+
+def survival(percent: pd.Series) -> str:
+    """The latest survival of `survival.smolt_to_adult`, in its series."""
+    known = percent.dropna()
+    if known.empty:
+        return "No smolt run has a whole count of small salmon in the year after it."
+    year = known.index[-1]
+    return (
+        f"Of the {year} smolts, {words.percent(known[year], 1)} came back as small salmon: "
+        f"{words.rank(known, year)}, whose mean is {words.percent(known.mean(), 1)}."
+    )
 
 
 def hindsight(river: str, anticipated: pd.Series, returns: pd.DataFrame, year: int) -> str:

@@ -10,8 +10,7 @@ from grilse.scorecard import _compare, _printed, _runner
 from grilse.scorecard._compare import Verdict
 
 _COLUMNS = {
-    "items": "In the document",
-    "cause": "Cause",
+    "cause": "Where, and why",
     "values": "Values",
     "place": "Example | Value",
     "printed": "Example | Printed",
@@ -80,8 +79,7 @@ def _by_cause(verdicts: list[Verdict]) -> list[dict[str, object]]:
         causes.setdefault(verdict.cause, []).append(verdict)
     return [
         {
-            "items": words.listed(dict.fromkeys(verdict.item for verdict in group)),
-            "cause": cause,
+            "cause": f"{words.listed(dict.fromkeys(verdict.item for verdict in group))}. {cause}",
             "values": len(group),
             "place": group[0].place,
             "printed": str(group[0].value),

@@ -39,7 +39,7 @@ def runs(
             style.year_axis(ax, years, ticks=6)
             style.count_axis(ax, f"{label} (fish)")
             alt.append(f"{river}, {size} salmon: {style.describe(frame[size])}.")
-    style.legend(figure, 5 if means else 3)
+    style.legend(figure, 3)
     return Chart(figure, " ".join(["Bar charts by year.", *alt]))
 
 

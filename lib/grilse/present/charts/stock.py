@@ -13,7 +13,11 @@ _SMALL = style.SIZE_COLOURS["small"]
 
 
 def recruitment(
-    cohorts: pd.DataFrame, anticipated: pd.DataFrame, required: float, trend_from: int | None = None
+    cohorts: pd.DataFrame,
+    anticipated: pd.DataFrame,
+    required: float,
+    trend_from: int | None = None,
+    next_year: int | None = None,
 ) -> Chart:
     """Four views of `recruitment.recruits_per_spawner`, with next year's `anticipated` returns."""
     figure, (a, b, c, d) = style.panels(2, 2, height=5.2)
@@ -33,7 +37,7 @@ def recruitment(
         style.reference_line(c, required, "Requirement")
     _trend_line(d, cohorts["recruits"].loc[trend_from:])
     for ax, letter, name in ((c, "C", "spawners"), (d, "D", "recruits")):
-        _history(ax, cohorts, name, anticipated["total"])
+        _history(ax, cohorts, name, anticipated["total"], next_year or cohorts.index.max() + 1)
         ax.set_title(f"{letter}. {name.capitalize()}")
     style.legend(figure)
     return Chart(
@@ -88,12 +92,13 @@ def trade_off(mix: pd.DataFrame) -> Chart:
     )
 
 
-def _history(ax: Axes, cohorts: pd.DataFrame, name: str, anticipated: pd.Series) -> None:
+def _history(
+    ax: Axes, cohorts: pd.DataFrame, name: str, anticipated: pd.Series, next_year: int
+) -> None:
     ax.plot(style.with_gaps(cohorts[name]), marker="o", color=_SMALL)
     rebuilt = cohorts.loc[cohorts["rebuilt"], name]
     if len(rebuilt):
         ax.plot(rebuilt, "o", color=_SMALL, markerfacecolor="white", label="Rebuilt from catch")
-    next_year = cohorts.index.max() + 1
     if pd.notna(anticipated["mean"]):
         ax.vlines(next_year, anticipated["low"], anticipated["high"], color=style.ACCENT)
         label = f"Anticipated in {next_year}, with range"

@@ -1,0 +1,187 @@
+"""The answer that opens a river's report: key figures, abstract, résumé and front-page line."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from grilse.methods import requirement
+from grilse.methods.escapement import whole_runs
+from grilse.present import french, sentences, words
+
+_STEEP_DECLINE = -30  # percent; singled out in DFO's advice (Science Advisory Report 2024/015)
+_SUBJECTS = {
+    "all": ("The whole run", "La remontée totale"),
+    "small": ("The run of small salmon", "La remontée de petits saumons"),
+    "large": ("The run of large salmon", "La remontée de grands saumons"),
+}
+# How sure a zone is when the eggs are only a bound: in English, and in French.
+_HEDGES = {
+    "at most ": (" at best", " au mieux"),
+    "at least ": (" at worst", " au pire"),
+    "roughly ": (", unconfirmed", ", sous réserve"),
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A river's `year`, from its notebook's steps.
+
+    `changes` is `periods.change` against the generations before; `percent` is of the egg
+    requirement; `forecast` is `forecast.summary`.
+    """
+
+    facts: pd.Series
+    year: int
+    returns: pd.DataFrame
+    spawners: pd.DataFrame
+    changes: pd.DataFrame
+    percent: pd.Series
+    forecast: pd.DataFrame
+
+    def key_figures(self) -> list[tuple[str, str, str]]:
+        """Returns, the two changes, percent of requirement and zone; each says if it is unknown."""
+        changes = zip(
+            ("Against the year before", "Against the last generation"),
+            self._changes.items(),
+            strict=False,
+        )
+        return [
+            self._returns_figure(),
+            *((label, _signed(change), self._base(base)) for label, (base, change) in changes),
+            ("Eggs", *self._eggs_figure()),
+            ("Zone", self._zone_text().capitalize() or "Unknown", "limit 100%, upper 150%"),
+        ]
+
+    def abstract(self) -> list[str]:
+        if self.year not in self.returns.index:
+            return [f"The data for {self.facts['river']} holds no completed season of returns."]
+        zone = self._zone_text()
+        return [
+            sentences.run(self.returns, self.year, f"returned to {self.facts['river']}"),
+            sentences.standing(
+                _SUBJECTS[self._size][0], self.returns, self.changes, self._size, self.year
+            ),
+            sentences.status(self.percent, self.spawners, self.year),
+            f"The stock's zone is {zone}." if zone else "The data does not give the stock's zone.",
+            self._forecast_text(
+                "The forecast for {year} is {value} small salmon (80% interval {low} to {high}).",
+                words.number,
+            ),
+        ]
+
+    def resume(self) -> list[str]:
+        if self.year not in self.returns.index:
+            return ["Les données ne contiennent aucune saison complète de remontée."]
+        zone = "Les données ne permettent pas d'établir la zone du stock."
+        if self._zone:
+            zone = f"Le stock se situe dans la {french.zone(self._zone)}{self._hedge[1]}."
+        return [
+            french.run(self.returns, self.year),
+            french.changes(_SUBJECTS[self._size][1], self.changes[self._size]),
+            french.status(self.percent, self.spawners, self.year),
+            zone,
+            self._forecast_text(
+                "La prévision pour {year} est de {value} petits saumons (intervalle à 80\u202f% de"
+                " {low} à {high}).",
+                french.number,
+            ),
+        ]
+
+    def headline(self) -> dict[str, Any]:
+        """The river's line on the front page, as `blocks.Record` describes it."""
+        runs = whole_runs(self.returns)[self._size].dropna()
+        figures = {
+            "returns": self.returns[self._size].get(self.year),
+            "percent_of_requirement": self._percent,
+            "change": self._changes.iloc[-1],
+            "latitude": self.facts["latitude"],
+            "longitude": self.facts["longitude"],
+        }
+        return {
+            "river": self.facts["river"],
+            "year": self.year,
+            "zone": self._zone or None,
+            "bound": self._bound.strip(),
+            "series": [[int(year), float(run)] for year, run in runs.items()],
+            **{name: float(value) if pd.notna(value) else None for name, value in figures.items()},
+        }
+
+    @property
+    def _size(self) -> str:
+        """Both sizes together where the year has both."""
+        known = self.returns.reindex([self.year])[list(_SUBJECTS)].iloc[0].dropna()
+        return str(known.index[0]) if len(known) else "all"
+
+    @property
+    def _changes(self) -> pd.Series:
+        # A generation of one year is the year before, and so has no row of its own.
+        return self.changes[self._size].iloc[[0, 1 if len(self.changes) > 2 else 0]]
+
+    @property
+    def _percent(self) -> float:
+        return float(self.percent.get(self.year, math.nan))
+
+    @property
+    def _zone(self) -> str:
+        return requirement.zone(self._percent)
+
+    @property
+    def _bound(self) -> str:
+        return sentences.bound(self.spawners.loc[self.year]) if self._zone else ""
+
+    @property
+    def _hedge(self) -> tuple[str, str]:
+        settled = (self._bound, self._zone) in (("at most ", "critical"), ("at least ", "healthy"))
+        return ("", "") if settled else _HEDGES.get(self._bound, ("", ""))
+
+    def _zone_text(self) -> str:
+        return self._zone + self._hedge[0]
+
+    def _returns_figure(self) -> tuple[str, str, str]:
+        label = f"Returns in {self.year}"
+        if self.year not in self.returns.index:
+            return label, "Unknown", "no completed season"
+        row = self.returns.loc[self.year]
+        detail = f"{words.number(row['small'])} small, {words.number(row['large'])} large"
+        if row["status"] != "complete":
+            detail += f"; {row['status']} count"
+        return label, words.number(row[self._size]), detail
+
+    def _eggs_figure(self) -> tuple[str, str]:
+        if not self._zone:
+            return "Unknown", "see “What more data would add”"
+        return words.achieved(self._percent), f"of the requirement, {self._bound}".rstrip(", ")
+
+    def _base(self, period: str) -> str:
+        """The period compared with, and how much of it was counted."""
+        first, last = int(period[:4]), int(period[-4:])
+        known = int(whole_runs(self.returns)[self._size].loc[first:last].count())
+        if first == last:
+            return period if known else f"no whole count in {period}"
+        return f"{period}, {known} of {last - first + 1} years known"
+
+    def _forecast_text(self, template: str, number: Any) -> str:
+        if "small" not in self.forecast.index:
+            return ""
+        figures = {
+            name: number(self.forecast.at["small", name]) for name in ("value", "low", "high")
+        }
+        return template.format(year=self.year + 1, **figures)
+
+
+def steep_declines(changes: pd.DataFrame) -> str:
+    """A warning of each fall of more than 30% in a frame from `periods.change`."""
+    falls = [
+        f"{size} salmon were {words.changes(against[against < _STEEP_DECLINE])}"
+        for size, against in changes[["small", "large"]].items()
+        if (against < _STEEP_DECLINE).any()
+    ]
+    return f"Declines of more than {-_STEEP_DECLINE}%: {'; '.join(falls)}." if falls else ""
+
+
+def _signed(change: float) -> str:
+    if pd.isna(change):
+        return "Unknown"
+    return f"{'+' if round(change) > 0 else ''}{words.percent(change)}"
