@@ -76,8 +76,7 @@ def island(
     An area is raised by drainage from its `drainage_from`, and otherwise from its catch, with
     assessed rivers entering on their own from `assessed_from`. `rivers` gives their drainage.
     """
-    _check_areas(island_catch, "island_catch", areas)
-    _check_areas(river_years, "river_areas", areas)
+    check_areas(island_catch, "island_catch", areas)
     counted = _with_class(river_years.dropna(subset="small"), river_classes)
     drainage_km2 = rivers.set_index("river").drainage_km2
     parts = []
@@ -91,6 +90,15 @@ def island(
             else:
                 parts.append(_by_class(catch, assessed[assessed.year >= assessed_from], where))
     return pd.concat(parts, ignore_index=True)
+
+
+def check_areas(rows: pd.DataFrame, table: str, areas: pd.DataFrame) -> None:
+    """Refuse a misspelt `area` in `rows`, which would otherwise be passed over in silence."""
+    for area in sorted(set(rows.area) - {"", *areas.area}):
+        raise InputError(
+            f"{table}: there is no area {area!r}. Use one of {', '.join(areas.area)}, "
+            "or add it to the areas table."
+        )
 
 
 def _with_class(rows: pd.DataFrame, river_classes: pd.DataFrame) -> pd.DataFrame:
@@ -158,14 +166,6 @@ def _by_drainage(
 
 def _as_parts(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(part=rows.river, raising=1.0).reindex(columns=_PART)
-
-
-def _check_areas(rows: pd.DataFrame, table: str, areas: pd.DataFrame) -> None:
-    for area in sorted(set(rows.area) - set(areas.area)):
-        raise InputError(
-            f"{table}: there is no area {area!r}. Use one of {', '.join(areas.area)}, "
-            "or add it to the areas table."
-        )
 
 
 def _listed(years: list[int]) -> str:

@@ -4,7 +4,7 @@ The stock of a year is a sum of `parts`, as `grilse.methods.raising` lays them o
 
     small returns = its own if assessed, else small retained / angling exploitation
     large returns = its own if assessed, else small returns × large:small ratio
-    spawners      = returns − retained − release mortality × released
+    spawners      = returns − retained − release mortality × released, and not below 0
     recruits      = returns / (1 − commercial exploitation)
     2SW           = large × proportion 2SW
 
@@ -110,14 +110,14 @@ def _totals(
         killed = _column(retained.fillna(0) + release_mortality * released.fillna(0))
         fish = {
             "returns": returns,
-            "spawners": returns - killed,
+            # A low ratio can give fewer large salmon than anglers kept.
+            "spawners": (returns - killed).clip(min=0),
             "recruits": returns / (1 - rate[f"commercial_{size}"]),
         }
         for quantity, values in fish.items():
-            # A low ratio can give fewer large salmon than anglers kept.
-            yield (size, quantity), (raising * values).sum(axis=0).clip(min=0)
+            yield (size, quantity), (raising * values).sum(axis=0)
             if size == "large":
-                yield ("2sw", quantity), (raising * values * rate["two_sw"]).sum(axis=0).clip(min=0)
+                yield ("2sw", quantity), (raising * values * rate["two_sw"]).sum(axis=0)
 
 
 def _column(values: pd.Series) -> np.ndarray:

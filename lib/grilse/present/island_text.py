@@ -7,7 +7,7 @@ import pandas as pd
 
 from grilse.methods import periods
 from grilse.methods.anova import Anova
-from grilse.present import words
+from grilse.present import french, words
 
 SIZES = {"small": "small salmon", "large": "large salmon", "2sw": "2SW salmon"}
 _RECENT_YEARS = 5
@@ -105,6 +105,16 @@ def raised_from_catch(parts: pd.DataFrame) -> str:
     return f"Small returns are raised from catch for {found}. All others are the rivers’ own."
 
 
+def released(parts: pd.DataFrame, release_mortality: float) -> str:
+    """The release mortality, and the years in which there is nothing to apply it to."""
+    recorded = parts.groupby("year")[["small_released", "large_released"]].count().sum(axis=1)
+    text = f"Release mortality is {words.share(release_mortality)}"
+    if recorded.all():
+        return f"{text}."
+    without = words.years(recorded.index[recorded == 0])
+    return f"{text}, but no released fish are on record in {without}."
+
+
 def unknown_catch(parts: pd.DataFrame, scope: Scope) -> str:
     """Where a retained catch is missing, and what that does to the totals."""
     found = _years_by_part(parts[parts.small_retained.isna()])
@@ -180,7 +190,7 @@ def misses(by_river: pd.DataFrame) -> str:
 def resume(extremes: pd.DataFrame, performance: pd.DataFrame, scope: Scope) -> list[str]:
     """The summary in French."""
     returns = extremes.midpoint.xs("returns", level="quantity").unstack("size")
-    small, large, two_sw = (words.french(words.number(returns[size].iloc[-1])) for size in SIZES)
+    small, large, two_sw = (french.number(returns[size].iloc[-1]) for size in SIZES)
     sentences = [
         "Les retours, les géniteurs et les recrues de saumon atlantique sont reconstitués pour "
         f"{scope.french}, sur la période {words.span(returns)}.",

@@ -11,11 +11,12 @@ from matplotlib.patches import Patch
 from grilse.methods import requirement
 from grilse.present import style, words
 
+_LETTERS = {"critical": "Cr", "cautious": "Ca", "healthy": "H"}
 _FACTORS = {"¼ or less": -2, "½": -1, "Mean": 0, "2 ×": 1, "4 × or more": 2}
 
 
 def against_mean(percent: pd.DataFrame) -> style.Chart:
-    """Returns as a percentage of each river's mean; a row for each river, a column for each year."""
+    """Returns as a percentage of each river's mean, with rivers as rows and years as columns."""
     figure, ax = _grid(percent, margin=1.3)
     # On a log scale, half the mean and twice the mean are equally far from it.
     sns.heatmap(
@@ -46,11 +47,11 @@ def against_mean(percent: pd.DataFrame) -> style.Chart:
 def zones(percent: pd.DataFrame, upper_bound: pd.DataFrame) -> style.Chart:
     """The zone of each river and year, from its percent of requirement.
 
-    Each cell has its zone's letter, so as to read in grey, after ≤ where `upper_bound` is true.
+    Each cell has its zone's letters, so as to read in grey, after ≤ where `upper_bound` is true.
     """
     zone = percent.map(requirement.zone)
     names = list(style.ZONE_COLOURS)
-    letters = zone.map({"critical": "R", "cautious": "C", "healthy": "H", "": ""}.get)
+    letters = zone.map(lambda name: _LETTERS.get(name, ""))
     figure, ax = _grid(percent, margin=1.1)
     sns.heatmap(
         zone.map(lambda name: names.index(name) if name else np.nan),
@@ -59,7 +60,7 @@ def zones(percent: pd.DataFrame, upper_bound: pd.DataFrame) -> style.Chart:
         vmin=-0.5,
         vmax=len(names) - 0.5,
         annot=letters.mask(upper_bound.reindex_like(percent).eq(True), "≤" + letters),
-        annot_kws={"fontsize": min(6.0, 150 / percent.shape[1])},
+        annot_kws={"fontsize": min(5.5, 138 / percent.shape[1])},
         fmt="",
         linewidths=0.6,
         xticklabels=True,
@@ -67,7 +68,7 @@ def zones(percent: pd.DataFrame, upper_bound: pd.DataFrame) -> style.Chart:
         cbar=False,
     )
     _label(ax)
-    labels = ("R: critical", "C: cautious", "H: healthy")
+    labels = [f"{_LETTERS[name]}: {name}" for name in names]
     keys = [Patch(color=colour) for colour in style.ZONE_COLOURS.values()]
     figure.legend(keys, labels, loc="outside lower center", ncols=3)
     tally = words.listed(f"{(zone == name).sum().sum()} {name}" for name in names)

@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
 from grilse.present import style, words
 
@@ -71,6 +72,7 @@ def yearly_rates(rates: pd.DataFrame, limits: pd.DataFrame) -> style.Chart:
         ax.plot(rates.year, rates[name], "o", color=style.INK, ms=2.2, label="One river")
         ax.set(title=title, yscale="log")
         _plain_log(ax, "y")
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         style.year_axis(ax, limits.index, ticks=5)
     style.legend(figure)
     spread = "; ".join(
