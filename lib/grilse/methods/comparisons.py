@@ -63,7 +63,9 @@ def condition(
 
     separate = ols("weight ~ length * after", sample).fit()
     common = ols("weight ~ length + after", sample).fit()
-    adjusted = common.get_prediction({"length": [sample["length"].mean()] * 2, "after": [0, 1]})
+    adjusted = common.get_prediction(
+        pd.DataFrame({"length": sample["length"].mean(), "after": [0, 1]})
+    )
     lines = pd.DataFrame([_line(groups[0]), _line(groups[1])], index=["before", "after"])
     tests = {
         name: {"f": fit.tvalues[term] ** 2, "p": fit.pvalues[term], "r_squared": fit.rsquared}

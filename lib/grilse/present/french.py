@@ -48,8 +48,10 @@ def status(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
     text = f"La ponte de {year} représentait {bound}{achieved} des besoins de conservation."
     if len(known) == 1:
         return text
-    met = int((known >= requirement.LIMIT_REFERENCE).sum())
-    return f"{text} Elle a atteint 100\u202f% {met} fois en {len(known)} années."
+    met = known.index[known >= requirement.LIMIT_REFERENCE]
+    unsure = int((~spawners.loc[met, "catch_known"]).sum())
+    caveat = f", dont {unsure} sans que les prises soient connues" if unsure else ""
+    return f"{text} Ces besoins ont été atteints {len(met)} fois en {len(known)} années{caveat}."
 
 
 def zone(name: str) -> str:

@@ -46,11 +46,10 @@ def status(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
     text = f"Egg deposition in {year} was {achieved} of the requirement."
     if len(known) == 1:
         return text
-    if len(met) in (0, len(known)):
-        return (
-            f"{text} It reached 100% in {'all' if len(met) else 'none'} of the {len(known)} years."
-        )
-    return f"{text} It reached 100% in {len(met)} of {len(known)} years ({words.years(met)})."
+    which = f" ({words.years(met)})" if 0 < len(met) < len(known) else ""
+    unsure = int((~spawners.loc[met, "catch_known"]).sum())
+    caveat = f", though for {unsure} of them the catch is unknown" if unsure else ""
+    return f"{text} It reached 100% in {len(met)} of {len(known)} years{which}{caveat}."
 
 
 def bound(spawners: pd.Series) -> str:

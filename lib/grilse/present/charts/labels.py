@@ -8,6 +8,7 @@ from matplotlib.transforms import Bbox
 from grilse.present import style
 
 _SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1))
+_HALO = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.6}
 
 
 def label_points(ax: Axes, points: dict[str, tuple[float, float]], size: float = 6.5) -> None:
@@ -38,4 +39,6 @@ def label_points(ax: Axes, points: dict[str, tuple[float, float]], size: float =
             va="center",
             size=size,
             in_layout=False,
+            bbox=_HALO,
+            zorder=2.5,
         )

@@ -64,8 +64,10 @@ def replacement(generations: pd.DataFrame, required: float, moratorium_year: int
             ax.scatter(rows["parents"], rows["spawners"], label=label, **look)
     ax.set(xlim=(0, top), ylim=(0, top), xlabel="Parents, weighted by smolt age (fish)")
     style.count_axis(ax, "Spawners (fish)")
-    points = zip(generations["parents"], generations["spawners"], strict=True)
-    label_points(ax, dict(zip(map(str, generations.index), points, strict=True)))
+    # A long series is too crowded to name in full.
+    named = generations if len(generations) <= 20 else generations.tail(10)
+    points = zip(named["parents"], named["spawners"], strict=True)
+    label_points(ax, dict(zip(map(str, named.index), points, strict=True)))
     style.legend(figure)
     above = generations.index[generations["replaced"]]
     return Chart(
