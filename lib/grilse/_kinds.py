@@ -93,6 +93,7 @@ Periods = Annotated[
 ]
 Proportion = Annotated[Number, Field(ge=0, le=1, description="a proportion from 0 to 1")]
 Rate = Annotated[Number, Field(ge=0, lt=1, description="a rate of at least 0 and under 1")]
+Share = Annotated[Number, Field(gt=0, le=1, description="a share above 0 and at most 1")]
 Percentile = Annotated[Number, Field(ge=0, le=100, description="a percentile from 0 to 100")]
 Positive = Annotated[Number, Field(gt=0, description="a number above 0")]
 Count = Annotated[Whole, Field(ge=1, description="a whole number of at least 1")]

@@ -30,6 +30,7 @@ from grilse._kinds import (
     River,
     Rivers,
     Seed,
+    Share,
     Year,
     Years,
 )
@@ -49,6 +50,7 @@ __all__ = [
     "Rivers",
     "Seed",
     "Settings",
+    "Share",
     "Year",
     "Years",
     "check",

@@ -37,7 +37,8 @@ def _draw_a_chart() -> None:
 def _read_data() -> None:
     from grilse import inputs
 
-    inputs.load(None, data=json.loads(os.environ[DATA_VARIABLE]) or None)
+    inputs.coastline()
+    inputs.load(data=json.loads(os.environ[DATA_VARIABLE]))
 
 
 gc.disable()

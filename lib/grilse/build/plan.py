@@ -1,7 +1,7 @@
 """From orders to jobs: check the data, find the rivers, and fingerprint what each report uses."""
 
-from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 
 from grilse import inputs
 from grilse.build import fingerprints
@@ -11,69 +11,77 @@ from grilse.build.output import Output
 from grilse.build.request import Order
 from grilse.errors import InputError
 
-# A file with no river column belongs to the river being built.
-_OWN_RIVER = {"gander": "Gander River", "humber": "Humber River"}
-# The bundled folders that a notebook reads, where that is not all of them.
-_OWN_DATA = {"humber": ("common", "humber"), "island": ("common", "island")}
+# The documents that read only some rivers, their own first. The others may read any.
+RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
 
 
-@dataclass
 class Plan:
-    jobs: list[Job] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    """`jobs` are the reports ordered, stale or not; `notes` are what the user should be told."""
 
-
-class Planner:
-    def __init__(self, output: Output, formats: list[str], software: str) -> None:
+    def __init__(
+        self, orders: list[Order], output: Output, formats: list[str], software: str
+    ) -> None:
+        self.jobs: list[Job] = []
+        self.notes: list[str] = []
         self._output = output
         self._formats = formats
         self._software = software
-        self._load = cache(_load)
         self._bundled = cache(fingerprints.of_bundled_data)
+        self._user = cache(fingerprints.of_user_data)
         self._notebook = cache(fingerprints.of_notebook)
-
-    def plan(self, orders: list[Order]) -> Plan:
-        plan = Plan()
         for order in orders:
             if order.notebook.name == RIVER:
-                self._add_rivers(order, plan)
+                self._add_rivers(order)
             else:
-                self._add_document(order, plan)
-        plan.notes = list(dict.fromkeys(plan.notes))
-        return plan
+                self._add_document(order, alone=len(orders) == 1)
+        self.notes = list(dict.fromkeys(self.notes))
 
-    def _add_document(self, order: Order, plan: Plan) -> None:
+    def _add_document(self, order: Order, alone: bool) -> None:
         name = order.notebook.name
-        named = [*order.values.get("rivers", []), *filter(None, [order.values.get("river")])]
-        if order.data or named:
-            river = named[0] if len(named) == 1 else _OWN_RIVER.get(name)
-            records = self._load(tuple(order.data), None, river)
-            plan.notes += _remarks(records)
-            for river in named:
-                records.resolve(river)
-        folders = None if order.notebook.is_edited else _OWN_DATA.get(name)
-        data = self._bundled(folders) + fingerprints.of_user_data(order.data)
-        plan.jobs.append(self._job(order, None, name, data))
+        read = RIVERS_READ.get(name, ())
+        named = [*(order.values.get("rivers") or []), *filter(None, [order.values.get("river")])]
+        # A file with no river column belongs to the river being built.
+        owner = read[0] if read else _only(named)
+        records = self._checked(order.data, owner)
+        for river in named:
+            records.resolve(river)
+        if not read or order.notebook.is_edited:
+            return self._add(order, None, name, self._all_data(order))
+        own = inputs.load(name, data=order.data, river=owner)
+        if alone:
+            _refuse_unassessed_year(own.river(read[0]), order.setting("year"))
+        rivers = [records.river(river).fingerprint() for river in read]
+        # Its notes on the user's data cover every river.
+        notes = own.warnings, own.notices, own.has_user_data, _replaced_by_user(own)
+        return self._add(order, None, name, rivers, notes, self._bundled(("common", name)))
 
-    def _add_rivers(self, order: Order, plan: Plan) -> None:
-        paths, year = tuple(order.data), order.setting("year")
-        only = order.rivers[0] if len(order.rivers) == 1 else None
-        ever, records = self._load(paths, None, only), self._load(paths, year, only)
-        plan.notes += _remarks(ever)
+    def _add_rivers(self, order: Order) -> None:
+        year, owner = order.setting("year"), _only(order.rivers)
+        ever = self._checked(order.data, owner)
+        records = inputs.load(data=order.data, year=year, river=owner)
         wanted = list(dict.fromkeys(map(ever.resolve, order.rivers))) or ever.river_names
-        rivers = [river for river in wanted if river in set(records.river_names)]
-        if absent := [river for river in wanted if river not in rivers]:
+        present = set(records.river_names)
+        if absent := [river for river in wanted if river not in present]:
             lack = f"no data{f' in or before {year}' if year else ''} for {', '.join(absent)}"
-            if order.rivers or not rivers:
+            if order.rivers or not present:
                 raise InputError(f"There is {lack}. `grilse list` shows each river's years.")
-            plan.notes.append(f"Skipped, as there is {lack}.")
-        # An edited notebook may look at any river, so all of the user's data counts.
-        shared = fingerprints.of_user_data(paths) if order.notebook.is_edited else ""
-        for river, folder in inputs.folders(rivers).items():
-            data = records.river(river).fingerprint() + self._bundled(None) + shared
-            plan.jobs.append(self._job(order, river, f"{RIVERS_FOLDER}/{folder}", data))
+            self.notes.append(f"Skipped, as there is {lack}.")
+        # An edited notebook may look at any river.
+        shared = self._all_data(order) if order.notebook.is_edited else self._bundled(("common",))
+        for river, folder in inputs.folders(r for r in wanted if r in present).items():
+            own = records.river(river).fingerprint()
+            self._add(order, river, f"{RIVERS_FOLDER}/{folder}", own, shared)
 
-    def _job(self, order: Order, river: str | None, folder: str, data: str) -> Job:
+    def _checked(self, data: list[Path], owner: str | None) -> inputs.Records:
+        records = inputs.load(data=data, river=owner)
+        self.notes += [f"Warning: {problem}" for problem in records.warnings]
+        self.notes += [f"Note: {problem}" for problem in records.notices]
+        return records
+
+    def _all_data(self, order: Order) -> str:
+        return self._bundled(None) + self._user(tuple(order.data))
+
+    def _add(self, order: Order, river: str | None, folder: str, *data: object) -> None:
         notebook = order.notebook
         values = order.values | ({"river": river} if river else {})
         fingerprint = fingerprints.of_values(self._software, self._notebook(notebook), values, data)
@@ -82,15 +90,24 @@ class Planner:
         kept = before.formats if before.fingerprint == fingerprint else []
         formats = list(dict.fromkeys([*kept, *self._formats]))
         path, directory = notebook.path, notebook.directory
-        return Job(notebook.name, river, folder, path, directory, values, formats, fingerprint)
+        self.jobs.append(
+            Job(notebook.name, river, folder, path, directory, values, formats, fingerprint)
+        )
 
 
-def _load(data: tuple, year: int | None, river: str | None) -> inputs.Records:
-    return inputs.load(None, data=list(data) or None, year=year, river=river if data else None)
+def _only(rivers: list[str] | tuple[str, ...]) -> str | None:
+    return rivers[0] if len(rivers) == 1 else None
 
 
-def _remarks(records: inputs.Records) -> list[str]:
-    return [
-        *(f"Warning: {problem}" for problem in records.warnings),
-        *(f"Note: {problem}" for problem in records.notices),
-    ]
+def _replaced_by_user(records: inputs.Records) -> str:
+    return records.replaced.query("by_user").to_csv() if records.has_user_data else ""
+
+
+def _refuse_unassessed_year(one: inputs.Records, year: int) -> None:
+    years = {*one.counts["year"], *one.returns["year"], *one.tagging["year"]}
+    if year not in years:
+        raise InputError(
+            f"There are no returns for {one.name} in {year}; they run from {min(years)} to "
+            f"{max(years)}. Choose another year, add this one with --data, or build the river "
+            f'report, which uses the later documents too: --river "{one.name}".'
+        )

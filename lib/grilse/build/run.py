@@ -74,9 +74,9 @@ class Build:
 
     def _make(self, workers: Workers, software: str, request: str, data: list[Path]) -> Outcome:
         workers.hire(1)  # It does its imports while the data is checked.
-        from grilse.build.plan import Planner  # Imports pandas.
+        from grilse.build.plan import Plan  # Imports pandas.
 
-        plan = Planner(self.output, self.formats, software).plan(self.orders)
+        plan = Plan(self.orders, self.output, self.formats, software)
         for note in plan.notes:
             self.watcher.note(note)
         outcome = Outcome()
