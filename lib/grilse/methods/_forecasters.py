@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 _BASE_YEARS = 4  # of recruits per spawner, as in 97/41 and 96/106
 _RECENT_YEARS = 5  # of smolt survival and of productivity: about a generation
@@ -17,6 +18,8 @@ _RICKER_PAIRS = 10
 _RICKER_CONTRAST = 2  # most over fewest parents
 # The weight that a settled local level gives to the newest year; all are tried.
 _GAINS = np.linspace(0.05, 0.95, 10)
+_GAIN_PRIOR = _GAINS * (1 - _GAINS) ** 2  # Beta(2, 3)
+_SHARED = 0.35  # the correlation between rivers' errors, measured on the years before 1997
 # How unsure the step at the closure is, in units of one year's noise variance: about half the step.
 _CLOSURE_VARIANCE = 2.0
 
@@ -143,13 +146,16 @@ def local_level(panel: Panel) -> tuple[np.ndarray, np.ndarray]:
     return panel.to_river(forecast), stretch
 
 
+def redundancy(rivers: np.ndarray) -> np.ndarray:
+    """How many of that many rivers are worth one independent river, as they share their years."""
+    return 1 + _SHARED * np.maximum(rivers - 1, 0)
+
+
 def _gain_weights(squares: np.ndarray, log_variances: np.ndarray, n: np.ndarray) -> np.ndarray:
-    """Each river's posterior over the gains, its prior being the mean of all the rivers' own."""
+    """The posterior over the gains, which all rivers share: one river's series says too little."""
     fit = -0.5 * (log_variances + n * np.log(squares + 1e-12))  # noise variance integrated out
-    own = np.exp(fit - fit.max(axis=0))
-    own /= own.sum(axis=0)
-    prior = (own * (n > 1)).sum(axis=1, keepdims=True) + 1 / len(_GAINS)
-    return own * prior / (own * prior).sum(axis=0)
+    evidence = fit.sum(axis=1) / redundancy((n[0] > 1).sum())
+    return special.softmax(evidence + np.log(_GAIN_PRIOR))[:, None]
 
 
 def _earlier(values: np.ndarray, years: int = 1) -> np.ndarray:

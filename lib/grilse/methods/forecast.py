@@ -17,12 +17,15 @@ from grilse.methods.recruitment import _lag
 from grilse.methods.uncertainty import DRAWS
 
 FEWEST_YEARS = 3
+# Each rival of the local level, with its weight before any hindcast and that weight's SD. Density
+# dependence pulls a run back to its long-run level, and recruits per spawner ignores it. Few
+# rivers count smolts, so their worth is left mostly to the river's own record.
 _RIVALS = {
-    "last_year": _forecasters.last_year,
-    "long_run": _forecasters.long_run,
-    "recruits_per_spawner": _forecasters.recruits_per_spawner,
-    "ricker": _forecasters.ricker,
-    "smolt_survival": _forecasters.smolt_survival,
+    "last_year": (_forecasters.last_year, 0.1, 0.1),
+    "long_run": (_forecasters.long_run, 0.3, 0.1),
+    "recruits_per_spawner": (_forecasters.recruits_per_spawner, 0.0, 0.1),
+    "ricker": (_forecasters.ricker, 0.1, 0.1),
+    "smolt_survival": (_forecasters.smolt_survival, 0.3, 0.3),
 }
 METHODS = ("local_level", *_RIVALS)
 _USUAL_LAGS = {_lag(3): 0.5, _lag(4): 0.5}
@@ -143,18 +146,21 @@ def summary(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.
 
 def _forecast(panel: _forecasters.Panel) -> Forecast:
     level, stretch = _forecasters.local_level(panel)
-    rivals = np.stack([method(panel) for method in _RIVALS.values()], axis=-1)
+    methods, *prior = zip(*_RIVALS.values(), strict=True)
+    rivals = np.stack([method(panel) for method in methods], axis=-1)
     departures = np.nan_to_num(rivals - level[..., None])
     # No method could foresee the closure, so the misses of that year teach nothing.
     closing = (panel.years == panel.moratorium_year) & (panel.commercial_exploitation > 0)
     lessons = np.where(closing[:, None], np.nan, panel.observed)
 
-    weights = _blend.weights(departures, lessons - level) * ~np.isnan(rivals[:, 0])
+    weights = _blend.weights(departures, lessons - level, *np.array(prior)) * ~np.isnan(
+        rivals[:, 0]
+    )
     weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1)
     blend = level[:, 0] + (weights * departures[:, 0]).sum(axis=1)
 
-    own_errors = (lessons[:, 0] - blend) / stretch[:, 0]
-    scale, freedom = _blend.error_scale(own_errors, ((lessons - level) / stretch)[:, 1:])
+    errors = lessons - np.column_stack([blend, level[:, 1:]])
+    scale, freedom = _blend.error_scale(errors / stretch)
     # However steady the past, a count varies by at least its square root.
     scale = np.maximum(scale * stretch[:, 0], np.exp(-blend / 2))
     reach = scale * _blend.half_width(freedom)
