@@ -23,6 +23,7 @@ _MOST_ESTIMATED = 0.5  # of a total; beyond it a repair is a guess
 # An end of the season was cut short if other years had the first share of their run beyond it and
 # its last three days still held the second share of the count, or if they had the third regardless.
 _NOTABLE_SHARE, _STILL_RUNNING, _LARGE_SHARE = 0.02, 0.01, 0.10
+_FULL_FLOW = 0.05  # of the count, in three days
 
 
 @dataclass
@@ -56,24 +57,25 @@ def seasons(
     which at least three must have been counted (96/106). A late start, an early end or another gap
     is repaired by total = count / (1 - mean share of the whole seasons' runs on the days missed)
     (97/41). Either makes the year `adjusted`. It stays `partial`, at its count, if there is no
-    whole season to go by or over half its total would be estimated. The last year, if it ends
-    early, is `in progress` and has no total, unless `season_over`. A year is `unbroken` if, once
-    washouts are filled, no day up to its last is missing.
+    whole season to go by or over half its total would be estimated. The last of several
+    years, if it ends early, is `in progress` and has no total, unless `season_over`. A year is
+    `unbroken` if, once washouts are filled, no day up to its last is missing.
     """
     known = daily_counts.dropna(subset=_SIZES, how="all")
     listed = dict(list(daily_counts.groupby(daily_counts["date"].dt.year)))
     years = {
         int(year): _read(listed[year], days_before) for year in np.unique(known["date"].dt.year)
     }
-    unbroken = {y: s for y, s in years.items() if not s.gaps.any() and np.nansum(s.fish) > 0}
-    shares = {year: _shares(season) for year, season in unbroken.items()}
-    whole = {y: shares[y] for y, s in unbroken.items() if not any(_cut(s, _usual(shares, y)))}
+    shares = {y: _shares(s) for y, s in years.items() if not s.gaps.any() and np.nansum(s.fish) > 0}
+    # Even broken seasons can show that another was cut short, though they cannot repair it.
+    unseen = {year: _cut_where_no_other_counted(years, year) for year in years}
+    rough = {y: _cut(season, _usual(shares, y)) | unseen[y] for y, season in years.items()}
+    whole = {year: share for year, share in shares.items() if not rough[year].any()}
     rows = []
     for year, season in years.items():
-        # With no whole season to go by, even broken ones can show that this one was cut short.
-        usual = _usual(whole, year)
-        cut = _cut(season, _usual(shares, year) if usual is None else usual)
-        open_ended = year == max(years) and not season_over
+        usual = None if unseen[year].any() else _usual(whole, year)
+        cut = rough[year] if usual is None else _cut(season, usual)
+        open_ended = year == max(years) and len(years) > 1 and not season_over
         rows.append(_describe(season) | _total(season, usual, cut, open_ended))
     columns = ["first_date", "last_date", "days_missed", "small_counted", "large_counted"]
     columns += [*_SIZES, "status", "unbroken", "note"]
@@ -175,17 +177,29 @@ def _usual(shares: dict[int, np.ndarray], but: int) -> np.ndarray | None:
     return np.where(seen > 0, mean, mean[:, [-1]])
 
 
-def _cut(season: _Season, usual: np.ndarray | None) -> tuple[bool, bool]:
-    """Whether counting started late, and whether it ended early."""
+def _edges(season: _Season) -> np.ndarray:
+    """The shares of the count in its first three days and in its last three."""
     fish = np.nansum(season.fish[season.first : season.last + 1], axis=1)
-    edges = np.array([fish[:3].sum(), fish[-3:].sum()]) / max(fish.sum(), 1)
+    return np.array([fish[:3].sum(), fish[-3:].sum()]) / max(fish.sum(), 1)
+
+
+def _cut(season: _Season, usual: np.ndarray | None) -> np.ndarray:
+    """Whether counting started late, and whether it ended early."""
     if usual is None:
-        late, early = edges >= _NOTABLE_SHARE
-    else:
-        beyond = np.array([usual[: season.first, -1].sum(), usual[season.last + 1 :, -1].sum()])
-        running = (beyond >= _NOTABLE_SHARE) & (edges >= _STILL_RUNNING)
-        late, early = running | (beyond >= _LARGE_SHARE)
-    return bool(late), bool(early)
+        return _edges(season) >= _NOTABLE_SHARE
+    beyond = np.array([usual[: season.first, -1].sum(), usual[season.last + 1 :, -1].sum()])
+    running = (beyond >= _NOTABLE_SHARE) & (_edges(season) >= _STILL_RUNNING)
+    return running | (beyond >= _LARGE_SHARE)
+
+
+def _cut_where_no_other_counted(years: dict[int, _Season], year: int) -> np.ndarray:
+    """Whether the run was in full flow at an end that lies days beyond every other season's."""
+    season, others = years[year], [s for y, s in years.items() if y != year]
+    outermost = [
+        all(season.first < other.first - 3 for other in others),
+        all(season.last > other.last + 3 for other in others),
+    ]
+    return (_edges(season) >= _FULL_FLOW) & outermost
 
 
 def _describe(season: _Season) -> dict[str, object]:
@@ -199,7 +213,7 @@ def _describe(season: _Season) -> dict[str, object]:
 
 
 def _total(
-    season: _Season, usual: np.ndarray | None, cut: tuple[bool, bool], open_ended: bool
+    season: _Season, usual: np.ndarray | None, cut: np.ndarray, open_ended: bool
 ) -> dict[str, object]:
     late, early = cut
     missed = season.gaps
@@ -221,8 +235,8 @@ def _total(
     if season.doubtful:
         return row(season.counted, "partial")
     if faults and usual is None:
-        why = f"The count {faults}, with no whole season to repair it by: it is left as made."
-        return row(season.counted, "partial", why)
+        why = f"It seems that the count {faults}, and there is no whole season to repair it by."
+        return row(season.counted, "partial", why, "If it is whole, give its total in counts.")
     share = np.zeros(2) if usual is None else (usual[:, :2] * missed).sum(axis=0)
     share[np.isnan(season.counted)] = np.nan
     total = np.nansum(season.fish, axis=0) / np.maximum(1 - share, 1e-9)

@@ -109,7 +109,10 @@ def so_far(prediction: in_season.Prediction, size: str) -> str:
         text += f", against a median of {words.number(earlier.median())} by that date in "
         text += words.years(earlier.index)
     if not prediction.method:
-        return f"{text}. No total can be predicted: that takes fish by this date in every one of at least two whole earlier seasons, and in this one, with no gap."
+        return (
+            f"{text}. No total can be predicted: that takes an unbroken count with fish by this "
+            "date, both this year and in at least two whole earlier seasons."
+        )
     return (
         f"{text}. The season's count is predicted at {words.number(prediction.total)} (95% "
         f"prediction interval {interval(prediction.low, prediction.high)})."

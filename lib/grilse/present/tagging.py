@@ -1,5 +1,7 @@
 """Tables and sentences for mark-recapture, from `tagging_uncertainty.estimates`."""
 
+import math
+
 import pandas as pd
 
 from grilse.methods import mark_recapture, tagging_uncertainty
@@ -7,6 +9,16 @@ from grilse.present import words
 from grilse.present.tables import Columns
 
 _SIZES = ("small", "large", "all")
+_STEPS = {
+    "retention": ("Share of tags kept", "1 − {tag_loss_per_day} × {median_days_at_large} days", 3),
+    "marks": ("Marks", "{tags_applied} tags applied × share kept", 0),
+    "reporting_rate": ("Reporting rate", "Tags reported / tags seen by clerks", 4),
+    "recaptures": ("Recaptures", "{tags_returned} tags returned / reporting rate", 0),
+    "exploitation": ("Exploitation rate", "Recaptures / marks", 4),
+    "small": ("Small salmon", "{catch} retained / exploitation rate", 0),
+    "large_per_small": ("Large per small", "Large / small in the traps", 4),
+    "large": ("Large salmon", "Small salmon × large per small", 0),
+}
 
 ADJUSTMENTS: Columns = {
     "year": "Year",
@@ -122,40 +134,46 @@ def caveats(estimates: pd.DataFrame) -> list[str]:
 
 
 def steps(study: pd.Series, *, draws: int, seed: int) -> pd.DataFrame:
-    """One year's calculation, a row a step, with the document's binomial limits (its Table 2)."""
+    """One year's calculation, a row a step, with the document's limits (its Table 2)."""
     given = study.map(lambda value: f"{value:,g}" if isinstance(value, float) else value)
-    formulas = {
-        "retention": (
-            "Share of tags kept",
-            f"1 − {given.tag_loss_per_day} × {given.median_days_at_large} days",
-            3,
-        ),
-        "marks": ("Marks", f"{given.tags_applied} tags applied × share kept", 0),
-        "reporting_rate": ("Reporting rate", "Tags reported / tags seen by clerks", 4),
-        "recaptures": ("Recaptures", f"{given.tags_returned} tags returned / reporting rate", 0),
-        "exploitation": ("Exploitation rate", "Recaptures / marks", 4),
-        "small": ("Small salmon", f"{given.catch} retained / exploitation rate", 0),
-        "large_per_small": ("Large per small", "Large / small in the traps", 4),
-        "large": ("Large salmon", "Small salmon × large per small", 0),
-    }
-    limits = {size: (study[f"{size}_low"], study[f"{size}_high"]) for size in ("small", "large")}
-    for name, trials in (
-        ("reporting_rate", study.tags_observed),
-        ("large_per_small", study.trap_small),
-    ):
-        if trials > 0 and study[name] <= 1:
-            hits = round(study[name] * trials)
-            limits[name] = tagging_uncertainty.resampled_limits(
-                hits, trials, draws=draws, seed=seed
-            )
-    rows = {
-        name: {"step": step, "formula": formula, "value": study[name]}
-        | {"shown": words.number(study[name], digits)}
-        | {"limits": interval(*limits[name], digits) if name in limits else ""}
-        | dict(zip(("low", "high"), limits.get(name, ()), strict=False))
-        for name, (step, formula, digits) in formulas.items()
-    }
+    limits = _step_limits(study, draws, seed)
+    rows = {}
+    for name, (step, formula, digits) in _STEPS.items():
+        low, high = limits.get(name, (math.nan, math.nan))
+        rows[name] = {
+            "step": step,
+            "formula": formula.format(**given),
+            "shown": words.number(study[name], digits),
+            "limits": interval(low, high, digits) if name in limits else "",
+        } | {"value": study[name], "low": low, "high": high}
     return pd.DataFrame(rows).T.rename_axis("name")
+
+
+def _step_limits(study: pd.Series, draws: int, seed: int) -> dict[str, tuple[float, float]]:
+    limits = {size: (study[f"{size}_low"], study[f"{size}_high"]) for size in ("small", "large")}
+    behind = {"reporting_rate": study.tags_observed, "large_per_small": study.trap_small}
+    for name, n in behind.items():
+        if n > 0 and study[name] <= 1:
+            hits = round(study[name] * n)
+            limits[name] = tagging_uncertainty.resampled_limits(hits, n, draws=draws, seed=seed)
+    return limits
+
+
+def percent_limits(published: pd.Series, wider: pd.Series) -> tuple[str, str]:
+    """Both kinds of limits (each a low and a high) of percent achieved, in English and French."""
+    if published.hasnans or wider.hasnans:
+        return "", ""
+    ends = [words.achieved(end) for end in (*published, *wider)]
+    english = (
+        "The percentage has 95% limits of {} to {} by the published method, and {} to {} with the "
+        "error in reporting rate, tag loss and size ratio."
+    )
+    french = (
+        "Les limites à 95\u202f% de ce pourcentage vont de {} à {} selon la méthode publiée, et de "
+        "{} à {} avec l'erreur sur la déclaration, la perte des étiquettes et le rapport des "
+        "tailles."
+    )
+    return english.format(*ends), french.format(*map(words.french, ends))
 
 
 def totals(methods: dict[str, list[mark_recapture.Sample]], large_per_small: float) -> pd.DataFrame:

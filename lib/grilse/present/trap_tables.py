@@ -1,4 +1,4 @@
-"""The tables of tagging traps: their catches, the fate of each fish, and the tags that came back."""
+"""The tables of tagging traps: their catches, each fish's fate, and the tags that came back."""
 
 from collections.abc import Iterable
 

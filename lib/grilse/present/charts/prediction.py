@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from grilse.methods import calendar_days, in_season
 from grilse.present import style, words
 from grilse.present.charts import timing
+from grilse.present.charts.labels import label_points
 
 
 def season_so_far(to_date: pd.DataFrame, prediction: in_season.Prediction) -> style.Chart:
@@ -35,15 +36,17 @@ def season_so_far(to_date: pd.DataFrame, prediction: in_season.Prediction) -> st
 
 def regressions(to_date: pd.DataFrame, totals: pd.Series, fits: pd.DataFrame) -> style.Chart:
     """A panel for each day of `in_season.by_date`: yearly totals against counts to that day."""
-    rows = math.ceil(len(fits) / 3)
-    figure, axes = style.panels(rows, 3, height=0.4 + 1.75 * rows, sharey=True)
+    rows = math.ceil(len(fits) / 4)
+    figure, axes = style.panels(rows, 4, height=0.4 + 1.8 * rows, sharey=True)
     for ax, (day, fit) in zip(axes, fits.iterrows(), strict=False):
         counts = to_date.loc[day].reindex(totals.index)
         ends = np.array([counts.min(), counts.max()])
         ax.plot(counts, totals, "o", color=style.SIZE_COLOURS["small"])
         ax.plot(ends, fit.intercept + fit.slope * ends, color=style.INK, linewidth=0.9)
         quality = f"R² = {fit.r_squared:.2f}, {words.p_value(fit.p)}"
-        ax.set_title(f"To {calendar_days.label(day)}\n{quality}", fontweight="normal", fontsize=8)
+        ax.set_title(f"To {calendar_days.label(day)}\n{quality}", fontweight="normal", fontsize=7)
+        ax.locator_params("x", nbins=3, integer=True)
+    figure.set_layout_engine("constrained", hspace=0.15)
     for ax in axes[len(fits) :]:
         ax.remove()
     style.count_axis(axes[0], "")
@@ -65,14 +68,13 @@ def predicted_total(
     points = pd.DataFrame({"x": counts, "y": totals}).dropna()
     colour = style.SIZE_COLOURS["small"]
     for fitted, some in points.groupby(points.index.isin(fit.years)):
-        look = {"mfc": colour, "label": "Fitted"} if fitted else {"mfc": "w", "label": "Left out"}
-        ax.plot(some.x, some.y, "o", color=colour, ms=5, **look)
-    for year, point in points.iterrows():
-        ax.annotate(str(year), point, (4, -9), textcoords="offset points", fontsize=7)
+        face, label = (colour, "Fitted") if fitted else ("white", "Left out")
+        ax.plot(some.x, some.y, "o", color=colour, ms=5, mfc=face, label=label)
     predicted = fit.predict(count).iloc[0]
     _mark(ax, count, *predicted)
     style.count_axis(ax, "Returns of small salmon")
     ax.set(xlim=(0, band.index.max()), xlabel="Small salmon in the trap to date")
+    label_points(ax, {str(year): (point.x, point.y) for year, point in points.iterrows()})
     style.legend(figure)
     alt = f"A catch of {words.number(count)} predicts returns of {words.number(predicted.total)}."
     return style.Chart(figure, f"Returns against trap catch, R² = {fit.r_squared:.2f}. {alt}")

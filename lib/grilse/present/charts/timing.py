@@ -61,8 +61,11 @@ def quartiles(days: Mapping[str, pd.DataFrame]) -> style.Chart:
     figure, (ax,) = style.panels(height=min(1.3 + 0.22 * len(years), 5))
     for place, (size, each) in enumerate(days.items()):
         rows = each.index + 0.28 * (place - (len(days) - 1) / 2)
-        look = {"color": style.SIZE_COLOURS[size]}
-        ax.hlines(rows, each.first_quartile, each.third_quartile, linewidth=1.6, **look)
+        look: dict = {"color": style.SIZE_COLOURS[size]}
+        ends = each.third_quartile.fillna(each.max(axis=None) + 1)
+        ax.hlines(rows, each.first_quartile, ends, linewidth=1.6, **look)
+        if (beyond := each.third_quartile.isna()).any():
+            ax.plot(ends[beyond], rows[beyond], ">", label="Ends after the last record", **look)
         ax.plot(
             each["median"], rows, style.MARKERS[place], ms=5, label=f"{size.title()} salmon", **look
         )
@@ -113,7 +116,7 @@ def _stack(ax: Axes, fish: pd.DataFrame, width: float) -> None:
     fish = fish.fillna(0)
     below = fish.cumsum(axis=1) - fish
     for size in fish:
-        look = {"color": style.SIZE_COLOURS[size], "label": f"{size.title()} salmon"}
+        look: dict = {"color": style.SIZE_COLOURS[size], "label": f"{size.title()} salmon"}
         ax.bar(fish.index, fish[size], width, below[size], **look)
 
 
