@@ -19,13 +19,16 @@ def label_points(ax: Axes, points: dict[str, tuple[float, float]], size: float =
     to_points = 72 / ax.figure.dpi
     places = {name: ax.transData.transform(xy) * to_points for name, xy in points.items()}
     frame = Bbox(ax.bbox.get_points() * to_points)
-    taken = [Bbox.from_bounds(x - 3, y - 3, 6, 6) for x, y in places.values()]
+    # A name keeps further from other points than from its own, so as not to be read as theirs.
+    around = {name: Bbox.from_bounds(x - 7, y - 7, 14, 14) for name, (x, y) in places.items()}
+    taken: list[Bbox] = []
     for name, (x, y) in places.items():
+        others = [box for other, box in around.items() if other != name]
         width, height = 0.66 * size * len(name) + 1, size + 2
         for gap, (right, up) in product((4, 12, 22, 34), _SIDES):
             dx, dy = right * (gap + width / 2), up * (gap + height / 2)
             box = Bbox.from_bounds(x + dx - width / 2, y + dy - height / 2, width, height)
-            if not box.count_overlaps(taken) and frame.count_contains(box.corners()) == 4:
+            if not box.count_overlaps(taken + others) and frame.count_contains(box.corners()) == 4:
                 break
         taken.append(box)
         leader = {"arrowstyle": "-", "color": style.GREY, "linewidth": 0.4, "shrinkA": 0}
