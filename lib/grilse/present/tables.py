@@ -78,7 +78,7 @@ class Layout:
         headers: list[Header] = []
         for name, column in self._columns.items():
             group, _, label = column.header.rpartition(" | ")
-            figures = not _is_year(name) and any(map(_is_figure, self._body[name]))
+            figures = not _is_year(name, column) and any(map(_is_figure, self._body[name]))
             headers.append(
                 {"group": group, "label": label, "align": "right" if figures else "left"}
             )
@@ -138,8 +138,8 @@ def _column(spec: str | tuple[str, int] | Column) -> Column:
     return Column(spec) if isinstance(spec, str) else Column(*spec)
 
 
-def _is_year(name: str) -> bool:
-    return name == "year" or name.endswith("_year")
+def _is_year(name: str, column: Column) -> bool:
+    return not column.digits and (name == "year" or name.endswith("_year"))
 
 
 def _is_figure(value: object) -> bool:
@@ -156,7 +156,7 @@ def _cell(row: dict, name: str, column: Column) -> str:
         return "Yes" if value else "No"
     if isinstance(value, pd.Timestamp):
         return f"{value.day} {value:%b}"
-    if _is_year(name):
+    if _is_year(name, column):
         return str(int(value))
     if column.p_value and value < 10**-column.digits:
         return f"<{10**-column.digits:.{column.digits}f}"
