@@ -95,6 +95,7 @@ def test_a_repaired_year_is_marked_and_a_season_in_progress_is_only_predicted(tm
     assert report.frames["returns"].status.tolist() == ["complete", "complete", "adjusted"]
     assert "The count for 2003 is adjusted" in text(report, "warning")
     assert "season in progress" in text(report, "warning")
+    assert "The 2004 season is in progress" in str(report.blocks[1]["passages"])
     assert result(report, "predicted_count", "small", 2004)[0] == pytest.approx(1000, rel=0.03)
 
 

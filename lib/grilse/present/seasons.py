@@ -119,6 +119,20 @@ def so_far(prediction: in_season.Prediction, size: str) -> str:
     )
 
 
+def in_brief(by_size: dict[str, in_season.Prediction], seasons: pd.DataFrame) -> tuple[str, str]:
+    """The season in progress for an abstract, in English and in French; empty if there is none."""
+    if "small" not in by_size:
+        return "", ""
+    year, small = seasons.index[-1], by_size["small"]
+    figures = [words.number(n) for n in (small.count, small.total, small.low, small.high)]
+    english = f"The {year} season is in progress, with {{}} small salmon counted so far"
+    french = f"La saison {year} est en cours, avec {{}} petits saumons dénombrés à ce jour"
+    if small.method:
+        english += " and a final count predicted at {} (95% interval {} to {})"
+        french += " et un total prévu de {} (intervalle à 95\u202f% de {} à {})"
+    return f"{english.format(*figures)}.", f"{french.format(*map(words.french, figures))}."
+
+
 def in_progress_warning(seasons: pd.DataFrame) -> str:
     """Says that the last of `count_repair.seasons` is not a total; empty if it is finished."""
     years = seasons.index[seasons["status"] == count_repair.IN_PROGRESS]
