@@ -35,7 +35,7 @@ def command(paths: tuple[Path, ...], show: bool, river: str | None) -> None:
     problems = [*records.warnings, *records.notices]
     _list(problems, to_stderr=show)
     sizes = [f"{name} ({_count(len(rows), 'row')})" for name, rows in records.given.items()]
-    click.echo(f"Read {', '.join(sizes)}. {_tally(problems)}.", err=show)
+    click.echo(f"Read {', '.join(sizes) or 'no rows'}. {_tally(problems)}.", err=show)
     if show:
         _show(records)
 

@@ -12,14 +12,14 @@ from grilse.inputs._headers import Header
 from grilse.inputs._problems import MOST_LISTED
 from grilse.inputs._schema import Table
 from grilse.inputs._sheet import Sheet
-from grilse.inputs._text import quote, words
+from grilse.inputs._text import as_text, quote, words
 
 _SUMMARY = re.compile(
     r"means?|averages?|avg|(sub)?totals?|totaux|sum|somme|moyennes?|mediane?|sd|se|stdev|cv"
     r"|min(imum)?|max(imum)?|[lu]?cl|ci|change"
 )
 _SUMMARY_FILLER = re.compile(r"\d+|grand|sub|sous|all|overall|rivers|years?|yr|to|of|for|de|a")
-_FOOTNOTE = re.compile(r"(notes?|sources?|n\.?b\.?|remarques?) ?:", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?i)(notes?|sources?|n\.?b\.?|remarques?) ?:|([*†‡¹²³]+ ?|# )(\S+ ){2}")
 _MARKED = re.compile(r"[*#†‡¹²³]|//")
 _FIGURES = re.compile(r"\W*\d[\d\W]*")
 
@@ -37,8 +37,7 @@ def data_rows(sheet: Sheet, header: Header) -> np.ndarray:
         if kind := _kind(sheet.cells[index], header, not first_data <= index <= last_data):
             left_out[int(index)] = kind
     rows = rows[~np.isin(rows, list(left_out))]
-    if len(rows):
-        _report_left_out(sheet, header, left_out)
+    _report_left_out(sheet, header, left_out)
     return rows[~np.isin(rows, _ragged(sheet, header, rows))]
 
 
@@ -59,7 +58,7 @@ def _anchor(header: Header) -> int | None:
 
 def _label_positions(header: Header) -> set[int]:
     keys = (header.position(name) for name in header.table.identity)
-    return {min(header.headings), *(position for position in keys if position is not None)}
+    return {position for position in keys if position is not None}
 
 
 def _each(cells: np.ndarray, test: Callable[[Any], object]) -> np.ndarray:
@@ -70,9 +69,10 @@ def _each(cells: np.ndarray, test: Callable[[Any], object]) -> np.ndarray:
 def _doubtful(cells: np.ndarray, header: Header) -> np.ndarray:
     """The few rows worth a closer look."""
     anchor = _anchor(header)
-    if anchor is None:
-        return np.ones(len(cells), dtype=bool)
-    doubtful = ~_each(cells[:, anchor], _is_figures)
+    numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
+    doubtful = np.ones(len(cells), dtype=bool)
+    for position in numeric if anchor is None else [anchor]:
+        doubtful &= ~_each(cells[:, position], _is_figures)
     for position in {0, *_label_positions(header)} - {anchor}:
         doubtful |= _each(cells[:, position], lambda c: _is_summary(c) or _FOOTNOTE.match(str(c)))
     return doubtful
@@ -126,7 +126,8 @@ def _report_left_out(sheet: Sheet, header: Header, left_out: dict[int, str]) -> 
             message = "Another table starts here. Give each table its own sheet or file."
             sheet.report("error", message, index)
         elif not set(texts) <= template_texts(header.table):
-            sheet.report("notice", f"Not read as data, being a {kind}: {quote(texts[0])}.", index)
+            shown = quote(", ".join(map(as_text, texts)))
+            sheet.report("notice", f"Not read as data, being a {kind}: {shown}.", index)
     if len(left_out) > MOST_LISTED:
         sheet.report("notice", f"{len(left_out) - MOST_LISTED:,} more such rows were not read.")
 

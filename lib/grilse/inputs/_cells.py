@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
 from typing import Annotated, Any
 
 import numpy as np
@@ -16,7 +15,7 @@ from grilse.inputs._headers import Header, Heading
 from grilse.inputs._problems import MOST_LISTED
 from grilse.inputs._schema import FIRST_YEAR, LAST_YEAR, Column
 from grilse.inputs._sheet import Sheet
-from grilse.inputs._text import either, quote, squash
+from grilse.inputs._text import as_text, either, quote, squash
 from grilse.inputs._workbook import UNSAVED_FORMULA
 
 _NO_VALUE = re.compile(r"[-–—.*…?]*|#?n[./]?[ad]\.?|nan|null|none|s[./]o\.?", re.IGNORECASE)
@@ -90,14 +89,18 @@ def _is_empty(cell: object) -> bool:
 
 
 def _cells(sheet: Sheet, header: Header, rows: np.ndarray, position: int) -> np.ndarray:
-    """A column's cells. A date comes paired with the year beside it, where that may be needed."""
+    """A column's cells. Each date comes as a triple, with any year and month beside it."""
     cells = sheet.cells[rows, position]
-    years = [at for at, text in enumerate(header.texts) if squash(text) in ("year", "annee")]
-    if header.headings[position].column.kind != "date" or not years:
+    if header.headings[position].column.kind != "date" or not header.date_parts:
         return cells
-    beside = zip(cells, sheet.cells[rows, years[0]], strict=True)
-    pairs = (cell if _is_empty(cell) else (cell, year) for cell, year in beside)
-    return np.fromiter(pairs, dtype=object, count=len(rows))
+    year, month = (
+        sheet.cells[rows, header.date_parts[part]]
+        if part in header.date_parts
+        else [""] * len(rows)
+        for part in ("year", "month")
+    )
+    triples = ("" if cell[0] == "" else cell for cell in zip(cells, year, month, strict=True))
+    return np.fromiter(triples, dtype=object, count=len(rows))
 
 
 def _has_partial_status(header: Header) -> bool:
@@ -141,7 +144,7 @@ def _convert(readers: dict[str, _ColumnReader], delimiter: str) -> None:
         elif column.kind == "choice":
             _convert_choices(reader)
         else:
-            reader.convert(lambda cell: cell if isinstance(cell, str) else f"{cell:.15g}")
+            reader.convert(as_text)
 
 
 def _convert_numbers(reader: _ColumnReader, marks: set[str], delimiter: str) -> None:
@@ -176,7 +179,7 @@ def _validate(reader: _ColumnReader) -> None:
     limits = Field(ge=low, le=high, gt=0 if column.kind == "positive" else None)
     kind: Any = float if column.dtype == "float64" else int
     try:
-        TypeAdapter(list[Annotated[kind, limits] | None]).validate_python(reader.cells)  # type: ignore[valid-type]
+        TypeAdapter(list[Annotated[kind, limits] | None]).validate_python(reader.cells)
     except ValidationError as refusal:
         for fault in refusal.errors():
             code = int(fault["loc"][0])
@@ -201,23 +204,12 @@ def _out_of_range(value: float, column: Column, fault: str) -> str:
 
 
 def _convert_dates(reader: _ColumnReader) -> None:
-    def split(cell: Any) -> tuple[Any, Any]:
-        return cell if isinstance(cell, tuple) else (cell, "")
+    def parts(cell: Any) -> list[str]:
+        return [*map(as_text, cell if isinstance(cell, tuple) else (cell, "", ""))]
 
-    def parse(cell: Any) -> date:
-        text, beside = split(cell)
-        year = int(str(beside)[:4]) if re.fullmatch(r"[12]\d{3}(\.0+)?", str(beside)) else None
-        day = _dates.parse(text, orders, year)
-        if not FIRST_YEAR <= day.year <= LAST_YEAR:
-            raise InputError(f"{quote(text)} is not from {FIRST_YEAR} to {LAST_YEAR}. Correct it.")
-        if year not in (None, day.year):
-            raise InputError(
-                f"{quote(text)} is not in {year}, the row's year. Correct one of them."
-            )
-        return day
-
-    orders = _dates.possible_orders((split(c)[0] for c in reader.cells), reader.heading.date_order)
-    reader.convert(parse)
+    days = (parts(cell)[0] for cell in reader.cells)
+    orders = _dates.possible_orders(days, reader.heading.date_order)
+    reader.convert(lambda cell: _dates.parse(orders, *parts(cell)))
 
 
 def _convert_choices(reader: _ColumnReader) -> None:
@@ -226,7 +218,7 @@ def _convert_choices(reader: _ColumnReader) -> None:
     meanings = {squash(spelling): choice for spelling, choice in spellings.items()}
 
     def parse(cell: str | float) -> str:
-        if (key := squash(cell if isinstance(cell, str) else f"{cell:g}")) in meanings:
+        if (key := squash(as_text(cell))) in meanings:
             return meanings[key]
         raise InputError(f"{quote(cell)} is not a {column.name}. Write {either(column.choices)}.")
 
@@ -234,7 +226,7 @@ def _convert_choices(reader: _ColumnReader) -> None:
 
 
 def _refuse_empty(reader: _ColumnReader) -> None:
-    message = f"The cell is empty. Every row needs its {reader.heading.column.name}."
+    message = f"The cell is empty. Every row needs its {reader.heading.column.name}; fill it in."
     for code, cell in enumerate(reader.cells):
         if cell is None and code not in reader.faults:
             reader.refuse(code, message)

@@ -8,6 +8,7 @@ from datetime import date, datetime, timedelta
 from dateutil import parser
 
 from grilse.errors import InputError
+from grilse.inputs._schema import FIRST_YEAR, LAST_YEAR
 from grilse.inputs._text import fold, quote, words
 
 _TIME = r"(?:[ T]\d{1,2}[:h]\d\d.*)?"
@@ -62,18 +63,31 @@ def _readings(text: str) -> dict[str, date]:
     return readings
 
 
-def possible_orders(cells: Iterable[object], stated: str = "") -> set[str]:
+def possible_orders(texts: Iterable[str], stated: str) -> set[str]:
     """The orders of day, month and year that fit a column. None does if it mixes them."""
-    orders = {stated} if stated in _ORDERS else set(_ORDERS)
-    for cell in cells:
-        if isinstance(cell, str) and not cell[:4].isdigit() and stated not in _ORDERS:
-            orders &= set(_readings(cell)) or orders
+    if stated in _ORDERS:
+        return {stated}
+    orders = set(_ORDERS)
+    for text in texts:
+        if not text[:4].isdigit():
+            orders &= set(_readings(text)) or orders
     return orders
 
 
-def parse(cell: str | float, orders: set[str], year: int | None = None) -> date:
-    """`year` is that of a year column beside the date, which may complete or settle it."""
-    text = cell if isinstance(cell, str) else f"{cell:.0f}" if cell % 1 == 0 else str(cell)
+def parse(orders: set[str], text: str, year_beside: str, month_beside: str) -> date:
+    """The date in `text`, which a year or month column beside it may complete or settle."""
+    year = int(year_beside[:4]) if re.fullmatch(r"[12]\d{3}(\.0+)?", year_beside) else None
+    if year and month_beside and re.fullmatch(r"\d\d?", text):
+        text = f"{year}-{month_beside}-{text}"
+    day = _date(text, orders, year)
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise InputError(f"{quote(text)} is not from {FIRST_YEAR} to {LAST_YEAR}. Correct it.")
+    if year not in (None, day.year):
+        raise InputError(f"{quote(text)} is not in {year}, the row's year. Correct one of them.")
+    return day
+
+
+def _date(text: str, orders: set[str], year: int | None) -> date:
     if serial := _SERIAL.fullmatch(text):
         return _SPREADSHEET_EPOCH + timedelta(days=int(serial[1]))
     if readings := _readings(text):

@@ -32,7 +32,7 @@ def read(label: str, content: bytes) -> Sheet:
     sheet = Sheet(label, np.empty((0, 0), dtype=object), delimiter=_delimiter(text))
     if guessed_encoding:
         sheet.report(
-            "notice",
+            "notice" if _ENGLISH_OR_FRENCH.fullmatch(text) else "warning",
             f"The file is not UTF-8 and was read as {guessed_encoding}. "
             'If accents look wrong, save it as "CSV UTF-8".',
         )
@@ -102,7 +102,8 @@ def _delimiter(text: str) -> str:
 
 
 def _fill(sheet: Sheet, text: str) -> None:
-    reader, blocks, widths = _rows(text, sheet.delimiter), [], []
+    reader, blocks = _rows(text, sheet.delimiter), []
+    widths: list[int] = []
     try:
         while rows := list(islice(reader, _ROWS_AT_ONCE)):
             if '"' in text:

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 import pandas as pd
 
 from grilse.errors import InputError
-from grilse.inputs import _body, _cells, _delimited, _headers, _workbook
+from grilse.inputs import _body, _cells, _delimited, _header_checks, _headers, _workbook
 from grilse.inputs._headers import Header
 from grilse.inputs._problems import Problem
 from grilse.inputs._schema import Table
@@ -39,6 +39,10 @@ class Part:
     rows: pd.DataFrame
     context: list[str]  # names, titles and unread cells, which may say what river it is
 
+    @property
+    def lacks_river(self) -> bool:
+        return "river" in self.table.required and "river" not in self.headers and len(self.rows) > 0
+
 
 def label(path: Path) -> str:
     """The last part of a path: the same on any machine."""
@@ -57,7 +61,10 @@ def gather(path: Path, layer_name: str) -> tuple[list[File], list[Problem]]:
         if entry is not path and entry.name.startswith((".", "~$")):
             continue  # hidden files, and Excel's lock on an open workbook
         if entry is not path and entry.suffix.lower() not in _READABLE + _OTHER_SPREADSHEETS:
-            problems.append(Problem("notice", "Not read: it is not a CSV, TSV or xlsx file.", name))
+            why = (
+                "a folder is read only if named" if entry.is_dir() else "it is not CSV, TSV or xlsx"
+            )
+            problems.append(Problem("notice", f"Not read: {why}.", name))
             continue
         try:
             files.append(_open(entry, name))
@@ -102,13 +109,11 @@ def _part(sheet: Sheet) -> Part | None:
             sheet.report("notice", "The file is empty.")
         return None
     header = _identify(sheet)
-    if header is None or not _headers.settle(sheet, header):
+    if header is None or not _header_checks.settle(sheet, header):
         return None
     rows = _body.data_rows(sheet, header)
-    if not len(rows):
-        return None
     headers = {heading.column.name: heading.text for heading in header.headings.values()}
-    around = [*sheet.cells[: header.index].ravel(), *sheet.cells[rows[0]]]
+    around = [*sheet.cells[: header.index].ravel(), *sheet.cells[rows[:1]].ravel()]
     context = [PurePosixPath(sheet.file).stem, sheet.name, *map(str, filter(None, around))]
     frame = _cells.read(sheet, header, rows)
     return Part(header.table, sheet.file, sheet.name, headers, frame, context)
@@ -123,7 +128,8 @@ def _identify(sheet: Sheet) -> Header | None:
     if header and not header.absent and (named or header.has_values):
         return header
     fitting = _headers.tables_that_fit(sheet)
-    if len(fitting) == 1:
+    # Counts by date are daily counts; but for that, a name is believed.
+    if len(fitting) == 1 and (not named or "date" in fitting[0].table.key):
         sheet.report("notice", f"Read as the table {fitting[0].table.name}, going by its columns.")
         return fitting[0]
     if named and header:

@@ -21,14 +21,16 @@ def figure(value: float) -> str:
 
 
 class Findings:
-    def __init__(self) -> None:
-        self.parts: list[Part] = []
+    def __init__(self, parts: list[Part]) -> None:
+        self.parts = parts
         self.problems: list[Problem] = []
 
     def add(
         self, severity: Severity, rows: pd.DataFrame, column: str, message: Callable[[Row], str]
     ) -> None:
         """One problem for each of `rows` that is the user's."""
+        if rows.empty:
+            return
         rows = rows[theirs(rows)]
         # Each river's report lists its own warnings, so one river's must not crowd out another's.
         if severity != "error" and "river" in rows:

@@ -1,14 +1,13 @@
 """Which table a sheet holds, which row is its header, and what each header means."""
 
-import difflib
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from grilse.inputs._schema import TABLES, Column, Table
+from grilse.inputs._schema import RIVER_TABLES, TABLES, Column, Table
 from grilse.inputs._sheet import Sheet
-from grilse.inputs._text import fold, quote, squash, words
+from grilse.inputs._text import as_text, fold, squash, words
 
 ROWS_SEARCHED = 200
 
@@ -21,6 +20,7 @@ _CONVERSIONS = {
     "fish": _MULTIPLES,
     "eggs": _MULTIPLES,
 }
+_DATE_PARTS = {"year": "year", "annee": "year", "month": "month", "mois": "month"}
 _SIZE_LIMIT = re.compile(r"[<>≤≥]=? ?63 ?cm")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _DATE_PATTERN = re.compile(r"\b(?:[dmyja]{1,4}[-/.]){2}[dmyja]{1,4}\b|\b(?:yyyy|aaaa)\b")
@@ -34,6 +34,7 @@ class Heading:
     column: Column
     scale: float = 1
     percent: bool = False
+    guessed: bool = False
 
     @property
     def date_order(self) -> str:
@@ -54,6 +55,12 @@ class Header:
         return next((at for at, h in self.headings.items() if h.column.name == name), None)
 
     @property
+    def date_parts(self) -> dict[str, int]:
+        """The positions of any `year` and `month` columns in a table by date."""
+        parts = ((_DATE_PARTS.get(squash(text)), at) for at, text in enumerate(self.texts))
+        return {part: at for part, at in parts if part and "date" in self.table.key}
+
+    @property
     def absent(self) -> list[str]:
         """The required columns that it lacks; a river can come from the command line."""
         return [n for n in self.table.required if n != "river" and self.position(n) is None]
@@ -65,7 +72,10 @@ class Header:
 
 @cache
 def _spellings(table: str, column: str) -> set[str]:
-    names = [column, *TABLES[table].columns[column].synonyms]
+    return _forms_of([column, *TABLES[table].columns[column].synonyms])
+
+
+def _forms_of(names: list[str]) -> set[str]:
     return {form for name in names for form in _forms(words(name) or [name])}
 
 
@@ -80,24 +90,24 @@ def _meaning(text: str, table: str) -> Heading | None:
     if len(text) > 80 or not re.search(r"[^\W\d]|%", text):
         return None
     columns = sorted(TABLES[table].columns.values(), key=lambda c: squash(c.name) != squash(text))
-    found = (_as_column(text, table, column) for column in columns)
+    found = (_as_column(text, column, _spellings(table, column.name)) for column in columns)
     return next(filter(None, found), None)
 
 
-def _as_column(text: str, table: str, column: Column) -> Heading | None:
+def _as_column(text: str, column: Column, spellings: set[str]) -> Heading | None:
     plain = _DATE_PATTERN.sub("", _SIZE_LIMIT.sub("", fold(text)))
     plain = _BRACKETS.sub(lambda m: "" if squash(m[1]) == squash(column.unit) else m[0], plain)
     parts = words(plain) or [plain]
     percent = "%" in plain or bool(_PERCENT.intersection(parts))
     if percent and column.kind != "proportion":
         return None
-    if _forms(parts) & _spellings(table, column.name):
+    if _forms(parts) & spellings:
         return Heading(text, column, percent=percent)
     conversions = _CONVERSIONS.get(column.unit, {})
     scales = [conversions[part] for part in parts if part in conversions]
     spare = {*conversions, *_PERCENT, *(_COUNTING if column.kind == "count" else ())}
     rest = [part for part in parts if part not in spare]
-    if len(scales) <= 1 and _forms(rest) & _spellings(table, column.name):
+    if len(scales) <= 1 and _forms(rest) & spellings:
         return Heading(text, column, scales[0] if scales else 1, percent)
     return None
 
@@ -121,7 +131,7 @@ def find(sheet: Sheet, table: Table) -> Header | None:
     """The first of the early rows that names the most of `table`'s columns."""
     best, most = None, 0
     for index, row in enumerate(sheet.cells[:ROWS_SEARCHED]):
-        texts = [cell if isinstance(cell, str) else f"{cell:g}" for cell in row]
+        texts = [*map(as_text, row)]
         candidates = [texts, _with_upper_level(sheet, index, texts)] if recognised(row) else [texts]
         for candidate in candidates:
             headings = match(candidate, table)
@@ -129,7 +139,21 @@ def find(sheet: Sheet, table: Table) -> Header | None:
                 best, most = Header(table, index, candidate, headings), named
         if best and not best.absent and any(text[:1].isdigit() for text in texts):
             break  # the data has begun
+    if best:
+        best.headings |= _guesses(best)
     return best
+
+
+def _guesses(header: Header) -> dict[int, Heading]:
+    """Vague headers, such as "weight", where no other column is in that unit."""
+    units = {heading.column.unit for heading in header.headings.values()}
+    return {
+        position: replace(heading, guessed=True)
+        for column in header.table.columns.values()
+        if column.guesses and column.unit not in units
+        for position, text in enumerate(header.texts)
+        if (heading := _as_column(text, column, _forms_of(column.guesses)))
+    }
 
 
 def _with_upper_level(sheet: Sheet, index: int, texts: list[str]) -> list[str]:
@@ -159,72 +183,10 @@ def table_named(name: str) -> Table | None:
 
 def tables_that_fit(sheet: Sheet) -> list[Header]:
     """The tables whose columns a sheet has most fully, for when its name does not tell."""
-    headers = [find(sheet, table) for table in TABLES.values()]
+    headers = [find(sheet, TABLES[name]) for name in RIVER_TABLES]
     fitting = [h for h in headers if h and not h.absent and h.has_values and len(h.headings) > 1]
 
     def fit(header: Header) -> tuple[int, bool]:
         return len(header.headings), "date" in header.table.key
 
     return [header for header in fitting if fit(header) == max(map(fit, fitting))]
-
-
-def settle(sheet: Sheet, header: Header) -> bool:
-    """Leave each column one heading, report the rest, and say whether the rows can be read."""
-    _guess(sheet, header)
-    unique = _drop_doubles(sheet, header)
-    filled = (sheet.cells[header.index + 1 :] != "").any(axis=0)
-    extra = [at for at in range(len(header.texts)) if at not in header.headings and filled[at]]
-    _report_extra(sheet, header, extra)
-    for name in header.absent:
-        sheet.report("error", f"The header has no {name} column. Add one.", header.index)
-    if any(header.texts[at] for at in extra) and not header.has_values:
-        message = f"No header names a column of {header.table.name}. Use {_names(header.table)}."
-        sheet.report("error", message, header.index)
-        return False
-    return unique and not header.absent
-
-
-def _names(table: Table) -> str:
-    return ", ".join([*table.identity, *table.values])
-
-
-def _guess(sheet: Sheet, header: Header) -> None:
-    for column in header.table.columns.values():
-        for position, text in enumerate(header.texts):
-            if squash(text) in map(squash, column.guesses) and not header.has_values:
-                header.headings[position] = Heading(text, column)
-                message = (
-                    f"This was taken as {column.name}. Rename it {column.name} if that is right."
-                )
-                sheet.report("warning", message, header.index, text)
-
-
-def _drop_doubles(sheet: Sheet, header: Header) -> bool:
-    """Where two headers fit one column, the one with the column's own name is meant."""
-    unique = True
-    for name in header.table.columns:
-        rivals = {at: h.text for at, h in header.headings.items() if h.column.name == name}
-        exact = [at for at, text in rivals.items() if squash(text) == squash(name)]
-        if len(rivals) > 1 and len(exact) != 1:
-            both = " and ".join(map(quote, rivals.values()))
-            sheet.report("error", f"{both} each mean {name}. Keep one.", header.index)
-            unique = False
-        elif len(rivals) > 1:
-            for position in rivals.keys() - exact:
-                del header.headings[position]
-    return unique
-
-
-def _report_extra(sheet: Sheet, header: Header, extra: list[int]) -> None:
-    unused = {squash(n): n for n in header.table.columns if header.position(n) is None}
-    unread = []
-    for position in extra:
-        text = header.texts[position]
-        stem = squash(_BRACKETS.sub("", text))
-        if near := difflib.get_close_matches(stem, unused, n=1, cutoff=0.75):
-            message = f"This column was not read. If it is {unused[near[0]]}, give it that name."
-            sheet.report("warning", message, header.index, text)
-        else:
-            unread.append(quote(text) if text else f"column {position + 1} (no header)")
-    if unread:
-        sheet.report("notice", f"Not read, as not in {header.table.name}: {', '.join(unread)}.")

@@ -60,7 +60,7 @@ def _merge_facts(stack: pd.DataFrame, table: Table) -> pd.DataFrame:
     for index, row in zip(stack.index, stack.to_dict("records"), strict=True):
         given = {name: value for name, value in row.items() if pd.notna(value) and value != ""}
         if any(name in given for name in REQUIREMENT):
-            given |= {name: row[name] for name in REQUIREMENT}
+            given |= {name: row[name] for name in (*REQUIREMENT, "source", "origin", "note")}
         if "latitude" in given and "longitude" in given:
             given |= {name: row[name] for name in _POSITION}
         earlier = merged[row["river"]][1] if row["river"] in merged else row

@@ -35,12 +35,12 @@ def load(
     """
     base = _bundled.read(_documents(documents))
     paths = [data] if isinstance(data, str | os.PathLike) else data or []
-    if not (chosen := [Path(path).expanduser() for path in paths if path]):
+    # Unlike Path.expanduser, this does not fail on a name such as ~$counts.xlsx.
+    if not (chosen := [Path(os.path.expanduser(path)) for path in paths if path]):  # noqa: PTH111
         return Records(base.stacks, base.names(), base.layers, [], base.hashes, year)
 
-    from grilse.inputs import (
-        _overlay,
-    )  # its libraries would slow every notebook that has no use for them
+    # Imported here because its libraries would slow every notebook that has no use for them.
+    from grilse.inputs import _overlay
 
     overlay = _overlay.lay(base, chosen, river)
     if errors := listing(overlay.problems, "error"):

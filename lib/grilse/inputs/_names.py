@@ -93,7 +93,7 @@ def spelt_alike(name: str, other: str) -> bool:
 
 def lookalike(name: str, rivers: Iterable[str]) -> str | None:
     """The one of `rivers` of which `name` may be a slip, such as Gander Brook or Gandr River."""
-    stems = {_distinctive(river): river for river in rivers}
+    stems = {_distinctive(river): river for river in rivers if not spelt_alike(river, name)}
     stem = _distinctive(name)
     for match in difflib.get_close_matches(stem, stems, cutoff=0.8):
         if re.findall(r"\d+", match) == re.findall(r"\d+", stem):

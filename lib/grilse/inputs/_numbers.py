@@ -13,9 +13,9 @@ _OTHER_MARK = {".": ",", ",": "."}
 
 
 def _written_with(mark: str) -> re.Pattern[str]:
-    group = f"[{_OTHER_MARK[mark]} '’]"
-    whole = rf"\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+"
-    return re.compile(rf"[-+]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d{{1,2}})?")
+    plain = rf"(?:\d+(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d{{1,2}})?"
+    grouped = rf"[1-9]\d{{0,2}}([{_OTHER_MARK[mark]} '’])\d{{3}}(?:\1\d{{3}})*(?:[{mark}]\d*)?"
+    return re.compile(f"[-+]?(?:{plain}|{grouped})")
 
 
 _PATTERNS = {mark: _written_with(mark) for mark in ".,"}
@@ -46,7 +46,8 @@ def number(cell: str | float, heading: Heading, marks: set[str], delimiter: str)
     if heading.column.kind == "proportion" and cell.endswith("%"):
         text, scale = cell[:-1], 0.01
     elif scale == 1:
-        text = cell.removesuffix(heading.column.unit).removesuffix("+" if cell[1:] == "+" else "")
+        text = cell.removesuffix(heading.column.unit)
+        text = re.sub(r"^(\d)\+$", r"\1", text) if heading.column.name == "age" else text
     readings = {mark: scaled(value, scale) for mark, value in _readings(text.strip()).items()}
     if not readings:
         raise InputError(f"{quote(cell)} is not a number. {_advice(cell, heading)}")
@@ -72,10 +73,11 @@ def _settle(readings: dict[str, float], heading: Heading, marks: set[str], delim
     if column.kind in ("year", "integer"):
         return thousands if column.kind == "year" else _OTHER_MARK[thousands]
     if column.kind == "count" and heading.scale == 1:
-        # Fish are whole, so 1,234 is thousands unless the file's decimals say otherwise.
-        if marks:
-            return thousands if marks == {thousands} else ""
-        return thousands if thousands == "." or delimiter == ";" else ""
+        # Fish are whole, so 1,234 is thousands, and is not trusted to be a decimal.
+        if not marks:
+            return thousands if thousands == "." or delimiter == ";" else ""
+        if marks == {","} and readings[","] % 1:
+            return ""
     if len(marks) == 1:
         return next(iter(marks))
     low, high = column.usual or column.limits

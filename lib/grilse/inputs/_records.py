@@ -35,6 +35,8 @@ class Records:
     hashes: dict[str, str]
     _year: int | None = None
     name: str = ""
+    _rows_by_river: dict[str, dict] = field(default_factory=dict)  # shared with each river's
+    _narrowed: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
 
     def __getattr__(self, name: str) -> pd.DataFrame:
@@ -59,14 +61,21 @@ class Records:
         return f"<Records of {self.name or 'all rivers'}; rows: {tables or 'none'}>"
 
     def _stack(self, table: str) -> pd.DataFrame:
+        """Every layer's rows of a table, for this river and up to this year."""
         if table not in self._stacks:
             return _bundled.empty(table)
-        rows = self._stacks[table]
-        if self.name and "river" in rows:
-            rows = rows[rows["river"] == self.name]
-        if self._year is not None and (by_year := years(rows)) is not None:
-            rows = rows[by_year.isna() | (by_year <= self._year)]
-        return rows
+        if table not in self._narrowed:
+            rows = self._stacks[table]
+            if self.name and "river" in rows:
+                if table not in self._rows_by_river:
+                    self._rows_by_river[table] = rows.groupby("river").indices
+                if self.name not in self._rows_by_river[table]:
+                    return _bundled.empty(table)
+                rows = rows.take(self._rows_by_river[table][self.name])
+            if self._year is not None and (by_year := years(rows)) is not None:
+                rows = rows[by_year.isna() | (by_year <= self._year)]
+            self._narrowed[table] = rows
+        return self._narrowed[table]
 
     def resolve(self, name: str) -> str:
         """The one name of the river that `name` spells, such as Western Arm Brook for WAB."""

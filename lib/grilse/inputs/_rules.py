@@ -59,7 +59,9 @@ def smolt_age_sums(ages: pd.DataFrame, findings: Findings) -> None:
 
 
 def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
-    runs, taken = _runs(tables), _taken(tables)
+    if (taken := _taken(tables)).empty:
+        return
+    runs = _runs(tables)
     for size in SIZES:
         each = taken[taken[size] > 0].merge(runs, on=SEASON, suffixes=("", "_run"))
         # What is taken below a fence was never in its count.

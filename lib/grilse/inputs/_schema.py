@@ -6,6 +6,11 @@ from pathlib import Path
 from typing import Any
 
 FIRST_YEAR, LAST_YEAR = 1700, 2200
+# The tables of any river's assessment, most used first. The others each serve one document.
+RIVER_TABLES = (
+    *("counts", "returns", "angling", "removals", "rivers", "biology", "smolt_ages", "smolts"),
+    *("tagging", "daily_counts", "fish"),
+)
 
 _HERE = Path(__file__).parent
 _ON_EVERY_TABLE = ("note", "source", "origin")

@@ -40,11 +40,12 @@ class Sheet:
 
 def grid(rows: list[list]) -> np.ndarray:
     """Rows of any lengths as a rectangle of clean cells. Equal cells share their memory."""
-    refuse_if_too_large(len(rows), max(map(len, rows), default=0))
-    cells = pd.DataFrame(rows, dtype=object).to_numpy()
-    codes, distinct = pd.factorize(cells.ravel())
-    cleaned = np.array([*map(_clean_cell, distinct), ""], dtype=object)  # padding has code -1
-    return cleaned[codes].reshape(cells.shape)
+    width = max(map(len, rows), default=0)
+    refuse_if_too_large(len(rows), width)
+    cells = np.array([row + [""] * (width - len(row)) for row in rows], dtype=object)
+    codes, distinct = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    cleaned = np.array([*map(_clean_cell, distinct)], dtype=object)
+    return cleaned[codes].reshape(len(rows), width)
 
 
 def _clean_cell(cell: object) -> str | float:

@@ -5,15 +5,17 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from grilse.inputs import _displaced
 from grilse.inputs._findings import Findings, Row, figure, theirs
 from grilse.inputs._schema import Table
 
 _NEIGHBOURS = 3  # years on each side with which a value is compared
-# A slipped decimal point makes a tenfold error, give or take a real change of twofold.
+# A slipped digit makes a tenfold error, which a real change in the run may shrink.
 _FAR_FROM_USUAL = 6
-_FAR_FROM_NEAREST = 3
-_FEW_FISH = 20  # runs this small do double, vanish and repeat by chance
-_DISPLACED_GAIN = np.log(8)
+_FAR = 3
+# Small runs do double, vanish and repeat by chance.
+_FEW_FISH = 20
+_MANY_FISH = 100
 
 
 def unusual_values(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
@@ -49,26 +51,42 @@ def future_years(rows: pd.DataFrame, years: pd.Series, findings: Findings) -> No
 def in_series(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     """Compare each row of a yearly table with the years around it."""
     rows = rows[rows["river"].isin(rows["river"][theirs(rows)].unique())]
-    repeated_rows(rows, table, findings)
+    if table.name == "angling":
+        rows = _whole_river(rows, table)
+    rows = rows.sort_values("year", kind="stable")
+    _repeated_rows(rows, table, findings)
     for small in table.series:
         if "small" in small and (large := small.replace("small", "large")) in rows:
-            swapped_sizes(rows, table, small, large, findings)
-    off_series(rows[rows["status"] != "partial"] if "status" in rows else rows, table, findings)
+            _swapped_sizes(rows, small, large, findings)
+    whole_runs = rows[rows["status"] != "partial"] if "status" in rows else rows
+    seen = {name: _with_neighbours(whole_runs, whole_runs[name]) for name in table.series}
+    for name in table.series:
+        far = _far_from_series(seen[name])
+        if table.name == "angling":
+            far &= ~_follows_effort(seen, name)
+        findings.add("warning", seen[name][far], name, _far_message)
+        _displaced.shifted_runs(whole_runs, name, findings)
+    if "large" in table.series:
+        _displaced.split_pairs(rows, findings)
 
 
-def _series(table: Table) -> list[str]:
-    """The columns that tell one yearly series from another."""
-    return [name for name in table.key if name != "year"]
+def _whole_river(angling: pd.DataFrame, table: Table) -> pd.DataFrame:
+    """Each year's totals, at the user's first row: sections are not kept up from year to year."""
+    rows = angling[angling["section"] != "outside"].sort_values(
+        ["layer", "_row"], ascending=[False, True]
+    )
+    totals = rows.groupby(["river", "year"])[table.values].sum(min_count=1)
+    firsts = rows.drop_duplicates(["river", "year"]).drop(columns=table.values)
+    return firsts.join(totals, on=["river", "year"])
 
 
-def repeated_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
+def _repeated_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     names = table.of_kind("count")
-    rows = rows.sort_values("year", kind="stable")
-    before = rows.groupby(_series(table))[["year", *names]].shift()
+    before = rows.groupby("river")[["year", *names]].shift()
     now = rows[names]
     same = (now.eq(before[names]) | (now.isna() & before[names].isna())).all(axis=1)
     # One figure repeats by chance far more often than two do.
-    telling = now.max(axis=1) >= np.where((now > 0).sum(axis=1) > 1, _FEW_FISH, 5 * _FEW_FISH)
+    telling = now.max(axis=1) >= np.where((now > 0).sum(axis=1) > 1, _FEW_FISH, _MANY_FISH)
 
     def message(row: Row) -> str:
         values = " and ".join(figure(row[name]) for name in names if pd.notna(row[name]))
@@ -77,19 +95,18 @@ def repeated_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
             f"{row['year'] - 1}. Check that last year's row was not copied."
         )
 
-    findings.add(
-        "warning", rows[same & telling & (before["year"] == rows["year"] - 1)], "", message
-    )
+    repeated = same & telling & (before["year"] == rows["year"] - 1)
+    findings.add("warning", rows[repeated], "", message)
 
 
-def _with_neighbours(rows: pd.DataFrame, values: pd.Series, table: Table) -> pd.DataFrame:
+def _with_neighbours(rows: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
     """Rows that have a `value`, with the `usual`, `least` and `most` of the years around."""
-    rows = rows.assign(value=values).dropna(subset="value").sort_values("year", kind="stable")
-    series = rows.groupby(_series(table))["value"]
+    rows = rows.assign(value=values).dropna(subset="value")
+    series = rows.groupby("river")["value"]
     steps = [step for step in range(-_NEIGHBOURS, _NEIGHBOURS + 1) if step]
-    around = pd.concat([series.shift(step) for step in steps], axis=1)
-    enough = around.count(axis=1) >= 2
-    rows, around = rows[enough], np.sort(around[enough].to_numpy(), axis=1)
+    shifted = pd.concat([series.shift(step) for step in steps], axis=1)
+    enough = shifted.count(axis=1) >= 2
+    rows, around = rows[enough], np.sort(shifted[enough].to_numpy(), axis=1)
     last, each = np.isfinite(around).sum(axis=1) - 1, np.arange(len(around))
     # With enough years, one of them may be another slip, and is passed over.
     spare = (last >= 3).astype(int)
@@ -100,47 +117,48 @@ def _with_neighbours(rows: pd.DataFrame, values: pd.Series, table: Table) -> pd.
     )
 
 
-def off_series(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
-    for name in table.series:
-        seen = _with_neighbours(rows, rows[name], table)
-        value, usual = seen["value"], seen["usual"]
-        high = (value >= _FAR_FROM_USUAL * usual) & (value >= _FAR_FROM_NEAREST * seen["most"])
-        low = (usual >= _FAR_FROM_USUAL * value) & (seen["least"] >= _FAR_FROM_NEAREST * value)
-        if table.name == "angling":  # a closed fishery has no catch
-            high, low = high & (usual > 0), low & (value > 0)
-        far = (high | low) & (np.maximum(value, usual) >= 5 * _FEW_FISH)
-        findings.add("warning", seen[far], name, _off_series_message)
-        if "river" in table.key and table.key != [*_series(table), "year"][:0]:
-            _displaced(seen, name, table, findings)
+def _far_from_series(seen: pd.DataFrame) -> pd.Series:
+    value, usual = seen["value"], seen["usual"]
+    high = (value >= _FAR_FROM_USUAL * usual) & (value >= _FAR * seen["most"])
+    low = (usual >= _FAR_FROM_USUAL * value) & (seen["least"] >= _FAR * value)
+    return (high | low) & ((value - usual).abs() >= _MANY_FISH)
 
 
-def _off_series_message(row: Row) -> str:
+def _follows_effort(seen: dict[str, pd.DataFrame], name: str) -> pd.Series:
+    """A closure or a drought moves catch and effort together, and a slip only one of them."""
+    own, other = seen[name], next(rows for each, rows in seen.items() if each != name)
+    change = own["value"] / own["usual"]
+    beside = (other["value"] / other["usual"]).reindex(own.index)
+    return (own["value"] * own["usual"] == 0) | (_factor(change, beside) < _FAR)
+
+
+def _factor(one: pd.Series, other: pd.Series) -> pd.Series:
+    """How many times the larger is the smaller."""
+    return np.maximum(one / other, other / one)
+
+
+def _far_message(row: Row) -> str:
     value, usual = row["value"], row["usual"]
     if not value or not usual:
         how = "far from"
     else:
         how = f"{value / usual:,.0f} times" if value > usual else f"1/{usual / value:,.0f} of"
+    fix = "that it is not an unknown" if not value else "for a digit too many or too few"
     return (
         f"{figure(value)} for {row['river']} in {row['year']} is {how} the usual figure of the "
-        f"years around it, {usual:,.0f}. Check for a digit too many or too few"
-        + (", or an unknown written as 0." if not value else ".")
+        f"years around it, {usual:,.0f}. Check {fix}."
     )
 
 
-def _displaced(seen: pd.DataFrame, name: str, table: Table, findings: Findings) -> None:
-    pass
-
-
-def swapped_sizes(
-    rows: pd.DataFrame, table: Table, small: str, large: str, findings: Findings
-) -> None:
-    """Large salmon outnumber small where, in other years, small far outnumber large."""
+def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Findings) -> None:
+    """Large salmon far outnumber small, where in other years it is the other way about."""
     rows = rows[rows[small] + rows[large] >= _FEW_FISH]
     share = rows[large] / (rows[small] + rows[large])
-    seen = _with_neighbours(rows, share, table)
+    seen = _with_neighbours(rows, share)
+    swapped = seen[(seen["value"] > 2 / 3) & (seen["usual"] < 1 / 3)]
     findings.add(
         "warning",
-        seen[(seen["value"] > 0.6) & (seen["usual"] < 0.35)],
+        swapped,
         small,
         lambda row: (
             f"{row['river']} has {figure(row[small])} small and {figure(row[large])} large in "
@@ -148,16 +166,18 @@ def swapped_sizes(
             "Check that small and large are not swapped."
         ),
     )
-    # With every row swapped there is no usual share to go by.
+    # With every row swapped, or few rows, there is no usual share to go by.
     own = rows.assign(share=share)[theirs(rows)]
-    flagged = own.index.isin(seen.index[seen["usual"] < 0.35])
-    least = own.groupby("river")["share"].transform("min")
+    mostly_large = own[(own["share"] > 2 / 3) & ~own.index.isin(swapped.index)]
+    throughout = mostly_large["river"].map(own.groupby("river")["share"].min()) > 2 / 3
+    unjudged = ~mostly_large.index.isin(seen.index)
     findings.add(
         "warning",
-        own[(least > 2 / 3) & ~flagged].drop_duplicates("river"),
+        mostly_large[throughout | unjudged].drop_duplicates("river"),
         small,
         lambda row: (
-            f"Large salmon far outnumber small in every year given for {row['river']}, here by "
-            f"{figure(row[large])} to {figure(row[small])}. Check that the columns are not swapped."
+            f"{row['river']} has {figure(row[small])} small and {figure(row[large])} large in "
+            f"{row['year']}, which is unusual in Newfoundland. Check that the columns are not "
+            "swapped, here and in its other years."
         ),
     )

@@ -32,9 +32,14 @@ def squash(text: str) -> str:
     return "".join(words(text)) or text
 
 
-def quote(value: object) -> str:
+def as_text(cell: object) -> str:
+    """A cell as it was typed: a workbook's 1995.0 is 1995."""
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def quote(cell: object) -> str:
     """A cell as a message shows it."""
-    text = f"{value:.12g}" if isinstance(value, float) else str(value)
+    text = as_text(cell)
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
 
 

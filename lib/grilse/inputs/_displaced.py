@@ -1,0 +1,98 @@
+"""Figures that have slipped to the river beside their own, as when a gap in a row is closed up."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from grilse.inputs._findings import Findings, Row, figure
+
+_YEARS_AROUND = 15  # wide, so that several slipped years together do not become the usual
+_LEAST_SPREAD = 0.25  # on the log scale: no run is steadier than this for long
+_FEW_FISH = 5  # added before taking logs, so that 1 against 3 fish counts for little
+# Log likelihood ratios. One cell cannot reach the evidence needed, however odd it is.
+_MOST_FROM_ONE = 5
+_COST_OF_EACH = 0.2
+_EVIDENCE_NEEDED = 6
+
+
+def shifted_runs(rows: pd.DataFrame, name: str, findings: Findings) -> None:
+    """Stretches of a year's rows that suit the next river in the file far better than their own.
+
+    Each river's log figures are taken as Laplace about their running median.
+    """
+    if rows["river"].nunique() < 3:
+        return
+    rows = _in_file_order(rows.join(_expected(rows, name), on=["year", "river"]))
+    level = np.log(rows[name] + _FEW_FISH)
+
+    def misfit(expected: pd.DataFrame) -> pd.Series:
+        return (level - expected["level"]).abs() / expected["spread"] + np.log(expected["spread"])
+
+    for step in (1, -1):
+        beside = _beside(rows, step, ["river", "level", "spread"])
+        gain = (misfit(rows) - misfit(beside)).clip(upper=_MOST_FROM_ONE).fillna(0) - _COST_OF_EACH
+        gain = gain.where(beside["river"].notna(), -np.inf)
+        found = [at for run in _strong_runs(gain.to_numpy()) for at in run]
+        slipped = rows.assign(value=rows[name], beside=beside["river"]).iloc[found]
+        findings.add("warning", slipped.dropna(subset="value"), name, _shifted_message)
+
+
+def _shifted_message(row: Row) -> str:
+    return (
+        f"{figure(row['value'])} for {row['river']} may belong to {row['beside']}: here several "
+        f"of {row['year']}'s figures suit the neighbouring river better than their own. "
+        "Check that they have not slipped by one."
+    )
+
+
+def _expected(rows: pd.DataFrame, name: str) -> pd.DataFrame:
+    levels = np.log(rows.pivot(index="year", columns="river", values=name) + _FEW_FISH)
+    usual = levels.rolling(_YEARS_AROUND, center=True, min_periods=3).median()
+    spread = ((levels - usual).abs().median() / np.log(2)).clip(lower=_LEAST_SPREAD)
+    expected = usual.stack().rename("level").to_frame()
+    return expected.join(spread.rename("spread"), on="river")
+
+
+def _in_file_order(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["_part"] >= 0].sort_values(["_part", "year", "_row"])
+
+
+def _beside(rows: pd.DataFrame, step: int, columns: list[str]) -> pd.DataFrame:
+    return rows.groupby(["_part", "year"])[columns].shift(-step)
+
+
+def _strong_runs(gains: np.ndarray) -> Iterator[range]:
+    """The stretches whose gains add up to enough, each trimmed to its best part."""
+    start = end = 0
+    total = best = 0.0
+    for at, gain in enumerate([*gains.tolist(), -np.inf]):
+        total += gain
+        if total > best:
+            best, end = total, at + 1
+        if total <= 0:
+            if best >= _EVIDENCE_NEEDED:
+                yield range(start, end)
+            start, total, best = at + 1, 0.0, 0.0
+
+
+def split_pairs(rows: pd.DataFrame, findings: Findings) -> None:
+    """A river with only small salmon beside one with only large: one of the two has slipped."""
+    if not (rows["small"].isna() & rows["large"].notna()).any():
+        return
+    rows = _in_file_order(rows)
+    for step in (1, -1):
+        beside = _beside(rows, step, ["river", "small", "large"])
+        for own, other in (("small", "large"), ("large", "small")):
+            alone = rows[own].notna() & rows[other].isna()
+            split = alone & beside[other].notna() & beside[own].isna()
+            pairs = rows.assign(value=rows[own], own=own, other=other, beside=beside["river"])
+            findings.add("warning", pairs[split], own, _split_message)
+
+
+def _split_message(row: Row) -> str:
+    return (
+        f"{row['river']} has {figure(row['value'])} {row['own']} and no {row['other']} in "
+        f"{row['year']}, while {row['beside']}, next to it, has {row['other']} and no "
+        f"{row['own']}. Check that one figure has not slipped to the other river."
+    )
