@@ -12,7 +12,8 @@ from grilse.build.export import typesetter
 from grilse.build.export.document import Item
 
 _SIZES = (9.5, 9.0, 8.5, 8.0)  # points, best first; every other length here is in ems
-_TIGHT, _ROOMY = 0.9, 2.6  # the gap between columns
+_TIGHT, _EASY, _ROOMY, _AIRY = 0.9, 1.4, 2.8, 6.0  # the gap between columns
+_EDGE = _TIGHT / 2  # between the outer columns and the ends of the rules
 _SHORT_TEXT = 13.0  # a cell up to this long is never wrapped
 _MARKED = re.compile(r"\(?[-−+]?[\d,.]+%?([)†‡*]+)")
 _BREAK = re.compile(r"(?<= )|(?<=[^\d\s][-/_])")
@@ -38,7 +39,7 @@ class Ruler:
 
     @classmethod
     def of(cls, tables: list[Item], scale: float = 1) -> "Ruler":
-        """A ruler for the text of these tables in the PDF's font, or in one `scale` times as wide."""
+        """For the text of these tables, in the PDF's font or in one `scale` times as wide."""
         headers = (h["group"] + h["label"] for table in tables for h in table["headers"])
         cells = ("".join(row["cells"]) for table in tables for row in table["rows"])
         advances = typesetter.advances(" ".join([*headers, *cells]))
@@ -75,12 +76,23 @@ class Part:
     gap: float
     size: float
 
+    @property
+    def margins(self) -> list[tuple[float, float]]:
+        """The space on the left and on the right of each column's text."""
+        inner = [self.gap / 2] * (len(self.widths) - 1)
+        return list(zip([_EDGE, *inner], [*inner, _EDGE], strict=True))
+
+    @property
+    def outer_widths(self) -> list[float]:
+        return [width + sum(sides) for width, sides in zip(self.widths, self.margins, strict=True)]
+
 
 def fit(table: Item, width: float, ruler: Ruler) -> list[Part]:
     """The table in as few parts as `width` points allow, at the largest size that needs no more."""
     measured = _Measured(table, ruler)
     fewest = len(measured.split(width / _SIZES[-1]))
-    size = next(size for size in _SIZES if len(measured.split(width / size)) <= fewest)
+    sizes = _SIZES if _span(measured.ideal, _EASY) * _SIZES[0] <= width else _SIZES[1:]
+    size = next(size for size in sizes if len(measured.split(width / size)) <= fewest)
     room = width / size
     # Narrow the room until another part would be needed: the parts then come out alike.
     even = room
@@ -90,17 +102,19 @@ def fit(table: Item, width: float, ruler: Ruler) -> list[Part]:
 
 
 class _Measured:
-    """The least and the ideal width of each column of a table."""
+    """Each column's `least` width, its `ideal`, and the one that leaves its header `unbroken`."""
 
     def __init__(self, table: Item, ruler: Ruler) -> None:
         self.headers, self.rows = table["headers"], table["rows"]
         self.body = [row["cells"] for row in self.rows if row["style"] != "heading"]
-        self.least, self.ideal = [], []
+        self.least, self.ideal, self.overflow = [], [], []
         for column, header in enumerate(self.headers):
-            cells = {cells[column] for cells in self.body} | {""}
+            cells = [cells[column] for cells in self.body]
             if header["align"] == "right":
-                cells = {cell.removesuffix(hanging_mark(cell)) for cell in cells}
-            longest = max(map(ruler.width, cells))
+                cells = [cell.removesuffix(hanging_mark(cell)) for cell in cells]
+            widths = [ruler.width(cell) for cell in cells]
+            longest = max(widths, default=0)
+            self.overflow.append(sum(max(0, width - _SHORT_TEXT) for width in widths))
             self.least.append(max(min(longest, _SHORT_TEXT), ruler.narrowest(header["label"], 4)))
             self.ideal.append(max(longest, ruler.narrowest(header["label"], 2), self.least[-1]))
         self.runs = list(self._runs())
@@ -109,12 +123,15 @@ class _Measured:
             _widen(self.least, run, ruler.narrowest(group, 3))
             _widen(self.ideal, run, ruler.narrowest(group, 1 if len(run) > 1 else 2))
         self.ideal = list(map(max, self.least, self.ideal))
+        labels = (min(ruler.width(header["label"]), _SHORT_TEXT) for header in self.headers)
+        self.unbroken = list(map(max, self.ideal, labels))
         self.keys = self._keys()
 
     def _runs(self) -> Iterator[list[int]]:
         """Columns that belong together: each group, and each ungrouped column alone."""
         for name, run in groupby(range(len(self.headers)), lambda c: self.headers[c]["group"]):
-            yield from [list(run)] if name else ([column] for column in run)
+            together = list(run)
+            yield from [together] if name else ([column] for column in together)
 
     def _keys(self) -> list[int]:
         """The columns that every part repeats: the first, and the second if rows need both."""
@@ -123,7 +140,7 @@ class _Measured:
         return [0, 1] if named_by_two and not self.headers[1]["group"] else [0]
 
     def _fits(self, columns: list[int], room: float) -> bool:
-        return sum(self.least[column] + _TIGHT for column in columns) <= room
+        return _span([self.least[column] for column in columns], _TIGHT) <= room
 
     def split(self, room: float) -> list[list[int]]:
         """The columns of each part; a group is divided only if it would not fit on its own."""
@@ -137,11 +154,16 @@ class _Measured:
         return parts
 
     def part(self, columns: list[int], room: float, size: float) -> Part:
-        least, ideal = ([widths[c] for c in columns] for widths in (self.least, self.ideal))
-        spare = (room - sum(ideal)) / len(columns)
-        eased = min(1.4, (room - sum(least)) / len(columns))
-        gap = max(_TIGHT, eased, min(spare, _ROOMY))
-        if spare > gap and sum(ideal) + gap * len(columns) > 0.72 * room:
+        least, ideal, unbroken, overflow = (
+            [widths[column] for column in columns]
+            for widths in (self.least, self.ideal, self.unbroken, self.overflow)
+        )
+        ideal = unbroken if _span(unbroken, _EASY) <= room else ideal
+        gaps = max(1, len(columns) - 1)
+        spare, at_most = ((room - _span(widths, 0)) / gaps for widths in (ideal, least))
+        gap = max(_TIGHT, min(_EASY, at_most), min(spare, _ROOMY))
+        gap = max(gap, min(_AIRY, spare - 0.45 * room / gaps))  # reach past the page's middle
+        if spare > gap and _span(ideal, gap) > 0.72 * room:
             gap = spare  # nearly the full width looks like a mistake
         rows = [
             row
@@ -149,8 +171,12 @@ class _Measured:
             else {**row, "cells": [row["cells"][c] for c in columns]}
             for row in self.rows
         ]
-        widths = _share(least, ideal, room - gap * len(columns))
+        widths = _share(least, ideal, overflow, room - _span([0] * len(columns), gap))
         return Part([self.headers[c] for c in columns], rows, widths, gap, size)
+
+
+def _span(widths: list[float], gap: float) -> float:
+    return sum(widths) + gap * (len(widths) - 1) + 2 * _EDGE
 
 
 def _widen(widths: list[float], run: list[int], needed: float) -> None:
@@ -159,16 +185,18 @@ def _widen(widths: list[float], run: list[int], needed: float) -> None:
         widths[column] += max(0, short) / len(run)
 
 
-def _share(least: list[float], ideal: list[float], room: float) -> list[float]:
-    """Widths that sum to at most `room`. Columns that want little get it; the rest share."""
+def _share(
+    least: list[float], ideal: list[float], overflow: list[float], room: float
+) -> list[float]:
+    """Widths that sum to at most `room`. What is spare goes where there is most text to wrap."""
     if sum(least) >= room:
         return [width * room / sum(least) for width in least]
     widths, spare = list(least), room - sum(least)
-    wanting = sorted(range(len(least)), key=lambda column: ideal[column] - least[column])
-    for place, column in enumerate(wanting):
-        weights = [(ideal[c] - least[c]) ** 0.5 for c in wanting[place:]]
-        fair = spare * weights[0] / sum(weights) if weights[0] else 0
-        extra = min(ideal[column] - least[column], fair)
+    wants = {c: ideal[c] - least[c] for c in range(len(least)) if ideal[c] > least[c]}
+    claims = {column: (want + overflow[column]) ** 0.75 for column, want in wants.items()}
+    for column in sorted(wants, key=lambda c: wants[c] / claims[c]):
+        extra = min(wants[column], spare * claims[column] / sum(claims.values()))
         widths[column] += extra
         spare -= extra
+        del claims[column]
     return widths

@@ -21,11 +21,12 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufeff\ufffe\ufff
 
 @dataclass(frozen=True)
 class Document:
-    """Headings and numbered items have an `anchor`; a `ref` span has its target's, and its label."""
+    """Headings and numbered items have an `anchor`. A `ref` span has its target's, and label."""
 
     title: Item
     summary: Item
     body: list[Item]
+    record: Item
 
     def all(self, kind: str) -> list[Item]:
         return [item for item in self.body if item["kind"] == kind]
@@ -45,12 +46,12 @@ def describe(notebook: Notebook | Path | str) -> dict[str, Any]:
     """A report's `title` and its `headline` for the front page."""
     notebook = load(notebook)
     return {
-        "title": last_block(notebook, "title").get("title", ""),
-        "headline": last_block(notebook, "record").get("headline", {}),
+        "title": _last_block(notebook, "title").get("title", ""),
+        "headline": _last_block(notebook, "record").get("headline", {}),
     }
 
 
-def last_block(notebook: Notebook, kind: str) -> Item:
+def _last_block(notebook: Notebook, kind: str) -> Item:
     """The notebook's last block of a kind; empty if it has none."""
     shown = (output for cell in notebook["cells"] for output in cell.get("outputs", []))
     blocks = (output.get("data", {}).get(outputs.MIME) for output in shown)
@@ -60,13 +61,13 @@ def last_block(notebook: Notebook, kind: str) -> Item:
 def read(notebook: Notebook) -> Document:
     _require_run(notebook)
     items = markdown.expand(_printable(list(_shown(notebook))))
-    title = _printable(last_block(notebook, "title")) or _title_from_heading(items)
-    summary = _printable(last_block(notebook, "summary")) or {"key_figures": [], "passages": []}
+    title = _printable(_last_block(notebook, "title")) or _title_from_heading(items)
+    summary = _printable(_last_block(notebook, "summary")) or {"key_figures": [], "passages": []}
     for row in (row for item in items for row in item.get("rows", [])):
         row["cells"] = [_LINE_BREAKS.sub(" ", cell) for cell in row["cells"]]
     _anchor_headings(items)
     _resolve([summary, items], _anchor_numbered(items))
-    return Document(title, summary, items)
+    return Document(title, summary, items, _last_block(notebook, "record"))
 
 
 def _require_run(notebook: Notebook) -> None:

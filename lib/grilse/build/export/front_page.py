@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from grilse import scorecard
 from grilse.build.export import drawings
 from grilse.build.export.templating import template
 from grilse.documents import DOCUMENTS
@@ -17,16 +18,13 @@ _HEADLINE = ("river", "year", "returns", "percent_of_requirement", "zone", "chan
 
 def write_index(out: Path, entries: Iterable[Mapping[str, Any]]) -> None:
     """Each entry is a report's `name`, relative `folder`, `title`, `formats` and `headline`."""
-    # Imported here because a build with nothing to do must not pay for them.
+    # Imported here because a build with nothing to do must not pay for it.
     import mistune
-
-    from grilse import scorecard
 
     entries = list(entries)
     rivers = [_river(entry) for entry in entries if entry["name"] == "river"]
     rivers.sort(key=lambda river: river["river"].casefold())
     reports = {e["name"].replace("-", "_"): e for e in entries if e["name"] != "river"}
-    totals = scorecard.totals()
     page = template("index.html").render(
         rivers=rivers,
         map=drawings.locator(rivers),
@@ -34,17 +32,23 @@ def write_index(out: Path, entries: Iterable[Mapping[str, Any]]) -> None:
         zone_counts=Counter(river["zone"] for river in rivers),
         documents=[(document, reports.get(name)) for name, document in DOCUMENTS.items()],
         others=[report for name, report in reports.items() if name not in DOCUMENTS],
-        totals=totals,
-        classes=list(dict.fromkeys(name for counts in totals.values() for name in counts)),
+        totals=scorecard.totals(),
+        classes=scorecard.CLASSES,
         scorecard=mistune.create_markdown(escape=True, plugins=["table"])(scorecard.recorded()),
         number=_number,
         achieved=_achieved,
     )
-    Path(out, "index.html").write_bytes(page.encode())
+    draft = Path(out, ".index.html.part")  # so that an interrupted build leaves the old page whole
+    draft.write_bytes(page.encode())
+    draft.replace(Path(out, "index.html"))
 
 
 def _river(entry: Mapping[str, Any]) -> dict[str, Any]:
-    river = dict.fromkeys((*_HEADLINE, "latitude", "longitude")) | entry["headline"] | dict(entry)
+    river = (
+        dict.fromkeys((*_HEADLINE, "bound", "latitude", "longitude"))
+        | entry["headline"]
+        | dict(entry)
+    )
     return river | {
         "river": river["river"] or entry["title"],
         "zone": river["zone"] or "unknown",

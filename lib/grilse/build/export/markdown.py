@@ -41,7 +41,7 @@ def pandoc(text: str, *options: str) -> bytes:
     command = [program, "--fail-if-warnings", *options]
     done = subprocess.run(command, input=text.encode(), capture_output=True, check=False)
     if done.returncode:
-        cause = done.stderr.decode(errors="replace").strip()
+        cause = done.stderr.decode(errors="replace").partition("stack traceback")[0].strip()
         raise InputError(
             f"A Markdown cell cannot be typeset. Correct it and export again.\n{cause}"
         )

@@ -1,4 +1,4 @@
-"""A code cell's outputs as report items: our blocks as they are, and a user's own as best we can."""
+"""A code cell's outputs as report items: blocks as they are, and a user's own outputs too."""
 
 import csv
 import io

@@ -1,19 +1,27 @@
 """Deal a report's pieces onto pages, so that no page is left half empty and no heading stranded.
 
 Typst's own floats drift far from their text when tables outnumber paragraphs, and it cannot
-float a landscape page. Here a piece stays where it was written if it fits. If not, what follows
-moves up to fill the page; failing that a table is continued overleaf or a figure is reduced.
+float a landscape page. Here, when a piece does not fit, the page can end with a gap, with what
+follows moved up, with part of a table, or with a figure reduced. Each has a cost, and the
+cheapest way through the whole report is taken, as TeX does with the lines of a paragraph.
 All lengths are in points.
 """
 
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+import heapq
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import accumulate, count, pairwise
+from typing import Any, Literal, NamedTuple
 
 WIDTH, HEIGHT = 468.0, 648.0  # Letter, less margins of an inch
-_TOLERABLE_GAP = 0.22 * HEIGHT
-_SLIGHTLY, _AT_MOST = 0.88, 0.72  # how far a figure may be reduced: unasked, and at need
-_FEWEST_ROWS = 4
-_TWO_LINES = 30.0
+_TWO_LINES, _FEW_ROWS = 30.0, 44.0
+_SMALLEST_SCALE = 0.72
+_MOST_PASSED = 3
+
+# A gap costs the square of its share of the page, so 0.04 is as bad as a gap of a fifth.
+_DIVIDING_TEXT, _DIVIDING_TABLE, _NOT_TURNING = 0.005, 0.07, 0.05
+_PASSED_BY_TEXT, _PASSED_BY_FLOAT = 0.002, 0.02
+_PASSED_BY_HEADING = {2: 0.25, 3: 0.08, 4: 0.04}
 
 
 @dataclass(frozen=True)
@@ -23,7 +31,7 @@ class Piece:
     kind: Literal["heading", "text", "whole", "table", "figure"]
     content: dict[str, Any]
     fixed: float
-    space: tuple[float, float] = (9, 9)  # above and below; neighbours share the larger
+    space: tuple[float, float] = (9, 9)  # above and below; see `space_between`
     headings: tuple["Piece", ...] = ()  # those that must stay just above it
     picture: float = 0
     scale: float = 1
@@ -44,14 +52,14 @@ class Piece:
         return self.kind in ("table", "figure") and not (self.headings or self.continued)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Page:
     """`runs_on` marks a page that starts with the overflow of the text before it."""
 
     turned: bool = False
     runs_on: bool = False
     used: float = 0
-    pieces: list[Piece] = field(default_factory=list)
+    pieces: tuple[Piece, ...] = ()
 
     @property
     def room(self) -> float:
@@ -60,25 +68,23 @@ class Page:
 
     def room_for(self, piece: Piece) -> float:
         """What is left for the piece itself, below its headings and the space above it."""
-        room = self.room - sum(heading.height for heading in piece.headings)
         stack = [*self.pieces[-1:], *piece.headings, piece]
-        for upper, lower in zip(stack, stack[1:], strict=False):
-            room -= space_between(upper, lower)
-        return room - (piece.space[0] if self.runs_on and not self.pieces else 0)
+        above = sum(space_between(upper, lower) for upper, lower in pairwise(stack))
+        above += stack[0].space[0] if self.runs_on and not self.pieces else 0
+        return self.room - above - sum(heading.height for heading in piece.headings)
 
-    def add(self, piece: Piece) -> None:
-        self.used += self.room - self.room_for(piece) + piece.height
-        self.pieces += [*piece.headings, piece]
+    def holds(self, piece: Piece) -> bool:
+        return self.turned == bool(piece.upright) and piece.height <= self.room_for(piece)
 
-    def take(self, piece: Piece, least_scale: float = _SLIGHTLY) -> bool:
-        """Add the piece if all of it fits."""
-        if self.turned != bool(piece.upright):
-            return False
-        excess = piece.height - self.room_for(piece)
-        if excess > piece.picture * (1 - least_scale):
-            return False
-        self.add(replace(piece, scale=1 - excess / piece.picture) if excess > 0 else piece)
-        return True
+    def plus(self, piece: Piece) -> "Page":
+        used = self.used + self.room - self.room_for(piece) + piece.height
+        return Page(self.turned, self.runs_on, used, (*self.pieces, *piece.headings, piece))
+
+
+class _Ending(NamedTuple):
+    page: Page
+    waiting: list[Piece]
+    cost: float
 
 
 def space_between(upper: Piece, lower: Piece) -> float:
@@ -86,21 +92,23 @@ def space_between(upper: Piece, lower: Piece) -> float:
 
 
 def paginate(pieces: list[Piece]) -> list[Page]:
-    waiting = _under_headings(pieces)
-    pages: list[Page] = []
-    while waiting:
-        if pages and pages[-1].room < 0:
-            page = Page(runs_on=True, used=_overflow(pages[-1]))
-        else:
-            page = Page(turned=bool(waiting[0].upright))
-        page, waiting = _fill(page, waiting)
-        pages.append(page)
-    return pages
-
-
-def _overflow(page: Page) -> float:
-    """How far text runs down its last page, allowing for lines carried over to avoid a widow."""
-    return -page.room % (HEIGHT - _TWO_LINES) + _TWO_LINES
+    """Dijkstra's search, in which a step is a page."""
+    ties = count()
+    ways: list[tuple[float, int, list[Page], list[Piece]]] = [(0, -1, [], _under_headings(pieces))]
+    reached = set()
+    while True:
+        cost, _, pages, waiting = heapq.heappop(ways)
+        if not waiting:
+            return pages
+        page = _page_after(pages[-1]) if pages else Page()
+        next_up = [(id(piece.content), piece.first_row) for piece in waiting[: _MOST_PASSED + 1]]
+        state = (round(page.used), len(waiting), *next_up)
+        if state in reached:
+            continue
+        reached.add(state)
+        for ending in _endings(page, waiting):
+            total = cost + ending.cost + (_gap_cost(ending.page) if ending.waiting else 0)
+            heapq.heappush(ways, (total, next(ties), [*pages, ending.page], ending.waiting))
 
 
 def _under_headings(pieces: list[Piece]) -> list[Piece]:
@@ -115,71 +123,77 @@ def _under_headings(pieces: list[Piece]) -> list[Piece]:
     return joined + headings
 
 
-def _fill(page: Page, waiting: list[Piece]) -> tuple[Page, list[Piece]]:
-    """The finished page, and what is still waiting."""
-    while waiting and page.take(waiting[0]):
-        waiting = waiting[1:]
-    if not waiting or (page.turned and page.pieces):
-        return page, waiting
-    first, rest = waiting[0], waiting[1:]
-    if first.floats and page.used and (first.picture or first.height < HEIGHT):
-        fuller, left = _move_up(replace(page, pieces=list(page.pieces)), waiting)
-        if fuller.room <= _TOLERABLE_GAP:
-            return fuller, left
-    else:
-        fuller, left = page, waiting
-    if first.upright and (page.room > _TOLERABLE_GAP or page.turned):
-        opening = replace(first.upright[0], headings=first.headings)
-        return _fill(replace(page, turned=False), [opening, *first.upright[1:], *rest])
-    remainder = _squeeze(page, first)
-    return (fuller, left) if remainder is None else (page, remainder + rest)
+def _page_after(page: Page) -> Page:
+    if page.room > -0.01:
+        return Page()
+    # Allow for lines that Typst carries over to avoid a widow.
+    return Page(runs_on=True, used=-page.room % (HEIGHT - _TWO_LINES) + _TWO_LINES)
 
 
-def _move_up(page: Page, waiting: list[Piece]) -> tuple[Page, list[Piece]]:
-    """Fill the page from behind a piece that does not fit, keeping each kind in its order."""
-    passed = waiting[:1]
-    for place, piece in enumerate(waiting[1:], 1):
-        gaping = page.room > _TOLERABLE_GAP
+def _gap_cost(page: Page) -> float:
+    share = 0 if page.turned else max(0, page.room) / HEIGHT
+    return share**2 + 3 * max(0, share - 0.35)
+
+
+def _endings(page: Page, waiting: list[Piece]) -> Iterator[_Ending]:
+    """Each way to finish the page. Tables keep their order, and so do figures, and so does text."""
+    if not page.used and Page(turned=True).holds(waiting[0]):
+        yield _Ending(Page(turned=True).plus(waiting[0]), waiting[1:], 0)
+    passed: list[Piece] = []
+    cost = 0.0
+    for place, piece in enumerate(waiting):
         in_turn = all(piece.kind != other.kind for other in passed)
-        if piece.headings and not gaping:
-            return page, passed + waiting[place:]
-        if in_turn and page.take(piece):
+        fits = in_turn and page.holds(piece)
+        if page.used and (not fits or piece.headings or (passed and piece.floats)):
+            yield _Ending(page, passed + waiting[place:], cost)
+        toll = len(passed) * _passing_cost(piece)
+        if fits:
+            page, cost = page.plus(piece), cost + toll
             continue
-        if in_turn and gaping and (remainder := _squeeze(page, piece)) is not None:
-            return page, remainder + passed + waiting[place + 1 :]
-        if not (piece.floats and gaping) or len(passed) == 3:
-            return page, passed + waiting[place:]
+        if in_turn and not (passed and (piece.upright or piece.kind == "text")):
+            for ending in _squeezed(page, piece, passed + waiting[place + 1 :]):
+                yield ending._replace(cost=ending.cost + cost + toll)
+        if not (piece.floats and page.used) or len(passed) == _MOST_PASSED:
+            return
         passed.append(piece)
-    return page, passed
+    yield _Ending(page, passed, cost)
 
 
-def _squeeze(page: Page, piece: Piece) -> list[Piece] | None:
-    """Add what will go of a piece that is too tall. Return the rest, or None if none will go."""
-    room, gaping = page.room_for(piece), page.room > _TOLERABLE_GAP
+def _passing_cost(piece: Piece) -> float:
+    if piece.headings:
+        return _PASSED_BY_HEADING[piece.headings[0].content["level"]]
+    return _PASSED_BY_FLOAT if piece.floats else _PASSED_BY_TEXT
+
+
+def _squeezed(page: Page, piece: Piece, rest: list[Piece]) -> Iterator[_Ending]:
+    """Ways to end the page with a piece that does not fit. An empty page always has one."""
+    room = page.room_for(piece)
     if piece.upright:
-        return None
-    if piece.kind == "figure" and gaping and page.take(piece, _AT_MOST if page.used else 0.1):
-        return []
-    if piece.kind == "table" and (gaping or piece.height > HEIGHT):
-        count = _rows_that_fit(piece, room, _FEWEST_ROWS)
-        if count := count or (0 if page.used else _rows_that_fit(piece, room, 1)):
-            page.add(replace(piece, rows=piece.rows[:count], notes=0))
-            overleaf = replace(piece, fixed=piece.fixed_overleaf, continued=True, headings=())
-            return [replace(overleaf, rows=piece.rows[count:], first_row=piece.first_row + count)]
-    runs_on = piece.kind == "text" and room > 1.5 * _TWO_LINES and piece.height > 2.5 * _TWO_LINES
-    if runs_on or not page.used:
-        page.add(piece)
-        return []
-    return None
+        first, *others = piece.upright
+        for ending in _endings(page, [replace(first, headings=piece.headings), *others, *rest]):
+            yield ending._replace(cost=ending.cost + _NOT_TURNING)
+    elif piece.picture and (scale := (room - piece.fixed) / piece.picture) >= (
+        _SMALLEST_SCALE if page.used else 0.1
+    ):
+        yield _Ending(page.plus(replace(piece, scale=scale)), rest, (1 - scale) ** 2)
+    elif rows := _rows_that_fit(piece, room, tidily=True) or (
+        0 if page.used else _rows_that_fit(piece, room, tidily=False)
+    ):
+        overleaf = replace(piece, fixed=piece.fixed_overleaf, continued=True, headings=())
+        overleaf = replace(overleaf, rows=piece.rows[rows:], first_row=piece.first_row + rows)
+        here = page.plus(replace(piece, rows=piece.rows[:rows], notes=0))
+        yield _Ending(here, [overleaf, *rest], _DIVIDING_TABLE)
+    elif not page.used or (piece.kind == "text" and _TWO_LINES < room < piece.height - _TWO_LINES):
+        yield _Ending(page.plus(piece), rest, _DIVIDING_TEXT)
 
 
-def _rows_that_fit(table: Piece, room: float, fewest: int) -> int:
-    """How many rows to set here, leaving at least `fewest` on each page; 0 if it cannot be done."""
-    best, height = 0, table.fixed
-    for count, row in enumerate(table.rows[:-fewest], 1):
-        height += row
-        if height > room:
+def _rows_that_fit(table: Piece, room: float, *, tidily: bool) -> int:
+    """How many rows to set here and leave some for overleaf; 0 if it cannot be done."""
+    best, total = 0, sum(table.rows)
+    for rows, height in enumerate(accumulate(table.rows[:-1]), 1):
+        if table.fixed + height > room:
             break
-        if count >= fewest and (fewest == 1 or table.first_row + count not in table.bound):
-            best = count
+        enough = min(height, total - height) >= _FEW_ROWS
+        if not tidily or (enough and table.first_row + rows not in table.bound):
+            best = rows
     return best

@@ -13,7 +13,7 @@ from grilse.build.export.pages import HEIGHT, WIDTH, Page, Piece
 _HEADING_SPACE = {2: (22, 9), 3: (16, 7), 4: (13, 6)}
 _SET_OFF = (17, 17)
 _CONTINUED_CAPTION = 15.5  # one line and the space below it
-_LONGEST_CONTENTS = 45
+_SHORT_CONTENTS, _LONG_CONTENTS = 7, 70
 
 
 def render(document: Document) -> bytes:
@@ -33,12 +33,24 @@ def render(document: Document) -> bytes:
 def _front_matter(document: Document) -> Iterator[Item]:
     yield {**document.title, "kind": "title", "key_figures": document.summary["key_figures"]}
     for passage in document.summary["passages"]:
-        yield {"kind": "front-heading", "text": passage["heading"], "lang": passage["lang"]}
+        yield _front_heading(passage["heading"], passage["lang"])
         for spans in passage["paragraphs"]:
             yield {"kind": "passage", "spans": spans, "lang": passage["lang"]}
     if document.contents:
-        yield {"kind": "front-heading", "text": "Contents", "lang": "en"}
-        yield {"kind": "contents", "depth": 2 if len(document.contents) <= _LONGEST_CONTENTS else 1}
+        yield _front_heading("Contents", "en")
+        yield _contents(document.contents)
+
+
+def _front_heading(text: str, lang: str) -> Item:
+    return {"kind": "front-heading", "level": 3, "text": text, "lang": lang}
+
+
+def _contents(headings: list[Item]) -> Item:
+    """In two columns unless it is short; `middle` is the heading that starts the second."""
+    deepest = 3 if len(headings) <= _LONG_CONTENTS else 2
+    listed = [heading for heading in headings if heading["level"] <= deepest]
+    middle = listed[(len(listed) + 1) // 2]["anchor"] if len(listed) > _SHORT_CONTENTS else None
+    return {"kind": "contents", "depth": deepest - 1, "middle": middle}
 
 
 def _heights(items: list[Item]) -> list[list[float]]:
@@ -57,8 +69,8 @@ def _pieces(item: Item, heights: list[float], ruler: columns.Ruler) -> list[Piec
             content = {**item, "width": width, "height": height}
             return [Piece("figure", content, heights[0], _SET_OFF, picture=height)]
         case "heading" | "front-heading":
-            return [Piece("heading", item, heights[0], _HEADING_SPACE[item.get("level", 3)])]
-        case "title" | "equation" | "warning" | "missing":
+            return [Piece("heading", item, heights[0], _HEADING_SPACE[item["level"]])]
+        case "title" | "contents" | "equation" | "warning" | "missing":
             return [Piece("whole", item, heights[0], (11, 11))]
     return [Piece("text", item, heights[0])]
 
@@ -79,7 +91,7 @@ def _parts(
 ) -> list[Piece]:
     caption, notes = heights
     text = {key: table[key] for key in ("kind", "label", "anchor", "caption", "notes")}
-    pieces = []
+    pieces: list[Piece] = []
     for part in parts:
         grid = pdf_tables.grid(part, ruler)
         frame = pdf_tables.frame_height(grid)

@@ -34,8 +34,8 @@ def grid(part: Part, ruler: Ruler) -> dict[str, Any]:
         )
     return {
         "size": part.size,
-        "gap": part.gap * part.size,
-        "widths": [(width + part.gap) * part.size for width in part.widths],
+        "margins": [[side * part.size for side in sides] for sides in part.margins],
+        "widths": [width * part.size for width in part.outer_widths],
         "aligns": [header["align"] for header in part.headers],
         "groups": _groups(part, ruler),
         "labels": _row(labels, part.size, above=_AT_RULE, below=_AT_RULE),
@@ -51,17 +51,19 @@ def frame_height(grid: dict[str, Any]) -> float:
 
 
 def bound_rows(part: Part) -> frozenset[int]:
-    """Rows that must not start a page: summaries, and the first under a heading."""
+    """Rows that must not start a page: summaries, the two above them, and one under a heading."""
     styles = [row["style"] for row in part.rows]
     return frozenset(
-        n for n in range(1, len(styles)) if styles[n] == "summary" or styles[n - 1] == "heading"
+        n
+        for n in range(1, len(styles))
+        if "summary" in styles[n : n + 3] or styles[n - 1] == "heading"
     )
 
 
 def _row(cells: list[list[str]], size: float, above: float, below: float) -> dict[str, Any]:
     height = max(map(len, cells)) * _LINE + _PADDING + above + below
     return {
-        "cells": [" \n".join(lines) for lines in cells],
+        "cells": ["\n".join(lines) for lines in cells],
         "height": height * size,
         "above": above * size,
     }
@@ -89,8 +91,12 @@ def _groups(part: Part, ruler: Ruler) -> dict[str, Any] | None:
     if not runs:
         return None
     spans = [span for _, span in runs]
+    ends = list(accumulate(spans))
     cells = [
         ruler.wrap(name, sum(part.widths[end - span : end]) + part.gap * (span - 1))
-        for (name, span), end in zip(runs, accumulate(spans), strict=True)
+        for (name, span), end in zip(runs, ends, strict=True)
     ]
-    return _row(cells, part.size, above=_AT_RULE, below=_AT_RULE / 2) | {"spans": spans}
+    return _row(cells, part.size, above=_AT_RULE, below=_AT_RULE / 2) | {
+        "spans": spans,
+        "ends": ends,
+    }

@@ -1,7 +1,8 @@
 """Calls to Typst. Text reaches its templates as JSON, so none of it is ever read as markup."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -18,7 +19,9 @@ _advances: dict[str, float] = {}
 
 
 def pdf(data: dict[str, Any]) -> bytes:
-    return _compile("pages.typ", data, format="pdf", pdf_standards=["ua-1"])
+    made = _compile("pages.typ", data, format="pdf", pdf_standards=["ua-1"])
+    _forget()
+    return made
 
 
 @lru_cache(maxsize=1)  # the Word file and figures/ ask for the same ones
@@ -61,14 +64,24 @@ def _compiler(template: str, data: Any) -> typst.Compiler:
 
 
 def _compile(template: str, data: Any, **options: Any) -> Any:
-    try:
+    with _typesetting():
         return _compiler(template, data).compile(**options)
-    except RuntimeError as error:
-        raise InputError(f"The report cannot be typeset: {error}") from error
 
 
 def _query(template: str, data: Any) -> Any:
-    try:
+    with _typesetting():
         return json.loads(_compiler(template, data).query("<answer>", field="value", one=True))
+
+
+@contextmanager
+def _typesetting() -> Iterator[None]:
+    try:
+        yield
     except RuntimeError as error:
         raise InputError(f"The report cannot be typeset: {error}") from error
+
+
+def _forget() -> None:
+    """Free Typst's cache, some 100 MB a report, which otherwise lasts for ten more compilations."""
+    for _ in range(11):
+        typst.compile(b" ", font_paths=_fonts(), format="svg")

@@ -45,6 +45,9 @@ def _body(document: Document, macros: Any, ruler: columns.Ruler) -> Iterator[_No
             case "figure":
                 yield _picture(item, next(pngs))
                 yield _raw(macros.caption(item, "Caption"))
+            case "bullets":
+                runs = (_raw(macros.spans(spans), "RawInline") for spans in item["items"])
+                yield {"t": "BulletList", "c": [[{"t": "Plain", "c": [run]}] for run in runs]}
             case _:
                 yield _raw(macros.text(item))
 
@@ -54,8 +57,8 @@ def _bookmark_name(anchor: str) -> str:
     return f"{anchor.replace('-', '_')[:31]}_{zlib.crc32(anchor.encode()):08x}"
 
 
-def _raw(xml: str) -> _Node:
-    return {"t": "RawBlock", "c": ["openxml", str(xml)]}
+def _raw(xml: str, kind: str = "RawBlock") -> _Node:
+    return {"t": kind, "c": ["openxml", str(xml)]}
 
 
 def _picture(figure: Item, png: bytes) -> _Node:

@@ -36,6 +36,7 @@ local SELF_CONTAINED = {
 local DESCRIBED = {
   Math = function(formula)
     local typeset = write({ pandoc.Plain({ formula }) }, "typst"):gsub("%s+$", "")
+    if typeset:sub(1, 1) ~= "$" then error("This is not LaTeX that pandoc knows: " .. formula.text, 0) end
     local alt = formula.text:gsub("%s+", " "):gsub('[\\"]', "\\%0")
     return pandoc.RawInline("typst", ('#described("%s", %s);'):format(alt, typeset))
   end,

@@ -16,6 +16,7 @@
   set list(indent: 2pt, body-indent: 7pt, spacing: 5pt)
   set enum(indent: 2pt, body-indent: 7pt, spacing: 5pt)
   show title: set text(size: 23pt, weight: "semibold", fill: accent)
+  show title: set par(leading: 0.15em)
   show heading: set text(weight: "semibold", fill: accent)
   show heading: set block(sticky: false)
   show heading.where(level: 1): set text(size: 15pt)
@@ -23,6 +24,8 @@
   show heading.where(level: 3): set text(size: 11pt, style: "italic")
   show link: set text(fill: accent)
   show raw: set text(size: 8.5pt)
+  // 90 of these letters fill a line.
+  show raw.where(block: true): it => { show regex("\\S{90}"): run => run + "\u{200b}"; it }
   show figure: set block(breakable: true)
   set figure(numbering: none, gap: 0pt)
   body
@@ -42,8 +45,9 @@
   words
 } else { words }
 
+#let span-of-years = regex("\\d{4}–\\d{4}")
 #let spans(list) = for span in list {
-  let words = literal(span.text)
+  let words = { show span-of-years: box; literal(span.text) }
   if span.style == "emph" { emph(words) }
   else if span.style == "strong" { strong(words) }
   else if span.style == "ref" { link(label(span.anchor), span.text.replace(" ", "\u{a0}")) }
@@ -102,7 +106,16 @@
   show outline.entry: set block(above: 2.5pt)
   show outline.entry.where(level: 1): set block(above: 5pt)
   show link: set text(fill: ink)
-  text(10.5pt, outline(title: none, depth: item.depth, indent: 14pt))
+  set text(10pt)
+  set par(justify: false, leading: 0.1em)
+  set outline(title: none, depth: item.depth, indent: 12pt)
+  if item.middle == none { outline() } else {
+    let (all, middle) = (selector(heading), label(item.middle))
+    grid(
+      columns: (1fr, 1fr), column-gutter: 26pt,
+      outline(target: all.before(middle, inclusive: false)), outline(target: all.after(middle)),
+    )
+  }
 }
 
 #let caption(item, ..inset) = if item.label != "" or item.caption != () {
@@ -119,7 +132,8 @@
 }
 
 #let ruled(it) = {
-  let (side, at-rule) = (it.gap / 2 * 1pt, it.at_rule * 1pt)
+  let at-rule = it.at_rule * 1pt
+  let margins = it.margins.map(((before, after)) => (left: before * 1pt, right: after * 1pt))
   let last = it.rows.len() - 1
   let aligns = it.aligns.map(name => if name == "left" { left } else { right })
   let head = if it.groups == none { (it.labels,) } else { (it.groups, it.labels) }
@@ -131,15 +145,15 @@
     if n == last { height + at-rule / 2 } else { height }
   })
   // The side away from the text has no inset, which leaves rounding no chance to wrap a line.
-  let insets = aligns.map(to => if to == left { (left: side) } else { (right: side) })
+  let insets = it.aligns.zip(margins).map(((side, margin)) => ((side): margin.at(side)))
   let groups = if it.groups != none {
-    it.groups.cells.zip(it.groups.spans).map(((name, span)) => table.cell(
-      colspan: span, align: center + bottom, inset: (bottom: 0.24em + at-rule / 2),
+    let below = 0.24em + at-rule / 2
+    it.groups.cells.zip(it.groups.spans, it.groups.ends).map(((name, span, end)) => table.cell(
+      colspan: span, align: center + bottom,
+      inset: (left: margins.at(end - span).left - 1pt, right: margins.at(end - 1).right - 1pt, bottom: below),
       if name != "" {
         name
-        place(bottom + center, dy: 0.24em + at-rule / 2, pdf.artifact(
-          line(length: 100% - calc.min(2 * side, 10pt), stroke: hairline),
-        ))
+        place(bottom, dy: below, pdf.artifact(line(length: 100%, stroke: hairline)))
       },
     ))
   }
@@ -155,7 +169,7 @@
     ..for (n, row) in it.rows.enumerate() {
       if row.ruled and n > 0 { (table.hline(stroke: 0.25pt + quiet),) }
       if row.style == "heading" {
-        (table.cell(colspan: aligns.len(), align: left, inset: (left: side), emph(row.cells.first())),)
+        (table.cell(colspan: aligns.len(), align: left, inset: (left: margins.first().left), emph(row.cells.first())),)
       } else {
         row.cells.zip(row.hangs).map(((cell, hang)) => {
           if hang == 0 { cell } else { cell + h(-hang * 1pt) }
@@ -191,7 +205,7 @@
   width: 100%, stroke: (left: 1.5pt + colour), inset: (left: 8pt, y: 2pt), text(10pt, body),
 )
 
-#let section(item) = heading(level: item.level - 1, literal(item.text))
+#let section(item) = anchored(item, heading(level: item.level - 1, literal(item.text)))
 #let language(item, body) = text(lang: item.lang.split("-").first(), body)
 
 #let drawers = (
@@ -206,7 +220,7 @@
   bullets: it => list(..it.items.map(spans)),
   warning: it => aside(rgb("#b35c00"), spans(it.spans)),
   missing: it => anchored(it, aside(luma(170), lead(it.label) + spans(it.spans))),
-  printed: it => { set par(justify: false); raw(it.text, block: true) },
+  printed: it => raw(it.text, block: true),
   table: table-item,
   figure: figure-item,
 )

@@ -34,7 +34,6 @@
 {{ style("Heading2", "heading 2", 12, 13, 4, keep=true, layout='<w:outlineLvl w:val="1"/>', font=STRONG) }}
 {{ style("Heading3", "heading 3", 11, 10, 3, keep=true, layout='<w:outlineLvl w:val="2"/>', font="<w:b/><w:i/>" ~ ACCENT) }}
 {{ style("BodyText", "Body Text", before=3, after=6) }}
-{{ style("ListBullet", "List Bullet", after=4, layout='<w:ind w:left="280" w:hanging="280"/>') }}
 {{ style("Aside", "Aside", 10, 8, 8, border="left", layout='<w:ind w:left="160"/>') }}
 {{ style("Printed", "Printed", 8.5, font='<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>') }}
 {{ style("Figure", "Figure", before=10, keep=true, layout=CENTRED) }}
@@ -47,10 +46,11 @@
 {{ style("Footer", "footer", 9.5, layout=CENTRED) }}
 <w:style w:type="character" w:styleId="Label"><w:name w:val="Label"/><w:rPr>{{ STRONG | safe }}</w:rPr></w:style>
 <w:style w:type="character" w:styleId="Hyperlink"><w:name w:val="Hyperlink"/><w:rPr>{{ ACCENT | safe }}</w:rPr></w:style>
-<w:style w:type="table" w:styleId="ReportTable">
-<w:name w:val="Report Table"/>
+<w:style w:type="table" w:styleId="Table">
+<w:name w:val="Table"/>
 <w:tblPr><w:tblBorders>
 <w:top w:val="single" w:sz="8" w:space="0" w:color="auto"/><w:bottom w:val="single" w:sz="8" w:space="0" w:color="auto"/>
-</w:tblBorders></w:tblPr>
+</w:tblBorders>
+<w:tblCellMar><w:left w:w="80" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar></w:tblPr>
 </w:style>
 </w:styles>

@@ -49,10 +49,6 @@
 {% macro text(item) %}
 {% if item.kind == "heading" %}
 {{ paragraph("Heading%d" % (item.level - 1), bookmark(item.anchor, run(item.text))) }}
-{% elif item.kind == "bullets" %}
-{% for bullet in item["items"] %}
-{{ paragraph("ListBullet", run("•") + "<w:r><w:tab/></w:r>" | safe + spans(bullet)) }}
-{% endfor %}
 {% elif item.kind == "missing" %}
 {{ paragraph("Aside", bookmark(item.anchor, label(item)) + spans(item.spans)) }}
 {% elif item.kind == "printed" %}
@@ -83,22 +79,24 @@
 </w:tc></w:tr></w:tbl>
 {% endmacro %}
 
-{% macro cell(part, words, width, align, span=1, border="", keep=false, header=false, italic=false, style="TableText") %}
-{% set hang = (ruler.width(columns.hanging_mark(words)) * part.size * 20) | int if align == "right" else 0 %}
+{# A cell from column `first`. Indents, not margins, part the columns, so that a mark can hang. #}
+{% macro cell(part, words, first, align, span=1, border="", keep=false, header=false, italic=false, style="TableText") %}
+{% set em = part.size * 20 %}
+{% set hang = ruler.width(columns.hanging_mark(words)) if align == "right" else 0 %}
+{% set before, after = part.margins[first][0], part.margins[first + span - 1][1] - hang %}
 {% set properties %}{% if span > 1 %}<w:gridSpan w:val="{{ span }}"/>{% endif %}{{ border }}{% if header %}<w:vAlign w:val="bottom"/>{% endif %}{% endset %}
-{{ cell_start(width, properties) }}
+{{ cell_start((part.outer_widths[first:first + span] | sum * em) | int, properties) }}
 <w:p><w:pPr><w:pStyle w:val="{{ style }}"/>{% if keep or header %}<w:keepNext/>{% endif %}
-{% if hang %}<w:ind w:right="-{{ hang }}"/>{% endif %}<w:jc w:val="{{ align }}"/></w:pPr>
+<w:ind w:left="{{ (before * em) | int - 10 }}" w:right="{{ (after * em) | int - 10 }}"/><w:jc w:val="{{ align }}"/></w:pPr>
 {{ run(words, ("<w:i/>" if italic else "") ~ '<w:sz w:val="%d"/>' % (part.size * 2)) }}</w:p></w:tc>
 {% endmacro %}
 
 {% macro grid(item, part) %}
 {% set widths = [] %}
-{% for width in part.widths %}{{ widths.append(((width + part.gap) * part.size * 20) | int) or "" }}{% endfor %}
-{% set margin = (part.gap * part.size * 10) | int - 4 %}
+{% for width in part.outer_widths %}{{ widths.append((width * part.size * 20) | int) or "" }}{% endfor %}
 {% set properties %}
-<w:tblStyle w:val="ReportTable"/><w:tblW w:w="{{ widths | sum }}" w:type="dxa"/><w:tblLayout w:type="fixed"/>
-<w:tblCellMar><w:left w:w="{{ margin }}" w:type="dxa"/><w:right w:w="{{ margin }}" w:type="dxa"/></w:tblCellMar>
+<w:tblStyle w:val="Table"/><w:tblW w:w="{{ widths | sum }}" w:type="dxa"/><w:tblLayout w:type="fixed"/>
+<w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar>
 <w:tblLook w:val="0020" w:firstRow="1"/><w:tblCaption w:val="{{ item.label or "Table" }}"/>
 {% endset %}
 {% set header_row = "<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>" | safe %}
@@ -108,12 +106,12 @@
 {{ header_row }}
 {% for name, span in groups %}
 {% set first = groups[:loop.index0] | sum(attribute=1) %}
-{{ cell(part, name, widths[first:first + span] | sum, "center", span, header=true, style="TableGroup" if name else "TableText") }}
+{{ cell(part, name, first, "center", span, header=true, style="TableGroup" if name else "TableText") }}
 {% endfor %}
 </w:tr>
 {% endif %}
 {{ header_row }}
-{% for header in part.headers %}{{ cell(part, header.label, widths[loop.index0], header.align, border=rule("bottom"), header=true) }}{% endfor %}
+{% for header in part.headers %}{{ cell(part, header.label, loop.index0, header.align, border=rule("bottom"), header=true) }}{% endfor %}
 </w:tr>
 {% for row in part.rows %}
 {# A short table stays on one page; a long one leaves at least three rows on each. #}
@@ -121,9 +119,9 @@
 {% set border = rule("top", 2) if row.style == "summary" and not loop.first and loop.previtem.style == "body" else "" %}
 <w:tr><w:trPr><w:cantSplit/></w:trPr>
 {% if row.style == "heading" %}
-{{ cell(part, row.cells[0], widths | sum, "left", widths | length, keep=true, italic=true) }}
+{{ cell(part, row.cells[0], 0, "left", widths | length, keep=true, italic=true) }}
 {% else %}
-{% for words in row.cells %}{{ cell(part, words, widths[loop.index0], part.headers[loop.index0].align, border=border, keep=keep) }}{% endfor %}
+{% for words in row.cells %}{{ cell(part, words, loop.index0, part.headers[loop.index0].align, border=border, keep=keep) }}{% endfor %}
 {% endif %}
 </w:tr>
 {% endfor %}
@@ -132,7 +130,7 @@
 
 {% macro table(item, parts) %}
 {% for part in parts %}
-{% if loop.first %}{{ caption(item, "TableCaption") }}
+{% if loop.first %}{{ caption(item, "TableCaption") if item.label or item.caption else paragraph("TableNote", "") }}
 {% else %}{{ paragraph("TableCaption", run((item.label or "Table") ~ ". ", '<w:rStyle w:val="Label"/>') + run("Continued.", "<w:i/>")) }}
 {% endif %}
 {{ grid(item, part) }}
@@ -142,7 +140,7 @@
 
 {% macro key_figures(figures) %}
 {% set width = 9360 // figures | length %}
-{{ table_start([width] * figures | length, '<w:tblStyle w:val="ReportTable"/>' ~ FULL_WIDTH) }}<w:tr>
+{{ table_start([width] * figures | length, '<w:tblStyle w:val="Table"/>' ~ FULL_WIDTH) }}<w:tr>
 {% for key in figures %}
 {{ cell_start(width) }}
 {{ paragraph("KeyDetail", run(key.label)) }}{{ paragraph("KeyFigure", run(key.value)) }}{{ paragraph("KeyDetail", run(key.detail)) }}
