@@ -1,0 +1,61 @@
+"""Change over three generations, against series whose true change is known."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import signal
+
+from grilse.methods import generations
+
+YEARS = np.arange(2000, 2016)
+HALVING = pd.Series(20000 * 0.5 ** ((YEARS - 2000) / 15), YEARS)
+
+
+def change(fish):
+    return generations.change(fish, year=2015, generation_years=5)
+
+
+def test_a_steady_halving_is_found_whatever_came_before_or_after():
+    found = change(pd.concat([HALVING, pd.Series({1999: 5, 2016: 9e6})]).drop([2003, 2004]))
+    assert (found.first, found.last, found.years_counted) == (2000, 2015, 14)
+    assert [found.low, found.percent, found.high] == pytest.approx([-50] * 3, abs=0.01)
+    assert list(found.line) == pytest.approx([20000, 10000], rel=1e-4)
+    assert found.chance_of_marked_decline == pytest.approx(1)
+
+
+def test_a_short_record_is_not_projected_over_three_generations():
+    assert change(HALVING.loc[2010:]).percent == pytest.approx(100 * (0.5 ** (1 / 3) - 1), abs=0.01)
+
+
+def test_four_years_or_no_fish_give_no_change():
+    assert change(HALVING.iloc[:4]) is None
+    assert change(0 * HALVING) is None
+
+
+@pytest.mark.parametrize(
+    ("correlation", "least", "most"), [(0, 0.95, 0.999), (0.3, 0.95, 0.999), (0.6, 0.92, 0.98)]
+)
+def test_limits_hold_the_true_change_when_good_years_come_in_runs(correlation, least, most):
+    shocks = np.random.default_rng(1).normal(0, 0.3, (300, 46))
+    noise = signal.lfilter([1], [1, -correlation], shocks)[:, -len(YEARS) :]
+    found = [change(HALVING * np.exp(each)) for each in noise]
+    assert least <= np.mean([each.low <= -50 <= each.high for each in found]) <= most
+    assert np.median([each.percent for each in found]) == pytest.approx(-50, abs=3)
+
+
+def test_a_rise_that_is_only_the_closure_is_no_rise_in_recruits():
+    years = np.arange(1984, 2010)
+    returns = pd.DataFrame({"small": np.where(years < 1992, 400, 1000), "large": np.nan}, years)
+
+    def changes(year):
+        return generations.changes(
+            returns,
+            year=year,
+            generation_years=5,
+            commercial_exploitation=0.6,
+            moratorium_year=1992,
+        )
+
+    assert changes(1999)["small"].percent > 100
+    assert changes(1999)["recruits"].percent == pytest.approx(0, abs=1e-6)
+    assert list(changes(1991)) == list(changes(2009)) == ["small"]

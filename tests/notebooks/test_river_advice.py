@@ -1,0 +1,109 @@
+"""The advice in the river report: repeatable, blind to later years, and sound on thin data."""
+
+import json
+import re
+import runpy
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from grilse.scorecard import run_notebook
+
+BENCHMARK = Path(__file__).parents[1] / "benchmarks" / "forecast.py"
+LIMITS = ["value", "low", "high"]
+BIOLOGY = "river,size,proportion_female,female_weight_kg,eggs_per_kg\nA,small,0.7,1.6,1800"
+
+
+def result(report, quantity):
+    rows = report.results
+    return rows[rows["quantity"] == quantity].set_index(["year", "size"])[LIMITS]
+
+
+def results_csv(report):
+    return next(block["results"] for block in report.blocks if block["kind"] == "record")
+
+
+def prose(report):
+    return " ".join(span["text"] for block in report.blocks for span in block.get("spans", []))
+
+
+def with_tables(folder, river, **tables):
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text + "\n")
+    return run_notebook("river", river=river, data=str(folder))
+
+
+@pytest.fixture(scope="module")
+def gander():
+    return run_notebook("river", river="Gander River", year=1996)
+
+
+def test_the_same_seed_gives_the_same_results_and_another_moves_only_the_limits(gander):
+    again = run_notebook("river", river="Gander River", year=1996)
+    other = run_notebook("river", river="Gander River", year=1996, seed=99)
+    assert results_csv(again) == results_csv(gander) != results_csv(other)
+    pd.testing.assert_series_equal(other.results["value"], gander.results["value"])
+
+
+def test_status_keeps_its_value_and_gains_limits(gander):
+    value, low, high = result(gander, "percent_of_requirement").loc[1996, "all"]
+    eggs = result(gander, "eggs").at[(1996, "all"), "value"]
+    assert value == pytest.approx(100 * eggs / 46.211e6, rel=1e-3)  # the requirement in 97/41
+    assert low < value < high
+    assert "not a management decision" in prose(gander)
+
+
+def test_the_benchmark_scores_the_forecast_that_the_report_gives(gander):
+    scored = runpy.run_path(str(BENCHMARK))["as_reported"]("Gander River", 1996)["small"]
+    reported = result(gander, "forecast_returns").loc[1997, "small"]
+    assert list(reported) == [scored.value, scored.low, scored.high]
+
+
+def test_neither_a_later_year_nor_a_users_other_river_changes_the_advice(gander, tmp_path):
+    (tmp_path / "returns.csv").write_text(
+        "river,year,small,large\nGander River,1997,90000,9000\nExploits River,1995,99999,1\n"
+    )
+    changed = run_notebook("river", river="Gander River", year=1996, data=str(tmp_path))
+    assert results_csv(changed) == results_csv(gander)
+    pd.testing.assert_frame_equal(
+        changed.frames["harvest-options"], gander.frames["harvest-options"]
+    )
+
+
+def test_three_recent_years_with_no_catch_get_advice_and_its_warnings(tmp_path):
+    report = with_tables(
+        tmp_path,
+        "A",
+        counts="river,year,small,large\nA,2021,900,0\nA,2022,1100,0\nA,2023,1000,0",
+        rivers="river,egg_requirement\nA,1000000",
+        biology=BIOLOGY,
+    )
+    value, low, high = result(report, "forecast_returns").loc[2024, "small"]
+    assert low < 900 < value < 1100 < high
+    for warning in ("upper bounds", "has no limits", "caught once", "eggs are left out"):
+        assert warning in prose(report)
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        (["2022,500,5,", "2023,600,7,"], "There is no forecast for 2024"),
+        (["2023,600,7,partial"], "No change can be estimated"),
+        ([f"{year},0,0," for year in range(2015, 2024)], "not even closure"),
+        ([f"{year},,12," for year in range(2015, 2024)], "12 large salmon"),
+        ([f"{year},700,," for year in range(2015, 2024)], "Small salmon were level"),
+        (["2018,800,9,", "2019,0,0,", "2021,950,4,", "2023,40,0,partial"], "3 years ahead"),
+    ],
+)
+def test_thin_data_gives_plain_words_and_no_stray_numbers(tmp_path, rows, said):
+    report = with_tables(
+        tmp_path,
+        "A",
+        counts="\nA,".join(["river,year,small,large,status", *rows]),
+        rivers="river,egg_requirement\nA,1000000",
+        biology=BIOLOGY + "\nA,large,0.7,3.1,1800",
+    )
+    assert said in prose(report)
+    shown = [block for block in report.blocks if block["kind"] != "record"]
+    assert not re.search(r"\b(nan|inf)\b", json.dumps(shown), re.IGNORECASE)
