@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from grilse.inputs import slug
-from grilse.methods import female_samples, fecundity
+from grilse.methods import fecundity, female_samples
 from grilse.methods.escapement import SIZES
 from grilse.present import layouts, words
 from grilse.present.tables import Column, Columns

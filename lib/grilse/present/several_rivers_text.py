@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from grilse.methods.escapement import SIZES, whole_runs
 from grilse.methods.requirement import LIMIT_REFERENCE
-from grilse.present import french, words
+from grilse.present import french, sentences, words
 
 _FENCE = {
     "net_marked": "{n} of the {counted} salmon counted ({share}) bore net marks",
@@ -76,13 +77,27 @@ def fence_observations(river: str, seen: pd.DataFrame) -> list[str]:
     return found
 
 
+def count(river: str, counts: pd.DataFrame, year: int) -> str:
+    """A river's count of each size in `year`, with its place among the years."""
+    if year not in counts.index:
+        return ""
+    if counts.at[year, "status"] != "complete":
+        return f"{river}. {sentences.run(counts, year, 'were counted')}"
+    found = [
+        f"{words.number(values[year])} {size}, {words.rank(values, year)}"
+        for size, values in whole_runs(counts)[list(SIZES)].items()
+        if pd.notna(values[year])
+    ]
+    return f"{river} in {year}: {'; '.join(found)}." if found else ""
+
+
 def deductions(river: str, removals: pd.DataFrame, spawners: pd.DataFrame) -> str:
-    """A table's note on what was taken off a river's spawners besides catch, and on unknown catch."""
+    """A table's note on a river's removals other than catch, and on unknown catch."""
     taken = removals[removals["year"].isin(spawners.index) & (removals["section"] != "outside")]
     parts = []
     for kind, rows in taken.groupby("kind", sort=False):
-        fish = rows.groupby("year")[["small", "large"]].sum().sum(axis=1)
-        each = words.listed(f"{words.number(count)} in {year}" for year, count in fish.items())
+        fish = rows.groupby("year")[list(SIZES)].sum().sum(axis=1)
+        each = words.listed(f"{words.number(n)} in {year}" for year, n in fish.items())
         parts.append(f"Removals ({kind or 'unspecified'}): {each}.")
     if len(unknown := spawners.index[~spawners["catch_known"]]):
         parts.append(f"No catch is recorded, or deducted, for {words.years(unknown)}.")

@@ -56,9 +56,9 @@ def survival(by_river: Mapping[str, pd.DataFrame]) -> Chart:
     figure, axes = style.panels(len(by_river), height=0.7 + 2 * len(by_river))
     alt = []
     for ax, (river, years) in zip(axes, by_river.items(), strict=True):
-        adjusted = {"color": style.ACCENT, "linestyle": "--", "marker": "s", "mfc": "white"}
+        adjusted: dict = {"color": style.ACCENT, "linestyle": "--", "marker": "s", "mfc": "white"}
         ax.plot(style.with_gaps(years["adjusted"]), label="With no fishery", **adjusted)
-        observed = {"color": style.SIZE_COLOURS["small"], "marker": "o"}
+        observed: dict = {"color": style.SIZE_COLOURS["small"], "marker": "o"}
         ax.plot(style.with_gaps(years["survival"]), label="To the river", **observed)
         ax.set_title(river)
         style.year_axis(ax, years.index, label="Smolt year")
@@ -81,5 +81,5 @@ def _frame(ax: Axes, index: pd.DataFrame, reference_year: int, label: str) -> No
 def _period_mean(ax: Axes, values: pd.Series) -> None:
     if len(values):
         ends = values.index[0] - 0.4, values.index[-1] + 0.4
-        look = {"color": style.INK, "linewidth": 0.9, "linestyle": "--"}
+        look: dict = {"color": style.INK, "linewidth": 0.9, "linestyle": "--"}
         ax.hlines(values.mean(), *ends, label="Mean of the period", **look)
