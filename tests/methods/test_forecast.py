@@ -59,7 +59,7 @@ def test_intervals_hold_four_years_in_five_and_the_blend_beats_last_year(kind):
     hindcasts = pd.concat(small(simulated(kind, rng), others).hindcasts for _ in range(50))
     errors = forecast.skill(hindcasts)["error"]
     assert forecast.held(hindcasts).mean() == pytest.approx(0.80, abs=0.04)
-    assert errors["blend"] < errors["last_year"]
+    assert errors["blend"] < errors["last_value"]
     assert errors["blend"] < 1.05 * errors[["local_level", "long_run"]].min()
 
 
@@ -128,7 +128,7 @@ def test_the_interval_widens_with_each_uncounted_year():
     run = run_of([500, 620, 480, 700, 550, 610])
     made = [small(run, year=year) for year in (2005, 2008, 2015)]
     assert np.all(np.diff([each.high / each.low for each in made]) > 0)
-    assert np.isnan(made[1].methods.at["last_year", "forecast"])
+    assert np.isnan(made[1].methods.at["last_value", "forecast"])
 
 
 def test_a_size_needs_three_whole_runs():

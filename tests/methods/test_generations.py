@@ -27,6 +27,23 @@ def test_a_short_record_is_not_projected_over_three_generations():
     assert change(HALVING.loc[2010:]).percent == pytest.approx(100 * (0.5 ** (1 / 3) - 1), abs=0.01)
 
 
+def test_one_zero_does_not_turn_a_decline_into_a_rise():
+    assert -50 < change(HALVING.mask(YEARS == 2002, 0)).percent < -10
+
+
+def test_a_collapse_to_zero_is_a_marked_decline():
+    found = change(pd.Series(np.where(YEARS < 2008, 400, 0), YEARS))
+    assert found.percent < -90
+    assert found.chance_of_marked_decline > 0.75
+
+
+def test_limits_hold_the_true_change_in_a_run_of_a_few_fish():
+    rng = np.random.default_rng(2)
+    runs = rng.poisson(HALVING.to_numpy() / 5000 * rng.gamma(4, 1 / 4, (200, len(YEARS))))
+    found = [change(pd.Series(run, YEARS)) for run in runs]
+    assert 0.9 <= np.mean([each.low <= -50 <= each.high for each in found]) < 1
+
+
 def test_four_years_or_no_fish_give_no_change():
     assert change(HALVING.iloc[:4]) is None
     assert change(0 * HALVING) is None

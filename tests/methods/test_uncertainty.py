@@ -69,6 +69,15 @@ def test_the_error_of_a_mean_weight_gives_students_limits():
     assert list(zones) == pytest.approx([0.5, 0.5, 0], abs=0.02)
 
 
+def test_a_year_with_no_sample_may_differ_from_the_default_as_sampled_years_did():
+    sampled = [
+        {"year": 1990 + i, "female_weight_kg": kg} for i, kg in enumerate([1.7, 1.9, 2.1, 2.3])
+    ]
+    reach = 100 * 2.776 * 0.05**0.5 / 2  # Student's t on 4 years × their RMS departure from 2 kg
+    simulation = simulate([*sampled, {"year": None}])
+    assert limits(simulation) == pytest.approx([100 - reach, 100 + reach], abs=2)
+
+
 def test_with_no_known_error_there_is_a_value_but_no_limits_or_chances():
     simulation = simulate([{}])
     status = simulation.status(EGGS).loc[2000]

@@ -92,7 +92,10 @@ def test_three_recent_years_with_no_catch_get_advice_and_its_warnings(tmp_path):
         (["2023,600,7,partial"], "No change can be estimated"),
         ([f"{year},0,0," for year in range(2015, 2024)], "not even closure"),
         ([f"{year},,12," for year in range(2015, 2024)], "12 large salmon"),
-        ([f"{year},700,," for year in range(2015, 2024)], "Small salmon were level"),
+        (
+            [f"{year},700,," for year in range(2015, 2024)],
+            "Small salmon changed by an estimated 0%",
+        ),
         (["2018,800,9,", "2019,0,0,", "2021,950,4,", "2023,40,0,partial"], "3 years ahead"),
     ],
 )

@@ -60,7 +60,7 @@ class Panel:
         return np.maximum(log_recruits + np.log(self.expected_to_reach), 0)
 
 
-def last_year(panel: Panel) -> np.ndarray:
+def last_value(panel: Panel) -> np.ndarray:
     return _earlier(panel.observed)
 
 

@@ -21,7 +21,7 @@ FEWEST_YEARS = 3
 # dependence pulls a run back to its long-run level, and recruits per spawner ignores it. Few
 # rivers count smolts, so their worth is left mostly to the river's own record.
 _RIVALS = {
-    "last_year": (_forecasters.last_year, 0.1, 0.1),
+    "last_value": (_forecasters.last_value, 0.1, 0.1),
     "long_run": (_forecasters.long_run, 0.3, 0.1),
     "recruits_per_spawner": (_forecasters.recruits_per_spawner, 0.0, 0.1),
     "ricker": (_forecasters.ricker, 0.1, 0.1),
@@ -124,7 +124,9 @@ def held(hindcasts: pd.DataFrame) -> pd.Series:
 
 def draws(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.DataFrame:
     """Equally likely returns of each size, as correlated as their hindcast errors have been."""
-    first, second = np.random.default_rng(seed).standard_normal((2, n))
+    rng = np.random.default_rng(seed)
+    # Evenly spaced quantiles, shuffled: the advice then hardly moves with the seed.
+    first, second = (rng.permutation(special.ndtri((np.arange(n) + 0.5) / n)) for _ in SIZES)
     both = len(forecasts) == len(SIZES)
     r = _correlation(*(made.hindcasts for made in forecasts.values())) if both else 0.0
     normal = {"small": first, "large": r * first + np.sqrt(1 - r**2) * second}
@@ -139,6 +141,7 @@ def summary(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.
     if len(rows) == len(SIZES):
         total = draws(forecasts, n=n, seed=seed).sum(axis=1)
         limits = total.quantile([(1 - _blend.LEVEL) / 2, (1 + _blend.LEVEL) / 2])
+        limits = np.maximum(limits, np.max(list(rows.values()), axis=0)[1:])  # despite chance
         rows["all"] = [sum(made.value for made in forecasts.values()), *limits]
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["value", "low", "high"])
     return table.rename_axis("size")

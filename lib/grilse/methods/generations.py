@@ -42,8 +42,13 @@ def change(fish: pd.Series, *, year: int, generation_years: int) -> Change | Non
     if len(known) < FEWEST_YEARS or not known.any():
         return None
     first, last = int(known.index[0]), int(known.index[-1])
-    years, logs = known.index.to_numpy(dtype=float), np.log1p(known.to_numpy(dtype=float))
-    fits = np.array([_fit(years, logs, correlation) for correlation in _CORRELATIONS])
+    years = known.index.to_numpy(dtype=float)
+    design = np.column_stack([np.ones_like(years), (years - first) / (last - first)])
+    logs, spread = _log_scale(known.to_numpy(dtype=float), design)
+    apart = np.abs(years[:, None] - years)  # so that gaps need no filling
+    fits = np.array(
+        [_fit(design, logs, r**apart * np.outer(spread, spread)) for r in _CORRELATIONS]
+    )
     start, growth, error, likelihood = fits.T
     weights = special.softmax(likelihood)
 
@@ -95,17 +100,28 @@ def changes(
     return {name: fitted for name, fitted in found.items() if fitted}
 
 
-def _fit(years: np.ndarray, logs: np.ndarray, correlation: float) -> tuple[float, ...]:
-    """The line's start, its rise over the span, the rise's standard error, and the log likelihood.
+def _log_scale(fish: np.ndarray, design: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """ln(fish + 1), and the relative spread of each year about the line.
 
-    The correlation falls off with the years between two counts, so gaps need no filling.
+    One zero among hundreds would tilt a line through logarithms as it pleased. A series with zeros
+    gets the working values of a quasi-Poisson regression instead, which fits the fish themselves.
     """
-    root = np.linalg.cholesky(correlation ** np.abs(years[:, None] - years))
-    design = np.column_stack([np.ones_like(years), (years - years[0]) / np.ptp(years)])
+    if fish.all():
+        return np.log1p(fish), np.ones_like(fish)
+    shares = (fish + 1) / (fish + 1).sum()
+    time = design[:, 1]
+    growth = optimize.brentq(lambda b: (special.softmax(b * time) - shares) @ time, -500, 500)
+    fitted = (fish + 1).sum() * special.softmax(growth * time)
+    return np.log(fitted) + (fish + 1) / fitted - 1, fitted**-0.5
+
+
+def _fit(design: np.ndarray, logs: np.ndarray, covariance: np.ndarray) -> tuple[float, ...]:
+    """The line's start and rise, the rise's standard error, and the restricted log likelihood."""
+    root = np.linalg.cholesky(covariance)
     x, y = np.linalg.solve(root, design), np.linalg.solve(root, logs)
-    covariance = np.linalg.inv(x.T @ x)
-    line = covariance @ x.T @ y
-    variance = max(np.sum((y - x @ line) ** 2) / (len(years) - 2), 1e-12)
-    likelihood = np.log(np.linalg.det(covariance)) / 2 - np.log(np.diag(root)).sum()
-    likelihood -= (len(years) - 2) / 2 * np.log(variance)
-    return (*line, np.sqrt(variance * covariance[1, 1]), likelihood)
+    unscaled = np.linalg.inv(x.T @ x)
+    line = unscaled @ x.T @ y
+    variance = max(np.sum((y - x @ line) ** 2) / (len(logs) - 2), 1e-12)
+    likelihood = np.log(np.linalg.det(unscaled)) / 2 - np.log(np.diag(root)).sum()
+    likelihood -= (len(logs) - 2) / 2 * np.log(variance)
+    return (*line, np.sqrt(variance * unscaled[1, 1]), likelihood)

@@ -110,7 +110,7 @@ class Season:
         """
         largest = self.largest_catch(risk)
         if catches is None:
-            most = max(_LEAST_SHARE_SHOWN * self.returns["small"].median(), largest or 0)
+            most = max(_LEAST_SHARE_SHOWN * self.returns["small"].median(), 1.25 * (largest or 0))
             catches = [*_round_numbers(most), largest or 0]
         levels = [("retention", catch) for catch in sorted(set(catches)) if catch > 0]
         rows = []

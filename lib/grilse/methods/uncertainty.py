@@ -10,10 +10,12 @@ from scipy import special
 from grilse.errors import InputError
 from grilse.methods import escapement, fecundity, requirement, tagging_uncertainty
 from grilse.methods.escapement import SIZES
+from grilse.methods.tagging_uncertainty import _jeffreys
 
 DRAWS = 5000
 ZONES = ("critical", "cautious", "healthy")
 _PERCENTILES = (2.5, 97.5)
+_FEWEST_SAMPLED_YEARS = 3
 _MEANS = {"female_weight_kg": "female_weight", "eggs_per_kg": "eggs_per_kg"}
 
 # Draws by (input, size), or None if it is held fixed. All but release mortality are drawn as
@@ -26,6 +28,8 @@ class EggSimulation:
 
     - Proportion female: Jeffreys' beta, from `sexed_n`.
     - Mean female weight and eggs per kg: mean + SD/√N × Student's t.
+    - A default used for want of the year's own sample: off by as much as the sampled years have
+      been, if there are three or more.
     - Release mortality: triangular over `mortality_range`, peaking at `release_mortality`; fixed
       if the range is empty or does not hold that value.
     - Returns: `tagging_uncertainty.draw_returns`, or else lognormal on each side of the estimate
@@ -56,6 +60,12 @@ class EggSimulation:
         self._spawners = whole.to_dict("index")
         self._biology = {
             size: fecundity.biology_by_year(biology, size, returns.index).to_dict("index")
+            for size in SIZES
+        }
+        dated = biology[biology["year"].notna()]
+        self._sampled = {
+            (factor, size): dated[dated["size"] == size].set_index("year")[factor].dropna()
+            for factor in ("proportion_female", *_MEANS)
             for size in SIZES
         }
         self._released = _released_at_risk(returns, angling).to_dict("index")
@@ -137,18 +147,37 @@ class EggSimulation:
         row = self._biology[size][year]
         if row["given"]:
             return {("eggs_per_spawner", size): None}
-        inputs: _Inputs = {("proportion_female", size): None}
-        share, sexed = row["proportion_female"], row["sexed_n"]
-        if sexed > 0 and share > 0:
-            drawn = tagging_uncertainty._jeffreys(share, sexed, self._n, self._stream(share, sexed))
-            inputs["proportion_female", size] = drawn / share
-        for factor, sample in _MEANS.items():
-            mean, sd, fish = row[factor], row[f"{sample}_sd"], row[f"{sample}_n"]
+        inputs: _Inputs = {}
+        for factor in ("proportion_female", *_MEANS):
+            drawn = self._unsampled_year(year, factor, size)
+            if drawn is None:
+                drawn = self._sampling_error(row, factor)
             inputs[factor, size] = None
-            if sd > 0 and fish > 1 and mean > 0:
-                t = self._stream(mean, sd, fish).standard_t(fish - 1, self._n)
-                inputs[factor, size] = np.maximum(1 + sd / np.sqrt(fish) / mean * t, 0)
+            if drawn is not None and row[factor] > 0:
+                most = np.inf if factor in _MEANS else 1
+                inputs[factor, size] = np.clip(drawn, 0, most) / row[factor]
         return inputs
+
+    def _sampling_error(self, row: dict, factor: str) -> np.ndarray | None:
+        mean = row[factor]
+        if factor not in _MEANS:
+            sexed = row["sexed_n"]
+            return _jeffreys(mean, sexed, self._n, self._stream(mean, sexed)) if sexed > 0 else None
+        sd, fish = row[f"{_MEANS[factor]}_sd"], row[f"{_MEANS[factor]}_n"]
+        if not (sd > 0 and fish > 1):
+            return None
+        return mean + sd / np.sqrt(fish) * self._stream(mean, sd, fish).standard_t(
+            fish - 1, self._n
+        )
+
+    def _unsampled_year(self, year: int, factor: str, size: str) -> np.ndarray | None:
+        sampled, default = self._sampled[factor, size], self._biology[size][year][factor]
+        # Years that share a value share one pooled sample.
+        departures = np.setdiff1d(sampled, default) - default
+        if year in sampled.index or len(departures) < _FEWEST_SAMPLED_YEARS:
+            return None
+        sd, years = np.sqrt(np.mean(departures**2)), len(departures)
+        return default + sd * self._stream(default, sd, years).standard_t(years, self._n)
 
     def _returns_ratios(self, year: int) -> np.ndarray | None:
         row = self._returns[year]

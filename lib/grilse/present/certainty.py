@@ -15,7 +15,10 @@ _INPUTS = {
     "eggs_per_spawner": "eggs per spawner",
 }
 ROUNDED_CHANCES = "Chances are rounded: 0 and 100 do not mean impossible and certain."
-NOTE = f"A dash: no error is known for any input in that year. {ROUNDED_CHANCES}"
+NOTE = (
+    "Limits leave out every input whose error is unknown in that year; a dash means that all are. "
+    + ROUNDED_CHANCES
+)
 
 
 def chance(probability: float) -> str:
@@ -33,9 +36,9 @@ def results(status: pd.DataFrame) -> pd.DataFrame:
 def columns(status: pd.DataFrame) -> Columns:
     shown: dict[str, str | Column] = {
         "year": "Year",
-        "percent": "Percent of requirement | Estimate",
-        "low": "Percent of requirement | Lower limit",
-        "high": "Percent of requirement | Upper limit",
+        "percent": Column("Percent of requirement | Estimate", 1),
+        "low": Column("Percent of requirement | Lower limit", 1),
+        "high": Column("Percent of requirement | Upper limit", 1),
     }
     shown |= {zone: Column(f"Chance of zone (%) | {zone.title()}", unit=0.01) for zone in ZONES}
     return shown if status["catch_known"].all() else shown | {"catch_known": "Catch known"}

@@ -63,20 +63,23 @@ def _period(change: Change) -> str:
     return words.span([change.first, change.last])
 
 
+def _signed(percent: float) -> str:
+    return "+" * (percent >= 0.5) + words.percent(percent)
+
+
 def _verdict(name: str, change: Change) -> str:
-    size = words.percent(abs(change.percent))
-    moved = f"{'rose' if change.percent > 0 else 'fell'} by {size}"
-    limits = " to ".join(
-        "+" * (round(end) > 0) + words.percent(end) for end in (change.low, change.high)
-    )
-    unclear = "" if change.low > 0 or change.high < 0 else ", which allow for no change"
-    marked = ""
-    if change.percent < -MARKED_DECLINE:
-        marked = (
-            f" The chance that this decline exceeds {_MARKED} is "
-            f"{chance(change.chance_of_marked_decline)}."
+    limits = f"95% limits {_signed(change.low)} to {_signed(change.high)}"
+    if change.low <= 0 <= change.high:
+        verdict = (
+            f"{_SERIES[name]} changed by an estimated {_signed(change.percent)} over "
+            f"{_period(change)}, but the direction is in doubt ({limits})."
         )
-    return (
-        f"{_SERIES[name]} {'were level' if size == '0%' else moved} over {_period(change)} "
-        f"(95% limits {limits}{unclear}).{marked}"
-    )
+    else:
+        verdict = (
+            f"{_SERIES[name]} {'rose' if change.percent > 0 else 'fell'} by "
+            f"{words.percent(abs(change.percent))} over {_period(change)} ({limits})."
+        )
+    if change.percent < -MARKED_DECLINE:
+        marked = chance(change.chance_of_marked_decline)
+        verdict += f" The chance of a decline of more than {_MARKED} is {marked}."
+    return verdict

@@ -12,7 +12,7 @@ from grilse.present.tables import Column, Columns
 _NAMES = {
     "blend": "Blend",
     "local_level": "Local level",
-    "last_year": "Last year",
+    "last_value": "Last year",
     "long_run": "Long-run median",
     "recruits_per_spawner": "Recruits per spawner",
     "ricker": "Ricker curve",
@@ -62,8 +62,11 @@ def expected(summary: pd.DataFrame, year: int) -> str:
 
 def track_record(forecasts: dict[str, Forecast]) -> list[str]:
     """For each size, how the hindcasts did, and then where the weights and errors came from."""
-    sentences = [_record(size, made.hindcasts) for size, made in forecasts.items()]
+    tested = {size: made.hindcasts for size, made in forecasts.items() if len(made.hindcasts)}
+    sentences = [_record(size, hindcasts) for size, hindcasts in tested.items()]
     if forecasts:
+        if not tested:
+            sentences.append("The series is too short for any forecast to have been tested on it.")
         lenders = max(made.rivers_borrowed for made in forecasts.values())
         sentences.append(
             f"The weights and the intervals draw also on {words.counted(lenders, 'other river')} "
@@ -84,8 +87,8 @@ def cautions(
         held = forecast.held(made.hindcasts)
         if runs.index[-1] < made.year - 1:
             sentences.append(
-                f"The last whole run of {size} salmon is that of {runs.index[-1]}, so their "
-                f"forecast looks {made.year - runs.index[-1]} years ahead and is less sure."
+                f"The forecast looks {made.year - runs.index[-1]} years ahead of the last whole "
+                f"run, that of {runs.index[-1]}, and is the less sure for it."
             )
         if len(held) and special.bdtr(held.sum(), len(held), 0.8) < 0.05:
             sentences.append(
@@ -99,7 +102,7 @@ def cautions(
             )
     if any(made.year <= moratorium_year for made in forecasts.values()):
         sentences.append("The forecast assumes that the commercial fishery goes on as before.")
-    return sentences
+    return list(dict.fromkeys(sentences))
 
 
 def methods(forecasts: dict[str, Forecast]) -> pd.DataFrame:
@@ -127,17 +130,16 @@ def hindcast_columns(hindcasts: pd.DataFrame) -> Columns:
 
 
 def _record(size: str, hindcasts: pd.DataFrame) -> str:
-    if hindcasts.empty:
-        return f"The series of {size} salmon is too short to have been tested."
     held = forecast.held(hindcasts)
     record = (
         f"For {size} salmon, the interval held {held.sum()} of "
         f"{words.counted(len(held), 'past year')} ({words.percent(100 * held.mean())})"
     )
-    naive = forecast.skill(hindcasts).loc["last_year"]
+    naive = forecast.skill(hindcasts).loc["last_value"]
     if not naive["years"]:
         return f"{record}."
+    when = "" if naive["years"] == len(held) else " in the years that follow a count"
     return (
-        f"{record}, and the error was {words.number(naive['blend'], 2)} against "
+        f"{record}, and the mean log error{when} was {words.number(naive['blend'], 2)}, against "
         f"{words.number(naive['error'], 2)} for repeating the year before."
     )
