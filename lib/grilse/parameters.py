@@ -13,6 +13,7 @@ import types
 import typing
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from pydantic import Field, TypeAdapter, ValidationError
@@ -88,14 +89,17 @@ class Parameter:
 
     def coerce(self, value: Any) -> Any:
         """`value` as this kind, whether given as such or as text; InputError if it is not one."""
-        adapter = TypeAdapter(self.kind | None if self.default is None else self.kind)
         for reading in self._readings(value):
             try:
-                return adapter.validate_python(reading)
+                return self._adapter.validate_python(reading)
             except ValidationError as error:
                 cause = error.errors()[0]["msg"]
         fix = f"It must be {self.expects}." if self.expects else f"{cause}."
         raise InputError(f"Parameter {self.name} cannot be {value!r}. {fix}")
+
+    @cached_property
+    def _adapter(self) -> TypeAdapter:
+        return TypeAdapter(self.kind | None if self.default is None else self.kind)
 
     def _readings(self, value: Any) -> list[Any]:
         if not isinstance(value, str):

@@ -47,4 +47,5 @@ for _step in (_import_everything, _draw_a_chart, _read_data):
     with suppress(Exception):
         _step()
 gc.freeze()  # The collector would otherwise touch, and so copy, every shared page.
+gc.set_threshold(50_000)  # A kernel is short-lived, and figures make many small objects.
 gc.enable()

@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
@@ -12,6 +12,11 @@ _SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasat
 def as_ctrl_c() -> AbstractContextManager[None]:
     """Have each of those raise KeyboardInterrupt, so that one path cleans up after all."""
     return _handled_by(signal.default_int_handler)
+
+
+def ctrl_c_ignored() -> AbstractContextManager[None]:
+    """A process started in this block ignores Ctrl-C from its first moment."""
+    return _handled_by(signal.SIG_IGN, [signal.SIGINT])
 
 
 @contextmanager
@@ -25,10 +30,10 @@ def deferred() -> Iterator[None]:
 
 
 @contextmanager
-def _handled_by(handler: Callable[..., Any]) -> Iterator[None]:
+def _handled_by(handler: Any, signals: list[Any] = _SIGNALS) -> Iterator[None]:
     in_main_thread = threading.current_thread() is threading.main_thread()
     # A signal that is ignored, as under nohup, stays so.
-    numbers = [n for n in _SIGNALS if in_main_thread and signal.getsignal(n) != signal.SIG_IGN]
+    numbers = [n for n in signals if in_main_thread and signal.getsignal(n) != signal.SIG_IGN]
     before = {number: signal.signal(number, handler) for number in numbers}
     try:
         yield

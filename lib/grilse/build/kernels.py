@@ -27,6 +27,7 @@ _LAUNCHER = [sys.executable, "-m", "ipykernel_launcher"]
 _OPTIONS = [
     *("-f", "{connection_file}"),
     "--HistoryManager.enabled=False",
+    "--IPKernelApp.ignore_cwd=False",  # A notebook may import a module that lies beside it.
     "--InteractiveShell.colors=nocolor",
     "--InteractiveShell.xmode=Plain",
 ]

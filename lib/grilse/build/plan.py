@@ -7,47 +7,47 @@ from grilse import inputs
 from grilse.build import fingerprints
 from grilse.build.catalogue import RIVER, RIVERS_FOLDER
 from grilse.build.jobs import Job
-from grilse.build.output import Output
 from grilse.build.request import Order
 from grilse.errors import InputError
 
 # The documents that read only some rivers, their own first. The others may read any.
 RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
+# What the river report reads about other rivers: these tables as bundled, to forecast from.
+TABLES_BORROWED = ("returns", "smolts", "smolt_ages")
+_MOST_REMARKS = 20
 
 
 class Plan:
     """`jobs` are the reports ordered, stale or not; `notes` are what the user should be told."""
 
-    def __init__(
-        self, orders: list[Order], output: Output, formats: list[str], software: str
-    ) -> None:
+    def __init__(self, orders: list[Order], formats: list[str], software: str) -> None:
         self.jobs: list[Job] = []
         self.notes: list[str] = []
-        self._output = output
+        self._remarks: list[str] = []
         self._formats = formats
         self._software = software
         self._bundled = cache(fingerprints.of_bundled_data)
         self._user = cache(fingerprints.of_user_data)
         self._notebook = cache(fingerprints.of_notebook)
+        # A file with no river column belongs to the river being built, if there is just one.
+        owners = set(map(_own_river, orders))
+        self._owner = owners.pop() if len(owners) == 1 else None
         for order in orders:
             if order.notebook.name == RIVER:
                 self._add_rivers(order)
             else:
                 self._add_document(order, alone=len(orders) == 1)
-        self.notes = list(dict.fromkeys(self.notes))
+        self.notes += _shortened(list(dict.fromkeys(self._remarks)))
 
     def _add_document(self, order: Order, alone: bool) -> None:
         name = order.notebook.name
         read = RIVERS_READ.get(name, ())
-        named = [*(order.values.get("rivers") or []), *filter(None, [order.values.get("river")])]
-        # A file with no river column belongs to the river being built.
-        owner = read[0] if read else _only(named)
-        records = self._checked(order.data, owner)
-        for river in named:
+        records = self._checked(order.data)
+        for river in order.values.get("rivers") or []:
             records.resolve(river)
         if not read or order.notebook.is_edited:
             return self._add(order, None, name, self._all_data(order))
-        own = inputs.load(name, data=order.data, river=owner)
+        own = inputs.load(name, data=order.data, river=self._owner)
         if alone:
             _refuse_unassessed_year(own.river(read[0]), order.setting("year"))
         rivers = [records.river(river).fingerprint() for river in read]
@@ -56,9 +56,9 @@ class Plan:
         return self._add(order, None, name, rivers, notes, self._bundled(("common", name)))
 
     def _add_rivers(self, order: Order) -> None:
-        year, owner = order.setting("year"), _only(order.rivers)
-        ever = self._checked(order.data, owner)
-        records = inputs.load(data=order.data, year=year, river=owner)
+        year = order.setting("year")
+        ever = self._checked(order.data)
+        records = inputs.load(data=order.data, year=year, river=self._owner)
         wanted = list(dict.fromkeys(map(ever.resolve, order.rivers))) or ever.river_names
         present = set(records.river_names)
         if absent := [river for river in wanted if river not in present]:
@@ -66,37 +66,47 @@ class Plan:
             if order.rivers or not present:
                 raise InputError(f"There is {lack}. `grilse list` shows each river's years.")
             self.notes.append(f"Skipped, as there is {lack}.")
-        # An edited notebook may look at any river.
-        shared = self._all_data(order) if order.notebook.is_edited else self._bundled(("common",))
+        # An edited notebook may read anything.
+        shared = self._all_data(order) if order.notebook.is_edited else self._borrowed_data()
         for river, folder in inputs.folders(r for r in wanted if r in present).items():
             own = records.river(river).fingerprint()
             self._add(order, river, f"{RIVERS_FOLDER}/{folder}", own, shared)
 
-    def _checked(self, data: list[Path], owner: str | None) -> inputs.Records:
-        records = inputs.load(data=data, river=owner)
-        self.notes += [f"Warning: {problem}" for problem in records.warnings]
-        self.notes += [f"Note: {problem}" for problem in records.notices]
+    def _checked(self, data: list[Path]) -> inputs.Records:
+        records = inputs.load(data=data, river=self._owner)
+        self._remarks += [f"Warning: {problem}" for problem in records.warnings]
+        self._remarks += [f"Note: {problem}" for problem in records.notices]
         return records
 
     def _all_data(self, order: Order) -> str:
         return self._bundled(None) + self._user(tuple(order.data))
 
+    def _borrowed_data(self) -> str:
+        bundled = inputs.load()
+        tables = [getattr(bundled, table).to_csv() for table in TABLES_BORROWED]
+        return fingerprints.of_values(tables, self._bundled(("common",)))
+
     def _add(self, order: Order, river: str | None, folder: str, *data: object) -> None:
         notebook = order.notebook
         values = order.values | ({"river": river} if river else {})
         fingerprint = fingerprints.of_values(self._software, self._notebook(notebook), values, data)
-        # Adding a format to a report that is otherwise current keeps those that it has.
-        before = self._output.manifest(folder)
-        kept = before.formats if before.fingerprint == fingerprint else []
-        formats = list(dict.fromkeys([*kept, *self._formats]))
         path, directory = notebook.path, notebook.directory
         self.jobs.append(
-            Job(notebook.name, river, folder, path, directory, values, formats, fingerprint)
+            Job(notebook.name, river, folder, path, directory, values, self._formats, fingerprint)
         )
 
 
-def _only(rivers: list[str] | tuple[str, ...]) -> str | None:
-    return rivers[0] if len(rivers) == 1 else None
+def _own_river(order: Order) -> str | None:
+    if order.notebook.name in RIVERS_READ:
+        return RIVERS_READ[order.notebook.name][0]
+    return order.rivers[0] if len(order.rivers) == 1 else order.values.get("river")
+
+
+def _shortened(remarks: list[str]) -> list[str]:
+    if len(remarks) <= _MOST_REMARKS:
+        return remarks
+    more = f"And {len(remarks) - _MOST_REMARKS:,} more, which `grilse check` lists."
+    return [*remarks[:_MOST_REMARKS], more]
 
 
 def _replaced_by_user(records: inputs.Records) -> str:

@@ -24,8 +24,12 @@ class Order:
     rivers: tuple[str, ...] = ()
 
     def setting(self, name: str) -> Any:
-        """The value that the notebook will have, passed or by default."""
-        return parameters.validate(self.notebook.declared, self.values).get(name)
+        """The value that the notebook will have, passed or by default; None if that is unknown."""
+        if name not in self.notebook.declared:
+            return None
+        parameter = self.notebook.declared[name]
+        value = self.values.get(name, parameter.default)
+        return None if value is ... else parameter.coerce(value)
 
     @property
     def data(self) -> list[Path]:

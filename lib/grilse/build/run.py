@@ -1,9 +1,10 @@
 """A whole build: make the reports that are stale, then the front page."""
 
 import shutil
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from grilse._paths import SCORECARD
 from grilse.build import fingerprints, interrupts
@@ -12,6 +13,9 @@ from grilse.build.output import Manifest, Output
 from grilse.build.request import Order
 from grilse.build.workers import Call, Workers
 from grilse.errors import InputError
+
+if TYPE_CHECKING:
+    from grilse.build.plan import Plan
 
 INDEX = "index.html"
 
@@ -41,105 +45,128 @@ class Build:
     force: bool = False
 
     def run(self) -> Outcome:
-        data = list(dict.fromkeys(path for order in self.orders for path in order.data))
         waiting = f"Waiting for another build into {self.output.root} to finish."
-        with (
-            interrupts.as_ctrl_c(),
-            self.output.locked(on_wait=lambda: self.watcher.note(waiting)),
-            Workers(self.jobs, [str(path) for path in data]) as workers,
-        ):
-            self._refuse_foreign_index()
-            software = fingerprints.of_software()
-            request = self._fingerprint(software, data)
-            outcome = self._unchanged(request) or self._make(workers, software, request, data)
-            self._write_index(workers, software, outcome)
+        with interrupts.as_ctrl_c(), Workers(self.jobs, list(map(str, self._data))) as workers:
+            # Planning comes first, so that bad input leaves nothing behind.
+            plan = None if self._unchanged() else self._plan(workers)
+            with self.output.locked(on_wait=lambda: self.watcher.note(waiting)):
+                self._refuse_foreign_index()
+                if not plan and (last := self._unchanged()):
+                    self._tell(last["notes"])
+                    outcome = Outcome(current=list(last["reports"]))
+                else:
+                    outcome = self._make(plan or self._plan(workers), workers)
+                self._write_index(workers, outcome)
         return outcome
 
-    def _fingerprint(self, software: str, data: list[Path]) -> str:
+    @cached_property
+    def _data(self) -> list[Path]:
+        return list(dict.fromkeys(path for order in self.orders for path in order.data))
+
+    @cached_property
+    def _software(self) -> str:
+        return fingerprints.of_software()
+
+    @cached_property
+    def _request(self) -> str:
         """A hash of all that goes into the plan, which is quicker to take than the plan."""
-        orders = [(fingerprints.of_notebook(o.notebook), o) for o in self.orders]
-        files = fingerprints.of_bundled_data(), fingerprints.of_user_data(data)
-        return fingerprints.of_values(software, orders, files)
+        orders = [(fingerprints.of_notebook(order.notebook), order) for order in self.orders]
+        files = fingerprints.of_bundled_data(), fingerprints.of_user_data(self._data)
+        return fingerprints.of_values(self._software, orders, files)
 
-    def _unchanged(self, request: str) -> Outcome | None:
-        last = self.output.recall("plan")
-        if self.force or not last or last["request"] != request:
+    def _unchanged(self) -> dict[str, Any] | None:
+        """The last plan, if it was for this very request and its reports are still whole."""
+        last = self.output.recall("plan") or {}
+        if last.get("request") != self._request:
             return None
-        reports = last["reports"]
-        if not all(self.output.is_current(f, mark, self.formats) for f, mark in reports.items()):
-            return None
-        for note in last["notes"]:
-            self.watcher.note(note)
-        return Outcome(current=list(reports))
+        return last if all(self._is_current(*each) for each in last["reports"].items()) else None
 
-    def _make(self, workers: Workers, software: str, request: str, data: list[Path]) -> Outcome:
+    def _is_current(self, folder: str, fingerprint: str) -> bool:
+        return not self.force and self.output.is_current(folder, fingerprint, self.formats)
+
+    def _plan(self, workers: Workers) -> "Plan":
         workers.hire(1)  # It does its imports while the data is checked.
         from grilse.build.plan import Plan  # Imports pandas.
 
-        plan = Plan(self.orders, self.output, self.formats, software)
-        for note in plan.notes:
+        plan = Plan(self.orders, self.formats, self._software)
+        self._tell(plan.notes)
+        return plan
+
+    def _tell(self, notes: list[str]) -> None:
+        for note in notes:
             self.watcher.note(note)
+
+    def _make(self, plan: "Plan", workers: Workers) -> Outcome:
         outcome = Outcome()
         calls = []
-        for job in plan.jobs:
-            if not self.force and self.output.is_current(job.folder, job.fingerprint, job.formats):
+        for job in map(self._with_formats_kept, plan.jobs):
+            if self._is_current(job.folder, job.fingerprint):
                 outcome.current.append(job.folder)
             else:
-                self._refuse_to_overwrite(job, data)
+                self._refuse_to_overwrite(job)
                 calls.append(Call("grilse.build.execute:make_report", (job, self.output.stage())))
         self.watcher.begin(len(calls))
         for call, result in workers.run(calls):
             job, staged = call.arguments
-            self._publish(job, staged, result, outcome)
+            error = result if isinstance(result, Exception) else self._publish(job, staged, result)
+            shutil.rmtree(staged, ignore_errors=True)
+            if error:
+                outcome.failed[job.label] = error
+            else:
+                outcome.built.append(job.folder)
+            self.watcher.finish(job, error)
         reports = {job.folder: job.fingerprint for job in plan.jobs}
-        self.output.remember("plan", {"request": request, "reports": reports, "notes": plan.notes})
+        record = {"request": self._request, "reports": reports, "notes": plan.notes}
+        self.output.remember("plan", record)
         return outcome
 
-    def _refuse_to_overwrite(self, job: Job, data: list[Path]) -> None:
+    def _with_formats_kept(self, job: Job) -> Job:
+        """Adding a format to a report that is otherwise current keeps those that it has."""
+        before = self.output.manifest(job.folder)
+        kept = before.formats if before.fingerprint == job.fingerprint else []
+        return replace(job, formats=list(dict.fromkeys([*kept, *job.formats])))
+
+    def _refuse_to_overwrite(self, job: Job) -> None:
         folder = self.output.root / job.folder
-        for path in data:
-            if path.resolve().is_relative_to(folder.resolve()):
+        made = [(folder / name).resolve() for name in self.output.manifest(job.folder).files]
+        for path in self._data:
+            if any(path.resolve() in (file, file.parent) for file in made):
                 raise InputError(
-                    f"The data {path} is in {folder}, where a report is to be written. "
-                    "Move the data, or choose another --out."
+                    f"The data {path} is part of the report in {folder}, which is to be replaced. "
+                    "Copy the data elsewhere, or choose another --out."
                 )
         names = [f"report.{suffix}" for suffix in (*job.formats, "ipynb")]
         self.output.refuse_to_overwrite(job.folder, names)
 
-    def _publish(self, job: Job, staged: Path, result: Any, outcome: Outcome) -> None:
-        error = result if isinstance(result, Exception) else None
-        if not error:
-            try:
-                manifest = Manifest(job.fingerprint, job.formats, entry=result)
-                for path in self.output.publish(staged, job.folder, manifest):
-                    self.watcher.note(f"Kept your edited copy as {path}.")
-            except InputError as refusal:
-                error = refusal
-            except OSError as fault:
-                error = NotebookError(f"{fault}. If a program has that file open, close it.")
-        if error:
-            outcome.failed[job.label] = error
-        else:
-            outcome.built.append(job.folder)
-        shutil.rmtree(staged, ignore_errors=True)
-        self.watcher.finish(job, error)
+    def _publish(self, job: Job, staged: Path, entry: dict[str, Any]) -> Exception | None:
+        manifest = Manifest(job.fingerprint, job.formats, entry)
+        try:
+            kept = self.output.publish(staged, job.folder, manifest)
+        except InputError as refusal:
+            return refusal
+        except OSError as fault:
+            return NotebookError(f"{fault}. If a program has that file open, close it.")
+        self._tell([f"Kept your edited copy as {path}." for path in kept])
+        return None
 
     def _refuse_foreign_index(self) -> None:
         if self.output.recall("index") is None:
             self.output.refuse_to_overwrite("", [INDEX])
 
-    def _write_index(self, workers: Workers, software: str, outcome: Outcome) -> None:
+    def _write_index(self, workers: Workers, outcome: Outcome) -> None:
         root = self.output.root
         entries = [manifest.entry for manifest in self.output.manifests().values()]
-        sources = [software, entries, fingerprints.of_file(SCORECARD)]
-        state = fingerprints.of_values(sources, fingerprints.of_file(root / INDEX))
-        if not entries or (state == self.output.recall("index") and not self.force):
+
+        def state() -> str:
+            files = [fingerprints.of_file(path) for path in (SCORECARD, root / INDEX)]
+            return fingerprints.of_values(self._software, entries, files)
+
+        if not entries or state() == self.output.recall("index"):
             return
-        self.output.remember("index", "")
+        self.output.remember("index", "")  # Ours, even if this is interrupted.
         [(_, result)] = workers.run([Call("grilse.build.export:write_index", (root, entries))])
         if isinstance(result, Exception):
             outcome.failed[INDEX] = result
             self.watcher.note(f"{INDEX} failed: {result}")
         else:
-            state = fingerprints.of_values(sources, fingerprints.of_file(root / INDEX))
-            self.output.remember("index", state)
+            self.output.remember("index", state())

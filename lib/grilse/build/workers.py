@@ -64,7 +64,8 @@ class Workers:
         """Have `count` workers starting up, or as many as are allowed."""
         while len(self._all) < min(count, self._limit):
             scratch = tempfile.mkdtemp(prefix="", dir=self._scratch.name)
-            self._all.append(_Worker(Path(scratch), self._data))
+            with interrupts.ctrl_c_ignored():
+                self._all.append(_Worker(Path(scratch), self._data))
 
     def run(self, calls: Iterable[Call]) -> Iterator[tuple[Call, Any]]:
         """Each call with its result, or with its exception, in the order that they finish."""

@@ -1,0 +1,135 @@
+"""Whole builds of small notebooks, through the command line."""
+
+import json
+import signal
+import sys
+import time
+
+import psutil
+import pytest
+
+HTML = ("--format", "html")
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+
+# With a file named `hold` beside it, the notebook starts a process of its own and never ends.
+HOLD = """
+if pathlib.Path("../hold").exists():
+    import subprocess, sys
+    child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(300)"])
+    pathlib.Path("../held").touch()
+    time.sleep(300)
+"""
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 240
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_failures_name_their_cause_and_stop_nothing_else(workspace):
+    workspace.notebook("raises", "spawners = 0\neggs = 1 / spawners")
+    workspace.notebook("refuses", "raise parameters.InputError('No counts before 1989.')")
+    workspace.notebook("dies", "os._exit(1)")
+    workspace.notebook("meddles", "import pandas\npandas.mark = mark = os.environ['MARK'] = 'x'")
+    workspace.notebook(
+        "good",
+        "import pandas\n"
+        "assert not (hasattr(pandas, 'mark') or 'mark' in globals() or 'MARK' in os.environ)",
+    )
+    names = ("raises", "refuses", "dies", "meddles", "good")
+    status, said = workspace.run("build", *names, "--jobs", "1", "-p", "release_mortality", "0.25")
+
+    assert status == 1, said
+    assert 'raises.ipynb, cell 5, under "The trial" (spawners = 0)' in said
+    assert "eggs = 1 / spawners" in said
+    assert "ZeroDivisionError" in said
+    assert "refuses failed:\n    No counts before 1989.\n" in said
+    assert "dies.ipynb, cell 5" in said
+    assert "The kernel died" in said
+    assert "2 built, 3 failed" in said
+    made = {path.name for path in workspace.reports.iterdir()}
+    assert made == {".grilse", "index.html", "good", "meddles"}
+    files = workspace.files("good")
+    assert {"report.html", "report.pdf", "report.ipynb", "provenance.json"} <= set(files)
+    assert b"release_mortality,0.25" in files["results.csv"]
+
+
+@posix_only
+def test_a_report_outlasts_a_failed_an_interrupted_and_a_killed_rebuild(workspace):
+    workspace.notebook("trial", HOLD)
+    assert workspace.run("build", "trial", *HTML)[0] == 0
+    good = workspace.files("trial")
+
+    status, said = workspace.run("build", "trial", *HTML, PYTHONPROFILEIMPORTTIME="1")
+    assert (status, "1 up to date" in said) == (0, True)
+    assert "click" in said
+    assert "pandas" not in said
+    assert "nbformat" not in said
+
+    (workspace.path / "hold").touch()
+    for victim, number, expected in [
+        ("build", signal.SIGINT, 130),
+        ("build", signal.SIGKILL, -signal.SIGKILL),
+        ("worker", signal.SIGKILL, 1),
+    ]:
+        build = workspace.start("build", "trial", *HTML, "--force")
+        wait_until((workspace.path / "held").exists)
+        (workspace.path / "held").unlink()
+        family = psutil.Process(build.pid).children(recursive=True)
+        [worker] = [child for child in psutil.Process(build.pid).children() if child.children()]
+        (build if victim == "build" else worker).send_signal(number)
+        said, _ = build.communicate()
+
+        assert build.returncode == expected, said
+        assert "Traceback" not in said
+        wait_until(lambda family=family: all(map(has_ended, family)))
+        assert workspace.files("trial") == good
+    assert not (workspace.reports / ".grilse" / "staging").exists()
+
+
+def test_two_builds_into_one_folder_take_turns(workspace):
+    workspace.notebook("first")
+    workspace.notebook("second")
+    builds = [workspace.start("build", name, *HTML) for name in ("first", "second")]
+    said = [build.communicate()[0] for build in builds]
+
+    assert [build.returncode for build in builds] == [0, 0], said
+    index = (workspace.reports / "index.html").read_text(encoding="utf-8")
+    assert "first/report.html" in index
+    assert "second/report.html" in index
+
+
+def test_portable_kernels_use_this_python_and_give_the_same_bytes(workspace, tmp_path):
+    spec = tmp_path / "jupyter" / "kernels" / "python3" / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    spec.write_text(json.dumps({"argv": ["no-such-python"], "display_name": "", "language": ""}))
+    workspace.notebook(
+        "trial",
+        f"import beside, sys\nassert sys.executable == {sys.executable!r}\n"
+        "report.record('preloaded', float('grilse.build._preload' in sys.modules))\n"
+        "report.table('counts', one.counts, 'Counts.', {'year': 'Year', 'small': 'Small'})",
+    )
+    (workspace.path / "notebooks" / "beside.py").touch()
+    deep = tmp_path / ("too long for the path of a socket" * 4)
+    deep.mkdir()
+    ways = {"fresh": {"GRILSE_KERNELS": "fresh"}, "fallback": {"TMPDIR": str(deep)}, "usual": {}}
+    made = {}
+    for kernels, environment in ways.items():
+        environment["JUPYTER_PATH"] = str(tmp_path / "jupyter")
+        status, said = workspace.run("build", "trial", *HTML, "--force", **environment)
+        assert status == 0, said
+        made[kernels] = workspace.files("trial")
+
+    assert made["fresh"]["tables/counts.csv"] == made["usual"]["tables/counts.csv"]
+    assert b"preloaded,0" in made["fresh"]["results.csv"]
+    assert b"preloaded,0" in made["fallback"]["results.csv"]
+    assert (b"preloaded,1" in made["usual"]["results.csv"]) == (sys.platform == "linux")
