@@ -31,8 +31,9 @@ def test_one_zero_does_not_turn_a_decline_into_a_rise():
     assert -50 < change(HALVING.mask(YEARS == 2002, 0)).percent < -10
 
 
-def test_a_collapse_to_zero_is_a_marked_decline():
-    found = change(pd.Series(np.where(YEARS < 2008, 400, 0), YEARS))
+@pytest.mark.parametrize("fish", [[400] * 8 + [0] * 8, [3000, 0, 0, 0, 7, 7, 1, 1, 7, 0]])
+def test_a_collapse_to_zero_is_a_marked_decline(fish):
+    found = change(pd.Series(fish, YEARS[-len(fish) :]))
     assert found.percent < -90
     assert found.chance_of_marked_decline > 0.75
 

@@ -78,6 +78,13 @@ def test_a_year_with_no_sample_may_differ_from_the_default_as_sampled_years_did(
     assert limits(simulation) == pytest.approx([100 - reach, 100 + reach], abs=2)
 
 
+def test_so_may_its_eggs_per_spawner_where_only_those_were_given():
+    given = [
+        {"year": 1990 + i, "eggs_per_spawner": n} for i, n in enumerate([1700, 1900, 2100, 2300])
+    ]
+    assert limits(simulate([*given, {"year": None}])) == pytest.approx([69, 131], abs=2)
+
+
 def test_with_no_known_error_there_is_a_value_but_no_limits_or_chances():
     simulation = simulate([{}])
     status = simulation.status(EGGS).loc[2000]

@@ -12,6 +12,7 @@ from grilse.methods.recruitment import add_recruits
 GENERATIONS = 3
 FEWEST_YEARS = 5
 MARKED_DECLINE = 30.0  # percent (DFO Science Advisory Reports 2020/038 and 2024/015)
+_BOUNDLESS = np.log(1e4)  # an upper limit past a ten-thousandfold rise is no limit
 # Correlations between one year's departure from the line and the next; all are tried.
 _CORRELATIONS = np.linspace(-0.5, 0.9, 15)
 
@@ -68,7 +69,7 @@ def change(fish: pd.Series, *, year: int, generation_years: int) -> Change | Non
         years_counted=len(known),
         percent=float(100 * np.expm1(middle)),
         low=float(100 * np.expm1(low)),
-        high=float(100 * np.expm1(high)),
+        high=float(100 * np.expm1(high)) if high < _BOUNDLESS else np.inf,
         chance_of_decline=chance_below(0),
         chance_of_marked_decline=chance_below(np.log(1 - MARKED_DECLINE / 100)),
         line=pd.Series(np.maximum(ends, 0), [first, last]),
@@ -112,7 +113,8 @@ def _log_scale(fish: np.ndarray, design: np.ndarray) -> tuple[np.ndarray, np.nda
     time = design[:, 1]
     growth = optimize.brentq(lambda b: (special.softmax(b * time) - shares) @ time, -500, 500)
     fitted = (fish + 1).sum() * special.softmax(growth * time)
-    return np.log(fitted) + (fish + 1) / fitted - 1, fitted**-0.5
+    floored = np.maximum(fitted, 1)  # or a stray fish after a collapse would swamp the variance
+    return np.log(fitted) + (fish + 1 - fitted) / floored, floored**-0.5
 
 
 def _fit(design: np.ndarray, logs: np.ndarray, covariance: np.ndarray) -> tuple[float, ...]:

@@ -17,6 +17,7 @@ ZONES = ("critical", "cautious", "healthy")
 _PERCENTILES = (2.5, 97.5)
 _FEWEST_SAMPLED_YEARS = 3
 _MEANS = {"female_weight_kg": "female_weight", "eggs_per_kg": "eggs_per_kg"}
+_FACTORS = ("proportion_female", *_MEANS)
 
 # Draws by (input, size), or None if it is held fixed. All but release mortality are drawn as
 # ratios to the value used.
@@ -65,7 +66,7 @@ class EggSimulation:
         dated = biology[biology["year"].notna()]
         self._sampled = {
             (factor, size): dated[dated["size"] == size].set_index("year")[factor].dropna()
-            for factor in ("proportion_female", *_MEANS)
+            for factor in (*_FACTORS, "eggs_per_spawner")
             for size in SIZES
         }
         self._released = _released_at_risk(returns, angling).to_dict("index")
@@ -145,10 +146,14 @@ class EggSimulation:
 
     def _biology_inputs(self, year: int, size: str) -> _Inputs:
         row = self._biology[size][year]
+        if not any(year in self._sampled[factor, size].index for factor in _FACTORS):
+            drawn = self._unsampled_year(year, "eggs_per_spawner", size)
+            if drawn is not None and row["eggs_per_spawner"] > 0:
+                return {("eggs_per_spawner", size): np.maximum(drawn, 0) / row["eggs_per_spawner"]}
         if row["given"]:
             return {("eggs_per_spawner", size): None}
         inputs: _Inputs = {}
-        for factor in ("proportion_female", *_MEANS):
+        for factor in _FACTORS:
             drawn = self._unsampled_year(year, factor, size)
             if drawn is None:
                 drawn = self._sampling_error(row, factor)

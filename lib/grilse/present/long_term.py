@@ -1,5 +1,6 @@
 """Change over three generations, in words and a table."""
 
+import math
 from dataclasses import asdict
 
 import pandas as pd
@@ -69,6 +70,8 @@ def _signed(percent: float) -> str:
 
 def _verdict(name: str, change: Change) -> str:
     limits = f"95% limits {_signed(change.low)} to {_signed(change.high)}"
+    if math.isinf(change.high):
+        limits = f"95% limits from {_signed(change.low)} upward"
     if change.low <= 0 <= change.high:
         verdict = (
             f"{_SERIES[name]} changed by an estimated {_signed(change.percent)} over "
