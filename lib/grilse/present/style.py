@@ -9,6 +9,7 @@ import matplotlib as mpl
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
@@ -32,7 +33,8 @@ class Chart:
 
     def svg(self) -> str:
         text = io.StringIO()
-        self.figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
+        # `savefig` would draw the figure twice.
+        FigureCanvasSVG(self.figure).print_svg(text, metadata={"Date": None, "Creator": None})
         return text.getvalue()
 
 
