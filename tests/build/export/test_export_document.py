@@ -3,6 +3,8 @@
 import base64
 import io
 import json
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -49,6 +51,14 @@ def test_an_equation_leaves_its_paragraph_and_gives_up_its_tag(draft):
     assert equation["number"] == "3a"
     assert "<mi>C</mi>" in equation["html"] and "tag" not in equation["html"]
     assert after["html"].startswith("<p>where <math")
+
+
+@pytest.mark.parametrize("dollars", ["", "$$"])
+def test_a_latex_environment_is_an_equation_as_in_jupyter(draft, dollars):
+    draft.markdown(
+        f"So\n{dollars}\\begin{{equation}}\na = b\n\\end{{equation}}{dollars}\n\nand $c$."
+    )
+    assert kinds(draft) == ["prose", "equation", "prose"]
 
 
 def test_mathematics_that_cannot_be_set_is_refused_and_quoted(draft):
@@ -124,3 +134,12 @@ def test_a_reports_folder(draft, tmp_path):
     lettering = Image.open(folder / "figures" / "returns.png").convert("L").crop((0, 0, 300, 70))
     assert lettering.getextrema()[0] < 50
     assert describe(draft.notebook) == {"title": "Salmon of Any Brook", "headline": {"year": 1996}}
+
+
+def test_the_front_page_loads_no_heavy_library(tmp_path):
+    script = (
+        "import sys; from grilse.build.export import write_index; write_index(sys.argv[1], []);"
+        "print(*{'pandas', 'matplotlib', 'nbconvert', 'typst'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script, tmp_path]).split() == []
+    assert "Research Document 97/41" in (tmp_path / "index.html").read_text(encoding="utf-8")

@@ -83,6 +83,18 @@ def test_a_long_wide_table_shows_every_cell_once_under_its_headers(draft):
     assert max(x for page in pages for x, _, _ in places(page)) < 540 - 4
 
 
+def test_rows_continued_overleaf_keep_their_heading(draft):
+    rows = [{"style": "heading", "cells": ["Large salmon"]}, *[["1990", "7"]] * 60]
+    pages = draft.table("t", [" Year", "Count"], rows).pdf().pages
+    assert [page.extract_text().count("Large salmon") for page in pages] == [1, 1]
+
+
+def test_a_cell_longer_than_a_page_is_not_clipped(draft):
+    pages = draft.table("t", [" River", " Note"], [["Gander", "salmon " * 1500]]).pdf().pages
+    shown = [text for page in pages for _, y, text in places(page) if 72 < y < 720]
+    assert " ".join(shown).count("salmon") == 1500
+
+
 def test_pages_are_full_around_tall_figures_and_a_landscape_table(draft):
     for section in range(3):
         draft.markdown(f"## Section {section}").say(SENTENCE * 9)

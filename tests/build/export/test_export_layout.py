@@ -56,7 +56,8 @@ def test_only_the_mark_after_a_number_hangs():
 def piece(kind, size, name=0):
     content = {"name": name, "level": 2}
     if kind == "table":
-        return Piece(kind, content, 50, rows=(13,) * (size // 6 + 1), fixed_overleaf=45, notes=12)
+        rows = (13,) * (size // 6 + 1)
+        return Piece(kind, content, 50, rows=rows, fixed_overleaf=(45,) * len(rows), notes=12)
     if kind == "figure":
         return Piece(kind, content, 30, picture=size)
     return Piece(kind, content, 15 if kind == "heading" else size / 4)

@@ -14,7 +14,8 @@ from grilse.build.export.document import Item
 _SIZES = (9.5, 9.0, 8.5, 8.0)  # points, best first; every other length here is in ems
 _TIGHT, _EASY, _ROOMY, _AIRY = 0.9, 1.4, 2.8, 6.0  # the gap between columns
 _EDGE = _TIGHT / 2  # between the outer columns and the ends of the rules
-_SHORT_TEXT = 13.0  # a cell up to this long is never wrapped
+_SHORT_TEXT = 13.0  # a column up to this wide is never wrapped
+_WRAPPED_TEXT = 10.0  # and a wider one is wrapped to no less than this
 _MARKED = re.compile(r"\(?[-−+]?[\d,.]+%?([)†‡*]+)")
 _BREAK = re.compile(r"(?<= )|(?<=[^\d\s][-/_])")
 
@@ -114,8 +115,9 @@ class _Measured:
                 cells = [cell.removesuffix(hanging_mark(cell)) for cell in cells]
             widths = [ruler.width(cell) for cell in cells]
             longest = max(widths, default=0)
-            self.overflow.append(sum(max(0, width - _SHORT_TEXT) for width in widths))
-            self.least.append(max(min(longest, _SHORT_TEXT), ruler.narrowest(header["label"], 4)))
+            self.overflow.append(sum(max(0, width - _WRAPPED_TEXT) for width in widths))
+            least = longest if longest <= _SHORT_TEXT else _WRAPPED_TEXT
+            self.least.append(max(least, ruler.narrowest(header["label"], 4)))
             self.ideal.append(max(longest, ruler.narrowest(header["label"], 2), self.least[-1]))
         self.runs = list(self._runs())
         for run in self.runs:

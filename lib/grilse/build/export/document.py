@@ -63,8 +63,8 @@ def read(notebook: Notebook) -> Document:
     items = markdown.expand(_printable(list(_shown(notebook))))
     title = _printable(_last_block(notebook, "title")) or _title_from_heading(items)
     summary = _printable(_last_block(notebook, "summary")) or {"key_figures": [], "passages": []}
-    for row in (row for item in items for row in item.get("rows", [])):
-        row["cells"] = [_LINE_BREAKS.sub(" ", cell) for cell in row["cells"]]
+    for table in (item for item in items if item["kind"] == "table"):
+        _unbreak(table)
     _anchor_headings(items)
     _resolve([summary, items], _anchor_numbered(items))
     return Document(title, summary, items, _last_block(notebook, "record"))
@@ -114,6 +114,14 @@ def _printable(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: _printable(inner) for key, inner in value.items()}
     return [_printable(inner) for inner in value] if isinstance(value, list) else value
+
+
+def _unbreak(table: Item) -> None:
+    """Where a cell's lines break is for each format to decide."""
+    for row in table["rows"]:
+        row["cells"] = [_LINE_BREAKS.sub(" ", cell) for cell in row["cells"]]
+    for header in table["headers"]:
+        header.update({key: _LINE_BREAKS.sub(" ", header[key]) for key in ("group", "label")})
 
 
 def _title_from_heading(items: list[Item]) -> Item:

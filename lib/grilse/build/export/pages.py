@@ -14,12 +14,12 @@ from itertools import accumulate, count, pairwise
 from typing import Any, Literal, NamedTuple
 
 WIDTH, HEIGHT = 468.0, 648.0  # Letter, less margins of an inch
-_TWO_LINES, _FEW_ROWS = 30.0, 44.0
+_TWO_LINES, _FEW_ROWS, _SHORT_TABLE = 30.0, 44.0, 190.0
 _SMALLEST_SCALE = 0.72
 _MOST_PASSED = 3
 
 # A gap costs the square of its share of the page, so 0.04 is as bad as a gap of a fifth.
-_DIVIDING_TEXT, _DIVIDING_TABLE, _NOT_TURNING = 0.005, 0.07, 0.05
+_DIVIDING_TEXT, _DIVIDING_TABLE, _NOT_TURNING, _LAST_FEW_LINES = 0.005, 0.07, 0.05, 0.06
 _PASSED_BY_TEXT, _PASSED_BY_FLOAT = 0.002, 0.02
 _PASSED_BY_HEADING = {2: 0.25, 3: 0.08, 4: 0.04}
 
@@ -39,7 +39,7 @@ class Piece:
     first_row: int = 0
     bound: frozenset[int] = frozenset()  # rows that must not start a page
     notes: float = 0
-    fixed_overleaf: float = 0  # `fixed` with the short caption of a continuation
+    fixed_overleaf: tuple[float, ...] = ()  # `fixed` of a continuation from each row
     continued: bool = False
     upright: tuple["Piece", ...] = ()  # of a landscape table: the same, split for portrait
 
@@ -107,7 +107,7 @@ def paginate(pieces: list[Piece]) -> list[Page]:
             continue
         reached.add(state)
         for ending in _endings(page, waiting):
-            total = cost + ending.cost + (_gap_cost(ending.page) if ending.waiting else 0)
+            total = cost + ending.cost + _gap_cost(ending.page, last=not ending.waiting)
             heapq.heappush(ways, (total, next(ties), [*pages, ending.page], ending.waiting))
 
 
@@ -130,8 +130,10 @@ def _page_after(page: Page) -> Page:
     return Page(runs_on=True, used=-page.room % (HEIGHT - _TWO_LINES) + _TWO_LINES)
 
 
-def _gap_cost(page: Page) -> float:
+def _gap_cost(page: Page, *, last: bool) -> float:
     share = 0 if page.turned else max(0, page.room) / HEIGHT
+    if last:
+        return _LAST_FEW_LINES if share > 0.85 else 0
     return share**2 + 3 * max(0, share - 0.35)
 
 
@@ -142,7 +144,9 @@ def _endings(page: Page, waiting: list[Piece]) -> Iterator[_Ending]:
     passed: list[Piece] = []
     cost = 0.0
     for place, piece in enumerate(waiting):
-        in_turn = all(piece.kind != other.kind for other in passed)
+        # A table in several parts passes nothing, which could then land between them.
+        in_parts = any(part.continued for part in waiting[place + 1 : place + 2])
+        in_turn = not any(in_parts or piece.kind == other.kind for other in passed)
         fits = in_turn and page.holds(piece)
         if page.used and (not fits or piece.headings or (passed and piece.floats)):
             yield _Ending(page, passed + waiting[place:], cost)
@@ -179,8 +183,9 @@ def _squeezed(page: Page, piece: Piece, rest: list[Piece]) -> Iterator[_Ending]:
     elif rows := _rows_that_fit(piece, room, tidily=True) or (
         0 if page.used else _rows_that_fit(piece, room, tidily=False)
     ):
-        overleaf = replace(piece, fixed=piece.fixed_overleaf, continued=True, headings=())
-        overleaf = replace(overleaf, rows=piece.rows[rows:], first_row=piece.first_row + rows)
+        first_row = piece.first_row + rows
+        overleaf = replace(piece, rows=piece.rows[rows:], first_row=first_row, continued=True)
+        overleaf = replace(overleaf, fixed=piece.fixed_overleaf[first_row], headings=())
         here = page.plus(replace(piece, rows=piece.rows[:rows], notes=0))
         yield _Ending(here, [overleaf, *rest], _DIVIDING_TABLE)
     elif not page.used or (piece.kind == "text" and _TWO_LINES < room < piece.height - _TWO_LINES):
@@ -193,7 +198,7 @@ def _rows_that_fit(table: Piece, room: float, *, tidily: bool) -> int:
     for rows, height in enumerate(accumulate(table.rows[:-1]), 1):
         if table.fixed + height > room:
             break
-        enough = min(height, total - height) >= _FEW_ROWS
+        enough = total > _SHORT_TABLE and min(height, total - height) >= _FEW_ROWS
         if not tidily or (enough and table.first_row + rows not in table.bound):
             best = rows
     return best

@@ -95,15 +95,18 @@ def _parts(
     for part in parts:
         grid = pdf_tables.grid(part, ruler)
         frame = pdf_tables.frame_height(grid)
+        rows = grid["rows"]
+        headings = (pdf_tables.heading_over(rows, first) for first in range(len(rows)))
+        repeated = (sum(row["height"] for row in heading) for heading in headings)
         piece = Piece(
             "table",
             {**text, "grid": grid},
             fixed=frame + (_CONTINUED_CAPTION if pieces else caption),
             space=_SET_OFF,
-            rows=tuple(row["height"] for row in grid["rows"]),
-            bound=pdf_tables.bound_rows(part),
+            rows=tuple(row["height"] for row in rows),
+            bound=pdf_tables.bound_rows(rows),
             notes=notes if part is parts[-1] else 0,
-            fixed_overleaf=frame + _CONTINUED_CAPTION,
+            fixed_overleaf=tuple(frame + _CONTINUED_CAPTION + height for height in repeated),
             continued=bool(pieces),
         )
         pieces.append(piece)
@@ -123,8 +126,10 @@ def _item(piece: Piece) -> Item:
     if piece.kind != "table":
         return piece.content
     grid = piece.content["grid"]
+    rows = grid["rows"][piece.first_row :][: len(piece.rows)]
+    heading = pdf_tables.heading_over(grid["rows"], piece.first_row) if rows else []
     return piece.content | {
-        "grid": grid | {"rows": grid["rows"][piece.first_row :][: len(piece.rows)]},
+        "grid": grid | {"rows": heading + rows},
         "notes": piece.content["notes"] if piece.notes else [],
         "continued": piece.continued,
     }

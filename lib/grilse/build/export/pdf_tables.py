@@ -8,6 +8,7 @@ from grilse.build.export.columns import Part, Ruler
 
 _LINE = 1.15  # ems, as in style.typ
 _PADDING = 0.24  # ems, between rows
+_MOST_LINES = 30  # a taller row becomes several, as a page can end only between rows
 _AT_RULE = 0.34  # ems more, on each side of a rule
 
 
@@ -28,10 +29,10 @@ def grid(part: Part, ruler: Ruler) -> dict[str, Any]:
             cells = _wrapped(row["cells"], part, ruler)
         set_off = ruled or (before in ("body", "summary") and row["style"] != before)
         closing = row["style"] == "body" and after == "summary"
-        rows.append(
-            _row(cells, part.size, above=_AT_RULE * set_off, below=_AT_RULE / 2 * closing)
-            | {"style": row["style"], "ruled": ruled, "hangs": _hangs(row, part, ruler)}
-        )
+        look = {"style": row["style"], "ruled": ruled, "hangs": _hangs(row, part, ruler)}
+        for top in range(0, max(map(len, cells)), _MOST_LINES):
+            lines = [cell[top : top + _MOST_LINES] for cell in cells]
+            rows.append(_row(lines, part.size, _AT_RULE * set_off, _AT_RULE / 2 * closing) | look)
     return {
         "size": part.size,
         "margins": [[side * part.size for side in sides] for sides in part.margins],
@@ -50,14 +51,23 @@ def frame_height(grid: dict[str, Any]) -> float:
     return upper + grid["labels"]["height"] + 1.5 * grid["at_rule"]
 
 
-def bound_rows(part: Part) -> frozenset[int]:
+def bound_rows(rows: list[dict[str, Any]]) -> frozenset[int]:
     """Rows that must not start a page: summaries, the two above them, and one under a heading."""
-    styles = [row["style"] for row in part.rows]
+    styles = [row["style"] for row in rows]
     return frozenset(
         n
         for n in range(1, len(styles))
         if "summary" in styles[n : n + 3] or styles[n - 1] == "heading"
     )
+
+
+def heading_over(rows: list[dict[str, Any]], first: int) -> list[dict[str, Any]]:
+    """The heading row, if any, to repeat on a page that starts at row `first`."""
+    above = (rows[n] for n in range(first, -1, -1) if rows[n]["style"] == "heading")
+    heading = next(above, None)
+    if heading is None or heading is rows[first]:
+        return []
+    return [heading | {"height": heading["height"] - heading["above"], "above": 0}]
 
 
 def _row(cells: list[list[str]], size: float, above: float, below: float) -> dict[str, Any]:

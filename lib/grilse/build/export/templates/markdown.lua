@@ -12,9 +12,19 @@ local DIALECT = table.concat({
 }, "+")
 local OPTIONS = { html_math_method = "mathml", wrap_text = "none" }
 
+-- Jupyter also takes these environments as equations, with no dollar signs.
+local function prepared(text)
+  text = text:gsub("<!%-%-.-%-%->", "")
+  for _, name in ipairs({ "equation%*?", "align%*?", "gather%*?" }) do
+    local environment = "%$*%s*(\\begin{" .. name .. "}.-\\end{" .. name .. "})"
+    text = text:gsub(environment .. "%s*%$%$", "%1"):gsub(environment, "\n$$%1$$")
+  end
+  return text .. "\n"
+end
+
 function Reader(input)
   return pandoc.Pandoc(pandoc.List(pandoc.json.decode(tostring(input))):map(function(text)
-    return pandoc.Div(pandoc.read(text:gsub("<!%-%-.-%-%->", "") .. "\n", DIALECT).blocks)
+    return pandoc.Div(pandoc.read(prepared(text), DIALECT).blocks)
   end))
 end
 
@@ -24,6 +34,8 @@ end
 
 -- A report fetches nothing, and Markdown cannot know the anchors of a report.
 local SELF_CONTAINED = {
+  -- A heading within a list or quotation starts no section.
+  Header = function(header) return pandoc.Para({ pandoc.Strong(header.content) }) end,
   Image = function(image) return image.caption end,
   Link = function(link)
     if not (link.target:match("^https?://") or link.target:match("^mailto:")) then
@@ -93,7 +105,7 @@ function Writer(document)
     local parts = pandoc.List()
     for _, block in ipairs(cell.content) do
       if block.t == "Header" then
-        local text = pandoc.utils.stringify(block)
+        local text = write({ pandoc.Plain(block.content) }, "plain"):gsub("%s+$", "")
         if text ~= "" then parts:insert({ kind = "heading", level = block.level, text = text }) end
       elseif block.t == "Para" then
         split(block, parts)

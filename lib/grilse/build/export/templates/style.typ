@@ -16,7 +16,6 @@
   set list(indent: 2pt, body-indent: 7pt, spacing: 5pt)
   set enum(indent: 2pt, body-indent: 7pt, spacing: 5pt)
   show title: set text(size: 23pt, weight: "semibold", fill: accent)
-  show title: set par(leading: 0.15em)
   show heading: set text(weight: "semibold", fill: accent)
   show heading: set block(sticky: false)
   show heading.where(level: 1): set text(size: 15pt)
@@ -81,20 +80,20 @@
 })
 
 #let key-figures(figures) = {
-  let across = if figures.len() <= 4 { figures.len() } else if figures.len() <= 6 { 3 } else { 4 }
-  block(above: 15pt, stroke: (y: 0.8pt + accent), inset: (y: 10pt), grid(
-    columns: (1fr,) * across, column-gutter: 14pt, row-gutter: 12pt,
+  let across = if figures.len() <= 5 { figures.len() } else { calc.ceil(figures.len() / 2) }
+  block(above: 15pt, stroke: (y: 0.8pt + accent), inset: (y: 9pt), grid(
+    columns: (1fr,) * across, column-gutter: 10pt, row-gutter: 12pt,
     ..figures.map(it => stack(
       spacing: 4pt,
-      text(9.5pt, fill: quiet, it.label),
-      text(if it.value.len() > 13 { 14pt } else { 18pt }, weight: "semibold", fill: accent, it.value),
-      text(9.5pt, it.detail),
+      text(if it.value.len() > 10 { 13pt } else { 17pt }, weight: "semibold", fill: accent, top-edge: 13.6pt, bottom-edge: -3pt, it.value),
+      text(9.5pt, it.label),
+      text(8.5pt, fill: quiet, it.detail),
     )),
   ))
 }
 
 #let title-block(item) = {
-  set par(justify: false)
+  set par(justify: false, leading: 0.15em)
   title(literal(item.title))
   if item.subtitle != "" { block(above: 9pt, text(13pt, literal(item.subtitle))) }
   if item.notice != "" { block(above: 11pt, text(9.5pt, fill: quiet, style: "italic", item.notice)) }

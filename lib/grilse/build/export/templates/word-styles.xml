@@ -25,8 +25,8 @@
 {{ style("Title", "Title", 22, after=6, font=STRONG) }}
 {{ style("Subtitle", "Subtitle", 13, after=8) }}
 {{ style("Notice", "Notice", 9.5, after=12, font=QUIET) }}
-{{ style("KeyFigure", "Key Figure", 16, font=STRONG) }}
-{{ style("KeyDetail", "Key Detail", 9.5, 3, 3) }}
+{{ style("KeyFigure", "Key Figure", 15, 5, font=STRONG) }}
+{{ style("KeyDetail", "Key Detail", 9, 1, 2) }}
 {{ style("TOCHeading", "TOC Heading", 13, 14, 5, keep=true, font=STRONG) }}
 {{ style("TOC1", "toc 1", before=3) }}
 {{ style("TOC2", "toc 2", layout='<w:ind w:left="280"/>') }}

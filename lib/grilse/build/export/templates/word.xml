@@ -143,7 +143,7 @@
 {{ table_start([width] * figures | length, '<w:tblStyle w:val="Table"/>' ~ FULL_WIDTH) }}<w:tr>
 {% for key in figures %}
 {{ cell_start(width) }}
-{{ paragraph("KeyDetail", run(key.label)) }}{{ paragraph("KeyFigure", run(key.value)) }}{{ paragraph("KeyDetail", run(key.detail)) }}
+{{ paragraph("KeyFigure", run(key.value)) }}{{ paragraph("KeyDetail", run(key.label)) }}{{ paragraph("KeyDetail", run(key.detail)) }}
 </w:tc>
 {% endfor %}
 </w:tr></w:tbl>
