@@ -27,7 +27,8 @@ _LAUNCHER = [sys.executable, "-m", "ipykernel_launcher"]
 _OPTIONS = [
     *("-f", "{connection_file}"),
     "--HistoryManager.enabled=False",
-    "--IPKernelApp.ignore_cwd=False",  # A notebook may import a module that lies beside it.
+    # A notebook may import a module that lies beside it, but that never hides a library.
+    "--IPKernelApp.exec_lines=__import__('sys').path.append('')",
     "--InteractiveShell.colors=nocolor",
     "--InteractiveShell.xmode=Plain",
 ]
