@@ -221,6 +221,11 @@ def test_units_in_a_header_are_converted(desk):
     assert records.river("A").facts["egg_requirement"] == 46_211_000
 
 
+def test_a_row_of_units_is_not_data(desk):
+    records = desk.load(biology="size,female_weight_kg\n,(kg)\nsmall,1.6")
+    assert records.biology["female_weight_kg"].tolist() == [1.6]
+
+
 def test_a_header_in_two_rows(desk):
     text = ",Retained,,Released,\nYear,Small,Large,Small,Large\n1995,100,1,20,3"
     columns = "small_retained", "large_retained", "small_released", "large_released"

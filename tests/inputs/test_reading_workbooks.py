@@ -90,6 +90,11 @@ def test_a_workbook_too_large_unpacked_is_refused(desk):
     [
         ("counts.xlsx", b"PK\x03\x04 cut short", "damaged"),
         ("counts.xlsx", b"\xd0\xcf\x11\xe0", "password"),
+        (
+            "counts.csv",
+            "river,year\nRivière\0,1995".encode().replace(b"\0", b"\xff"),
+            "damaged characters",
+        ),
         ("counts.ods", b"", "Save it as xlsx or CSV"),
         ("counts.csv", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
     ],

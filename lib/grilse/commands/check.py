@@ -7,11 +7,11 @@ import click
 
 from grilse.inputs import DataError, Problem, Records, load
 from grilse.inputs._layers import with_defaults
+from grilse.inputs._naming import ANY_RIVER
 from grilse.inputs._problems import Severity, listing
 from grilse.inputs._schema import TABLES
 
 _SEVERITIES: dict[Severity, str] = {"error": "red", "warning": "yellow", "notice": "cyan"}
-_ANY_RIVER = "the river being built"
 
 
 @click.command("check")
@@ -27,7 +27,7 @@ def command(paths: tuple[Path, ...], show: bool, river: str | None) -> None:
     table, such as counts.csv. Errors give exit status 2; warnings and notices do not.
     """
     try:
-        records = load(data=paths, river=river or _ANY_RIVER)
+        records = load(data=paths, river=river or ANY_RIVER)
     except DataError as error:
         _list(error.problems, to_stderr=show)
         click.echo(f"{_tally(error.problems)}. Correct the errors and check again.", err=show)

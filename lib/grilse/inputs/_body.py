@@ -106,7 +106,9 @@ def _kind(row: np.ndarray, header: Header, at_edge: bool) -> str:
         return "summary"
     if any(_is_figures(cell) for cell in row):
         return ""
-    return _kind_of_text(row, header, first, at_edge and anchor is not None)
+    keys = [header.position(name) for name in header.table.required]
+    lacks_key = anchor is not None or any(at is not None and row[at] == "" for at in keys)
+    return _kind_of_text(row, header, first, at_edge and lacks_key)
 
 
 def _kind_of_text(row: np.ndarray, header: Header, first: str, at_edge: bool) -> str:

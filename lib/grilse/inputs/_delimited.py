@@ -71,6 +71,8 @@ def _decode_code_page(content: bytes) -> tuple[str, str]:
             text = "".join(_decode_line(line, encoding) for line in content.splitlines(True))
             if _ENGLISH_OR_FRENCH.fullmatch(text):
                 return text, name
+    if "é".encode() in content or "è".encode() in content:
+        raise InputError('It is UTF-8 with damaged characters. Mend them and save as "CSV UTF-8".')
     matches = charset_normalizer.from_bytes(content)
     if any("cp1252" in match.could_be_from_charset for match in matches):
         return content.decode("cp1252"), "Windows-1252"

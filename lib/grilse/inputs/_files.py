@@ -113,7 +113,10 @@ def _part(sheet: Sheet) -> Part | None:
         return None
     rows = _body.data_rows(sheet, header)
     headers = {heading.column.name: heading.text for heading in header.headings.values()}
-    around = [*sheet.cells[: header.index].ravel(), *sheet.cells[rows[:1]].ravel()]
+    unread = [
+        cell for at, cell in enumerate(sheet.cells[rows[:1]].ravel()) if at not in header.headings
+    ]
+    around = [*sheet.cells[: header.index].ravel(), *unread]
     context = [PurePosixPath(sheet.file).stem, sheet.name, *map(str, filter(None, around))]
     frame = _cells.read(sheet, header, rows)
     return Part(header.table, sheet.file, sheet.name, headers, frame, context)

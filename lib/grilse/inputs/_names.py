@@ -18,6 +18,7 @@ _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 _LONGEST_SLUG = 60
 
 
+@cache
 def _identity(name: str) -> str:
     """What is left of a name without case, spacing, punctuation and accents."""
     # "Site 1.1" is not "Site 11".
@@ -25,6 +26,7 @@ def _identity(name: str) -> str:
     return re.sub(_PUNCTUATION, "", numbered).replace("\0", "-") or clean(name)
 
 
+@cache
 def _distinctive(name: str) -> str:
     return "".join(word for word in words(name) if word not in _GENERIC)
 

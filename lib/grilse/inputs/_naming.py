@@ -8,6 +8,8 @@ from grilse.inputs._names import RiverNames, lookalike, spelt_alike
 from grilse.inputs._problems import Problem, Severity
 from grilse.inputs._text import clean, quote
 
+# What `grilse check` calls the river of a table with no river column.
+ANY_RIVER = "the river being built"
 _MOST_STRAYS = 20
 
 
@@ -66,7 +68,7 @@ class Naming:
         river = self.names.add(self.river)
         message = f"There is no river column, so the rows are taken as {river}."
         mentioned = self.names.mentioned(part.context)
-        if mentioned and river not in mentioned:
+        if mentioned and river not in (ANY_RIVER, *mentioned):
             message += (
                 f" But it mentions {mentioned[0]}. If it is that river's, add a river column."
             )

@@ -89,6 +89,8 @@ def _settle(readings: dict[str, float], heading: Heading, marks: set[str], delim
 def _advice(cell: str, heading: Heading) -> str:
     if re.fullmatch(r"\(\d[\d ,.]*\)", cell):
         return f"Parentheses mark a partial count, which {heading.column.name} cannot be here."
+    if cell.startswith("#"):
+        return "Mend the formula that gave it."
     if re.search(r"\d", cell):
         return "Write digits alone, and move any mark or remark to a note column."
     return "Write a number, or leave the cell empty if it is unknown."

@@ -102,32 +102,32 @@ class Records:
     def river_names(self) -> list[str]:
         """The rivers that have any data by year."""
         found: set[str] = set()
-        for rows in map(self._stack, self._stacks):
-            if "river" in rows and (by_year := years(rows)) is not None:
+        for rows in self._about_rivers():
+            if (by_year := years(rows)) is not None:
                 found.update(rows["river"][by_year.notna()].unique())
         return sorted(found - {""})
 
     @property
     def last_year(self) -> int:
         """The latest year of any row about a river. InputError if there is none."""
-        dated = (years(rows) for rows in map(self._stack, self._stacks) if "river" in rows)
-        latest = [int(each.max()) for each in dated if each is not None and each.notna().any()]
-        if not latest:
+        if not self.years:
             until = f" up to {self._year}" if self._year else ""
             raise InputError(f"There is no yearly data for {self.name or 'any river'}{until}.")
-        return max(latest)
+        return self.years[-1]
 
-    @property
+    @cached_property
     def layer_names(self) -> set[str]:
         """The documents, by number, and the files that have any row in these records."""
-        about = (rows for rows in map(self._stack, self._stacks) if "river" in rows)
-        return {name for rows in about for name in rows["layer_name"].unique()}
+        return {name for rows in self._about_rivers() for name in rows["layer_name"].unique()}
 
-    @property
+    @cached_property
     def years(self) -> list[int]:
-        """The years in which any table has a row."""
-        by_table = (years(self._stack(name)) for name in self._stacks)
+        """The years in which any row is about a river."""
+        by_table = map(years, self._about_rivers())
         return sorted({int(y) for by in by_table if by is not None for y in by.dropna().unique()})
+
+    def _about_rivers(self) -> list[pd.DataFrame]:
+        return [rows for rows in map(self._stack, self._stacks) if "river" in rows and len(rows)]
 
     @cached_property
     def replaced(self) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -42,12 +43,14 @@ def grid(rows: list[list]) -> np.ndarray:
     """Rows of any lengths as a rectangle of clean cells. Equal cells share their memory."""
     width = max(map(len, rows), default=0)
     refuse_if_too_large(len(rows), width)
-    cells = np.array([row + [""] * (width - len(row)) for row in rows], dtype=object)
+    padded = [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
+    cells = np.array(padded, dtype=object)
     codes, distinct = pd.factorize(cells.ravel(), use_na_sentinel=False)
     cleaned = np.array([*map(_clean_cell, distinct)], dtype=object)
     return cleaned[codes].reshape(len(rows), width)
 
 
+@lru_cache(maxsize=100_000)
 def _clean_cell(cell: object) -> str | float:
     if isinstance(cell, int | float):
         return float(cell)

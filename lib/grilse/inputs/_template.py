@@ -25,20 +25,20 @@ def workbook() -> bytes:
 
 
 def _lay_out(sheet: Worksheet, table: Table) -> None:
-    sheet.cell(_TITLE, 1, table.description).font = Font(bold=True, size=12)
+    sheet.cell(_TITLE, 1, table.description).font = Font("Calibri", 12, bold=True)
     names = [name for name in table.columns if name not in ("source", "origin")]
     for number, name in enumerate(names, 1):
         _add_column(sheet, number, table.columns[name], required=name in table.required)
-    sheet.row_dimensions[_HELP].height = 92
+    sheet.row_dimensions[_HELP].height = 66
     sheet.freeze_panes = f"A{_HEADER + 1}"
 
 
 def _add_column(sheet: Worksheet, number: int, column: Column, required: bool) -> None:
     remark = sheet.cell(_HELP, number, column.help)
-    remark.font = Font(italic=True, size=9, color="555555")
+    remark.font = Font("Calibri", 9, italic=True, color="555555")
     remark.alignment = Alignment(wrap_text=True, vertical="bottom")
     header = sheet.cell(_HEADER, number, column.name)
-    header.font = Font(bold=True, color="FFFFFF" if required else "000000")
+    header.font = Font("Calibri", 11, bold=True, color="FFFFFF" if required else "000000")
     header.fill = PatternFill("solid", fgColor="1F4E66" if required else "DCE8EE")
     letter = get_column_letter(number)
     sheet.column_dimensions[letter].width = 24
