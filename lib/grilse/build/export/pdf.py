@@ -49,7 +49,9 @@ def _contents(headings: list[Item]) -> Item:
     """In two columns unless it is short; `middle` is the heading that starts the second."""
     deepest = 3 if len(headings) <= _LONG_CONTENTS else 2
     listed = [heading for heading in headings if heading["level"] <= deepest]
-    middle = listed[(len(listed) + 1) // 2]["anchor"] if len(listed) > _SHORT_CONTENTS else None
+    half = (len(listed) + 1) // 2
+    sections = [heading for heading in listed[half : half + 3] if heading["level"] == 2]
+    middle = (sections or listed[half:])[0]["anchor"] if len(listed) > _SHORT_CONTENTS else None
     return {"kind": "contents", "depth": deepest - 1, "middle": middle}
 
 
