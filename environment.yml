@@ -14,6 +14,7 @@ dependencies:
   - jupyter_client>=8.6
   - jupyterlab>=4.4
   - matplotlib>=3.10
+  - mistune>=3
   - nbclient>=0.10
   - nbconvert>=7.16
   - nbformat>=5.10
@@ -21,6 +22,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=3
   - papermill>=2.6
+  - pillow>=10
   - psutil>=6
   - pydantic>=2.10
   - python-dateutil>=2.9
@@ -30,6 +32,7 @@ dependencies:
   - seaborn>=0.13
   - statsmodels>=0.14.5
   - tqdm>=4.66
+  - traitlets>=5.14
   - pip
   - pip:
       - pypandoc-binary>=1.17

@@ -31,7 +31,7 @@ JOBS = {
         for name in ("build", "check", "init", "list", "verify")
     },
     "lab": (["-m", "jupyterlab", "--LabApp.default_url=/lab/tree/notebooks"], ROOT),
-    "test": (["-m", "pytest"], ROOT),
+    "test": (["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"], ROOT),
     "benchmark": (["-P", str(ROOT / "tests" / "benchmarks" / "build.py")], None),
 }
 

@@ -37,7 +37,7 @@ def has_ended(process):
 
 def test_failures_name_their_cause_and_stop_nothing_else(workspace):
     workspace.notebook("raises", "spawners = 0\neggs = 1 / spawners")
-    workspace.notebook("refuses", "raise parameters.InputError('No counts before 1989.')")
+    workspace.notebook("refuses", "raise inputs.DataError('No counts before 1989.')")
     workspace.notebook("dies", "os._exit(1)")
     workspace.notebook("meddles", "import pandas\npandas.mark = mark = os.environ['MARK'] = 'x'")
     workspace.notebook(

@@ -56,7 +56,8 @@ def _execute(job: Job) -> NotebookNode:
         try:
             return _papermill(job, manager, position)
         except papermill.PapermillExecutionError as error:
-            if error.ename == InputError.__name__:
+            # An InputError, of whatever class, shows its message in place of a traceback.
+            if error.traceback and error.traceback == error.evalue.splitlines():
                 raise InputError(error.evalue) from None
             raise NotebookError(f"{position}\n{_cause(error)}") from None
         except DeadKernelError:
