@@ -9,6 +9,7 @@ from grilse.scorecard._recorded import CLASSES
 from grilse.scorecard._verify import Card
 
 _HEADS = [name.capitalize() for name in CLASSES]
+_FIGURES = {*_HEADS, "Accounted for", "Printed", "Recomputed"}
 _OPENING = """\
 # Scorecard
 
@@ -113,5 +114,5 @@ def _differences(verdicts: Sequence[Verdict]) -> list[str]:
 
 
 def _table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [heads, ["---"] * len(heads), *rows]
+    lines = [heads, ["--:" if head in _FIGURES else "---" for head in heads], *rows]
     return "\n".join(f"| {' | '.join(cell.replace('|', '/') for cell in line)} |" for line in lines)
