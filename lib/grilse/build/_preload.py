@@ -9,12 +9,14 @@ import sys
 from contextlib import suppress
 
 from grilse.build.forkserver import DATA_VARIABLE
+from grilse.documents import DOCUMENTS
 
 _KERNEL = ("ipykernel.kernelapp", "ipykernel.debugger", "matplotlib_inline.backend_inline")
 _LIBRARY = ("grilse.inputs", "grilse.methods", "grilse.present", "grilse.scorecard")
 
 
 def _import_everything() -> None:
+    # No debugger will attach, and ipykernel does without this slow import.
     sys.modules["debugpy"] = None  # type: ignore[assignment]
     for name in _KERNEL:
         importlib.import_module(name)
@@ -38,6 +40,8 @@ def _read_data() -> None:
     from grilse import inputs
 
     inputs.coastline()
+    for name in DOCUMENTS:
+        inputs.load(name)
     inputs.load(data=json.loads(os.environ[DATA_VARIABLE]))
 
 
