@@ -26,8 +26,7 @@ def command(names: tuple[str, ...], out: Path) -> None:
     from grilse.scorecard import _markdown, _verify
 
     cards = []
-    for name in names or DOCUMENTS:
-        card = _verify.verify(DOCUMENTS[name.replace("-", "_")])
+    for card in _verify.each([DOCUMENTS[name.replace("-", "_")] for name in names or DOCUMENTS]):
         click.echo(f"{card.document.number}: {_markdown.tally(card.verdicts)}")
         cards.append(card)
     if not names:

@@ -102,7 +102,10 @@ def _show_data_notes(report: "Report") -> None:
 def _show_provenance(report: "Report", provenance: Mapping[str, Any]) -> None:
     inputs = provenance["inputs"]
     digest = hashlib.sha256("".join(sorted(inputs.values())).encode()).hexdigest()[:12]
-    settings = (f"{name} = {value_text(value)}" for name, value in report.settings.items())
+    settings = (
+        f"{name} = {'not set' if value is None else value_text(value)}"
+        for name, value in report.settings.items()
+    )
     versions = (f"{name} {number}" for name, number in provenance["versions"].items())
     report.heading("Provenance")
     report.say(f"Parameters: {'; '.join(settings)}.")

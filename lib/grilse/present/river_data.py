@@ -7,7 +7,7 @@ import pandas as pd
 from grilse.inputs import Records
 from grilse.methods import fecundity, requirement
 from grilse.methods.escapement import SIZES
-from grilse.present import layouts, words
+from grilse.present import layouts, sentences, words
 from grilse.present.tables import Column, Columns
 
 _BASES = {"count": "Count", "reported": "Reported", "tagging": "Mark-recapture"}
@@ -89,15 +89,56 @@ def egg_deposition(
     return table, columns
 
 
-def unrecorded_releases(angling: pd.DataFrame) -> str:
-    """The years with a kept catch but no figure for released fish."""
-    catch = angling.groupby("year")[["small_retained", "small_released"]].sum(min_count=1)
-    years = catch.index[(catch["small_retained"] > 0) & catch["small_released"].isna()]
-    if years.empty:
-        return ""
-    return (
-        f"Releases are not recorded for {words.years(years)}, so no deaths are deducted for them."
+def known_means(means: pd.DataFrame) -> pd.DataFrame:
+    """The summary rows of the returns table, without the periods that hold no year."""
+    years = means.xs("n", level="statistic").sum(axis=1)
+    held = means.index.get_level_values("period").isin(years.index[years > 0])
+    return layouts.half_widths(means[held])
+
+
+def catch_columns(catch: pd.DataFrame) -> tuple[Columns, list[str]]:
+    """The columns of `angling.catch_and_effort` that this river's records fill, and notes."""
+    known = set(catch.dropna(axis=1, how="all"))
+    for total, parts in (
+        ("small_total", {"small_retained", "small_released"}),
+        ("large_total", {"large_retained", "large_released"}),
+        ("retained", {"small_retained", "large_retained"}),
+        ("released", {"small_released", "large_released"}),
+        ("total", {"small_retained", "small_released", "large_released"}),
+    ):
+        if not parts <= known:  # it would only repeat another column
+            known.discard(total)
+    columns = {n: c for n, c in layouts.catch_and_effort().items() if n in {"year", *known}}
+    notes = [
+        "CPUE is all fish caught, kept or released, per rod day." if "cpue" in known else "",
+        "A dash was not recorded." if catch[list(known)].isna().any(axis=None) else "",
+    ]
+    return columns, notes
+
+
+def left_to_spawn(spawners: pd.DataFrame, year: int) -> str:
+    """The year's spawners, as a bound where that is all they are."""
+    row = spawners.loc[year]
+    known = [f"{words.number(row[size])} {size}" for size in SIZES if pd.notna(row[size])]
+    if not known:
+        return f"The spawners of {year} are unknown, as its catch exceeds its count."
+    return f"In {year}, {sentences.bound(row)}{words.listed(known)} salmon were left to spawn."
+
+
+def releases(angling: pd.DataFrame, release_mortality: float) -> str:
+    """The deaths assumed among released fish, and the years with no figure for them."""
+    catch = angling.groupby("year")[["small_retained", "small_released", "large_released"]].sum(
+        min_count=1
     )
+    unrecorded = catch.index[(catch["small_retained"] > 0) & catch["small_released"].isna()]
+    text = []
+    if (catch[["small_released", "large_released"]] > 0).any(axis=None):
+        text.append(
+            f"Of the fish released, {words.share(release_mortality)} are taken to have died."
+        )
+    if len(unrecorded):
+        text.append(f"Releases of small salmon are not recorded for {words.years(unrecorded)}.")
+    return " ".join(text)
 
 
 def default_biology(biology: pd.DataFrame, eggs: pd.DataFrame) -> str:

@@ -1,6 +1,7 @@
 """The answer that opens a river's report: key figures, abstract, résumé and front-page line."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,7 @@ import pandas as pd
 
 from grilse.methods import requirement
 from grilse.methods.escapement import whole_runs
-from grilse.present import french, sentences, words
+from grilse.present import certainty, french, sentences, words
 
 _STEEP_DECLINE = -30  # percent; singled out in DFO's advice (Science Advisory Report 2024/015)
 _SUBJECTS = {
@@ -29,7 +30,8 @@ class Answer:
     """A river's `year`, from its notebook's steps.
 
     `changes` is `periods.change` against the generations before; `percent` is of the egg
-    requirement; `forecast` is `forecast.summary`.
+    requirement, and `status` its `uncertainty.EggSimulation.status`; `forecast` is
+    `forecast.summary`.
     """
 
     facts: pd.Series
@@ -38,6 +40,7 @@ class Answer:
     spawners: pd.DataFrame
     changes: pd.DataFrame
     percent: pd.Series
+    status: pd.DataFrame
     forecast: pd.DataFrame
 
     def key_figures(self) -> list[tuple[str, str, str]]:
@@ -51,7 +54,7 @@ class Answer:
             self._returns_figure(),
             *((label, _signed(change), self._base(base)) for label, (base, change) in changes),
             ("Eggs", *self._eggs_figure()),
-            ("Zone", self._zone_text().capitalize() or "Unknown", "limit 100%, upper 150%"),
+            ("Zone", self._zone_text().capitalize() or "Unknown", self._zone_detail()),
         ]
 
     def abstract(self) -> list[str]:
@@ -152,7 +155,20 @@ class Answer:
     def _eggs_figure(self) -> tuple[str, str]:
         if not self._zone:
             return "Unknown", "see “What more data would add”"
-        return words.achieved(self._percent), f"of the requirement, {self._bound}".rstrip(", ")
+        detail = f"of the requirement, {self._bound}".rstrip(", ")
+        if self._has_limits:
+            low, high = self.status.loc[self.year, ["low", "high"]]
+            detail += f"; 95% limits {words.number(low)}–{words.number(high)}"
+        return words.achieved(self._percent), detail
+
+    def _zone_detail(self) -> str:
+        if not self._has_limits:
+            return "limit 100%, upper 150%"
+        return f"chance of that zone {certainty.chance(self.status.at[self.year, self._zone])}"
+
+    @property
+    def _has_limits(self) -> bool:
+        return self.year in self.status.index and pd.notna(self.status.at[self.year, "low"])
 
     def _base(self, period: str) -> str:
         """The period compared with, and how much of it was counted."""
@@ -162,7 +178,7 @@ class Answer:
             return period if known else f"no whole count in {period}"
         return f"{period}, {known} of {last - first + 1} years known"
 
-    def _forecast_text(self, template: str, number: Any) -> str:
+    def _forecast_text(self, template: str, number: Callable[[float], str]) -> str:
         if "small" not in self.forecast.index:
             return ""
         figures = {

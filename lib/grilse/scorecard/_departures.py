@@ -12,9 +12,9 @@ from grilse.scorecard._compare import Verdict
 _COLUMNS = {
     "cause": "Where, and why",
     "values": "Values",
-    "place": "Example | Value",
-    "printed": "Example | Printed",
-    "recomputed": "Example | Here",
+    "place": "The widest | Value",
+    "printed": "The widest | Printed",
+    "recomputed": "The widest | Here",
 }
 
 
@@ -22,17 +22,15 @@ def show(report: Report) -> None:
     if report.document is None:
         raise ValueError("Only a document's report can be compared with print.")
     folder = report.document.folder / "printed"
-    printed = _printed.read(folder)
     report.heading("Departures from print")
     if changed := _changes(report, report.document.name):
         report.say(
             f"This run differs from the document in {words.listed(changed)}, so its values are",
-            "not compared with print. A run with the defaults is compared value by value; it",
-            "finds these causes of difference." if printed.slips else "lists each difference.",
+            "not compared with print. A run with the defaults lists its departures here, and",
+            "the scorecard has each of them.",
         )
-        report.bullets(slip.what for slip in printed.slips.values())
         return
-    verdicts = list(_compare.verdicts(folder, printed, report))
+    verdicts = list(_compare.verdicts(folder, _printed.read(folder), report))
     report.say(_tally(verdicts))
     for kind in _compare.DIFFERENT:
         if rows := _by_cause([verdict for verdict in verdicts if verdict.kind == kind]):
@@ -77,13 +75,17 @@ def _by_cause(verdicts: list[Verdict]) -> list[dict[str, object]]:
     causes: dict[str, list[Verdict]] = {}
     for verdict in verdicts:
         causes.setdefault(verdict.cause, []).append(verdict)
-    return [
-        {
-            "cause": f"{words.listed(dict.fromkeys(verdict.item for verdict in group))}. {cause}",
-            "values": len(group),
-            "place": group[0].place,
-            "printed": str(group[0].value),
-            "recomputed": group[0].value.show(group[0].recomputed),
-        }
-        for cause, group in causes.items()
-    ]
+    return [_row(cause, group) for cause, group in causes.items()]
+
+
+def _row(cause: str, group: list[Verdict]) -> dict[str, object]:
+    items = list(dict.fromkeys(verdict.item for verdict in group))
+    where = "" if all(item in cause for item in items) else f"{words.listed(items)}. "
+    widest = max(group, key=lambda verdict: verdict.value.gap(verdict.recomputed))
+    return {
+        "cause": where + cause,
+        "values": len(group),
+        "place": widest.place,
+        "printed": str(widest.value),
+        "recomputed": widest.value.show(widest.recomputed),
+    }

@@ -112,10 +112,16 @@ class Value:
         )
         return abs(gap) <= 0.5 * 10.0**-self.digits * (1 + 1e-9) + extra
 
+    def gap(self, recomputed: Any) -> float:
+        """How far `recomputed` is from this; 0 where either is not a number."""
+        if self.number is None or isinstance(recomputed, str) or pd.isna(recomputed):
+            return 0.0
+        return abs(float(recomputed) - float(self.number))
+
     def show(self, value: Any) -> str:
         """A value to the digits printed, to stand beside this one."""
         if self.number is None or isinstance(value, str):
-            return str(value)
+            return {"True": "Yes", "False": "No"}.get(str(value), str(value))
         if pd.isna(value):
             return "none"
         return words.number(float(value), max(self.digits, 0)).replace(",", "")

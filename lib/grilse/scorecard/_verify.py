@@ -1,5 +1,9 @@
 """Rerun a document's notebook, with and without each slip, and class its printed results."""
 
+import multiprocessing
+import os
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 
@@ -37,7 +41,14 @@ class Card:
         return [f"{self.document.number}, {fault}" for fault in faults]
 
 
-def verify(document: Document) -> Card:
+def each(documents: list[Document]) -> Iterator[Card]:
+    """Their cards in order, from as many processes as there are cores."""
+    workers = min(len(documents), os.cpu_count() or 1)
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+        yield from pool.map(_card, documents)
+
+
+def _card(document: Document) -> Card:
     folder = document.folder / "printed"
     printed = _printed.read(folder)
 

@@ -32,6 +32,8 @@ def runs(
         for ax, size in zip(axes[2 * row : 2 * row + 2], SIZES, strict=True):
             _bars(ax, frame[size], frame["status"], style.SIZE_COLOURS[size])
             _limits(ax, frame, size)
+            if frame[size].isna().all():
+                ax.text(0.5, 0.5, "Not recorded", ha="center", transform=ax.transAxes)
             if means and river in means:
                 _mean_lines(ax, means[river][size])
             title = f"{river}: {size}" if len(by_river) > 1 else f"{size.capitalize()} salmon"

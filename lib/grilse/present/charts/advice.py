@@ -76,7 +76,7 @@ def change(changes: dict[str, Change], returns: pd.DataFrame) -> style.Chart:
         ax.plot(years, curve, color=style.INK)
         ax.set_title(f"{size.title()} salmon")
         style.year_axis(ax, runs.index, ticks=5)
-        style.count_axis(ax, "Returns")
+        style.count_axis(ax, "Returns (fish)")
         alt.append(
             f"{size.title()} salmon: a fitted change of {words.percent(fit.percent)} over "
             f"{words.span(runs)}."
@@ -105,4 +105,4 @@ def _draw_hindcasts(ax: Axes, made: Forecast, runs: pd.Series) -> None:
     )
     tallest = max(made.high, runs.max(), *past["high"])
     ax.set_ylim(0, 1.05 * max(min(tallest, _HEADROOM * max(runs.max(), made.value)), 1))
-    style.count_axis(ax, "Returns")
+    style.count_axis(ax, "Returns (fish)")

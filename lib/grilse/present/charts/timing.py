@@ -10,6 +10,10 @@ from matplotlib.axes import Axes
 from grilse.methods import calendar_days, run_timing
 from grilse.present import style, words
 
+_SIZE_LINES: dict[str, dict] = {
+    "Small salmon": {"color": style.SIZE_COLOURS["small"]},
+    "Large salmon": {"color": style.SIZE_COLOURS["large"], "linestyle": "--"},
+}
 _MOST_NAMED_YEARS = 10
 _MONTH_STARTS = np.cumsum([1, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
@@ -39,11 +43,16 @@ def draw_years(ax: Axes, by_day: pd.DataFrame) -> None:
     ax.plot(by_day[last], color=style.ACCENT, linewidth=2, label=last)
 
 
+def _draw_sizes(ax: Axes, by_day: pd.DataFrame) -> None:
+    for label, line in by_day.items():
+        ax.plot(line, label=label, **_SIZE_LINES[str(label)])
+
+
 def cumulative(percent: pd.DataFrame, *, first_fish: bool = False, of: str = "run") -> style.Chart:
     """`run_timing.cumulative_percent`, a line a year; `first_fish` marks where each begins."""
     figure, (ax,) = style.panels(height=3.3)
     days = run_timing.quartile_days(percent)
-    draw_years(ax, percent)
+    (_draw_sizes if set(percent) <= set(_SIZE_LINES) else draw_years)(ax, percent)
     style.reference_line(ax, 50, f"Half of the {of}", ":")
     if first_fish:
         for line, year in zip(list(ax.lines), percent, strict=False):
