@@ -8,6 +8,7 @@ from functools import cache
 import matplotlib as mpl
 import pandas as pd
 import seaborn as sns
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
@@ -87,7 +88,7 @@ def reference_line(ax: Axes, level: float, label: str, linestyle: str = "--") ->
 
 def legend(figure: Figure, columns: int = 4) -> None:
     """One legend under the figure, with each label once."""
-    entries = {}
+    entries: dict[str, Artist] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))

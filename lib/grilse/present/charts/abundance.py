@@ -11,7 +11,7 @@ from grilse.present import style, words
 from grilse.present.style import Chart
 
 # The look of a bar whose year was not counted in full, and its name in the legend.
-_INCOMPLETE = {
+_INCOMPLETE: dict[str, dict] = {
     "partial": {"facecolor": "white", "label": "Partial count"},
     "adjusted": {"facecolor": "white", "hatch": "//////", "label": "Adjusted count"},
     "kept": {"facecolor": style.PALE, "label": "Partial, kept in means"},
@@ -56,7 +56,7 @@ def percent_of_requirement(
     unsure = ~spawners["catch_known"] & (spawners["status"] != "partial")
     _bars(ax, percent[~unsure], spawners.loc[~unsure, "status"], colour)
     if unsure.any():
-        look = {"facecolor": style.PALE, "edgecolor": colour, "linewidth": 0.6}
+        look: dict = {"facecolor": style.PALE, "edgecolor": colour, "linewidth": 0.6}
         ax.bar(percent.index[unsure], percent[unsure], label="At most: catch unknown", **look)
     limit = "Limit (100%)" if zones else "Requirement (100%)"
     style.reference_line(ax, requirement.LIMIT_REFERENCE, limit, "-")

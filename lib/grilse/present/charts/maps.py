@@ -25,7 +25,7 @@ def on_island(rivers: pd.DataFrame) -> pd.DataFrame:
 def island(height: float = 4.4) -> tuple[Figure, Axes]:
     """An empty map, with longitude along x and latitude along y."""
     figure, (ax,) = style.panels(height=height, width=min(1.05 * height, style.WIDTH))
-    look = {"facecolor": style.PALE, "edgecolor": style.GREY, "linewidth": 0.35}
+    look: dict = {"facecolor": style.PALE, "edgecolor": style.GREY, "linewidth": 0.35}
     ax.add_collection(PolyCollection(inputs.coastline(), **look))
     ax.set(xlim=(_WEST, _EAST), ylim=(_SOUTH, _NORTH))
     ax.set_aspect(1 / math.cos(math.radians((_SOUTH + _NORTH) / 2)))
@@ -45,7 +45,7 @@ def locator(rivers: pd.DataFrame) -> Chart:
         (rivers[rough], "white", "Approximate position"),
     ):
         if len(rows):
-            look = {"facecolor": face, "edgecolor": style.ACCENT, "s": 24, "zorder": 3}
+            look: dict = {"facecolor": face, "edgecolor": style.ACCENT, "s": 24, "zorder": 3}
             ax.scatter(rows["longitude"], rows["latitude"], label=label, **look)
     ax.apply_aspect()
     places = {row.river: (row.longitude, row.latitude) for row in rivers.itertuples()}

@@ -60,7 +60,7 @@ def replacement(generations: pd.DataFrame, required: float, moratorium_year: int
         (generations[closed], _SMALL, f"From {moratorium_year}"),
     ):
         if len(rows):
-            look = {"facecolor": face, "edgecolor": _SMALL, "s": 20, "zorder": 3}
+            look: dict = {"facecolor": face, "edgecolor": _SMALL, "s": 20, "zorder": 3}
             ax.scatter(rows["parents"], rows["spawners"], label=label, **look)
     ax.set(xlim=(0, top), ylim=(0, top), xlabel="Parents, weighted by smolt age (fish)")
     style.count_axis(ax, "Spawners (fish)")
