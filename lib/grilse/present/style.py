@@ -71,7 +71,7 @@ def year_axis(ax: Axes, years: Iterable[int], *, label: str = "Year", ticks: int
 def count_axis(ax: Axes, label: str) -> None:
     """A y axis of whole numbers from zero. Call it after drawing."""
     ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 2.5, 5, 10]))
-    ax.set(ylim=(0, max(ax.get_ylim()[1], 1)), ylabel=label)
+    ax.set(ylim=(0, max(1.03 * ax.get_ylim()[1], 1)), ylabel=label)
 
 
 def with_gaps(by_year: pd.Series) -> pd.Series:

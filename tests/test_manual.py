@@ -1,0 +1,32 @@
+"""What the README and the docs say stays true."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from grilse import scorecard
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def test_the_readme_has_the_scorecards_totals():
+    table = [line for line in scorecard.recorded().split("\n## ")[0].splitlines() if "|" in line]
+    assert len(table) == 8
+    assert "\n".join(table) in (ROOT / "README.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_example_notebook_runs():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    namespace = {"In": re.findall(r"```python\n(.*?)```", page, re.DOTALL)}
+    for cell in namespace["In"]:
+        exec(cell, namespace)
+    returns = namespace["report"].results.query("year == 1993 and size == 'small'")
+    assert returns.value.tolist() == [2247]
