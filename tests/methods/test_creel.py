@@ -34,7 +34,7 @@ def test_pooled_lengths_are_those_of_the_fish_themselves():
         columns=["year", "length_n", "length", "length_sd", "length_min", "length_max"],
     ).assign(size="small", sexed=[3, 1], females=[2, 1], weight_n=0)
     yearly[["weight", "weight_sd", "weight_min", "weight_max"]] = np.nan
-    pooled = composition.sizes(yearly, []).set_index("years").loc[composition.ALL_YEARS]
+    pooled = composition.sizes(yearly, []).set_index("years").loc[composition._ALL_YEARS]
     assert pooled.length_sd == pytest.approx(np.concatenate([*fish.values()]).std(ddof=1))
     assert pooled[["length", "length_min", "length_max", "percent_female"]].tolist() == [
         55,

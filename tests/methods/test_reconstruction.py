@@ -29,7 +29,7 @@ def ranges(*changes):
 
 
 def rows(*records):
-    columns = ["river", "year", "area", "river_class", "small", "large", *raising.CATCH]
+    columns = ["river", "year", "area", "river_class", "small", "large", *raising._CATCH]
     defaults = {"river": "Ash", "year": 2000, "area": "East", "river_class": ""}
     return pd.DataFrame([defaults | record for record in records]).reindex(columns=columns)
 
@@ -64,7 +64,7 @@ def island(catch=None, areas=AREAS, classes=CLASSES, drainage=DRAINAGE, assessed
 
 
 def test_equations_1_to_7_on_a_catch():
-    catch = dict(zip(raising.CATCH, (200, 100, 10, 50), strict=True))
+    catch = dict(zip(raising._CATCH, (200, 100, 10, 50), strict=True))
     found = estimates(one_year(catch))
     expected = {
         ("small", "returns"): (1000, 2000),

@@ -102,7 +102,7 @@ def test_the_prediction_interval_worked_by_hand():
 
 def test_the_prediction_interval_holds_its_share_of_simulated_rivers():
     drawn = np.random.default_rng(5).lognormal(np.log(0.1), 0.4, size=(2000, 7))
-    intervals = [uncounted.rate_interval(pd.Series(row[1:]), 0.9) for row in drawn]
+    intervals = [uncounted._rate_interval(pd.Series(row[1:]), 0.9) for row in drawn]
     held = [
         each["low"] <= own <= each["high"] for each, own in zip(intervals, drawn[:, 0], strict=True)
     ]

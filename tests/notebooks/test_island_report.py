@@ -65,7 +65,8 @@ def island(tmp_path_factory):
 
 
 def test_the_fixed_sets_totals_cannot_be_taken_for_the_islands(default):
-    assert default.results.quantity.str.startswith("fixed_set_").all()
+    totals = default.results.query("river == 'all'")
+    assert totals.quantity.str.startswith("fixed_set_").all()
     assert "not the island total" in default.blocks[0]["title"]
     totals = [block for block in default.blocks if block.get("name", "").startswith("fixed-set")]
     assert {f"Figure {number}" for number in (2, 3, 4, 5)} < {block["label"] for block in totals}

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 FEWEST_RIVERS = 3
 
 
-def mean_rate(numerator: ArrayLike, denominator: ArrayLike, *, weighted: bool) -> np.ndarray:
+def _mean_rate(numerator: ArrayLike, denominator: ArrayLike, *, weighted: bool) -> np.ndarray:
     """The ratio of sums if `weighted`, else the mean of the ratios; along the last axis."""
     above, below = np.asarray(numerator, float), np.asarray(denominator, float)
     if weighted:
@@ -34,10 +34,10 @@ def rate_limits(
     rivers = len(above)
     found = dict.fromkeys(["mean", "low", "high", "low_error", "high_error"], np.nan)
     if rivers:
-        found["mean"] = float(mean_rate(above, below, weighted=weighted))
+        found["mean"] = float(_mean_rate(above, below, weighted=weighted))
     if rivers >= FEWEST_RIVERS:
         chosen = np.random.default_rng(seed).integers(rivers, size=(draws, rivers))
-        means = mean_rate(above[chosen], below[chosen], weighted=weighted)
+        means = _mean_rate(above[chosen], below[chosen], weighted=weighted)
         for side, percentile in zip(("low", "high"), percentiles, strict=True):
             found[side] = float(np.percentile(means, percentile))
             found[f"{side}_error"] = _quantile_error(means, percentile / 100)

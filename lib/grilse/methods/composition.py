@@ -9,7 +9,7 @@ import pandas as pd
 
 from grilse.methods import periods, samples
 
-ALL_YEARS = "All years"
+_ALL_YEARS = "All years"
 
 _Periods = Sequence[tuple[int, int]]
 
@@ -56,7 +56,7 @@ def _by_year_and_period(
     for size, rows in sampled.groupby("size"):
         spans = [*((year, year) for year in sorted(set(rows["year"]))), *over]
         parts = {periods.label(span): rows[rows["year"].between(*span)] for span in spans}
-        for years, part in (parts | {ALL_YEARS: rows}).items():
+        for years, part in (parts | {_ALL_YEARS: rows}).items():
             if len(part):
                 table.append({"size": size, "years": years, **pool(part)})
     return pd.DataFrame(table)

@@ -5,17 +5,17 @@ import pandas as pd
 from grilse.methods.mark_recapture import whole_fish
 
 CATCHES = ["small_retained", "small_released", "large_released"]
-ALL_EXITS = "All exits"
+_ALL_EXITS = "All exits"
 
 _STRATUM = ["daily_limit", "week", "period"]
 _COUNTS = ["scheduled", "surveyed", *CATCHES]
 
 
 def adjusted_catch(creel_periods: pd.DataFrame, *, pool_exits: bool = False) -> pd.DataFrame:
-    """One year's `creel_periods`, raised for the periods missed, with rows for `ALL_EXITS`.
+    """One year's `creel_periods`, raised for the periods missed, with rows for "All exits".
 
     Adjusted catch = catch seen × periods scheduled / periods surveyed, within a week and a period
-    of the day. `ALL_EXITS` adds up the exits' adjusted catches or, with `pool_exits`, adjusts
+    of the day. "All exits" adds up the exits' adjusted catches or, with `pool_exits`, adjusts
     their sum by one factor, which assumes that a missed period was as busy at either exit.
     """
 
@@ -23,7 +23,7 @@ def adjusted_catch(creel_periods: pd.DataFrame, *, pool_exits: bool = False) -> 
         return rows.assign(**rows[CATCHES].mul(rows["scheduled"] / rows["surveyed"], axis=0))
 
     def add_exits(rows: pd.DataFrame) -> pd.DataFrame:
-        return rows.groupby(_STRATUM, as_index=False)[_COUNTS].sum().assign(exit=ALL_EXITS)
+        return rows.groupby(_STRATUM, as_index=False)[_COUNTS].sum().assign(exit=_ALL_EXITS)
 
     seen = creel_periods[["exit", *_STRATUM, *_COUNTS]]
     together = adjust(add_exits(seen)) if pool_exits else add_exits(adjust(seen))
@@ -38,7 +38,7 @@ def season_catch(creel_periods: pd.DataFrame, *, pool_exits: bool = False) -> pd
 
     def total(pool: bool) -> pd.Series:
         adjusted = adjusted_catch(creel_periods, pool_exits=pool)
-        return adjusted.loc[adjusted["exit"] == ALL_EXITS, CATCHES].sum(min_count=1)
+        return adjusted.loc[adjusted["exit"] == _ALL_EXITS, CATCHES].sum(min_count=1)
 
     catch = total(pool=False)
     catch["small_retained"] = total(pool_exits)["small_retained"]

@@ -23,8 +23,8 @@ def rebuild(
 
 
 def share_caught_below(angling: pd.DataFrame, period: tuple[int, int]) -> float:
-    """The share of a period's retained small salmon that was taken below the facility."""
-    rows = angling[angling["year"].between(*period) & (angling["section"] != "outside")]
+    """The share of a period's retained small salmon, of those placed, taken below the facility."""
+    rows = angling[angling["year"].between(*period) & angling["section"].isin(["below", "above"])]
     total = rows["small_retained"].sum()
     below = rows.loc[rows["section"] == "below", "small_retained"].sum()
     return float(below / total) if total else float("nan")

@@ -12,8 +12,8 @@ import pandas as pd
 
 from grilse.errors import InputError
 
-CATCH = ["small_retained", "small_released", "large_retained", "large_released"]
-_PART = ["year", "area", "part", "small", "large", *CATCH, "raising"]
+_CATCH = ["small_retained", "small_released", "large_retained", "large_released"]
+_PART = ["year", "area", "part", "small", "large", *_CATCH, "raising"]
 
 
 def river_years(
@@ -25,7 +25,7 @@ def river_years(
     from being counted twice. Catch `outside` the assessed area is not the river's.
     """
     inside = angling[angling.section != "outside"]
-    catch = inside.groupby(["river", "year"])[CATCH].sum(min_count=1)
+    catch = inside.groupby(["river", "year"])[_CATCH].sum(min_count=1)
     rows = returns[["small", "large", "layer_name"]].join(catch, how="outer").reset_index()
     placed = river_areas[river_areas.area != ""].sort_values("number", kind="stable")
     return placed[["river", "area"]].merge(rows, on="river")
@@ -47,11 +47,16 @@ def fixed_set(
         for river in rivers or river_years.river.unique()
     }
     for river in rivers or ():
+        if river not in set(river_years.river):
+            raise InputError(
+                f"{river} has no area in river_areas, or no data. Give it a row of river and area "
+                "with --data, unless it is a tributary whose fish another river already has."
+            )
         if gaps[river]:
             raise InputError(
-                f"{river} has no returns or retained catch in {_listed(gaps[river])}, or no area "
-                "in river_areas. A fixed set needs every river in every year: leave it out of "
-                "rivers, or change first_year or year."
+                f"{river} has no returns or retained catch in {_listed(gaps[river])}. A fixed set "
+                "needs every river in every year: leave it out of rivers, or change first_year or "
+                "year."
             )
     whole = [river for river, years in gaps.items() if not years]
     if not whole:
@@ -120,18 +125,18 @@ def _by_class(catch: pd.DataFrame, assessed: pd.DataFrame, where: str) -> pd.Dat
             f"island_catch, {where}: small_retained is missing. An island total needs the catch "
             "of every area and class; give 0 if none was kept."
         )
-    totals = catch.set_index("river_class")[CATCH]
+    totals = catch.set_index("river_class")[_CATCH]
     classes = assessed.river_class
     if list(totals.index) == [""]:
         classes = pd.Series("", index=assessed.index)
-    stray = assessed[~classes.isin(totals.index) & (assessed[CATCH].sum(axis=1) > 0)]
+    stray = assessed[~classes.isin(totals.index) & (assessed[_CATCH].sum(axis=1) > 0)]
     if len(stray):
         raise InputError(
             f"river_classes, {where}: the catch of {stray.river.iloc[0]} must come off its class, "
             f"which island_catch does not have. Give it one of: {', '.join(totals.index)}."
         )
-    rest = totals - assessed.groupby(classes)[CATCH].sum().reindex(totals.index, fill_value=0)
-    for column in CATCH:
+    rest = totals - assessed.groupby(classes)[_CATCH].sum().reindex(totals.index, fill_value=0)
+    for column in _CATCH:
         for name in rest.index[rest[column] < 0]:
             raise InputError(
                 f"island_catch, {where}{name and f', class {name}'}: {column} is "

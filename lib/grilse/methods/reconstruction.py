@@ -18,8 +18,8 @@ import pandas as pd
 
 from grilse.errors import InputError
 
-PARAMETERS = ("angling", "ratio", "commercial_small", "commercial_large", "two_sw")
-_BOUNDS = [f"{name}_{side}" for name in PARAMETERS for side in ("low", "high")]
+_PARAMETERS = ("angling", "ratio", "commercial_small", "commercial_large", "two_sw")
+_BOUNDS = [f"{name}_{side}" for name in _PARAMETERS for side in ("low", "high")]
 _INDEX = ["size", "quantity", "year"]
 
 
@@ -52,7 +52,7 @@ def extremes(parts: pd.DataFrame, ranges: pd.DataFrame, release_mortality: float
 
     The minimum pairs the highest angling rate with the lowest of every other parameter.
     """
-    positions = {name: np.array([0.0, 1.0]) for name in PARAMETERS}
+    positions = {name: np.array([0.0, 1.0]) for name in _PARAMETERS}
     positions["angling"] = positions["angling"][::-1]
     rows = {
         (*key, year): [low, (low + high) / 2, high]
@@ -73,7 +73,7 @@ def monte_carlo(
     rows = {}
     for year, these in parts.groupby("year"):
         generator = np.random.default_rng([seed, year])
-        positions = {name: generator.random(draws) for name in PARAMETERS}
+        positions = {name: generator.random(draws) for name in _PARAMETERS}
         for key, totals in _totals(these, ranges, positions, release_mortality):
             rows[*key, year] = np.percentile(totals, [50, 2.5, 97.5])
     return _frame(rows, ["median", "low", "high"])
@@ -145,7 +145,7 @@ def _check_ranges(table: pd.DataFrame, parts: pd.DataFrame) -> None:
     unknown = parts.set_index(["year", "area"])[["small", "large"]].isna()
     raised = unknown.groupby(["year", "area"]).any().reindex(table.index)
     needed = {"angling": raised.small, "ratio": raised.large}
-    for name in PARAMETERS:
+    for name in _PARAMETERS:
         low, high = table[f"{name}_low"], table[f"{name}_high"]
         faults = {
             f"{name}_low and {name}_high are needed. Add a row for that year": (

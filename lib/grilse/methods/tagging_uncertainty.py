@@ -38,7 +38,7 @@ def draw_returns(
     return pd.DataFrame({"small": small, "large": large})
 
 
-def wider_limits(
+def _wider_limits(
     tagging: pd.DataFrame, angling: pd.DataFrame, *, draws: int = 5000, seed: int = 0
 ) -> pd.DataFrame:
     """The middle 95% of `draw_returns` by year: small_low, small_high, large_low, large_high."""
@@ -56,12 +56,12 @@ def estimates(
 ) -> pd.DataFrame:
     """Every year of `mark_recapture.experiments`, with its estimates where it gives any.
 
-    They are the published ones, `chapman`, and the `wider_limits` (as `wider_small_low` and so on).
+    They are the published ones, `chapman`, and the wider limits (as `wider_small_low` and so on).
     """
     years = mark_recapture.experiments(tagging, angling)
     sound = tagging[tagging["year"].isin(years.index[years.fault == ""])]
     published = mark_recapture.estimated_returns(sound, angling)
-    wider = wider_limits(sound, angling, draws=draws, seed=seed).add_prefix("wider_")
+    wider = _wider_limits(sound, angling, draws=draws, seed=seed).add_prefix("wider_")
     chapman = mark_recapture.chapman(years.loc[published.index])
     return years.join(published).join(wider).assign(chapman=chapman)
 
@@ -126,7 +126,7 @@ def coverage(experiment: pd.Series, *, seasons: int = 1000, seed: int = 0) -> pd
     tagging = tagging[(mark_recapture.experiments(tagging, angling).fault == "").to_numpy()]
     limits = {
         "published": mark_recapture.estimated_returns(tagging, angling),
-        "wider": wider_limits(tagging, angling, draws=1000, seed=seed),
+        "wider": _wider_limits(tagging, angling, draws=1000, seed=seed),
     }
     held = {
         name: (ends[["small_low", "large_low"]].to_numpy() <= truth)

@@ -7,7 +7,7 @@ from scipy import stats
 from grilse.methods import bootstrap
 
 
-def rate_interval(rates: pd.Series, level: float) -> dict[str, float]:
+def _rate_interval(rates: pd.Series, level: float) -> dict[str, float]:
     """The `centre`, `low` and `high` of one more river's exploitation rate.
 
     A prediction interval on the log scale, exp(mean ± t × SD × √(1 + 1/n)), capped at 1. It holds
@@ -28,7 +28,7 @@ def returns_per_fish(rates: pd.DataFrame, level: float) -> pd.DataFrame:
     Gives `estimate`, `low` and `high`, and the number of `rivers` behind them.
     """
     years = rates.groupby("year").angling
-    found = pd.DataFrame({year: rate_interval(these, level) for year, these in years}).T
+    found = pd.DataFrame({year: _rate_interval(these, level) for year, these in years}).T
     per_fish = pd.DataFrame(
         {"estimate": 1 / found.centre, "low": 1 / found.high, "high": 1 / found.low}
     )
@@ -75,7 +75,7 @@ def leave_one_out(
         limits = {
             "table": {side: general.at[river.year, f"angling_{side}"] for side in ("low", "high")},
             "bootstrap": resampled,
-            "prediction": rate_interval(others.angling, level),
+            "prediction": _rate_interval(others.angling, level),
         }
         for method, rate in limits.items():
             low, high = river.small_retained / rate["high"], river.small_retained / rate["low"]

@@ -51,7 +51,7 @@ class Scope:
         )
 
 
-def recent_change(midpoint: pd.Series) -> pd.Series:
+def _recent_change(midpoint: pd.Series) -> pd.Series:
     """The last year's percent change on the year before, and on the mean of the five before."""
     year = midpoint.index[-1]
     before = midpoint.reindex(range(year - _RECENT_YEARS, year))
@@ -62,7 +62,7 @@ def recent_change(midpoint: pd.Series) -> pd.Series:
 def latest(extremes: pd.DataFrame, size: str, quantity: str) -> str:
     """The last year's estimate, its range and its change."""
     series = extremes.loc[size, quantity]
-    last, change = series.iloc[-1], words.changes(recent_change(series.midpoint))
+    last, change = series.iloc[-1], words.changes(_recent_change(series.midpoint))
     text = f"In {last.name}, {quantity} of {SIZES[size]} were {words.number(last.midpoint)}"
     if round(last.minimum) != round(last.maximum):
         text += f" (range {words.number(last.minimum)}–{words.number(last.maximum)})"
@@ -182,7 +182,7 @@ def misses(by_river: pd.DataFrame) -> str:
     return (
         f"Of its {words.counted(missed.sum(), 'miss', 'misses')}, {missed[river]} fell on {river}, "
         f"which was tested in {words.counted(by_river.trials[river], 'year')}. The stated share "
-        "holds over rivers: a river that is fished unusually hard or lightly is missed year "
+        "holds over rivers: a river that is fished unusually hard or lightly can be missed year "
         "after year."
     )
 

@@ -45,6 +45,23 @@ def targets_in_french(percent: pd.Series, bounds: Mapping[str, str], year: int) 
     return " ".join(parts)
 
 
+def no_verdict(percent: pd.Series, required: pd.Series, year: int) -> str:
+    """The rivers with returns in `year` but no `percent` of target, and what each lacks."""
+    lacking = percent.index[percent.isna()]
+    untargeted = required.reindex(lacking).isna()
+    found = [
+        f"{words.listed(rivers)} ({why})"
+        for why, rivers in (
+            ("no egg requirement is given", lacking[untargeted]),
+            ("the spawners or biology of one size are unknown", lacking[~untargeted]),
+        )
+        if len(rivers)
+    ]
+    return (
+        f"There is no percent of target in {year} for {', or for '.join(found)}." if found else ""
+    )
+
+
 def anticipated(expected: pd.DataFrame, year: int) -> str:
     """Each river's `mean` anticipated return of small salmon, against its `target`."""
     found = [

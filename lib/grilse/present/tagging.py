@@ -107,6 +107,23 @@ def latest(estimates: pd.DataFrame, returns: pd.DataFrame) -> list[str]:
     ]
 
 
+def in_brief(estimates: pd.DataFrame, returns: pd.DataFrame, year: int) -> tuple[str, str]:
+    """For an abstract, in English and French: that `year` rests on tags, and how loosely."""
+    if returns["basis"].get(year) != "tagging":
+        return "", ""
+    columns = ["tags_returned", "wider_small_low", "wider_small_high"]
+    figures = [words.number(figure) for figure in estimates.loc[year, columns]]
+    english = (
+        "The returns are a mark-recapture estimate (tags returned: {}), with 95% limits of {} to "
+        "{} small salmon."
+    )
+    french = (
+        "La remontée est estimée par marquage-recapture (étiquettes retournées\u00a0: {}), avec "
+        "des limites à 95\u202f% de {} à {} petits saumons."
+    )
+    return english.format(*figures), french.format(*map(words.french, figures))
+
+
 def bias_warning(estimates: pd.DataFrame) -> str:
     """For the years that rest on too few recaptures; empty if there are none."""
     few = estimates["tags_returned"][estimates["small"].notna()]
@@ -159,19 +176,20 @@ def _step_limits(study: pd.Series, draws: int, seed: int) -> dict[str, tuple[flo
     return limits
 
 
-def percent_limits(published: pd.Series, wider: pd.Series) -> tuple[str, str]:
+def percent_limits(published: pd.Series, wider: pd.Series, study: pd.Series) -> tuple[str, str]:
     """Both kinds of limits (each a low and a high) of percent achieved, in English and French."""
     if published.hasnans or wider.hasnans:
         return "", ""
     ends = [words.achieved(end) for end in (*published, *wider)]
+    sampled = bool(study.tags_observed > 0)  # or the reporting rate was taken as exact
     english = (
         "The percentage has 95% limits of {} to {} by the published method, and {} to {} with the "
-        "error in reporting rate, tag loss and size ratio."
+        f"error in {'reporting rate, ' * sampled}tag loss and size ratio."
     )
     french = (
         "Les limites à 95\u202f% de ce pourcentage vont de {} à {} selon la méthode publiée, et de "
-        "{} à {} avec l'erreur sur la déclaration, la perte des étiquettes et le rapport des "
-        "tailles."
+        f"{{}} à {{}} avec l'erreur sur {'la déclaration, ' * sampled}la perte des étiquettes et "
+        "le rapport des tailles."
     )
     return english.format(*ends), french.format(*map(words.french, ends))
 
