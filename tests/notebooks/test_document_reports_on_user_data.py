@@ -94,7 +94,7 @@ def test_trends_names_only_the_years_and_rivers_that_it_has(run):
     tables = {"returns": SIZES + "Rocky,1992,0,0\nConne,2009,1800,90\n"}
     report = run("trends", tables, rivers=["Rocky", "Conne"], moratorium="1992-2020")
     assert "periods compared are 1984–1991 and 1992–2009" in prose(report)
-    assert "Those of 1 river are scaled" in prose(report)
+    assert "salmon to 1 river are scaled" in prose(report)
 
 
 def test_trends_carries_on_to_a_users_latest_year(run):
@@ -107,6 +107,14 @@ def test_a_users_count_reaches_the_islands_results(run):
     report = run("island", tables, rivers=["WAB"], first_year=2007)
     assert value(report, "Western Arm Brook", 2008, "returns") == 1500
     assert value(report, "all", 2008, "fixed_set_returns") == 1500
+
+
+def test_the_islands_results_lie_within_their_limits_and_a_high_midpoint_is_named(run):
+    report = run("island")
+    limited = report.results.dropna(subset="low").round(6)
+    assert (limited.river == "all").sum() == 3 * 3 * 35
+    assert limited.value.between(limited.low, limited.high).all()
+    assert "at least one midpoint lies above the upper 95% limit" in prose(report)
 
 
 def test_a_river_with_no_area_is_told_so(run):

@@ -81,6 +81,19 @@ def recruits(extremes: pd.DataFrame, size: str) -> str:
     )
 
 
+def skew(extremes: pd.DataFrame, simulated: pd.DataFrame) -> str:
+    """The years in which a midpoint is higher than the Monte Carlo run makes plausible."""
+    both = extremes.join(simulated)
+    above = both[both.midpoint.round() > both.high.round()]
+    if above.empty:
+        return ""
+    return (
+        f"In {words.years(above.index.unique('year'))}, at least one midpoint lies above the upper "
+        "95% limit of the Monte Carlo run. The maximum takes every parameter at its extreme at "
+        "once, and draws the midpoint up with it; the median is then the better estimate."
+    )
+
+
 def against_limit(spawners: pd.Series, limit: float, scope: Scope) -> str:
     """Midpoint 2SW spawners against their conservation limit."""
     if math.isnan(limit):
