@@ -127,7 +127,7 @@ def test_a_total_is_never_below_the_count_and_never_repaired_in_silence(fish, ov
     ("layer", "status", "used"), [(5, "complete", 1000), (6, "complete", 7), (7, "partial", 1000)]
 )
 def test_days_give_way_to_a_whole_count_of_the_same_or_a_later_layer(layer, status, used):
-    row = {"year": 2001, "small": 7.0, "large": 1.0, "status": status, "layer": layer}
+    row = {"year": 2001, "small": 7.0, "large": float("nan"), "status": status, "layer": layer}
     from_days = run_timing.season_counts(season(2001))
     assert run_timing.with_season_counts(pd.DataFrame([row]), from_days).small.tolist() == [used]
 

@@ -109,4 +109,4 @@ def test_thin_data_gives_plain_words_and_no_stray_numbers(tmp_path, rows, said):
     )
     assert said in prose(report)
     shown = [block for block in report.blocks if block["kind"] != "record"]
-    assert not re.search(r"\b(nan|inf)\b", json.dumps(shown), re.IGNORECASE)
+    assert not re.search(r"\b(nan|inf)\b", json.dumps(shown, ensure_ascii=False), re.IGNORECASE)

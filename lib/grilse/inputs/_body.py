@@ -127,14 +127,14 @@ def _report_left_out(sheet: Sheet, header: Header, left_out: dict[int, str]) -> 
         if kind == "second header":
             message = "Another table starts here. Give each table its own sheet or file."
             sheet.report("error", message, index)
-        elif not set(texts) <= template_texts(header.table):
+        elif not set(texts) <= _template_texts(header.table):
             shown = quote(", ".join(map(as_text, texts)))
             sheet.report("notice", f"Not read as data, being a {kind}: {shown}.", index)
     if len(left_out) > MOST_LISTED:
         sheet.report("notice", f"{len(left_out) - MOST_LISTED:,} more such rows were not read.")
 
 
-def template_texts(table: Table) -> set[str]:
+def _template_texts(table: Table) -> set[str]:
     """What the template workbook has above its header."""
     return {table.description, *(column.help for column in table.columns.values())}
 

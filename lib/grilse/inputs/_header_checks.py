@@ -3,9 +3,9 @@
 import difflib
 
 from grilse.inputs._headers import Header
-from grilse.inputs._schema import Table
+from grilse.inputs._schema import Column, Table
 from grilse.inputs._sheet import Sheet
-from grilse.inputs._text import quote, squash
+from grilse.inputs._text import either, quote, squash, words
 
 
 def settle(sheet: Sheet, header: Header) -> bool:
@@ -50,15 +50,32 @@ def _drop_doubles(sheet: Sheet, header: Header) -> bool:
 
 
 def _report_extra(sheet: Sheet, header: Header, extra: list[int]) -> None:
-    unused = {squash(n): n for n in header.table.columns if header.position(n) is None}
+    unused = [c for c in header.table.columns.values() if header.position(c.name) is None]
     unread = []
     for position in extra:
         text = header.texts[position]
-        stem = squash(text.partition("(")[0])
-        if near := difflib.get_close_matches(stem, unused, n=1, cutoff=0.75):
-            message = f"This column was not read. If it is {unused[near[0]]}, give it that name."
+        if near := _resembled(text, unused):
+            names = either(
+                [c.name + f" (in {c.unit})" * (c.unit not in ("", "fish")) for c in near]
+            )
+            message = f"This column was not read. If it is {names}, give it that name."
             sheet.report("warning", message, header.index, text)
         else:
             unread.append(quote(text) if text else f"column {position + 1} (no header)")
     if unread:
         sheet.report("notice", f"Not read, as not in {header.table.name}: {', '.join(unread)}.")
+
+
+def _resembled(text: str, columns: list[Column]) -> list[Column]:
+    """The columns that a header may mean: misspelt, in another unit, or only half named."""
+    stem = text.partition("(")[0]
+    names = {squash(column.name): column for column in columns}
+    if near := difflib.get_close_matches(squash(stem), names, n=1, cutoff=0.75):
+        return [names[near[0]]]
+    return [
+        column
+        for column in columns
+        if column.is_numeric
+        and words(stem)
+        and any(set(words(stem)) <= set(words(name)) for name in (column.name, *column.synonyms))
+    ]

@@ -13,7 +13,8 @@ from grilse.errors import InputError
 from grilse.inputs._text import clean, either, fold, quote, words
 
 _PUNCTUATION = r"""[\s.,'‘’ʼ`"“”()_‐‑–—-]"""
-_GENERIC = {"river", "riviere", "brook", "ruisseau", "creek", "stream", "r", "bk", "br", "the"}
+_WATERS = {"river", "riviere", "brook", "ruisseau", "creek", "stream"}
+_GENERIC = {*_WATERS, "r", "bk", "br", "the"}
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 _LONGEST_SLUG = 60
 
@@ -91,6 +92,11 @@ class RiverNames:
 
 def spelt_alike(name: str, other: str) -> bool:
     return _identity(name) == _identity(other)
+
+
+def names_another(text: str, river: str) -> bool:
+    """Whether a sheet is named like a river, such as "Other Brook", and not like `river`."""
+    return bool(_WATERS.intersection(words(text))) and _distinctive(river) not in _distinctive(text)
 
 
 def lookalike(name: str, rivers: Iterable[str]) -> str | None:

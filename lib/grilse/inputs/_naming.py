@@ -4,7 +4,8 @@ import pandas as pd
 
 from grilse.errors import InputError
 from grilse.inputs._files import Part
-from grilse.inputs._names import RiverNames, lookalike, spelt_alike
+from grilse.inputs._headers import table_named
+from grilse.inputs._names import RiverNames, lookalike, names_another, spelt_alike
 from grilse.inputs._problems import Problem, Severity
 from grilse.inputs._text import clean, quote
 
@@ -68,6 +69,8 @@ class Naming:
         river = self.names.add(self.river)
         message = f"There is no river column, so the rows are taken as {river}."
         mentioned = self.names.mentioned(part.context)
+        if not mentioned and not table_named(part.sheet) and names_another(part.sheet, river):
+            mentioned = [part.sheet]
         if mentioned and river not in (ANY_RIVER, *mentioned):
             message += (
                 f" But it mentions {mentioned[0]}. If it is that river's, add a river column."

@@ -41,14 +41,14 @@ def decimal_marks(cells: Iterable[object]) -> set[str]:
 def number(cell: str | float, heading: Heading, marks: set[str], delimiter: str) -> float:
     """A cell's value in its column's unit. `marks` are the decimal marks in use around it."""
     if isinstance(cell, float):
-        return scaled(cell, heading.scale)
+        return _scaled(cell, heading.scale)
     text, scale = cell, heading.scale
     if heading.column.kind == "proportion" and cell.endswith("%"):
         text, scale = cell[:-1], 0.01
     elif scale == 1:
         text = cell.removesuffix(heading.column.unit)
         text = re.sub(r"^(\d)\+$", r"\1", text) if heading.column.name == "age" else text
-    readings = {mark: scaled(value, scale) for mark, value in _readings(text.strip()).items()}
+    readings = {mark: _scaled(value, scale) for mark, value in _readings(text.strip()).items()}
     if not readings:
         raise InputError(f"{quote(cell)} is not a number. {_advice(cell, heading)}")
     if len(set(readings.values())) == 1:
@@ -62,7 +62,7 @@ def number(cell: str | float, heading: Heading, marks: set[str], delimiter: str)
     )
 
 
-def scaled(value: float, scale: float) -> float:
+def _scaled(value: float, scale: float) -> float:
     """In decimal, so that 65.1% is the very number that 0.651 is."""
     return value if scale == 1 else float(Decimal(repr(value)) * Decimal(repr(scale)))
 

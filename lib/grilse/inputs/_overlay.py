@@ -17,7 +17,7 @@ from grilse.inputs._records import years
 from grilse.inputs._schema import TABLES, Table
 
 _TRACE = {"_part": -1, "_row": 0, "_faulty": False}
-_IN_RIVER = {"counts", "returns", "tagging", "angling", "removals"}
+_IN_RIVER = {"counts", "returns", "tagging", "angling", "removals", "smolts"}
 _Layer = tuple[str, tuple[File, ...]]
 # Reading is by content, so a process that has read a file once passes it on to those it forks.
 _read = lru_cache(maxsize=1024)(_files.read)
@@ -108,6 +108,7 @@ def _check_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.Data
     rows = _rules.duplicate_keys(rows, table, findings)
     _rules.exceeded_columns(rows, table, findings)
     _slips.unusual_values(rows, table, findings)
+    _slips.partial_by_its_note(rows, table, findings)
     if (by_year := years(rows)) is not None:
         _slips.future_years(rows, by_year, findings)
     return rows
@@ -122,8 +123,14 @@ def _check_tables(
         for name in _IN_RIVER - tables.keys():
             tables[name] = _layers.flatten(base.stack(name), TABLES[name]).assign(**_TRACE)
         _rules.more_removed_than_returned(tables, findings)
+        _rules.tag_studies(tables, findings)
+    if "smolts" in stacks:
+        _rules.more_adults_than_smolts(tables, findings)
+    if "angling" in stacks:
+        _rules.total_beside_sections(tables["angling"], findings)
     for name in stacks:
         rows, table = tables[name], TABLES[name]
+        _rules.erased_values(stacks[name], table, findings)
         if name == "smolt_ages":
             _rules.smolt_age_sums(rows, findings)
         elif name == "rivers":

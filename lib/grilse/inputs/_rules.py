@@ -1,13 +1,18 @@
 """What cannot be true of the data, and what layering does that a user may not expect."""
 
+import re
+
 import pandas as pd
 
+from grilse.inputs import _tag_studies
 from grilse.inputs._findings import Findings, Row, figure, theirs
 from grilse.inputs._layers import REQUIREMENT
 from grilse.inputs._schema import Table
 
 SEASON = ["river", "year"]
-SIZES = ("small", "large")
+_SIZES = ("small", "large")
+# Limits and samples describe the value that is replaced, and rightly go with it.
+_ABOUT_A_VALUE = re.compile(r"_(n|sd|low|high)$|^eggs_per_spawner$").search
 _ROUNDING_OF_AGES = 0.0201  # four proportions, each rounded to two decimals
 
 
@@ -62,7 +67,7 @@ def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findin
     if (taken := _taken(tables)).empty:
         return
     runs = _runs(tables)
-    for size in SIZES:
+    for size in _SIZES:
         each = taken[taken[size] > 0].merge(runs, on=SEASON, suffixes=("", "_run"))
         # What is taken below a fence was never in its count.
         each = each[~(each["counted"] & (each["section"] == "below"))]
@@ -79,22 +84,45 @@ def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findin
         findings.add("error", counts.drop_duplicates(SEASON), size, _too_many_removed)
 
 
+def tag_studies(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
+    """A study that a count or a reported total supersedes need give no estimate."""
+    studies = tables["tagging"]
+    if theirs(studies).any():
+        used = studies.merge(_runs(tables)[["_part", "_row", *SEASON]])
+        _tag_studies.check(used, tables["angling"], findings)
+
+
+def more_adults_than_smolts(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
+    smolts = tables["smolts"][tables["smolts"]["status"] != "partial"]
+    back = _runs(tables)[[*SEASON, "small"]]
+    rows = smolts.merge(back.assign(year=back["year"] - 1), on=SEASON)
+    findings.add(
+        "warning",
+        rows[rows["small"] > rows["smolts"]],
+        "smolts",
+        lambda row: (
+            f"{figure(row['smolts'])} smolts are fewer than the {figure(row['small'])} small "
+            "salmon of the next year. Check the figure and its unit, or mark it partial."
+        ),
+    )
+
+
 def _runs(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     """The whole run of each river and year, from the source that an assessment would use."""
     sources = [
         tables[name].dropna(subset=values, how="all").assign(counted=name == "counts")
-        for name, values in (("tagging", ["tags_applied"]), ("counts", SIZES), ("returns", SIZES))
+        for name, values in (("tagging", ["tags_applied"]), ("counts", _SIZES), ("returns", _SIZES))
     ]
     runs = pd.concat(sources, ignore_index=True)
     runs = runs.assign(whole=runs["status"] != "partial").sort_values(["layer", "whole"])
     runs = runs.drop_duplicates(SEASON, keep="last")
-    return runs.loc[runs["whole"], [*SEASON, *SIZES, "counted", "_part", "_row"]]
+    return runs.loc[runs["whole"], [*SEASON, *_SIZES, "counted", "_part", "_row"]]
 
 
 def _taken(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    kept = tables["angling"].rename(columns={f"{size}_retained": size for size in SIZES})
+    kept = tables["angling"].rename(columns={f"{size}_retained": size for size in _SIZES})
     taken = pd.concat([kept.assign(angled=True), tables["removals"].assign(angled=False)])
-    columns = [*SEASON, *SIZES, "section", "angled", "_part", "_row"]
+    columns = [*SEASON, *_SIZES, "section", "angled", "_part", "_row"]
     return taken.loc[taken["section"] != "outside", columns]
 
 
@@ -111,6 +139,42 @@ def _too_many_removed(row: Row) -> str:
     )
 
 
+def total_beside_sections(angling: pd.DataFrame, findings: Findings) -> None:
+    """A row with no section stands for `above`, so beside such a row it is likely their total."""
+    angling = angling[angling["small_retained"] > 0]
+    above = angling.loc[angling["section"] == "above", SEASON]
+    findings.add(
+        "warning",
+        angling[angling["section"] == ""].merge(above),
+        "section",
+        lambda row: (
+            f"This row has no section, and is added to the sections of {row['year']}. If it is "
+            "their total, remove it, so that no fish is counted twice."
+        ),
+    )
+
+
+def erased_values(stack: pd.DataFrame, table: Table, findings: Findings) -> None:
+    """A later row replaces the whole of an earlier one, even if meant to correct one cell."""
+    if table.name == "rivers" or not table.key or table.replace_by not in ([], table.key):
+        return
+    rows = stack[stack.duplicated(table.key, keep=False)]
+    figures = [n for n in table.values if table.columns[n].is_numeric and not _ABOUT_A_VALUE(n)]
+    before = rows.groupby(table.key, dropna=False)[[*figures, "layer_name"]].shift()
+    lost = before[figures].where(rows[figures].isna())
+    rows = rows.join(lost.add_prefix("lost_")).assign(earlier=before["layer_name"])
+
+    def message(row: Row) -> str:
+        known = [name for name in figures if pd.notna(row[f"lost_{name}"])]
+        values = ", ".join(f"{name} ({figure(row[f'lost_{name}'])})" for name in known)
+        return (
+            f"This row replaces the whole row from {row['earlier']}, and leaves unknown: {values}. "
+            "To keep a figure, give it here too."
+        )
+
+    findings.add("warning", rows[lost.notna().any(axis=1)], "", message)
+
+
 def added_to_earlier_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     """In angling and removals a later row with a new key adds to the earlier ones."""
     rows = rows[rows["section"] != "outside"]
@@ -121,8 +185,9 @@ def added_to_earlier_rows(rows: pd.DataFrame, table: Table, findings: Findings) 
         rows[rows["layer"] > rows["first_layer"]],
         "",
         lambda row: (
-            f"This row is added to the {table.name} of {row['river']} in {row['year']} from "
-            f"{row['first_layer_name']}. If those fish are in it already, give every "
+            f"Other rows of {table.name} for {row['river']} in {row['year']}, from "
+            f"{row['first_layer_name']}, still stand, and this row is added to them. If their fish "
+            "are in it already, give every "
             f"{' and '.join(table.key[2:])} of that year, so that none is counted twice."
         ),
     )

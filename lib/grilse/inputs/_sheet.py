@@ -11,9 +11,9 @@ from grilse.errors import InputError
 from grilse.inputs._problems import Problem, Severity
 from grilse.inputs._text import clean
 
-MOST_BYTES = 100_000_000
-MOST_ROWS = 2_000_000
-MOST_CELLS = 50_000_000
+_MOST_BYTES = 100_000_000
+_MOST_ROWS = 2_000_000
+_MOST_CELLS = 50_000_000
 
 # The two ways of telling a spreadsheet that a cell is text: '014 and ="014".
 _AS_TEXT = re.compile(r"""'([-+=@].*|[\d.]+)|="(.*)\"""")
@@ -60,18 +60,18 @@ def _clean_cell(cell: object) -> str | float:
 
 
 def refuse_if_too_large(rows: int, columns: int = 1) -> None:
-    if rows > MOST_ROWS + 1:  # and a header
-        raise InputError(f"It has more than {MOST_ROWS:,} rows, the limit. Split it by river.")
-    if rows * columns > MOST_CELLS:
+    if rows > _MOST_ROWS + 1:  # and a header
+        raise InputError(f"It has more than {_MOST_ROWS:,} rows, the limit. Split it by river.")
+    if rows * columns > _MOST_CELLS:
         raise InputError(
-            f"It spans {rows:,} rows by {columns:,} columns, over the limit of {MOST_CELLS:,} "
+            f"It spans {rows:,} rows by {columns:,} columns, over the limit of {_MOST_CELLS:,} "
             "cells. Delete stray cells and unused columns."
         )
 
 
 def refuse_if_too_heavy(size: int, state: str = "") -> None:
-    if size > MOST_BYTES:
+    if size > _MOST_BYTES:
         raise InputError(
-            f"It is {size / 1e6:,.1f} MB{state}, over the limit of {MOST_BYTES / 1e6:.0f} MB. "
+            f"It is {size / 1e6:,.1f} MB{state}, over the limit of {_MOST_BYTES / 1e6:.0f} MB. "
             "Split it by river, or delete unused columns."
         )

@@ -8,6 +8,7 @@ import pandas as pd
 from grilse.inputs import _displaced
 from grilse.inputs._findings import Findings, Row, figure, theirs
 from grilse.inputs._schema import Table
+from grilse.inputs._text import quote
 
 _NEIGHBOURS = 3  # years on each side with which a value is compared
 # A slipped digit makes a tenfold error, which a real change in the run may shrink.
@@ -35,6 +36,20 @@ def unusual_values(rows: pd.DataFrame, table: Table, findings: Findings) -> None
 
 def _warn_of_values(rows: pd.DataFrame, name: str, remark: str, findings: Findings) -> None:
     findings.add("warning", rows, name, lambda row: f"{figure(row[name])} {remark}")
+
+
+def partial_by_its_note(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
+    if "status" in table.columns:
+        noted = rows["note"].str.contains(r"(?i)\b(?:parti[ae]l|incompl|wash(?:ed)?[ -]?out)")
+        findings.add(
+            "warning",
+            rows[noted & (rows["status"] == "")],
+            "note",
+            lambda row: (
+                f"{quote(row['note'])} suggests a partial count, but the row is taken as complete. "
+                "Give its status: partial, adjusted or complete."
+            ),
+        )
 
 
 def future_years(rows: pd.DataFrame, years: pd.Series, findings: Findings) -> None:

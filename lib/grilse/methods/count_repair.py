@@ -82,6 +82,13 @@ def seasons(
     return pd.DataFrame(rows, pd.Index(list(years), name="year", dtype="int64"), columns)
 
 
+def has_total(daily_counts: pd.DataFrame, *tables: pd.DataFrame) -> bool:
+    """Whether a table of counts or returns shows that the last season of daily counts is over."""
+    last = daily_counts["date"].dt.year.max()
+    whole = (rows[rows["status"] != "partial"].dropna(subset=_SIZES, how="all") for rows in tables)
+    return any((rows["year"] >= last).any() for rows in whole)
+
+
 def whole_seasons(seasons: pd.DataFrame) -> list[int]:
     """The finished `seasons` that are known day by day: the ones that show when the run comes."""
     finished = seasons["status"].isin(["complete", "adjusted"])

@@ -157,6 +157,7 @@ def _refuse_negative(left: pd.DataFrame, returns: pd.DataFrame) -> None:
             returned = returns.at[year, size]
             raise InputError(
                 f"In {year}, {returned - number:,.1f} {size} salmon were removed but only "
-                f"{returned:,.1f} returned. Check that year's rows in angling and removals, their "
-                "section, and release_mortality; or mark the count as partial."
+                f"{returned:,.1f} returned. That includes released fish that die. Check that "
+                "year's rows in angling and removals, their section, and "
+                "release_mortality; or mark the count as partial."
             )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from grilse.methods.escapement import SIZES
@@ -12,6 +13,7 @@ _FACTORS = {
     "female_weight_kg": ["female_weight_sd", "female_weight_n"],
     "eggs_per_kg": ["eggs_per_kg_sd", "eggs_per_kg_n"],
 }
+_DEFAULT = 0  # stands for the year of the row that has none
 
 
 def biology_by_year(biology: pd.DataFrame, size: str, years: Iterable[int]) -> pd.DataFrame:
@@ -23,20 +25,27 @@ def biology_by_year(biology: pd.DataFrame, size: str, years: Iterable[int]) -> p
     """
     columns = ["eggs_per_spawner", *(c for f, sample in _FACTORS.items() for c in (f, *sample))]
     rows = biology[biology["size"] == size]
-    dated = rows[rows["year"].notna()]
     index = pd.Index(list(years), name="year", dtype="int64")
-    own = dated[columns].set_axis(dated["year"].astype("int64")).reindex(index)
-    undated = rows.loc[rows["year"].isna(), columns].reset_index(drop=True)
-    default = undated.reindex([0] * len(index)).set_axis(index)
-
-    used = pd.concat(
-        [own[[f, *s]].where(own[f].notna(), default[[f, *s]], axis=0) for f, s in _FACTORS.items()],
-        axis=1,
+    # A year with no row is at position -1, which is the row of unknowns added here.
+    values = np.vstack([rows[columns].to_numpy(float), np.full(len(columns), np.nan)])
+    row_years = pd.Index(rows["year"].fillna(_DEFAULT).astype("int64"))
+    own, default = (
+        dict(zip(columns, values[row_years.get_indexer(wanted)].T, strict=True))
+        for wanted in (index, [_DEFAULT])
     )
-    product = used[list(_FACTORS)].prod(axis=1, skipna=False)
-    sampled = own[list(_FACTORS)].notna().any(axis=1) & product.notna()
-    given = own["eggs_per_spawner"].fillna(default["eggs_per_spawner"].mask(sampled))
-    return used.assign(eggs_per_spawner=given.fillna(product), given=given.notna())
+    used = {
+        name: np.where(np.isnan(own[factor]), default[name], own[name])
+        for factor, sample in _FACTORS.items()
+        for name in (factor, *sample)
+    }
+    product = np.prod([used[factor] for factor in _FACTORS], axis=0)
+    sampled = np.isfinite([own[factor] for factor in _FACTORS]).any(axis=0) & np.isfinite(product)
+    by_default = np.where(sampled, np.nan, default["eggs_per_spawner"])
+    outright = np.where(np.isnan(own["eggs_per_spawner"]), by_default, own["eggs_per_spawner"])
+    given = np.isfinite(outright)
+    return pd.DataFrame(
+        used | {"eggs_per_spawner": np.where(given, outright, product), "given": given}, index
+    )
 
 
 def eggs_per_spawner(biology: pd.DataFrame, years: Iterable[int]) -> pd.DataFrame:

@@ -15,9 +15,10 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from grilse.errors import InputError
+from grilse.inputs import _tag_studies
 
 # Share of Carlin tags shed per day at large, with 95% limits: Margaree River, 1992.
-TAG_LOSS_PER_DAY = 0.009
+TAG_LOSS_PER_DAY = _tag_studies.TAG_LOSS_PER_DAY
 TAG_LOSS_LIMITS = (0.006, 0.011)
 # With fewer tags returned than this, Petersen's estimate tends to be too high.
 FEW_RECAPTURES = 7

@@ -77,3 +77,15 @@ def change(by_year: pd.DataFrame, year: int, means: pd.DataFrame) -> pd.DataFram
 def generations(year: int, generation_years: int) -> list[tuple[int, int]]:
     """The generation before `year`, and the three generations before it."""
     return [(year - count * generation_years, year - 1) for count in (1, 3)]
+
+
+def generations_known(
+    by_year: pd.DataFrame, year: int, generation_years: int
+) -> list[tuple[int, int]]:
+    """`generations`, with the longer period cut to start at its first whole run.
+
+    It is left out if it would only repeat the shorter one under a grander name.
+    """
+    one, three = generations(year, generation_years)
+    earlier = within(by_year, (three[0], one[0] - 1)).index
+    return [one, (int(earlier.min()), three[1])] if len(earlier) else [one]

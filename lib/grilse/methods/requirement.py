@@ -10,7 +10,7 @@ LIMIT_REFERENCE = 100.0
 UPPER_REFERENCE = 150.0
 
 
-def habitat_eggs(facts: pd.Series) -> pd.Series:
+def _habitat_eggs(facts: pd.Series) -> pd.Series:
     """Eggs needed to seed a river's `lacustrine` and `fluvial` habitat (97/41)."""
     return pd.Series(
         {
@@ -26,14 +26,14 @@ def egg_requirement(facts: pd.Series) -> float:
     if pd.notna(facts["egg_requirement"]):
         eggs = float(facts["egg_requirement"])
     else:
-        habitat = habitat_eggs(facts)
+        habitat = _habitat_eggs(facts)
         eggs = float(habitat.sum()) if pd.notna(habitat["fluvial"]) else math.nan
     return eggs if eggs > 0 else math.nan
 
 
 def by_habitat(facts: pd.Series, eggs_per_spawner: float) -> pd.DataFrame:
     """The requirement in `eggs` and in small salmon (`fish`), by habitat and in `total`."""
-    eggs = habitat_eggs(facts)
+    eggs = _habitat_eggs(facts)
     eggs["total"] = egg_requirement(facts)
     area = {"lacustrine": facts["lacustrine_ha"], "fluvial": facts["fluvial_units"]}
     table = pd.DataFrame({"area": pd.Series(area), "eggs": eggs}, index=eggs.index, dtype=float)

@@ -9,6 +9,7 @@ import pandas as pd
 from grilse.methods import calendar_days, count_repair
 
 QUARTILES = {"first_quartile": 25, "median": 50, "third_quartile": 75}
+_WHOLENESS = {"partial": 0, "adjusted": 1, "complete": 2}
 
 
 def season_counts(
@@ -26,12 +27,17 @@ def season_counts(
     return counts.astype({"small": float, "large": float}).rename_axis("year").reset_index()
 
 
-def with_season_counts(counts: pd.DataFrame, from_days: pd.DataFrame) -> pd.DataFrame:
+def with_season_counts(
+    counts: pd.DataFrame, from_days: pd.DataFrame, reported: pd.DataFrame | None = None
+) -> pd.DataFrame:
     """`counts`, with the `season_counts` of years that have no better count.
 
-    A count gives way only to a later layer, or if it is partial and the days give a total. A
-    partial sum of days never displaces a total.
+    A count gives way only to a later layer, or if it is partial and the days give a total. A sum
+    of days never displaces a total, counted or `reported`, that is more whole or has more sizes.
     """
+    for totals in (counts, reported):
+        if totals is not None and len(totals) and len(from_days):
+            from_days = from_days[~_falls_short(from_days, totals)]
     known = counts.dropna(subset=["small", "large"], how="all")
     both = [rows for rows in (from_days, known) if len(rows)]
     if not both:
@@ -39,6 +45,15 @@ def with_season_counts(counts: pd.DataFrame, from_days: pd.DataFrame) -> pd.Data
     rows = pd.concat(both, ignore_index=True).reindex(columns=counts.columns)
     order = np.lexsort((rows["layer"], rows["status"] != "partial", rows["year"]))
     return rows.iloc[order].drop_duplicates("year", keep="last").reset_index(drop=True)
+
+
+def _falls_short(from_days: pd.DataFrame, totals: pd.DataFrame) -> np.ndarray:
+    sizes = ["small", "large"]
+    days = from_days.set_index("year")
+    known = totals.dropna(subset=sizes, how="all").set_index("year").reindex(days.index)
+    wholeness = known["status"].map(_WHOLENESS)
+    lacks_size = (days[sizes].isna() & known[sizes].notna()).any(axis=1) & (wholeness > 0)
+    return (lacks_size | (days["status"].map(_WHOLENESS) < wholeness)).to_numpy()
 
 
 def count_to_date(

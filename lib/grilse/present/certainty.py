@@ -44,10 +44,26 @@ def columns(status: pd.DataFrame) -> Columns:
     return shown if status["catch_known"].all() else shown | {"catch_known": "Catch known"}
 
 
-def verdict(status: pd.DataFrame) -> str:
+def quotable(status: pd.DataFrame, simulation: EggSimulation) -> pd.DataFrame:
+    """The last year of `status`, if its limits can be quoted away from their caveats.
+
+    They cannot if the eggs are only a bound, or if release mortality is all that they carry.
+    """
+    last = status.tail(1)
+    if last.empty or not last["catch_known"].all():
+        return last[:0]
+    shares = simulation.influence(last.index[0])
+    sampled = shares[shares.index.get_level_values("input") != "release_mortality"]
+    return last if (sampled > 0).any() else last[:0]
+
+
+def verdict(status: pd.DataFrame, assessed: int) -> str:
     """The latest year's limits and the chance of each zone."""
     year, row = status.index[-1], status.iloc[-1]
-    opening = f"Eggs in {year} were {words.achieved(row['percent'])} of the requirement"
+    bound = "" if row["catch_known"] or row["percent"] == 0 else "at most "
+    opening = f"Eggs in {year} were {bound}{words.achieved(row['percent'])} of the requirement"
+    if year != assessed:
+        opening = f"No limits can be given for {assessed}. {opening}"
     if pd.isna(row["low"]):
         return f"{opening}. No error is known for any input, so that figure has no limits."
     limits = f"{words.achieved(row['low'])} to {words.achieved(row['high'])}"

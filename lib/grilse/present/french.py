@@ -7,12 +7,12 @@ from grilse.methods.escapement import SIZES
 from grilse.methods.trend import Trend
 from grilse.present import sentences, words
 
-_SIZES = {"small": "petits", "large": "grands"}
+_SIZES = {"small": "petit", "large": "grand"}
 BOUNDS = {"at least ": "au moins ", "at most ": "au plus ", "roughly ": "environ ", "": ""}
 _ZONES = {"critical": "critique", "cautious": "de prudence", "healthy": "saine"}
 _QUALIFIERS = {
     "partial": " Le dénombrement étant partiel, il s'agit de minimums.",
-    "adjusted": " Le dénombrement a été corrigé pour une partie manquée de la montaison.",
+    "adjusted": " Le dénombrement a été corrigé, une partie de la montaison ayant été manquée.",
 }
 
 
@@ -20,23 +20,35 @@ def number(value: float, digits: int = 0) -> str:
     return words.french(words.number(value, digits))
 
 
-def run(returns: pd.DataFrame, year: int) -> str:
+def _salmon(fish: float, size: str) -> str:
+    """French keeps the singular for none and for one."""
+    plural = "" if number(fish) in ("0", "1") else "s"
+    return f"{number(fish)} {_SIZES[size]}{plural} saumon{plural}"
+
+
+def run(returns: pd.DataFrame, year: int, river: str = "") -> str:
     if year not in returns.index:
         return ""
     row = returns.loc[year]
-    known = [f"{number(row[size])} {_SIZES[size]} saumons" for size in SIZES if pd.notna(row[size])]
+    known = [_salmon(row[size], size) for size in SIZES if pd.notna(row[size])]
+    unknown = "".join(
+        f" Le nombre de {_SIZES[size]}s saumons est inconnu."
+        for size in SIZES
+        if pd.isna(row[size])
+    )
+    where = f" dans le cours d'eau «\u00a0{river}\u00a0»" if river else ""
     qualifier = _QUALIFIERS.get(row["status"], "")
-    return f"En {year}, la remontée a été de {' et de '.join(known)}.{qualifier}"
+    return f"En {year}, la remontée{where} a été de {' et de '.join(known)}.{unknown}{qualifier}"
 
 
 def changes(subject: str, against: pd.Series) -> str:
     """`<subject>` (feminine singular) against each base of a column of `periods.change`."""
     parts = [
-        f"{'+' if change > 0 else ''}{words.french(words.percent(change))} par rapport à "
+        f"de {words.french(words.signed(change))} par rapport à "
         f"{'la moyenne de ' if '–' in base else ''}{base}"
         for base, change in against.dropna().items()
     ]
-    return f"{subject} a varié de {words.listed(parts, 'et')}." if parts else ""
+    return f"{subject} a varié {words.listed(parts, 'et')}." if parts else ""
 
 
 def status(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
@@ -51,7 +63,10 @@ def status(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
     met = known.index[known >= requirement.LIMIT_REFERENCE]
     unsure = int((~spawners.loc[met, "catch_known"]).sum())
     caveat = f", dont {unsure} sans que les prises soient connues" if unsure else ""
-    return f"{text} Ces besoins ont été atteints {len(met)} fois en {len(known)} années{caveat}."
+    text += f" Ces besoins ont été atteints {len(met)} fois en {len(known)} années{caveat}."
+    if len(short := sentences.short_but_partial(percent, spawners)):
+        text += f" Le déficit de {words.years(short, 'et')} peut tenir à un dénombrement partiel."
+    return text
 
 
 def zone(name: str) -> str:
@@ -83,7 +98,7 @@ def anticipation(anticipated: pd.Series, year: int, required: float) -> str:
 
 def net_marks(marks: pd.DataFrame) -> str:
     ranges = [
-        f"{words.french(words.between(marks[f'{size}_percent'], 1) + '%')} des {_SIZES[size]}"
+        f"{words.french(words.between(marks[f'{size}_percent'], 1) + '%')} des {_SIZES[size]}s"
         for size in SIZES
         if marks[f"{size}_percent"].notna().any()
     ]

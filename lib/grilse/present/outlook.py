@@ -87,8 +87,8 @@ def cautions(
         held = forecast.held(made.hindcasts)
         if runs.index[-1] < made.year - 1:
             sentences.append(
-                f"The forecast looks {made.year - runs.index[-1]} years ahead of the last whole "
-                f"run, that of {runs.index[-1]}, and is the less sure for it."
+                f"The forecast of {size} salmon looks {made.year - runs.index[-1]} years ahead of "
+                f"their last whole run, that of {runs.index[-1]}, and is the less sure for it."
             )
         if len(held) and special.bdtr(held.sum(), len(held), 0.8) < 0.05:
             sentences.append(

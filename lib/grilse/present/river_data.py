@@ -11,6 +11,7 @@ from grilse.present import layouts, sentences, words
 from grilse.present.tables import Column, Columns
 
 _BASES = {"count": "Count", "reported": "Reported", "tagging": "Mark-recapture"}
+_SOURCES = {"count": "count", "reported": "reported total", "tagging": "tagging study"}
 RETURNS_COLUMNS: Columns = {
     "year": "Year",
     **layouts.sizes("Returns", status="status"),
@@ -38,6 +39,36 @@ def setting(facts: pd.Series, returns: pd.DataFrame) -> str:
     }
     bases = [f"{phrases[str(b)]} {words.years(rows.index)}" for b, rows in returns.groupby("basis")]
     return place + (f"Returns {'; they '.join(bases)}." if bases else "No returns are known.")
+
+
+def year_assessed(one: Records, asked_for: int | None, year: int) -> str:
+    """A warning, if `year` is before the one asked for or the last in the user's tables."""
+    given = [rows["year"].max() for rows in one.given.values() if "year" in rows]
+    later = asked_for or int(max(filter(pd.notna, given), default=year))
+    return (later > year) * (
+        f"{one.name} has no completed season of returns for {later}. This report assesses {year},"
+        " the latest year before it."
+    )
+
+
+def set_aside(one: Records, returns: pd.DataFrame) -> list[str]:
+    """A line for each count or reported total that gave way, where either side is the user's."""
+    own = {name for rows in one.given.values() for name in rows["layer_name"]}
+    lines = []
+    for basis, rows in (("count", one.counts), ("reported", one.returns)):
+        rows = rows.dropna(subset=list(SIZES), how="all").set_index("year")
+        used = returns.reindex(rows.index)
+        theirs = rows["layer_name"].isin(own)
+        if basis == "reported":  # a bundled count has usually given way to one already
+            theirs |= used["layer_name"].isin(own)
+        pairs = rows.assign(basis=used["basis"], used_from=used["layer_name"])
+        pairs = pairs[theirs & (pairs["basis"] != basis)]
+        for (layer, winner, by), years in pairs.groupby(["layer_name", "basis", "used_from"]):
+            lines.append(
+                f"For {words.years(years.index)}, returns are from the {_SOURCES[winner]} in {by}, "
+                f"in place of the {_SOURCES[basis]} in {layer}."
+            )
+    return lines
 
 
 def with_basis(returns: pd.DataFrame) -> pd.DataFrame:
@@ -75,15 +106,22 @@ def egg_deposition(
     returns: pd.DataFrame, spawners: pd.DataFrame, eggs: pd.DataFrame, percent: pd.Series
 ) -> tuple[pd.DataFrame, Columns]:
     """The table of spawners, eggs and zone, without the columns that would be empty."""
+    zones = [
+        f"({zone})" if zone and status == "partial" else zone
+        for each, status in zip(percent, spawners["status"], strict=True)
+        for zone in [requirement.zone(each).title()]
+    ]
     table = layouts.side_by_side(returns=returns, spawners=spawners, eggs=eggs).assign(
-        percent=percent,
-        zone=[requirement.zone(each).title() for each in percent],
+        percent=percent, zone=zones
     )
     columns = dict(layouts.egg_deposition())
     if not (eggs[list(SIZES)] > 0).any(axis=None):
         del columns["eggs_small"], columns["eggs_large"]
     if percent.notna().any():
-        columns |= {"percent": ("% of requirement", 1), "zone": "Zone"}
+        columns |= {
+            "percent": Column("% of requirement", 1, status="returns_status"),
+            "zone": "Zone",
+        }
     if not spawners["catch_known"].all():
         columns["spawners_catch_known"] = "Catch known"
     return table, columns
@@ -116,13 +154,37 @@ def catch_columns(catch: pd.DataFrame) -> tuple[Columns, list[str]]:
     return columns, notes
 
 
-def left_to_spawn(spawners: pd.DataFrame, year: int) -> str:
+def left_to_spawn(returns: pd.DataFrame, spawners: pd.DataFrame, year: int) -> str:
     """The year's spawners, as a bound where that is all they are."""
     row = spawners.loc[year]
     known = [f"{words.number(row[size])} {size}" for size in SIZES if pd.notna(row[size])]
-    if not known:
-        return f"The spawners of {year} are unknown, as its catch exceeds its count."
-    return f"In {year}, {sentences.bound(row)}{words.listed(known)} salmon were left to spawn."
+    text = [f"In {year}, {sentences.bound(row)}{words.listed(known)} salmon were left to spawn."]
+    return " ".join(
+        text * bool(known)
+        + [
+            f"The {size} spawners of {year} are unknown, as their losses exceed their count."
+            for size in _overdrawn(returns, spawners, year)
+        ]
+    )
+
+
+def _overdrawn(returns: pd.DataFrame, spawners: pd.DataFrame, year: int) -> list[str]:
+    """The sizes that have returns in `year` but no spawners."""
+    return [
+        size
+        for size in SIZES
+        if pd.notna(returns[size].get(year)) and pd.isna(spawners[size].get(year))
+    ]
+
+
+def caveats(spawners: pd.DataFrame) -> dict[str, pd.Series]:
+    """For `results.csv`: a 1 for each year whose figures are bounds, or partly estimated."""
+    flags = {
+        "count_is_partial": spawners["status"] == "partial",
+        "count_is_adjusted": spawners["status"] == "adjusted",
+        "catch_is_unknown": ~spawners["catch_known"],
+    }
+    return {name: flag[flag].astype(float) for name, flag in flags.items()}
 
 
 def releases(angling: pd.DataFrame, release_mortality: float) -> str:
@@ -153,14 +215,15 @@ def default_biology(biology: pd.DataFrame, eggs: pd.DataFrame) -> str:
     )
 
 
-def one_size_only(eggs: pd.DataFrame, required: float, year: int) -> str:
+def one_size_only(eggs: pd.DataFrame, spawners: pd.DataFrame, required: float, year: int) -> str:
     """What one size gave alone, in a year when the other's eggs are unknown."""
     known = eggs.reindex([year])[list(SIZES)].iloc[0].dropna()
     if len(known) != 1 or pd.isna(required) or known.iloc[0] == 0:
         return ""
     return (
         f"The total for {year} is unknown, as only the eggs of {known.index[0]} salmon are known. "
-        f"They alone came to {words.achieved(100 * known.iloc[0] / required)} of the requirement."
+        f"They alone came to {sentences.bound(spawners.loc[year])}"
+        f"{words.achieved(100 * known.iloc[0] / required)} of the requirement."
     )
 
 
@@ -185,6 +248,7 @@ def wanted(one: Records, returns: pd.DataFrame, spawners: pd.DataFrame, year: in
     per_spawner = fecundity.eggs_per_spawner(one.biology, [year]).iloc[0]
     sizes = words.listed(per_spawner.index[per_spawner.isna()])
     catch_known = spawners["catch_known"].get(year, True)
+    uncounted = words.listed(s for s in SIZES if len(returns) and pd.isna(returns[s].get(year)))
     wishes = [
         (returns.empty, "Counts (counts), totals (returns) or tags (tagging)", "returns"),
         (
@@ -192,7 +256,18 @@ def wanted(one: Records, returns: pd.DataFrame, spawners: pd.DataFrame, year: in
             "The egg requirement or the habitat area (rivers)",
             "percent of requirement, the zone and harvest options",
         ),
-        (sizes, f"Sex ratio, weight and fecundity of {sizes} salmon (biology)", "egg deposition"),
+        (uncounted, f"The {uncounted} salmon of {year}, even if none", "the total and its eggs"),
+        (
+            _overdrawn(returns, spawners, year),
+            f"A whole count for {year}, and the section of its catch (angling),",
+            "spawners",
+        ),
+        (
+            sizes,
+            f"Sex ratio, weight and fecundity of {sizes} salmon, for {year} or with no year as a "
+            "default (biology),",
+            "egg deposition",
+        ),
         (not catch_known, f"The {year} catch, even if zero (angling)", "spawners, not a bound"),
         (one.smolt_ages.empty, "Smolt ages (smolt_ages)", "recruits per spawner and replacement"),
         (one.smolts.empty, "Smolt counts (smolts)", "survival at sea"),

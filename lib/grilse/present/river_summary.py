@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from grilse.methods import requirement
+from grilse.methods import periods, requirement
 from grilse.methods.escapement import whole_runs
 from grilse.present import certainty, french, sentences, words
 
@@ -21,17 +21,22 @@ _SUBJECTS = {
 _HEDGES = {
     "at most ": (" at best", " au mieux"),
     "at least ": (" at worst", " au pire"),
-    "roughly ": (", unconfirmed", ", sous réserve"),
+    "roughly ": (", unconfirmed", ", sous toutes réserves,"),
 }
+_UNBOUNDED = (
+    "With a partial count and no catch on record, the true figure could be far higher or lower.",
+    "Le dénombrement étant partiel et les prises inconnues, la ponte réelle pourrait être bien "
+    "supérieure ou inférieure.",
+)
 
 
 @dataclass(frozen=True)
 class Answer:
     """A river's `year`, from its notebook's steps.
 
-    `changes` is `periods.change` against the generations before; `percent` is of the egg
-    requirement, and `status` its `uncertainty.EggSimulation.status`; `forecast` is
-    `forecast.summary`.
+    `changes` is `periods.change` against the generations before, the last of which is
+    `generation`; `percent` is of the egg requirement, and `status` its limits, from
+    `certainty.quotable`; `forecast` is `forecast.summary`.
     """
 
     facts: pd.Series
@@ -42,6 +47,7 @@ class Answer:
     percent: pd.Series
     status: pd.DataFrame
     forecast: pd.DataFrame
+    generation: tuple[int, int]
 
     def key_figures(self) -> list[tuple[str, str, str]]:
         """Returns, the two changes, percent of requirement and zone; each says if it is unknown."""
@@ -68,6 +74,7 @@ class Answer:
             ),
             sentences.status(self.percent, self.spawners, self.year),
             f"The stock's zone is {zone}." if zone else "The data does not give the stock's zone.",
+            _UNBOUNDED[0] * (self._bound == "roughly "),
             self._forecast_text(
                 "The forecast for {year} is {value} small salmon (80% interval {low} to {high}).",
                 words.number,
@@ -79,12 +86,13 @@ class Answer:
             return ["Les données ne contiennent aucune saison complète de remontée."]
         zone = "Les données ne permettent pas d'établir la zone du stock."
         if self._zone:
-            zone = f"Le stock se situe dans la {french.zone(self._zone)}{self._hedge[1]}."
+            zone = f"Le stock se situe{self._hedge[1]} dans la {french.zone(self._zone)}."
         return [
-            french.run(self.returns, self.year),
+            french.run(self.returns, self.year, self.facts["river"]),
             french.changes(_SUBJECTS[self._size][1], self.changes[self._size]),
             french.status(self.percent, self.spawners, self.year),
             zone,
+            _UNBOUNDED[1] * (self._bound == "roughly "),
             self._forecast_text(
                 "La prévision pour {year} est de {value} petits saumons (intervalle à 80\u202f% de"
                 " {low} à {high}).",
@@ -119,8 +127,7 @@ class Answer:
 
     @property
     def _changes(self) -> pd.Series:
-        # A generation of one year is the year before, and so has no row of its own.
-        return self.changes[self._size].iloc[[0, 1 if len(self.changes) > 2 else 0]]
+        return self.changes[self._size].loc[[str(self.year - 1), periods.label(self.generation)]]
 
     @property
     def _percent(self) -> float:
@@ -150,6 +157,8 @@ class Answer:
         detail = f"{words.number(row['small'])} small, {words.number(row['large'])} large"
         if row["status"] != "complete":
             detail += f"; {row['status']} count"
+        if row["basis"] == "tagging":
+            detail += "; estimated from tags"
         return label, words.number(row[self._size]), detail
 
     def _eggs_figure(self) -> tuple[str, str]:
@@ -174,9 +183,10 @@ class Answer:
         """The period compared with, and how much of it was counted."""
         first, last = int(period[:4]), int(period[-4:])
         known = int(whole_runs(self.returns)[self._size].loc[first:last].count())
+        size = "" if self._size == "all" else f"{self._size} salmon, "
         if first == last:
-            return period if known else f"no whole count in {period}"
-        return f"{period}, {known} of {last - first + 1} years known"
+            return size + (period if known else f"no whole count in {period}")
+        return f"{size}{period}, {known} of {last - first + 1} years known"
 
     def _forecast_text(self, template: str, number: Callable[[float], str]) -> str:
         if "small" not in self.forecast.index:
@@ -198,6 +208,4 @@ def steep_declines(changes: pd.DataFrame) -> str:
 
 
 def _signed(change: float) -> str:
-    if pd.isna(change):
-        return "Unknown"
-    return f"{'+' if round(change) > 0 else ''}{words.percent(change)}"
+    return words.signed(change).capitalize()

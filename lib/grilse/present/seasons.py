@@ -54,7 +54,7 @@ def not_used(from_days: pd.DataFrame, counts: pd.DataFrame) -> str:
     )
     years = daily.index[(daily != used.reindex(daily.index)).any(axis=1)]
     return bool(len(years)) * (
-        f"For {words.years(years)} the counts table gives a different total, and the rest of this "
+        f"For {words.years(years)} another table gives a different total, and the rest of this "
         "report uses that one."
     )
 

@@ -49,7 +49,16 @@ def status(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
     which = f" ({words.years(met)})" if 0 < len(met) < len(known) else ""
     unsure = int((~spawners.loc[met, "catch_known"]).sum())
     caveat = f", though for {unsure} of them the catch is unknown" if unsure else ""
-    return f"{text} It reached 100% in {len(met)} of {len(known)} years{which}{caveat}."
+    text += f" It reached 100% in {len(met)} of {len(known)} years{which}{caveat}."
+    if len(short := short_but_partial(percent, spawners)):
+        text += f" The shortfall in {words.years(short)} may be due to a partial count."
+    return text
+
+
+def short_but_partial(percent: pd.Series, spawners: pd.DataFrame) -> pd.Index:
+    """The years under the requirement whose count is only a minimum."""
+    short = percent.index[percent < requirement.LIMIT_REFERENCE]
+    return short[spawners.loc[short, "status"] == "partial"]
 
 
 def bound(spawners: pd.Series) -> str:
@@ -57,7 +66,7 @@ def bound(spawners: pd.Series) -> str:
     partial, catch_known = spawners["status"] == "partial", spawners["catch_known"]
     if partial:
         return "at least " if catch_known else "roughly "
-    return "" if catch_known else "at most "
+    return "" if catch_known or spawners.get("all") == 0 else "at most "
 
 
 def catch_assumptions(angling: pd.DataFrame, returns: pd.DataFrame, spawners: pd.DataFrame) -> str:
@@ -68,11 +77,19 @@ def catch_assumptions(angling: pd.DataFrame, returns: pd.DataFrame, spawners: pd
         (angling["section"] == "") & angling["year"].isin(counted) & caught, "year"
     ]
     unknown = spawners.index[~spawners["catch_known"]]
+    inside = angling[angling["section"] != "outside"]
+    below = inside["section"] == "below"
+    below_only = counted.intersection(inside["year"][below]).difference(inside["year"][~below])
     sentences = []
     if len(unplaced):
         sentences.append(
             f"Catch in {words.years(unplaced)} has no section, and is taken as above the counting "
             "facility."
+        )
+    if len(below_only):
+        sentences.append(
+            f"Catch in {words.years(below_only)} is recorded only below the counting facility, so "
+            "none is deducted above it."
         )
     if len(unknown):
         sentences.append(

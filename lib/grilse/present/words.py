@@ -24,6 +24,11 @@ def percent(value: float, digits: int = 0) -> str:
     return "unknown" if pd.isna(value) else f"{number(value, digits)}%"
 
 
+def signed(change: float) -> str:
+    """A percent change: `+8%`, `−12%`, or `0%` if it rounds to that."""
+    return "+" * (change > 0 and number(change) != "0") + percent(change)
+
+
 def share(proportion: float) -> str:
     """An assumed proportion as a percentage, unrounded: 0.158 is `15.8%`."""
     return f"{100 * proportion:.10g}%"

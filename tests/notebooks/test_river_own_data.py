@@ -1,0 +1,187 @@
+"""The river report on a user's data, where a figure could mislead."""
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from grilse import inputs
+from grilse.methods import periods, run_timing
+from grilse.present import french
+from grilse.scorecard import run_notebook
+
+ANY_BROOK = {
+    "counts": "year,small,large;2021,400,40;2022,500,50;2023,300,30",
+    "angling": "year,section,small_retained,small_released;2023,above,50,100",
+    "rivers": "river,egg_requirement;Any Brook,500000",
+    "biology": "size,eggs_per_spawner;small,2000;large,5000",
+}
+
+
+@pytest.fixture
+def assess(tmp_path):
+    def run(tables, river="Any Brook"):
+        (folder := tmp_path / "mine").mkdir()
+        for name, rows in tables.items():
+            (folder / f"{name}.csv").write_text(rows.replace(";", "\n"), encoding="utf-8")
+        return run_notebook("river", river=river, data=str(folder))
+
+    return run
+
+
+def prose(report):
+    summary = [passage["paragraphs"][0] for passage in report.blocks[1]["passages"]]
+    paragraphs = [*summary, *(block.get("spans", []) for block in report.blocks)]
+    return " ".join(span["text"] for spans in paragraphs for span in spans)
+
+
+def key_figures(report):
+    return [(figure["value"], figure["detail"]) for figure in report.blocks[1]["key_figures"]]
+
+
+def days(year, counted=91):
+    run = np.round(40 * np.exp(-(((np.arange(91) - 45) / 14) ** 2)))
+    dates = pd.date_range(f"{year}-06-01", periods=counted)
+    return "".join(f";{date:%F},{fish},1" for date, fish in zip(dates, run, strict=False))
+
+
+def test_limits_from_release_mortality_alone_stay_out_of_the_key_figures(assess):
+    report = assess(ANY_BROOK)  # (240 × 2,000 + 30 × 5,000) / 500,000
+    assert key_figures(report)[3:] == [
+        ("126%", "of the requirement"),
+        ("Cautious", "limit 100%, upper 150%"),
+    ]
+    assert "The limits carry only the error in release mortality" in prose(report)
+    assert "2008–2022" not in prose(report)
+
+
+def test_the_year_can_be_followed_from_count_to_spawners(assess):
+    tables = {
+        "angling": ANY_BROOK["angling"] + ";2023,below,20,10;2023,outside,500,0",
+        "removals": "year,section,kind,small,large;2023,above,broodstock,20,5;2023,below,food,7,",
+    }
+    report = assess(ANY_BROOK | tables)
+    steps = report.frames["returns-to-spawners"]
+    assert steps.small.tolist() == pytest.approx([300, 28, 328, 70, 11, 27, 220])
+    assert steps.large.tolist() == pytest.approx([30, 0, 30, 0, 0, 5, 25])
+    assert report.results.query("quantity == 'catch_is_unknown'").year.tolist() == [2021, 2022]
+
+
+def test_a_bound_is_a_bound_wherever_it_is_given(assess):
+    report = assess({"counts": "year,small,large;2024,1800,150"}, "Middle Brook")
+    assert key_figures(report)[3:] == [
+        ("215%", "of the requirement, at most"),
+        ("Healthy at best", "limit 100%, upper 150%"),
+    ]
+    assert "Eggs in 2024 were at most 215%" in prose(report)
+    assert "se situe au mieux dans la zone saine" in prose(report)
+
+
+def test_a_partial_count_is_not_said_to_have_missed_the_requirement(assess):
+    report = assess(ANY_BROOK | {"counts": ANY_BROOK["counts"] + ";2024,(100),(3)"})
+    table = next(block for block in report.blocks if block.get("name") == "egg-deposition")
+    assert table["rows"][-1]["cells"][-3:-1] == ["(43.0)", "(Critical)"]
+    text = prose(report)
+    assert "The shortfall in 2024 may be due to a partial count." in text
+    assert "could be far higher or lower" in text
+    assert "No limits can be given for 2024. Eggs in 2023 were 126%" in text
+
+
+def test_part_of_a_season_does_not_displace_a_published_total(assess):
+    report = assess({"daily_counts": "date,small,large" + days(2008, 45)}, "Middle Brook")
+    assert key_figures(report)[0] == ("2,310", "2,167 small, 143 large")
+
+
+@pytest.mark.parametrize(
+    ("status", "large", "used"),
+    [("complete", 9, 90), ("adjusted", 9, 100), ("complete", np.nan, 100)],
+)
+def test_later_days_displace_a_count_only_if_they_are_as_good(status, large, used):
+    count = {"year": [2020], "small": 100, "large": 10, "status": "complete", "layer": 0}
+    from_days = count | {"small": 90, "large": large, "status": status, "layer": 1}
+    both = run_timing.with_season_counts(pd.DataFrame(count), pd.DataFrame(from_days))
+    assert both.small.tolist() == [used]
+
+
+def test_a_season_with_a_total_is_not_in_progress(assess):
+    daily = "date,small,large" + days(2021) + days(2022) + days(2023, 45)
+    report = assess(ANY_BROOK | {"daily_counts": daily})
+    assert key_figures(report)[0] == ("330", "300 small, 30 large")
+    assert "in progress" not in prose(report)
+
+
+def test_the_figure_that_gave_way_is_named(assess):
+    tables = {"counts": "year,small,large;2007,999,99;2008,2000,140"}
+    report = assess(tables | {"returns": "year,small,large;2007,1100,141"}, "Middle Brook")
+    assert "2007, returns are from the reported total in mine, in place of the" in prose(report)
+    assert "2008, returns are from the count in mine, in place of the reported" in prose(report)
+
+
+def test_a_season_that_gives_no_returns_is_not_passed_over_in_silence(assess):
+    report = assess(ANY_BROOK | {"angling": "year,section,small_retained;2023,below,9;2024,,7"})
+    assert "no completed season of returns for 2024. This report assesses 2023" in prose(report)
+    assert "Catch in 2023 is recorded only below" in prose(report)
+
+
+def test_losses_beyond_the_count_are_given_as_the_cause(assess):
+    report = assess(ANY_BROOK | {"angling": "year,small_retained,small_released;2023,295,100"})
+    assert "small spawners of 2023 are unknown, as their losses exceed" in prose(report)
+
+
+def test_returns_from_tags_are_called_an_estimate(assess):
+    tagging = "year,tags_applied,tags_returned,median_days_at_large,reporting_rate;2024,500,3,0,1"
+    report = assess({"tagging": tagging, "angling": "year,small_retained;2024,60"})
+    assert key_figures(report)[0] == ("10,000", "10,000 small, unknown large; estimated from tags")
+    assert key_figures(report)[1][1].startswith("small salmon, ")
+    assert "mark-recapture estimate (tags returned: 3)" in prose(report)
+    assert "Le nombre de grands saumons est inconnu." in prose(report)
+
+
+def test_later_rows_of_any_table_change_nothing_in_an_earlier_year(tmp_path):
+    later = {
+        "counts": ";2024,900,10",
+        "angling": ";2024,above,5,700",
+        "biology": ";small,2024,900",
+        "smolts": ";2024,100000",
+        "daily_counts": days(2024),
+    }
+    earlier = ANY_BROOK | {
+        "biology": "size,year,eggs_per_spawner;small,,2000;large,,5000",
+        "smolts": "year,smolts;2021,5000;2022,6000;2023,5500",
+        "daily_counts": "date,small,large" + days(2020),
+    }
+    reports = []
+    for extra in ({}, later):
+        for name, rows in earlier.items():
+            (tmp_path / f"{name}.csv").write_text((rows + extra.get(name, "")).replace(";", "\n"))
+        reports.append(run_notebook("river", river="Any Brook", data=str(tmp_path), year=2023))
+    pd.testing.assert_frame_equal(reports[0].results, reports[1].results)
+    pd.testing.assert_frame_equal(*(report.frames["harvest-options"] for report in reports))
+
+
+def test_a_sheet_named_for_another_river_is_warned_of(tmp_path):
+    book = openpyxl.Workbook()
+    for name, year in (("Any Brook", 2021), ("Other Brook", 2022)):
+        sheet = book.create_sheet(name)
+        sheet.append(["Year", "Small"])
+        sheet.append([year, year - 1900])
+    book.save(tmp_path / "counts.xlsx")
+    records = inputs.load([], data=tmp_path, river="Any Brook")
+    assert [warning.sheet for warning in records.warnings] == ["Other Brook"]
+
+
+@pytest.mark.parametrize(
+    ("first", "longer"), [(2000, [(2008, 2022)]), (2015, [(2015, 2022)]), (2018, [])]
+)
+def test_a_mean_is_not_named_for_years_before_the_series(first, longer):
+    returns = pd.DataFrame({"small": 1}, range(first, 2024))
+    assert periods.generations_known(returns, 2023, 5) == [(2018, 2022), *longer]
+
+
+def test_french_agreement_and_signs():
+    returns = pd.DataFrame({"small": 2, "large": 1, "status": "complete"}, [2023])
+    assert french.run(returns, 2023).endswith("de 2 petits saumons et de 1 grand saumon.")
+    assert french.changes("Elle", pd.Series({"2022": 0.3, "2018–2022": 8})) == (
+        "Elle a varié de 0\u202f% par rapport à 2022 et de +8\u202f% par rapport à la moyenne de "
+        "2018–2022."
+    )
