@@ -129,7 +129,8 @@ def test_a_total_is_never_below_the_count_and_never_repaired_in_silence(fish, ov
 def test_days_give_way_to_a_whole_count_of_the_same_or_a_later_layer(layer, status, used):
     row = {"year": 2001, "small": 7.0, "large": float("nan"), "status": status, "layer": layer}
     from_days = run_timing.season_counts(season(2001))
-    assert run_timing.with_season_counts(pd.DataFrame([row]), from_days).small.tolist() == [used]
+    both = run_timing.with_season_counts(pd.DataFrame([row]), from_days, pd.DataFrame())
+    assert both.small.tolist() == [used]
 
 
 def test_quartile_dates_are_the_first_days_with_that_share_in():

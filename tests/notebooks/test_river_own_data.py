@@ -99,7 +99,9 @@ def test_part_of_a_season_does_not_displace_a_published_total(assess):
 def test_later_days_displace_a_count_only_if_they_are_as_good(status, large, used):
     count = {"year": [2020], "small": 100, "large": 10, "status": "complete", "layer": 0}
     from_days = count | {"small": 90, "large": large, "status": status, "layer": 1}
-    both = run_timing.with_season_counts(pd.DataFrame(count), pd.DataFrame(from_days))
+    both = run_timing.with_season_counts(
+        pd.DataFrame(count), pd.DataFrame(from_days), pd.DataFrame()
+    )
     assert both.small.tolist() == [used]
 
 

@@ -47,9 +47,11 @@ class Plan:
             records.resolve(river)
         if not read or order.notebook.is_edited:
             return self._add(order, None, name, self._all_data(order))
-        own = inputs.load(name, data=order.data, river=self._owner)
+        year = order.setting("year")
         if alone:
-            _refuse_unassessed_year(own.river(read[0]), order.setting("year"))
+            ever = inputs.load(name, data=order.data, river=self._owner)
+            _refuse_unassessed_year(ever.river(read[0]), year)
+        own = inputs.load(name, data=order.data, year=year, river=self._owner)
         rivers = [records.river(river).fingerprint() for river in read]
         # Its notes on the user's data cover every river.
         notes = own.warnings, own.notices, own.has_user_data, _replaced_by_user(own)

@@ -143,7 +143,15 @@ class Records:
     @property
     def notices(self) -> list[Problem]:
         """What was assumed or left out in reading the user's files."""
-        return self._of_severity("notice")
+        return self._of_severity("notice") + self._later_rows()
+
+    def _later_rows(self) -> list[Problem]:
+        if self._year is None:
+            return []
+        dated = (years(rows) for rows in replace(self, _year=None).given.values())
+        later = sum(int((each > self._year).sum()) for each in dated if each is not None)
+        text = f"Your rows after {self._year} are not used ({later:,}). To use them, set year."
+        return [Problem("notice", text)] if later else []
 
     def _of_severity(self, severity: str) -> list[Problem]:
         found = {

@@ -75,7 +75,7 @@ def total_returns(
 
 
 def river_returns(records: Records, release_mortality: float) -> pd.DataFrame:
-    """`total_returns` from all that one river's records hold."""
+    """`total_returns` from one river's yearly tables."""
     lost = losses(records.angling, records.removals, release_mortality=release_mortality)
     others = {"reported": records.returns, "tagging": records.tagging, "angling": records.angling}
     return total_returns(records.counts, lost, **others)

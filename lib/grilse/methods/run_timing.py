@@ -6,6 +6,7 @@ A frame of counts "to date" has a row for each calendar day and a column for eac
 import numpy as np
 import pandas as pd
 
+from grilse.inputs import Records
 from grilse.methods import calendar_days, count_repair
 
 QUARTILES = {"first_quartile": 25, "median": 50, "third_quartile": 75}
@@ -28,7 +29,7 @@ def season_counts(
 
 
 def with_season_counts(
-    counts: pd.DataFrame, from_days: pd.DataFrame, reported: pd.DataFrame | None = None
+    counts: pd.DataFrame, from_days: pd.DataFrame, reported: pd.DataFrame
 ) -> pd.DataFrame:
     """`counts`, with the `season_counts` of years that have no better count.
 
@@ -36,7 +37,7 @@ def with_season_counts(
     of days never displaces a total, counted or `reported`, that is more whole or has more sizes.
     """
     for totals in (counts, reported):
-        if totals is not None and len(totals) and len(from_days):
+        if len(totals) and len(from_days):
             from_days = from_days[~_falls_short(from_days, totals)]
     known = counts.dropna(subset=["small", "large"], how="all")
     both = [rows for rows in (from_days, known) if len(rows)]
@@ -45,6 +46,13 @@ def with_season_counts(
     rows = pd.concat(both, ignore_index=True).reindex(columns=counts.columns)
     order = np.lexsort((rows["layer"], rows["status"] != "partial", rows["year"]))
     return rows.iloc[order].drop_duplicates("year", keep="last").reset_index(drop=True)
+
+
+def yearly_counts(records: Records) -> pd.DataFrame:
+    """One river's `counts`, `with_season_counts` from its daily counts by the default repairs."""
+    if records.daily_counts.empty:
+        return records.counts
+    return with_season_counts(records.counts, season_counts(records.daily_counts), records.returns)
 
 
 def _falls_short(from_days: pd.DataFrame, totals: pd.DataFrame) -> np.ndarray:

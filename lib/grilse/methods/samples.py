@@ -22,7 +22,7 @@ def pooled(mean: pd.Series, sd: pd.Series, n: pd.Series) -> tuple[float, float, 
     return grand, math.sqrt((within + between) / (total - 1)) if total > 1 else math.nan, total
 
 
-def pooled_percent(percent: pd.Series, number: pd.Series, examined: pd.Series) -> float:
+def _pooled_percent(percent: pd.Series, number: pd.Series, examined: pd.Series) -> float:
     """The percentage over several samples, from each `percent` and the `number` it stands for.
 
     Those two give a sample's size, unless they are zero; `examined` is used then.
@@ -55,6 +55,6 @@ def _pool(years: pd.DataFrame) -> dict[str, float]:
         row.update(zip(names, pooled(*(years[name] for name in names)), strict=True))
     for share in ("repeat_spawners", "females"):
         percent = f"percent_{share}"
-        row[percent] = pooled_percent(years[percent], years[share], years["length_n"])
+        row[percent] = _pooled_percent(years[percent], years[share], years["length_n"])
         row[share] = years[share].sum()
     return row

@@ -89,7 +89,7 @@ def _show_data_notes(report: "Report") -> None:
             report.say(lead)
             report.bullets(map(str, problems))
     if replaced.empty:
-        report.say("Your files replaced no earlier value.")
+        report.say("Your files replaced no earlier row of the same table.")
         return
     report.say(f"Your files replaced the values in {ref('replaced-values')}.")
     values = {name: replaced[name].map(value_text) for name in ("old", "new")}
