@@ -160,3 +160,11 @@ def test_every_bundled_river(river):
         <= result(report, "returns", "small").reindex(result(report, "spawners", "small").index)
     ).all()
     assert not re.search(r"\bnan\b|\binf\b|(,|for|over) no year|<NA>", text(report), re.IGNORECASE)
+
+
+def test_limits_that_leave_out_the_biology_carry_a_warning(tmp_path):
+    thin = run_notebook("river", river="Any Brook", data=write(tmp_path, **ANY_BROOK))
+    assert "Do not rely on these limits" in text(thin)
+    assert "Do not rely on these limits" not in text(
+        run_notebook("river", river="Gander", year=1996)
+    )

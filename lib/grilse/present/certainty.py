@@ -52,9 +52,7 @@ def quotable(status: pd.DataFrame, simulation: EggSimulation) -> pd.DataFrame:
     last = status.tail(1)
     if last.empty or not last["catch_known"].all():
         return last[:0]
-    shares = simulation.influence(last.index[0])
-    sampled = shares[shares.index.get_level_values("input") != "release_mortality"]
-    return last if (sampled > 0).any() else last[:0]
+    return last if _varied(status, simulation) - {"release_mortality"} else last[:0]
 
 
 def verdict(status: pd.DataFrame, assessed: int) -> str:
@@ -92,6 +90,16 @@ def influence(shares: pd.Series) -> str:
     return " ".join(sentences)
 
 
+def too_narrow(status: pd.DataFrame, simulation: EggSimulation) -> str:
+    """A warning where the latest limits carry no error but that of release mortality."""
+    if _varied(status, simulation) != {"release_mortality"}:
+        return ""
+    return (
+        "Do not rely on these limits or chances: they leave out the biology, which usually matters "
+        "most. Give its sample sizes and standard deviations to get real ones."
+    )
+
+
 def mortality(simulation: EggSimulation) -> str:
     """What was assumed about the death rate of released fish."""
     value, (low, high) = simulation.likeliest_mortality, simulation.mortality_range
@@ -111,6 +119,12 @@ def unknown_catch(status: pd.DataFrame) -> str:
         f"The retained catch is unknown for {words.years(years)}. There, spawners and eggs are "
         "upper bounds, and the chance of the critical zone may be higher than shown."
     )
+
+
+def _varied(status: pd.DataFrame, simulation: EggSimulation) -> set[str]:
+    """The inputs whose error the latest year's limits carry."""
+    shares = simulation.influence(status.index[-1])
+    return {name for name, _size in shares.index[shares > 0]}
 
 
 def _named(inputs: pd.Index | list[tuple[str, str]], *more: str) -> str:

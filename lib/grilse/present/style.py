@@ -68,9 +68,9 @@ def year_axis(ax: Axes, years: Iterable[int], *, label: str = "Year", ticks: int
     ax.set(xlim=(first - 0.8, last + 0.8), xlabel=label)
 
 
-def count_axis(ax: Axes, label: str) -> None:
-    """A y axis of whole numbers from zero. Call it after drawing."""
-    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 2.5, 5, 10]))
+def count_axis(ax: Axes, label: str, *, whole: bool = True) -> None:
+    """A y axis from zero, of whole numbers unless `whole` is false. Call it after drawing."""
+    ax.yaxis.set_major_locator(MaxNLocator(5, integer=whole, steps=[1, 2, 2.5, 5, 10]))
     ax.set(ylim=(0, max(1.03 * ax.get_ylim()[1], 1)), ylabel=label)
 
 

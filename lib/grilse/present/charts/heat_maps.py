@@ -22,9 +22,7 @@ def against_mean(percent: pd.DataFrame) -> style.Chart:
     sns.heatmap(
         np.log2(percent.clip(25, 400) / 100),
         ax=ax,
-        cmap=sns.blend_palette(
-            [style.ZONE_COLOURS["critical"], "#EFEBE0", "#005A8C"], as_cmap=True
-        ),
+        cmap="cividis",  # a diverging scale would make good and bad years alike in grey
         vmin=-2,
         vmax=2,
         linewidths=0.6,

@@ -31,7 +31,7 @@ def recruitment(
     b.plot(style.with_gaps(ratios), marker="o", color=_SMALL)
     b.set_title("B. Recruits per spawner")
     style.year_axis(b, ratios.index if len(ratios) else cohorts.index, label="Year of return")
-    style.count_axis(b, "Recruits per spawner")
+    style.count_axis(b, "Recruits per spawner", whole=False)
 
     if pd.notna(required):
         style.reference_line(c, required, "Requirement")
@@ -57,7 +57,7 @@ def replacement(generations: pd.DataFrame, required: float, moratorium_year: int
     closed = generations.index >= moratorium_year
     for rows, face, label in (
         (generations[~closed], "white", f"Before {moratorium_year}"),
-        (generations[closed], _SMALL, f"From {moratorium_year}"),
+        (generations[closed], _SMALL, None if closed.all() else f"From {moratorium_year}"),
     ):
         if len(rows):
             look: dict = {"facecolor": face, "edgecolor": _SMALL, "s": 20, "zorder": 3}
