@@ -107,13 +107,13 @@ def whole_runs(by_year: pd.DataFrame) -> pd.DataFrame:
     return by_year[by_year["status"] != "partial"] if "status" in by_year else by_year
 
 
-def assessed_year(returns: pd.DataFrame, year: int | None, river: str) -> int:
-    """`year`, or else the latest with returns. A year with no returns cannot be assessed."""
-    if year in returns.index or (year is None and len(returns)):
-        return year or int(returns.index.max())
+def require_year(returns: pd.DataFrame, year: int, river: str) -> None:
+    """Refuse a year with no returns, which cannot be assessed."""
+    if year in returns.index:
+        return
     earlier = f" The latest before it is {returns.index.max()}." if len(returns) else ""
     raise InputError(
-        f"{river} has no returns{f' for {year}' if year else ''}.{earlier} Choose another year, or "
+        f"{river} has no returns for {year}.{earlier} Choose another year, or "
         "give a row of counts, returns or tagging with --data."
     )
 

@@ -26,15 +26,18 @@ def _salmon(fish: float, size: str) -> str:
     return f"{number(fish)} {_SIZES[size]}{plural} saumon{plural}"
 
 
+def salmon(size: str) -> str:
+    """`petits saumons`."""
+    return f"{_SIZES[size]}s saumons"
+
+
 def run(returns: pd.DataFrame, year: int, river: str = "") -> str:
     if year not in returns.index:
         return ""
     row = returns.loc[year]
     known = [_salmon(row[size], size) for size in SIZES if pd.notna(row[size])]
     unknown = "".join(
-        f" Le nombre de {_SIZES[size]}s saumons est inconnu."
-        for size in SIZES
-        if pd.isna(row[size])
+        f" Le nombre de {salmon(size)} est inconnu." for size in SIZES if pd.isna(row[size])
     )
     where = f" dans le cours d'eau «\u00a0{river}\u00a0»" if river else ""
     qualifier = _QUALIFIERS.get(row["status"], "")

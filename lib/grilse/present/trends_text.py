@@ -7,7 +7,6 @@ import pandas as pd
 from grilse.methods import periods
 from grilse.present import french, words
 
-_FRENCH_SIZES = {"small": "petits", "large": "grands"}
 _FRENCH_COASTS = {"Northeast": "nord-est", "South": "sud", "West": "ouest"}
 
 
@@ -35,7 +34,7 @@ def coasts_in_french(means: pd.DataFrame, size: str) -> str:
         f"{_FRENCH_COASTS.get(row.Index, row.Index)}"
         for row in means.dropna(subset=["before", "during"]).itertuples()
     ]
-    lead = f"Avec le moratoire, l'indice moyen des {_FRENCH_SIZES[size]} saumons est passé"
+    lead = f"Avec le moratoire, l'indice moyen des {french.salmon(size)} est passé"
     return f"{lead} {words.listed(found, 'et')}." if found else ""
 
 
@@ -77,7 +76,7 @@ def exploitation(overall: Mapping[str, Mapping[str, float]]) -> str:
 
 def exploitation_in_french(overall: Mapping[str, Mapping[str, float]]) -> str:
     found = [
-        f"{words.french(words.percent(rate['mean'], 1))} des {_FRENCH_SIZES[size]} saumons"
+        f"{words.french(words.percent(rate['mean'], 1))} des {french.salmon(size)}"
         for size, rate in overall.items()
         if rate["n"]
     ]
