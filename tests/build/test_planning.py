@@ -50,6 +50,7 @@ def changed(before, after):
         ("gander --format html,rtf", "not one of html, pdf, docx"),
         ("gander --data nowhere", "nowhere"),
         ("humber --river Gander", "does not apply to humber"),
+        ("--river Gander -p neighbours Exploits,Midle-Brook", "Did you mean Middle Brook"),
         ("--river Gander --year 1900", "no data in or before 1900 for Gander River"),
         ("--river Gander --data data", "-5"),
     ],
@@ -122,13 +123,22 @@ def test_one_rivers_new_count_makes_only_its_reports_stale(workspace, counts):
     assert stale == {"gander", "rivers/gander-river"}
 
 
+def test_a_named_neighbours_new_count_makes_the_report_stale(workspace, counts):
+    asked = {"rivers": ["Gander"], "data": ["data"], "pairs": [("neighbours", "any brook")]}
+    before = marks(**asked)
+    counts.write_text(COUNTS.replace("900", "901"))
+    assert marks(**asked) == before
+    counts.write_text(COUNTS.replace("400", "401"))
+    assert changed(before, marks(**asked)) == {"rivers/gander-river"}
+
+
 @pytest.mark.parametrize(
     ("name", "values"),
     [
         ("gander", {}),
         ("humber", {"draws": 200, "simulated_seasons": 20}),
         ("river", {"river": "Humber River"}),
-        ("river", {"river": "Western Arm Brook"}),
+        ("river", {"river": "Western Arm Brook", "neighbours": ["Any Brook"]}),
     ],
 )
 def test_a_notebook_reads_only_what_its_fingerprint_covers(counts, monkeypatch, name, values):
@@ -143,7 +153,7 @@ def test_a_notebook_reads_only_what_its_fingerprint_covers(counts, monkeypatch, 
 
     monkeypatch.setattr(inputs.Records, "__getattr__", watched)
     scorecard.run_notebook(name, data=str(counts), **values)
-    assert read == set(RIVERS_READ.get(name) or [values["river"]])
+    assert read == set(RIVERS_READ.get(name) or [values["river"], *values.get("neighbours", [])])
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,10 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from statsmodels.tsa.statespace.structural import UnobservedComponents
 
 from grilse import inputs
-from grilse.methods import escapement, forecast, recruitment
+from grilse.methods import _level, escapement, forecast, recruitment
 
 NO_SMOLTS = pd.DataFrame({"river": [], "year": [], "smolts": []})
 NO_AGES = pd.DataFrame({"river": [], "age": [], "proportion": []})
@@ -66,12 +67,13 @@ def test_intervals_hold_four_years_in_five_and_the_blend_beats_last_year(kind):
 @pytest.mark.parametrize("gap", [0, 6])
 def test_three_years_borrow_a_sound_interval_from_rivers_last_counted_long_before(gap):
     rng = np.random.default_rng(2)
-    others = lenders(*(simulated("drifting", rng, years=14, first=1995) for _ in range(30)))
     held = []
-    for _ in range(150):
-        run = simulated("drifting", rng, years=4 + gap, first=2021)
-        made = small(run.iloc[:3], others, year=2023 + gap)
-        held.append(made.low <= run["small"].iloc[-1] <= made.high)
+    for _ in range(10):  # Any one set of lenders is a little too calm or too wild.
+        others = lenders(*(simulated("drifting", rng, years=14, first=1995) for _ in range(30)))
+        for _ in range(25):
+            run = simulated("drifting", rng, years=4 + gap, first=2021)
+            made = small(run.iloc[:3], others, year=2023 + gap)
+            held.append(made.low <= run["small"].iloc[-1] <= made.high)
     assert np.mean(held) == pytest.approx(0.80, abs=0.08)
 
 
@@ -169,6 +171,57 @@ def test_recruits_per_spawner_is_the_method_of_97_41():
     assert made.methods.at["recruits_per_spawner", "forecast"] == pytest.approx(
         published.at["mean", "total"]
     )
+
+
+@pytest.mark.parametrize("mix", [0, 13, 41, 52, 89])
+def test_the_local_levels_filter_agrees_with_statsmodels_across_gaps(mix):
+    logs = np.log([np.nan, 500, 620, np.nan, np.nan, 480, 900, 850, np.nan, 300, 410])
+    drift, share, persistence = (
+        values[mix, 0] for values in (_level._DRIFT, _level._RUN_SHARE, _level._PERSISTENCE)
+    )
+    model = UnobservedComponents(logs, "llevel", autoregressive=1, use_exact_diffuse=True)
+    theirs = model.filter([1 - share, drift, share * (1 - persistence**2), persistence])
+
+    state, ours = _level._Filter(rivers=1), []
+    for seen in logs:
+        state.advance()
+        ours.append([(state.drift + state.run)[mix, 0], state.error_variance[mix, 0]])
+        state.observe(np.array([seen]))
+    expected = np.column_stack([theirs.forecasts[0], theirs.forecasts_error_cov[0, 0]])
+    assert np.array(ours[2:]) == pytest.approx(expected[2:])
+
+
+def shared_and_level(*arguments, **changed):
+    return small(*arguments, **changed).methods.loc[["shared_year", "local_level"], "forecast"]
+
+
+def test_a_year_that_doubled_every_river_is_taken_out_of_the_level():
+    doubled = run_of([999] * 6 + [1999])
+    shared, level = shared_and_level(doubled, lenders(*[doubled] * 5))
+    # Six rivers' ln 2, shrunk by 6 / (6 + 2); the level took up half of it.
+    assert (shared + 1) / (level + 1) == pytest.approx(2 ** -(6 / 8 / 2))
+
+
+def test_a_good_year_of_the_rivers_own_is_left_in_the_level():
+    steady = run_of([999] * 7)
+    shared, level = shared_and_level(run_of([999] * 6 + [1999]), lenders(*[steady] * 5))
+    assert shared == pytest.approx(level)
+
+
+def test_a_shared_year_needs_this_river_and_two_others_counted_in_it():
+    run = run_of([500, 620, 480, 700, 550, 610])
+    assert shared_and_level(run, lenders(run, run)).notna().all()
+    assert np.isnan(shared_and_level(run, lenders(run, run.iloc[:-1]))["shared_year"])
+    assert np.isnan(shared_and_level(run.iloc[:-1], lenders(*[run] * 4), year=2005)["shared_year"])
+
+
+@pytest.mark.parametrize(("passing", "least", "most"), [(True, 0.45, 1), (False, 0, 0.15)])
+def test_the_shared_year_earns_weight_only_where_such_years_pass(passing, least, most):
+    rng = np.random.default_rng(6)
+    sea, own = rng.normal(0, 0.3, 60), rng.normal(0, 0.3, (12, 60))
+    logs = sea + own.cumsum(axis=1) if passing else sea.cumsum() + own
+    first, *others = (run_of(1e5 * np.exp(river)) for river in logs)
+    assert least <= small(first, lenders(*others)).methods.at["shared_year", "weight"] <= most
 
 
 def test_the_ricker_curve_is_recovered_where_the_series_supports_one():

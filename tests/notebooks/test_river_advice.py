@@ -71,6 +71,37 @@ def test_neither_a_later_year_nor_a_users_other_river_changes_the_advice(gander,
     )
 
 
+def among_neighbours(folder, latest, neighbours, later=900):
+    """Ash River's report for 2023, when its neighbours' steady runs of 1,000 came to `latest`."""
+    runs = {"Ash River": [480, 530, 500, 800], "Birch Brook": [990, 1010, 1000, latest, later]}
+    runs["Cedar Creek"] = runs["Birch Brook"]
+    rows = [f"{name},{2020 + i},{n}" for name, run in runs.items() for i, n in enumerate(run)]
+    (folder / "counts.csv").write_text("\n".join(["river,year,small", *rows]))
+    return run_notebook("river", river="Ash River", data=str(folder), neighbours=neighbours)
+
+
+def test_a_good_year_shared_with_named_neighbours_lowers_the_forecast(tmp_path):
+    names = "birch brook, Cedar Creek, Ash River, Birch Brook"
+    own, shared = (among_neighbours(tmp_path, latest, names) for latest in (1000, 1600))
+    forecasts = [result(r, "forecast_returns").at[(2024, "small"), "value"] for r in (own, shared)]
+    assert forecasts[0] > 1.02 * forecasts[1]
+    assert "the neighbours named, Birch Brook and Cedar Creek." in prose(shared)
+    assert results_csv(among_neighbours(tmp_path, 1600, names, later=300)) == results_csv(shared)
+
+
+def test_a_neighbour_with_no_run_in_the_year_or_with_a_slip_is_named(tmp_path):
+    said = prose(among_neighbours(tmp_path, 100000, "Exploits, Birch Brook"))
+    assert "no whole run in 2023 for Exploits River," in said
+    assert "your data for Birch Brook, which may have slips" in said
+
+
+def test_naming_a_bundled_river_as_a_neighbour_does_not_count_it_twice(gander):
+    named = run_notebook("river", river="Gander River", year=1996, neighbours="Conne River")
+    pd.testing.assert_frame_equal(
+        result(named, "forecast_returns"), result(gander, "forecast_returns")
+    )
+
+
 def test_three_recent_years_with_no_catch_get_advice_and_its_warnings(tmp_path):
     report = with_tables(
         tmp_path,

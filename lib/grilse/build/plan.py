@@ -12,7 +12,7 @@ from grilse.errors import InputError
 
 # The documents that read only some rivers, their own first. The others may read any.
 RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
-# What the river report reads about other rivers: these tables as bundled, to forecast from.
+# What the river report reads about other rivers, `neighbours` apart: these tables as bundled.
 TABLES_BORROWED = ("returns", "smolts", "smolt_ages")
 _MOST_REMARKS = 20
 
@@ -70,6 +70,8 @@ class Plan:
             self.notes.append(f"Skipped, as there is {lack}.")
         # An edited notebook may read anything.
         shared = self._all_data(order) if order.notebook.is_edited else self._borrowed_data()
+        neighbours = [records.river(name) for name in order.setting("neighbours") or []]
+        shared += "".join(one.fingerprint() for one in neighbours)
         for river, folder in inputs.folders(r for r in wanted if r in present).items():
             own = records.river(river).fingerprint()
             self._add(order, river, f"{RIVERS_FOLDER}/{folder}", own, shared)

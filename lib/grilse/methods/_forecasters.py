@@ -9,19 +9,16 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 _BASE_YEARS = 4  # of recruits per spawner, as in 97/41 and 96/106
 _RECENT_YEARS = 5  # of smolt survival and of productivity: about a generation
 _LONG_RUN_YEARS = 15
 _RICKER_PAIRS = 10
 _RICKER_CONTRAST = 2  # most over fewest parents
-# The weight that a settled local level gives to the newest year; all are tried.
-_GAINS = np.linspace(0.05, 0.95, 10)
-_GAIN_PRIOR = _GAINS * (1 - _GAINS) ** 2  # Beta(2, 3)
+_FEWEST_SHARING = 3  # rivers counted in a year, this one among them
+_DOUBT = 2  # a shared year is shrunk as if so many more rivers had had an ordinary one
+_TAKEN_UP = 0.5  # about how much of a year's surprise the local level carries into the next
 _SHARED = 0.35  # the correlation between rivers' errors, measured on the years before 1997
-# How unsure the step at the closure is, in units of one year's noise variance: about half the step.
-_CLOSURE_VARIANCE = 2.0
 
 
 @dataclass(frozen=True)
@@ -39,6 +36,16 @@ class Panel:
     @cached_property
     def observed(self) -> np.ndarray:
         return np.log1p(self.returns)
+
+    @cached_property
+    def closing(self) -> np.ndarray:
+        """Whether the commercial fishery closed in each year."""
+        return (self.years == self.moratorium_year) & (self.commercial_exploitation > 0)
+
+    @cached_property
+    def lessons(self) -> np.ndarray:
+        """What was `observed` but in the closure year, whose misses no method could help."""
+        return np.where(self.closing[:, None], np.nan, self.observed)
 
     @cached_property
     def reaching_river(self) -> np.ndarray:
@@ -116,46 +123,23 @@ def ricker(panel: Panel) -> np.ndarray:
     return panel.to_river(np.where(supported, np.log(parents) + a - b * parents, np.nan))
 
 
-def local_level(panel: Panel) -> tuple[np.ndarray, np.ndarray]:
-    """A random walk seen through noise (Kalman filter): its forecast, and its error's `stretch`.
+def shared_year(panel: Panel, level: np.ndarray) -> np.ndarray:
+    """The local `level`, less what it took up of the surprise that the rivers shared last year.
 
-    Each gain is weighted by how well it has fitted this river and the others. The stretch is the
-    error's spread over that of a long unbroken series: above 1 early on, and after a gap.
+    A year that was good everywhere points to the sea, and passes sooner than one river's own.
     """
-    drift = (_GAINS**2 / (1 - _GAINS))[:, None]
-    level = np.full((len(_GAINS), panel.returns.shape[1]), np.nan)
-    variance = np.ones_like(level)
-    squares, log_variances, n = np.zeros((3, *level.shape))
-    forecast, stretch = np.empty((2, *panel.returns.shape))
-    for row, (year, seen) in enumerate(zip(panel.years, panel.log_recruits, strict=True)):
-        variance = variance + drift
-        weights = _gain_weights(squares, log_variances, n)
-        forecast[row] = (weights * level).sum(axis=0)
-        stretch[row] = np.sqrt((weights * (variance + 1) * (1 - _GAINS[:, None])).sum(axis=0))
-
-        if year == panel.moratorium_year and panel.commercial_exploitation > 0:
-            variance = variance + _CLOSURE_VARIANCE
-        surprise = np.nan_to_num(seen - level)
-        scored = ~np.isnan(seen - level)
-        squares += surprise**2 / (variance + 1)
-        log_variances += scored * np.log(variance + 1)
-        n += scored
-        gain = np.where(np.isnan(level), 1, variance / (variance + 1))
-        level = np.where(np.isnan(level), seen, level + gain * surprise)
-        variance = np.where(np.isnan(seen), variance, gain)
-    return panel.to_river(forecast), stretch
+    surprises = pd.DataFrame(panel.lessons - level)
+    rivers = surprises.count(axis=1)
+    shared = (surprises.median(axis=1) * rivers / (rivers + _DOUBT)).where(
+        rivers >= _FEWEST_SHARING
+    )
+    taken_up = np.where(surprises.notna(), _TAKEN_UP * shared.to_numpy()[:, None], np.nan)
+    return np.maximum(level - _earlier(taken_up), 0)
 
 
 def redundancy(rivers: np.ndarray) -> np.ndarray:
     """How many of that many rivers are worth one independent river, as they share their years."""
     return 1 + _SHARED * np.maximum(rivers - 1, 0)
-
-
-def _gain_weights(squares: np.ndarray, log_variances: np.ndarray, n: np.ndarray) -> np.ndarray:
-    """The posterior over the gains, which all rivers share: one river's series says too little."""
-    fit = -0.5 * (log_variances + n * np.log(squares + 1e-12))  # noise variance integrated out
-    evidence = fit.sum(axis=1) / redundancy((n[0] > 1).sum())
-    return special.softmax(evidence + np.log(_GAIN_PRIOR))[:, None]
 
 
 def _earlier(values: np.ndarray, years: int = 1) -> np.ndarray:

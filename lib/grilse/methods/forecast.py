@@ -1,9 +1,10 @@
-"""Next year's returns to one river, from six methods blended by how well each has hindcast.
+"""Next year's returns to one river, from seven methods blended by how well each has hindcast.
 
 Everything works on ln(returns + 1), so that a zero is a count like any other; a partial count is
 a gap. docs/methods/advice.md gives the formulas and the measured errors.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,21 +12,23 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from grilse.methods import _blend, _forecasters
+from grilse.inputs import Records
+from grilse.methods import _blend, _forecasters, _level, escapement, run_timing
 from grilse.methods.escapement import SIZES, whole_runs
 from grilse.methods.recruitment import _lag
 from grilse.methods.uncertainty import DRAWS
 
 FEWEST_YEARS = 3
-# Each rival of the local level, with its weight before any hindcast and that weight's SD. Density
-# dependence pulls a run back to its long-run level, and recruits per spawner ignores it. Few
-# rivers count smolts, so their worth is left mostly to the river's own record.
+# Each rival of the local level, with its weight before any hindcast and that weight's SD. Those at
+# 0 added nothing to it on other regions' rivers, and must earn their weight. Few rivers count
+# smolts, so their worth is left mostly to the river's own record.
 _RIVALS = {
-    "last_value": (_forecasters.last_value, 0.1, 0.1),
-    "long_run": (_forecasters.long_run, 0.3, 0.1),
-    "recruits_per_spawner": (_forecasters.recruits_per_spawner, 0.0, 0.1),
-    "ricker": (_forecasters.ricker, 0.1, 0.1),
-    "smolt_survival": (_forecasters.smolt_survival, 0.3, 0.3),
+    "last_value": (0.0, 0.1),
+    "long_run": (0.0, 0.1),
+    "recruits_per_spawner": (0.0, 0.1),
+    "ricker": (0.0, 0.1),
+    "smolt_survival": (0.3, 0.3),
+    "shared_year": (0.3, 0.2),
 }
 METHODS = ("local_level", *_RIVALS)
 _USUAL_LAGS = {_lag(3): 0.5, _lag(4): 0.5}
@@ -63,6 +66,29 @@ class Forecast:
         """The returns that will not be exceeded with that probability."""
         error = self.scale * special.stdtrit(self.freedom, probability)
         return _fish(np.log1p(self.value) + error)
+
+
+def with_neighbours(
+    others: OtherRivers, neighbours: Iterable[Records], *, release_mortality: float
+) -> OtherRivers:
+    """`others` and the `neighbours`, whose records take the place of any rows of theirs."""
+    for one in neighbours:
+        lost = escapement.losses(one.angling, one.removals, release_mortality=release_mortality)
+        returns = escapement.total_returns(
+            run_timing.yearly_counts(one),
+            lost,
+            reported=one.returns,
+            tagging=one.tagging,
+            angling=one.angling,
+        )
+        theirs = (returns.reset_index().assign(river=one.name), one.smolts, one.smolt_ages)
+        others = OtherRivers(
+            *(
+                pd.concat([table[table["river"] != one.name], rows], ignore_index=True)
+                for table, rows in zip(others, theirs, strict=True)
+            )
+        )
+    return others
 
 
 def next_year(
@@ -148,17 +174,13 @@ def summary(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.
 
 
 def _forecast(panel: _forecasters.Panel) -> Forecast:
-    level, stretch = _forecasters.local_level(panel)
-    methods, *prior = zip(*_RIVALS.values(), strict=True)
-    rivals = np.stack([method(panel) for method in methods], axis=-1)
+    level, stretch = _level.local_level(panel)
+    rivals = _rivals(panel, level)
     departures = np.nan_to_num(rivals - level[..., None])
-    # No method could foresee the closure, so the misses of that year teach nothing.
-    closing = (panel.years == panel.moratorium_year) & (panel.commercial_exploitation > 0)
-    lessons = np.where(closing[:, None], np.nan, panel.observed)
+    lessons = panel.lessons
 
-    weights = _blend.weights(departures, lessons - level, *np.array(prior)) * ~np.isnan(
-        rivals[:, 0]
-    )
+    weights = _blend.weights(departures, lessons - level, *np.transpose([*_RIVALS.values()]))
+    weights *= ~np.isnan(rivals[:, 0])
     weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1)
     blend = level[:, 0] + (weights * departures[:, 0]).sum(axis=1)
 
@@ -186,6 +208,18 @@ def _forecast(panel: _forecasters.Panel) -> Forecast:
         hindcasts=made[counted & (counted.cumsum() > FEWEST_YEARS)],
         rivers_borrowed=int((~np.isnan(lessons - level))[:, 1:].any(axis=0).sum()),
     )
+
+
+def _rivals(panel: _forecasters.Panel, level: np.ndarray) -> np.ndarray:
+    made = {
+        "last_value": _forecasters.last_value(panel),
+        "long_run": _forecasters.long_run(panel),
+        "recruits_per_spawner": _forecasters.recruits_per_spawner(panel),
+        "ricker": _forecasters.ricker(panel),
+        "smolt_survival": _forecasters.smolt_survival(panel),
+        "shared_year": _forecasters.shared_year(panel, level),
+    }
+    return np.stack([made[method] for method in _RIVALS], axis=-1)
 
 
 def _fish(logs: np.ndarray) -> np.ndarray:

@@ -1,10 +1,12 @@
 """Next year's returns and the record of past forecasts, in words and tables."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 from scipy import special
 
 from grilse import inputs
-from grilse.methods import forecast
+from grilse.methods import escapement, forecast
 from grilse.methods.forecast import Forecast
 from grilse.present import words
 from grilse.present.tables import Column, Columns
@@ -17,6 +19,7 @@ _NAMES = {
     "recruits_per_spawner": "Recruits per spawner",
     "ricker": "Ricker curve",
     "smolt_survival": "Smolts × survival",
+    "shared_year": "Level less shared year",
 }
 METHOD_COLUMNS: Columns = {
     "method": "Method",
@@ -35,7 +38,8 @@ METHOD_NOTE = (
 def other_rivers(river: str, year: int) -> forecast.OtherRivers:
     """The bundled rivers but this one, up to `year`.
 
-    A user's other rivers are left out, so that a report depends on no data of theirs but its own.
+    A user's other rivers come in only by name, through `forecast.with_neighbours`, so that a new
+    count for one river does not change the advice for every other.
     """
     published = inputs.load(year=year)
     tables = (published.returns, published.smolts, published.smolt_ages)
@@ -60,19 +64,35 @@ def expected(summary: pd.DataFrame, year: int) -> str:
     )
 
 
-def track_record(forecasts: dict[str, Forecast]) -> list[str]:
+def track_record(
+    forecasts: dict[str, Forecast], neighbours: Sequence[inputs.Records] = ()
+) -> list[str]:
     """For each size, how the hindcasts did, and then where the weights and errors came from."""
     tested = {size: made.hindcasts for size, made in forecasts.items() if len(made.hindcasts)}
     sentences = [_record(size, hindcasts) for size, hindcasts in tested.items()]
     if forecasts:
         if not tested:
             sentences.append("The series is too short for any forecast to have been tested on it.")
-        lenders = max(made.rivers_borrowed for made in forecasts.values())
+        sentences.append(_lenders(forecasts, [one.name for one in neighbours]))
+    return sentences
+
+
+def doubts_about_neighbours(
+    neighbours: Sequence[inputs.Records], others: forecast.OtherRivers, year: int
+) -> list[str]:
+    """The neighbours that say nothing of `year`, and those whose data may have slips."""
+    runs = escapement.whole_runs(others.returns).dropna(subset=list(escapement.SIZES), how="all")
+    counted = set(runs.loc[runs["year"] == year, "river"])
+    sentences = []
+    if silent := [one.name for one in neighbours if one.name not in counted]:
         sentences.append(
-            f"The weights and the intervals draw also on {words.counted(lenders, 'other river')} "
-            "in the published documents."
-            if lenders
-            else "No other river had a record by then, so the intervals rest on this one alone."
+            f"There is no whole run in {year} for {words.listed(silent)}, so the forecast learns "
+            "nothing of that year from there."
+        )
+    if doubted := [one.name for one in neighbours if one.warnings]:
+        sentences.append(
+            f"The forecast uses your data for {words.listed(doubted)}, which may have slips. "
+            "The command grilse check lists them."
         )
     return sentences
 
@@ -127,6 +147,19 @@ def hindcast_columns(hindcasts: pd.DataFrame) -> Columns:
         "low": "Blend | Low",
         "high": "Blend | High",
     } | {m: f"Each method | {_NAMES[m]}" for m in forecast.METHODS if hindcasts[m].notna().any()}
+
+
+def _lenders(forecasts: dict[str, Forecast], neighbours: list[str]) -> str:
+    lenders = max(made.rivers_borrowed for made in forecasts.values())
+    if not lenders:
+        return "No other river had a record by then, so the intervals rest on this one alone."
+    source = "the published documents"
+    if neighbours:
+        source += f" and the neighbours named, {words.listed(neighbours)}"
+    return (
+        f"The weights and the intervals draw also on {words.counted(lenders, 'other river')}, "
+        f"from {source}."
+    )
 
 
 def _record(size: str, hindcasts: pd.DataFrame) -> str:
