@@ -192,7 +192,7 @@ def test_the_local_levels_filter_agrees_with_statsmodels_across_gaps(mix):
 
 
 def shared_and_level(*arguments, **changed):
-    return small(*arguments, **changed).methods.loc[["shared_year", "local_level"], "forecast"]
+    return small(*arguments, **changed).methods.loc[["shared_surprise", "local_level"], "forecast"]
 
 
 def test_a_year_that_doubled_every_river_is_taken_out_of_the_level():
@@ -211,8 +211,10 @@ def test_a_good_year_of_the_rivers_own_is_left_in_the_level():
 def test_a_shared_year_needs_this_river_and_two_others_counted_in_it():
     run = run_of([500, 620, 480, 700, 550, 610])
     assert shared_and_level(run, lenders(run, run)).notna().all()
-    assert np.isnan(shared_and_level(run, lenders(run, run.iloc[:-1]))["shared_year"])
-    assert np.isnan(shared_and_level(run.iloc[:-1], lenders(*[run] * 4), year=2005)["shared_year"])
+    assert np.isnan(shared_and_level(run, lenders(run, run.iloc[:-1]))["shared_surprise"])
+    assert np.isnan(
+        shared_and_level(run.iloc[:-1], lenders(*[run] * 4), year=2005)["shared_surprise"]
+    )
 
 
 @pytest.mark.parametrize(("passing", "least", "most"), [(True, 0.45, 1), (False, 0, 0.15)])
@@ -221,7 +223,7 @@ def test_the_shared_year_earns_weight_only_where_such_years_pass(passing, least,
     sea, own = rng.normal(0, 0.3, 60), rng.normal(0, 0.3, (12, 60))
     logs = sea + own.cumsum(axis=1) if passing else sea.cumsum() + own
     first, *others = (run_of(1e5 * np.exp(river)) for river in logs)
-    assert least <= small(first, lenders(*others)).methods.at["shared_year", "weight"] <= most
+    assert least <= small(first, lenders(*others)).methods.at["shared_surprise", "weight"] <= most
 
 
 def test_the_ricker_curve_is_recovered_where_the_series_supports_one():

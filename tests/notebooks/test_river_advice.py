@@ -54,6 +54,12 @@ def test_status_keeps_its_value_and_gains_limits(gander):
     assert "not a management decision" in prose(gander)
 
 
+def test_every_methods_hindcasts_are_written_as_numbers_of_fish(gander):
+    [table] = [block for block in gander.blocks if block.get("name") == "hindcasts"]
+    assert not re.search(r'"\d{5}"', json.dumps(table))
+    assert len(re.findall(r'"\d\d,\d{3}"', json.dumps(table))) > 20
+
+
 def test_the_benchmark_scores_the_forecast_that_the_report_gives(gander):
     scored = runpy.run_path(str(BENCHMARK))["as_reported"]("Gander River", 1996)["small"]
     reported = result(gander, "forecast_returns").loc[1997, "small"]

@@ -123,7 +123,7 @@ def ricker(panel: Panel) -> np.ndarray:
     return panel.to_river(np.where(supported, np.log(parents) + a - b * parents, np.nan))
 
 
-def shared_year(panel: Panel, level: np.ndarray) -> np.ndarray:
+def shared_surprise(panel: Panel, level: np.ndarray) -> np.ndarray:
     """The local `level`, less what it took up of the surprise that the rivers shared last year.
 
     A year that was good everywhere points to the sea, and passes sooner than one river's own.

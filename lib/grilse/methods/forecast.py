@@ -28,7 +28,7 @@ _RIVALS = {
     "recruits_per_spawner": (0.0, 0.1),
     "ricker": (0.0, 0.1),
     "smolt_survival": (0.3, 0.3),
-    "shared_year": (0.3, 0.2),
+    "shared_surprise": (0.3, 0.2),
 }
 METHODS = ("local_level", *_RIVALS)
 _USUAL_LAGS = {_lag(3): 0.5, _lag(4): 0.5}
@@ -217,7 +217,7 @@ def _rivals(panel: _forecasters.Panel, level: np.ndarray) -> np.ndarray:
         "recruits_per_spawner": _forecasters.recruits_per_spawner(panel),
         "ricker": _forecasters.ricker(panel),
         "smolt_survival": _forecasters.smolt_survival(panel),
-        "shared_year": _forecasters.shared_year(panel, level),
+        "shared_surprise": _forecasters.shared_surprise(panel, level),
     }
     return np.stack([made[method] for method in _RIVALS], axis=-1)
 

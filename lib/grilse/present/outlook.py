@@ -19,7 +19,7 @@ _NAMES = {
     "recruits_per_spawner": "Recruits per spawner",
     "ricker": "Ricker curve",
     "smolt_survival": "Smolts × survival",
-    "shared_year": "Level less shared year",
+    "shared_surprise": "Level less shared surprise",
 }
 METHOD_COLUMNS: Columns = {
     "method": "Method",
