@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from grilse.methods import forecast, harvest
+from grilse.present import harvest_options
 
 N = 2000
 ANGLING = [
@@ -25,6 +26,22 @@ def season(small, large=0.0, *, caught=0.0, other=0.0, required=1e6):
     eggs = pd.DataFrame({"small": 1000.0, "large": 5000.0}, returns.index)
     fishery = harvest.Fishery({"small": caught, "large": caught}, {"small": other, "large": 0}, [])
     return harvest.Season(returns, eggs, np.full(N, 0.1), fishery, required)
+
+
+@pytest.mark.parametrize(
+    ("poor_seasons", "risk", "said", "ending"),
+    [
+        (504, 0.25, "just over 25%", "not even closure, keeps it within 25%."),
+        (500, 0.25, "25%", "1,000 small salmon."),
+        (512, 0.25, "26%", "not even closure, keeps it within 25%."),
+        (250, 0.125, "just within 12.5%", "1,000 small salmon."),
+    ],
+)
+def test_a_rounded_risk_never_contradicts_the_verdict(poor_seasons, risk, said, ending):
+    coming = season(np.where(np.arange(N) < poor_seasons, 500, 2000))
+    verdict = harvest_options.verdict(coming, risk, 2024)
+    assert f"in 2024 is {said} with the river closed" in verdict
+    assert ending in verdict
 
 
 def test_each_option_by_hand():

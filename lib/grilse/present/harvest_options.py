@@ -35,8 +35,8 @@ def verdict(season: Season, risk: float, year: int) -> str:
     """The largest catch within `risk`, or why there is none."""
     closed, released = season.risk(None), season.risk(0)
     opening = (
-        f"The risk that eggs fall below the limit in {year} is {chance(closed)} with the river "
-        f"closed to angling, and {chance(released)} with catch and release only."
+        f"The risk that eggs fall below the limit in {year} is {_beside(closed, risk)} with the "
+        f"river closed to angling, and {_beside(released, risk)} with catch and release only."
     )
     allowed, largest = words.share(risk), season.largest_catch(risk)
     if closed > risk:
@@ -86,3 +86,13 @@ def assumptions(season: Season, spawners: pd.DataFrame) -> list[str]:
             "bound and these options cannot be compared with it."
         )
     return sentences
+
+
+def _beside(probability: float, risk: float) -> str:
+    """The chance, worded so that rounding cannot put it on the wrong side of `risk`."""
+    rounded = float(words.number(probability, 2))
+    if rounded <= risk < probability:
+        return f"just over {words.share(risk)}"
+    if probability <= risk < rounded:
+        return f"just within {words.share(risk)}"
+    return chance(probability)
