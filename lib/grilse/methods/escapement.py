@@ -74,11 +74,13 @@ def total_returns(
     return best.assign(proportion_large=best["large"] / best["all"])
 
 
-def river_returns(records: Records, release_mortality: float) -> pd.DataFrame:
-    """`total_returns` from one river's yearly tables."""
+def river_returns(
+    records: Records, release_mortality: float, *, counts: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """`total_returns` from one river's yearly tables, with any `counts` in place of its own."""
     lost = losses(records.angling, records.removals, release_mortality=release_mortality)
     others = {"reported": records.returns, "tagging": records.tagging, "angling": records.angling}
-    return total_returns(records.counts, lost, **others)
+    return total_returns(records.counts if counts is None else counts, lost, **others)
 
 
 def spawners(returns: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:

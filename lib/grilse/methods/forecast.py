@@ -73,14 +73,8 @@ def with_neighbours(
 ) -> OtherRivers:
     """`others` and the `neighbours`, whose records take the place of any rows of theirs."""
     for one in neighbours:
-        lost = escapement.losses(one.angling, one.removals, release_mortality=release_mortality)
-        returns = escapement.total_returns(
-            run_timing.yearly_counts(one),
-            lost,
-            reported=one.returns,
-            tagging=one.tagging,
-            angling=one.angling,
-        )
+        counts = run_timing.yearly_counts(one)
+        returns = escapement.river_returns(one, release_mortality, counts=counts)
         theirs = (returns.reset_index().assign(river=one.name), one.smolts, one.smolt_ages)
         others = OtherRivers(
             *(
