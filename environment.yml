@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - babel>=2.16
   - beautifulsoup4>=4.12
   - charset-normalizer>=3.3
   - click>=8.2

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from grilse import inputs
+from grilse.assessment._outlook import published_rivers
 from grilse.methods import escapement, forecast
-from grilse.present import outlook
 
 YEARS = range(1997, 2009)
 GREATEST_ERROR = 0.36
@@ -51,7 +51,7 @@ def as_reported(river: str, year: int) -> dict[str, forecast.Forecast]:
         escapement.spawners(returns, losses),
         one.smolts,
         one.smolt_ages,
-        outlook.other_rivers(river, year),
+        published_rivers(river, year),
         year=year,
         commercial_exploitation=0.60,
         moratorium_year=1992,

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from grilse.methods import forecast, harvest
-from grilse.present import harvest_options
+from grilse.present.topics.harvest import _verdict
 
 N = 2000
 ANGLING = [
@@ -39,7 +39,7 @@ def season(small, large=0.0, *, caught=0.0, other=0.0, required=1e6):
 )
 def test_a_rounded_risk_never_contradicts_the_verdict(poor_seasons, risk, said, ending):
     coming = season(np.where(np.arange(N) < poor_seasons, 500, 2000))
-    verdict = harvest_options.verdict(coming, risk, 2024)
+    verdict = _verdict(coming, risk, 2024)
     assert f"in 2024 is {said} with the river closed" in verdict
     assert ending in verdict
 

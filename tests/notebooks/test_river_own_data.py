@@ -7,7 +7,6 @@ import pytest
 
 from grilse import inputs
 from grilse.methods import periods, run_timing
-from grilse.present import french
 from grilse.scorecard import run_notebook
 
 ANY_BROOK = {
@@ -178,12 +177,3 @@ def test_a_sheet_named_for_another_river_is_warned_of(tmp_path):
 def test_a_mean_is_not_named_for_years_before_the_series(first, longer):
     returns = pd.DataFrame({"small": 1}, range(first, 2024))
     assert periods.generations_known(returns, 2023, 5) == [(2018, 2022), *longer]
-
-
-def test_french_agreement_and_signs():
-    returns = pd.DataFrame({"small": 2, "large": 1, "status": "complete"}, [2023])
-    assert french.run(returns, 2023).endswith("de 2 petits saumons et de 1 grand saumon.")
-    assert french.changes("Elle", pd.Series({"2022": 0.3, "2018–2022": 8})) == (
-        "Elle a varié de 0\u202f% par rapport à 2022 et de +8\u202f% par rapport à la moyenne de "
-        "2018–2022."
-    )

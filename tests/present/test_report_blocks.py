@@ -7,7 +7,7 @@ import pytest
 
 from grilse import inputs
 from grilse.present import Column, Report, _jupyter, markup, words
-from grilse.present.charts import abundance
+from grilse.present.topics import returns
 
 AWKWARD = "<script>#let x $a_b$ *Rivière*"
 
@@ -92,6 +92,6 @@ def test_a_chart_keeps_a_name_as_text_and_describes_its_data():
     runs = pd.DataFrame(
         {"small": [10, 30.0], "large": [1, 2.0], "status": "complete"}, [1995, 1997]
     )
-    chart = abundance.runs({AWKWARD: runs, "B": runs})
+    chart = returns.runs({AWKWARD: runs, "B": runs})
     assert "&lt;script&gt;#let x $a_b$ *Rivière*: small" in chart.svg()
     assert "lowest at 10 in 1995, highest at 30 in 1997" in chart.alt

@@ -12,7 +12,13 @@ from grilse.build.forkserver import DATA_VARIABLE
 from grilse.documents import DOCUMENTS
 
 _KERNEL = ("ipykernel.kernelapp", "ipykernel.debugger", "matplotlib_inline.backend_inline")
-_LIBRARY = ("grilse.inputs", "grilse.methods", "grilse.present", "grilse.scorecard")
+_LIBRARY = (
+    "grilse.inputs",
+    "grilse.methods",
+    "grilse.assessment",
+    "grilse.present",
+    "grilse.scorecard",
+)
 
 
 def _import_everything() -> None:

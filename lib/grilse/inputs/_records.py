@@ -108,6 +108,11 @@ class Records:
         return sorted(found - {""})
 
     @property
+    def year_asked_for(self) -> int | None:
+        """The `year` given to `load`: later rows are left out."""
+        return self._year
+
+    @property
     def last_year(self) -> int:
         """The latest year of any row about a river. InputError if there is none."""
         if not self.years:

@@ -68,19 +68,25 @@ class Forecast:
         return _fish(np.log1p(self.value) + error)
 
 
+def with_river(others: OtherRivers, one: Records, returns: pd.DataFrame) -> OtherRivers:
+    """`others` and one more river, whose `returns` and records replace any of its rows."""
+    theirs = (returns.reset_index().assign(river=one.name), one.smolts, one.smolt_ages)
+    return OtherRivers(
+        *(
+            pd.concat([table[table["river"] != one.name], rows], ignore_index=True)
+            for table, rows in zip(others, theirs, strict=True)
+        )
+    )
+
+
 def with_neighbours(
     others: OtherRivers, neighbours: Iterable[Records], *, release_mortality: float
 ) -> OtherRivers:
-    """`others` and the `neighbours`, whose records take the place of any rows of theirs."""
+    """`with_river` for each of `neighbours`, from its records alone. For users' own notebooks."""
     for one in neighbours:
         counts = run_timing.yearly_counts(one)
-        returns = escapement.river_returns(one, release_mortality, counts=counts)
-        theirs = (returns.reset_index().assign(river=one.name), one.smolts, one.smolt_ages)
-        others = OtherRivers(
-            *(
-                pd.concat([table[table["river"] != one.name], rows], ignore_index=True)
-                for table, rows in zip(others, theirs, strict=True)
-            )
+        others = with_river(
+            others, one, escapement.river_returns(one, release_mortality, counts=counts)
         )
     return others
 

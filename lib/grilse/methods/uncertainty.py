@@ -103,6 +103,11 @@ class EggSimulation:
         shares = pd.Series(variances, dtype=float).rename_axis(["input", "size"])
         return (shares / (shares.sum() or 1)).sort_values(ascending=False, kind="stable")
 
+    def varied(self, year: int) -> set[str]:
+        """The inputs whose error that year's limits carry."""
+        shares = self.influence(year)
+        return {name for name, _size in shares.index[shares > 0]}
+
     def eggs_per_spawner(self, latest: int) -> pd.DataFrame:
         """By size, draws for a year like any of the `latest` years whose biology is known."""
         pick = self._stream(latest).random(self._n)
@@ -200,6 +205,17 @@ class EggSimulation:
     def _stream(self, *sample: float) -> np.random.Generator:
         """Seeded by the sample itself: one used for both sizes is then wrong for both at once."""
         return np.random.default_rng([self._seed, *np.array(sample, "<f8").view("<u4")])
+
+
+def quotable(status: pd.DataFrame, simulation: EggSimulation) -> pd.DataFrame:
+    """The last year of `status`, if its limits can be quoted away from their caveats.
+
+    They cannot if the eggs are only a bound, or if release mortality is all that they carry.
+    """
+    last = status.tail(1)
+    if last.empty or not last["catch_known"].all():
+        return last[:0]
+    return last if simulation.varied(last.index[0]) - {"release_mortality"} else last[:0]
 
 
 def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:

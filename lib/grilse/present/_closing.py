@@ -2,58 +2,93 @@
 
 import hashlib
 import platform
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from grilse import __version__
-from grilse.documents import DOCUMENTS
+from grilse.documents import DOCUMENTS, Document
 from grilse.inputs import Records
 from grilse.present import words
-from grilse.present.markup import emph, ref
-
-if TYPE_CHECKING:
-    from grilse.present.report import Report
+from grilse.present.language import N_, _, plural
+from grilse.present.tables import Table
 
 _PACKAGES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib", "seaborn", "papermill")
+_REPLACED = {
+    "table": N_("Table"),
+    "river": N_("River"),
+    "year": N_("Year"),
+    "key": N_("Row"),
+    "column": N_("Column"),
+    "old": N_("Earlier | Value"),
+    "old_layer": N_("Earlier | From"),
+    "new": N_("Used | Value"),
+    "new_layer": N_("Used | From"),
+}
 
 
-def notice(report: "Report") -> str:
-    text = (
+def notice(document: Document | None) -> str:
+    text = _(
         "Computed by grilse. This is not a publication of Fisheries and Oceans Canada (DFO), and "
         "has not been peer reviewed."
     )
-    if report.document:
-        text += f" The original is: {report.document.citation}"
-    return text
+    return f"{text} The original is: {document.citation}" if document else text
 
 
 def data_warning(records: Records) -> str:
     if not records.warnings:
         return ""
-    count = words.counted(len(records.warnings), "possible slip")
-    return f"The data checks found {count}: see “Notes on your data” before relying on this report."
+    return plural(
+        "The data checks found {count} possible slip: see “Notes on your data” before relying on "
+        "this report.",
+        "The data checks found {count} possible slips: see “Notes on your data” before relying on "
+        "this report.",
+        len(records.warnings),
+        count=words.number(len(records.warnings)),
+    )
 
 
-def provenance(report: "Report") -> dict[str, Any]:
+def replaced(records: Records) -> Table | None:
+    """The values that the user's files replaced."""
+    rows = records.replaced[records.replaced["by_user"]]
+    values = {name: rows[name].map(value_text) for name in ("old", "new")}
+    return Table(rows.assign(**values), _REPLACED, _("Values replaced.")) if len(rows) else None
+
+
+def citations(sources: Sequence[Records]) -> list[str]:
+    used = {name for records in sources for name in records.layer_names}
+    return [document.citation for document in DOCUMENTS.values() if document.number in used]
+
+
+def provenance(settings: Mapping[str, Any], sources: Sequence[Records]) -> dict[str, Any]:
     return {
-        "parameters": dict(report.settings),
-        "seed": report.settings.get("seed"),
-        "inputs": {name: sha for records in report.sources for name, sha in records.hashes.items()},
+        "parameters": dict(settings),
+        "seed": settings.get("seed"),
+        "inputs": {name: sha for records in sources for name, sha in records.hashes.items()},
         "versions": _versions(),
     }
 
 
-def show(report: "Report", references: Iterable[str], provenance: Mapping[str, Any]) -> None:
-    _show_data_notes(report)
-    if citations := sorted({*references, *_citations(report)}):
-        report.heading("References")
-        for citation in citations:
-            report.say(citation.replace("Salmo salar", emph("Salmo salar")))
-    _show_provenance(report, provenance)
+def provenance_text(provenance: Mapping[str, Any]) -> list[str]:
+    inputs = provenance["inputs"]
+    settings = (
+        f"{name} = {_('not set') if value is None else value_text(value)}"
+        for name, value in provenance["parameters"].items()
+    )
+    return [
+        _("Parameters: {settings}.", settings=words.clauses(settings)),
+        _(
+            "Made with {versions}, from {count} input files (combined SHA-256 {digest}; "
+            "provenance.json has each one). The bundled data is model-transcribed from scans of "
+            "the documents, and each of its rows names the table that it came from.",
+            versions=words.listed(map(" ".join, provenance["versions"].items())),
+            count=words.number(len(inputs)),
+            digest=hashlib.sha256("".join(sorted(inputs.values())).encode()).hexdigest()[:12],
+        ),
+    ]
 
 
 def value_text(value: object) -> str:
@@ -61,9 +96,9 @@ def value_text(value: object) -> str:
     if isinstance(value, tuple) and len(value) == 2:
         return words.span(value)
     if isinstance(value, list):
-        return ", ".join(map(value_text, value)) or "none"
+        return ", ".join(map(value_text, value)) or _("none")
     if value is None or pd.isna(value) or value == "":
-        return "none"
+        return _("none")
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
@@ -71,47 +106,3 @@ def value_text(value: object) -> str:
 def _versions() -> dict[str, str]:
     packages = {package: version(package) for package in _PACKAGES}
     return {"grilse": __version__, "python": platform.python_version(), **packages}
-
-
-def _citations(report: "Report") -> list[str]:
-    used = {name for records in report.sources for name in records.layer_names}
-    return [document.citation for document in DOCUMENTS.values() if document.number in used]
-
-
-def _show_data_notes(report: "Report") -> None:
-    records = report.records
-    if not (records.has_user_data or records.warnings or records.notices):
-        return
-    replaced = records.replaced[records.replaced["by_user"]]
-    report.heading("Notes on your data")
-    for lead, problems in (("Possible slips:", records.warnings), ("As read:", records.notices)):
-        if problems:
-            report.say(lead)
-            report.bullets(map(str, problems))
-    if replaced.empty:
-        report.say("Your files replaced no earlier row of the same table.")
-        return
-    report.say(f"Your files replaced the values in {ref('replaced-values')}.")
-    values = {name: replaced[name].map(value_text) for name in ("old", "new")}
-    columns = {"table": "Table", "river": "River", "year": "Year", "key": "Row", "column": "Column"}
-    columns |= {"old": "Earlier | Value", "old_layer": "Earlier | From"}
-    columns |= {"new": "Used | Value", "new_layer": "Used | From"}
-    report.table("replaced-values", replaced.assign(**values), "Values replaced.", columns)
-
-
-def _show_provenance(report: "Report", provenance: Mapping[str, Any]) -> None:
-    inputs = provenance["inputs"]
-    digest = hashlib.sha256("".join(sorted(inputs.values())).encode()).hexdigest()[:12]
-    settings = (
-        f"{name} = {'not set' if value is None else value_text(value)}"
-        for name, value in report.settings.items()
-    )
-    versions = (f"{name} {number}" for name, number in provenance["versions"].items())
-    report.heading("Provenance")
-    report.say(f"Parameters: {'; '.join(settings)}.")
-    report.say(
-        f"Made with {words.listed(versions)}, from {words.counted(len(inputs), 'input file')}",
-        f"(combined SHA-256 {digest}; provenance.json has each one).",
-        "The bundled data is model-transcribed from scans of the documents, and each of its rows",
-        "names the table that it came from.",
-    )

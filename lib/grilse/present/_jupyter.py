@@ -1,7 +1,7 @@
 """Blocks as JupyterLab shows them. The exported report is laid out elsewhere."""
 
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from itertools import groupby
 from typing import Any
@@ -13,6 +13,16 @@ from grilse.present.blocks import MIME, Block, Span
 
 _TAGS = {"emph": "em", "strong": "strong"}
 _ROW_STYLES = {"body": "", "summary": "font-style:italic", "heading": "font-weight:bold"}
+# Inline, as an output cannot bring a style sheet. The variables follow JupyterLab's theme.
+_STRIP = (
+    '<div class="tex2jax_ignore mathjax_ignore" style="display:flex;flex-wrap:wrap;gap:1em;'
+    'margin:1em 0;padding:.9em 0;border-block:1.5px solid var(--jp-brand-color0,#1f4e66)">{}</div>'
+)
+_KEY_FIGURE = (
+    '<div style="flex:1 1 8em"><div style="font-size:1.8em;font-weight:600;line-height:1.25;'
+    'color:var(--jp-brand-color0,#1f4e66)">{1}</div><div>{0}</div>'
+    '<div style="font-size:.9em;opacity:.7">{2}</div></div>'
+)
 
 
 def in_notebook() -> bool:
@@ -28,6 +38,12 @@ def show(block: Block, labels: Mapping[str, str], *, revisable: bool) -> Display
 def revise(handle: DisplayHandle | None, block: Block, labels: Mapping[str, str]) -> None:
     if handle is not None:
         handle.update(_bundle(block, labels), raw=True)
+
+
+def key_figures(figures: Iterable[Sequence[str]]) -> str:
+    """A strip of labels, values and details, laid out as report.css has it."""
+    cells = "".join(_KEY_FIGURE.format(*map(escape, figure)) for figure in figures)
+    return _STRIP.format(cells) if cells else ""
 
 
 def _bundle(block: Block, labels: Mapping[str, str]) -> dict[str, Any]:
@@ -48,7 +64,7 @@ def _html(block: Any, labels: Mapping[str, str]) -> str:
             lines = "".join(f"<p>{escape(block[line])}</p>" for line in ("subtitle", "notice"))
             return f"<h1>{escape(block['title'])}</h1>{lines}"
         case "summary":
-            html = "".join(_key_figure(figure) for figure in block["key_figures"])
+            html = key_figures(tuple(figure.values()) for figure in block["key_figures"])
             for passage in block["passages"]:
                 html += f"<h2>{escape(passage['heading'])}</h2>"
                 html += "".join(f"<p>{text(spans)}</p>" for spans in passage["paragraphs"])
@@ -77,11 +93,6 @@ def _span(span: Span, labels: Mapping[str, str]) -> str:
         return escape(labels.get(span["text"], "below"))
     tag = _TAGS.get(span["style"])
     return f"<{tag}>{escape(span['text'])}</{tag}>" if tag else escape(span["text"])
-
-
-def _key_figure(figure: Mapping[str, str]) -> str:
-    label, value, detail = (escape(figure[part]) for part in ("label", "value", "detail"))
-    return f"<p>{label}: <strong>{value}</strong> {detail}</p>"
 
 
 def _table(block: Any) -> str:

@@ -12,7 +12,8 @@ from grilse.inputs import Records
 from grilse.present import _closing, _jupyter, style, tables
 from grilse.present._results import Results
 from grilse.present.blocks import Block, KeyFigure, Passage, Summary
-from grilse.present.markup import ref, spans
+from grilse.present.language import _
+from grilse.present.markup import emph, ref, spans
 
 
 class Report:
@@ -21,7 +22,8 @@ class Report:
     Text is literal, never Markdown: see `markup` for italics and links. Tables and figures have
     a `name` (their file name, and the target of `ref`) and a label. In a document's report, give
     the document's `number`, or a whole `label` such as "Appendix 1"; the rest become S1, S2, ….
-    In any other report they are numbered in order. Empty text shows nothing.
+    In any other report they are numbered in order. Empty text shows nothing, and nor does a table
+    or figure that is None.
     """
 
     ref = staticmethod(ref)
@@ -47,7 +49,7 @@ class Report:
         self._results = Results()
         if self.document and not subtitle:
             subtitle = f"A recomputation of Research Document {self.document.number}"
-        notice = _closing.notice(self)
+        notice = _closing.notice(self.document)
         self._show({"kind": "title", "title": title, "subtitle": subtitle, "notice": notice})
         self._summary: Summary = {"kind": "summary", "key_figures": [], "passages": []}
         self.blocks.append(self._summary)
@@ -80,9 +82,9 @@ class Report:
     def table(
         self,
         name: str,
-        frame: pd.DataFrame,
-        caption: str,
-        columns: tables.Columns,
+        frame: pd.DataFrame | tables.Table | None,
+        caption: str = "",
+        columns: tables.Columns | None = None,
         *,
         number: int | str | None = None,
         label: str = "",
@@ -94,14 +96,22 @@ class Report:
 
         Each maps to a header, a (header, digits) pair or a `Column`. `summary` rows, such as
         `periods.means`, go underneath. Each value of the `group` column heads its run of rows.
+        A topic's `Table` brings all of these with it.
         """
-        self.keep(name, frame)
+        if frame is None:
+            return None
+        if isinstance(frame, tables.Table):
+            caption, columns = caption or frame.caption, columns or frame.columns
+            summary, group, notes = frame.summary, frame.group, [*frame.notes, *notes]
+        rows: pd.DataFrame = frame.frame if isinstance(frame, tables.Table) else frame
+        self.keep(name, rows)
         if summary is not None:
             self.keep(f"{name}-summary", summary)
-        if frame.empty:
-            reason = "The data holds no rows for this table."
+        if rows.empty:
+            reason = _("The data holds no rows for this table.")
             return self.missing(name, "Table", reason, number=number, label=label)
-        layout = tables.Layout(frame, columns, summary, group)
+        columns = columns or {name: str(name) for name in tables.flat(rows)}
+        layout = tables.Layout(rows, columns, summary, group)
         self.headers[name] = layout.names()
         return self._show(
             {
@@ -117,14 +127,21 @@ class Report:
         )
 
     def figure(
-        self, name: str, chart: style.Chart, caption: str, *, number: int | str | None = None
+        self,
+        name: str,
+        chart: style.Chart | None,
+        caption: str = "",
+        *,
+        number: int | str | None = None,
     ) -> None:
+        if chart is None:
+            return
         self._show(
             {
                 "kind": "figure",
                 "name": name,
                 "label": self._label(name, "Figure", number),
-                "caption": spans(caption),
+                "caption": spans(caption or chart.caption),
                 "alt": chart.alt,
                 "svg": chart.svg() if _jupyter.in_notebook() else "",
             }
@@ -197,8 +214,15 @@ class Report:
         self, references: Iterable[str] = (), headline: Mapping[str, Any] | None = None
     ) -> None:
         """Show notes on the user's data, references and provenance, and hand over the results."""
-        provenance = _closing.provenance(self)
-        _closing.show(self, references, provenance)
+        provenance = _closing.provenance(self.settings, self.sources)
+        self._show_data_notes()
+        if citations := sorted({*references, *_closing.citations(self.sources)}):
+            self.heading(_("References"))
+            for citation in citations:
+                self.say(citation.replace("Salmo salar", emph("Salmo salar")))
+        self.heading(_("Provenance"))
+        for paragraph in _closing.provenance_text(provenance):
+            self.say(paragraph)
         self._show(
             {
                 "kind": "record",
@@ -209,6 +233,24 @@ class Report:
         )
         for output, block in self._awaiting_labels:
             _jupyter.revise(output, block, self._labels)
+
+    def _show_data_notes(self) -> None:
+        records = self.records
+        if not (records.has_user_data or records.warnings or records.notices):
+            return
+        self.heading(_("Notes on your data"))
+        for lead, problems in (
+            (_("Possible slips:"), records.warnings),
+            (_("As read:"), records.notices),
+        ):
+            if problems:
+                self.say(lead)
+                self.bullets(map(str, problems))
+        if replaced := _closing.replaced(records):
+            self.say(_("Your files replaced the values in {table}.", table=ref("replaced-values")))
+            self.table("replaced-values", replaced)
+        else:
+            self.say(_("Your files replaced no earlier row of the same table."))
 
     def _show(self, block: Block) -> None:
         self.blocks.append(block)

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from grilse.present import words
+from grilse.present.language import N_, _, shown
 
 # From Okabe and Ito's colour-blind-safe set. Neighbours differ in lightness, so as to read in grey.
 SIZE_COLOURS = {"small": "#0072B2", "large": "#E69F00", "2sw": "#CC79A7", "all": "#4D5B66"}
@@ -22,15 +23,17 @@ ZONE_COLOURS = {"critical": "#A63D00", "cautious": "#F0E442", "healthy": "#009E7
 INK, GREY, PALE, ACCENT = "#1A1A1A", "#767676", "#E4E4E4", "#D55E00"
 LINE_STYLES = ("-", "--", ":", "-.")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
+_YEAR = N_("Year")
 WIDTH = 6.5  # inches: the text width of a Letter page
 
 
 @dataclass(frozen=True)
 class Chart:
-    """A figure, and what it shows in words for a reader who cannot see it."""
+    """A figure, what it shows in words for a reader who cannot see it, and any usual caption."""
 
     figure: Figure
     alt: str
+    caption: str = ""
 
     def svg(self) -> str:
         text = io.StringIO()
@@ -58,14 +61,14 @@ def panels(
     return figure, axes
 
 
-def year_axis(ax: Axes, years: Iterable[int], *, label: str = "Year", ticks: int = 8) -> None:
+def year_axis(ax: Axes, years: Iterable[int], *, label: str = _YEAR, ticks: int = 8) -> None:
     """Whole years along x, with room for a bar at each end."""
     years = list(years)
     first, last = min(years), max(years)
     marks = MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]).tick_values(first - 1, last + 1)
     marks = [int(mark) for mark in marks if first <= mark <= last] or [first]
     ax.set_xticks(marks, [str(mark) for mark in marks])
-    ax.set(xlim=(first - 0.8, last + 0.8), xlabel=label)
+    ax.set(xlim=(first - 0.8, last + 0.8), xlabel=shown(label))
 
 
 def count_axis(ax: Axes, label: str, *, whole: bool = True) -> None:
@@ -100,19 +103,23 @@ def describe(by_year: pd.Series, digits: int = 0, unit: str = "") -> str:
     """A series' extremes and last value, for alt text."""
     known = by_year.dropna()
     if known.empty:
-        return "no values"
+        return _("no values")
 
     def point(year: int) -> str:
-        return f"{words.number(known[year], digits)}{unit} in {year}"
+        value = known[year]
+        figure = words.percent(value, digits) if unit == "%" else words.number(value, digits) + unit
+        return _("{figure} in {year}", figure=figure, year=year)
 
     if len(known) == 1:
         return point(known.index[0])
     low, high, last = point(known.idxmin()), point(known.idxmax()), point(known.index[-1])
-    return f"lowest at {low}, highest at {high}, and ending at {last}"
+    return _(
+        "lowest at {low}, highest at {high}, and ending at {last}", low=low, high=high, last=last
+    )
 
 
 def _tick(value: float, _position: int | None) -> str:
-    return f"{round(value, 10) + 0.0:,.10g}".replace("-", "−")
+    return words.exact(round(value, 10) + 0.0)
 
 
 @cache

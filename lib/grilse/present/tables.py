@@ -1,7 +1,7 @@
 """A DataFrame as the headers, cells and CSV of a report's table."""
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,20 +9,21 @@ import pandas as pd
 
 from grilse.present import words
 from grilse.present.blocks import Header, Row
+from grilse.present.language import N_, _, shown
 
 _UNKNOWN = "–"
 _STATUS_MARKS = {"partial": "({})", "adjusted": "{}†", "kept": "{}‡"}
 _STATUS_NOTES = {
-    "partial": "Parentheses: from a partial count, and left out of means.",
-    "adjusted": "† Adjusted for a part of the run that was not counted.",
-    "kept": "‡ From a partial count, but kept in means.",
+    "partial": N_("Parentheses: from a partial count, and left out of means."),
+    "adjusted": N_("† Adjusted for a part of the run that was not counted."),
+    "kept": N_("‡ From a partial count, but kept in means."),
 }
 _STATISTICS = {
-    "mean": "Mean {}",
-    "low": "Lower 95% limit",
-    "high": "Upper 95% limit",
-    "half_width": "± 95% limit",
-    "n": "Years",
+    "mean": N_("Mean {period}"),
+    "low": N_("Lower 95% limit"),
+    "high": N_("Upper 95% limit"),
+    "half_width": N_("± 95% limit"),
+    "n": N_("Years"),
 }
 
 
@@ -44,6 +45,33 @@ class Column:
 
 
 Columns = Mapping[str, str | tuple[str, int] | Column]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A frame with all that `Report.table` needs to show it."""
+
+    frame: pd.DataFrame
+    columns: Columns
+    caption: str
+    notes: Sequence[str] = ()
+    summary: pd.DataFrame | None = None
+    group: str = ""
+
+
+def side_by_side(**frames: pd.DataFrame) -> pd.DataFrame:
+    """Frames on one index, each column prefixed by its frame's name: `returns_small`."""
+    return pd.concat([frame.add_prefix(f"{name}_") for name, frame in frames.items()], axis=1)
+
+
+def half_widths(means: pd.DataFrame) -> pd.DataFrame:
+    """`periods.means` with its limits given as ±."""
+    return means[~means.index.get_level_values("statistic").isin(["low", "high"])]
+
+
+def limits(means: pd.DataFrame) -> pd.DataFrame:
+    """`periods.means` with its limits given as lower and upper."""
+    return means[means.index.get_level_values("statistic") != "half_width"]
 
 
 def flat(frame: pd.DataFrame) -> pd.DataFrame:
@@ -77,7 +105,7 @@ class Layout:
     def headers(self) -> list[Header]:
         headers: list[Header] = []
         for name, column in self._columns.items():
-            group, _, label = column.header.rpartition(" | ")
+            group, _bar, label = column.header.rpartition(" | ")
             figures = not _is_year(name, column) and any(map(_is_figure, self._body[name]))
             headers.append(
                 {"group": group, "label": label, "align": "right" if figures else "left"}
@@ -99,7 +127,7 @@ class Layout:
 
     def status_notes(self) -> list[str]:
         seen = {status for name in self._status_columns() for status in self._body[name]}
-        return [note for status, note in _STATUS_NOTES.items() if status in seen]
+        return [_(note) for status, note in _STATUS_NOTES.items() if status in seen]
 
     def csv(self) -> str:
         names = [self._group] * bool(self._group) + [*self._columns, *self._status_columns()]
@@ -116,7 +144,7 @@ class Layout:
         if summary is None:
             return pd.DataFrame()
         if summary.index.names == ["period", "statistic"]:
-            labels = [_STATISTICS[statistic].format(period) for period, statistic in summary.index]
+            labels = [_(_STATISTICS[name], period=period) for period, name in summary.index]
         else:
             labels = [str(label) for label in summary.index]
         return flat(summary).assign(**{next(iter(self._columns)): labels})
@@ -133,9 +161,9 @@ class Layout:
 
 
 def _column(spec: str | tuple[str, int] | Column) -> Column:
-    if isinstance(spec, Column):
-        return spec
-    return Column(spec) if isinstance(spec, str) else Column(*spec)
+    if not isinstance(spec, Column):
+        spec = Column(spec) if isinstance(spec, str) else Column(*spec)
+    return replace(spec, header=shown(spec.header))
 
 
 def _is_year(name: str, column: Column) -> bool:
@@ -150,17 +178,17 @@ def _cell(row: dict, name: str, column: Column) -> str:
     value = row[name]
     if isinstance(value, str):
         return value
-    if pd.isna(value):
+    if pd.isna(value) or value in (np.inf, -np.inf):
         return _UNKNOWN
     if isinstance(value, bool | np.bool_):
-        return "Yes" if value else "No"
+        return _("Yes") if value else _("No")
     if isinstance(value, pd.Timestamp):
-        return f"{value.day} {value:%b}"
+        return words.day(value)
     if _is_year(name, column):
         return str(int(value))
     if column.p_value and value < 10**-column.digits:
-        return f"<{10**-column.digits:.{column.digits}f}"
-    text = words.number(value / column.unit, column.digits).replace("unknown", _UNKNOWN)
+        return f"<{words.number(10**-column.digits, column.digits)}"
+    text = words.number(value / column.unit, column.digits)
     return _STATUS_MARKS.get(row.get(column.status, ""), "{}").format(text)
 
 

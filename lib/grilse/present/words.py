@@ -1,37 +1,66 @@
-"""Numbers and verdicts as they read in a sentence."""
+"""Numbers, dates, lists and comparisons as they read in a sentence, in the current language."""
 
+import datetime
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 from itertools import groupby
 
 import pandas as pd
+from babel import dates, lists, numbers
 
-from grilse.methods import periods
+from grilse.methods import bounds, calendar_days, periods
+from grilse.present import language
+from grilse.present.language import N_, _, plural
 
-_NARROW_SPACE = "\u202f"
+_LIST_STYLES = {"and": "standard", "or": "or"}
+_BOUNDED = {
+    bounds.AT_LEAST: N_("at least {figure}"),
+    bounds.AT_MOST: N_("at most {figure}"),
+    bounds.ROUGHLY: N_("roughly {figure}"),
+}
+_HIGHEST = (
+    N_("highest"),
+    N_("second highest"),
+    N_("third highest"),
+    N_("fourth highest"),
+    N_("fifth highest"),
+)
+_LOWEST = (
+    N_("lowest"),
+    N_("second lowest"),
+    N_("third lowest"),
+    N_("fourth lowest"),
+    N_("fifth lowest"),
+)
 
 
 def number(value: float, digits: int = 0) -> str:
     """`23,946`. Halves round up, as in a spreadsheet; an unknown value is `unknown`."""
     if pd.isna(value) or abs(value) == float("inf"):
-        return "unknown"
+        return _("unknown")
     rounded = Decimal(f"{value:.12g}").scaleb(digits).to_integral_value(ROUND_HALF_UP)
-    return f"{(rounded + 0).scaleb(-digits):,.{digits}f}".replace("-", "−")
+    return _localised(f"{(rounded + 0).scaleb(-digits):,.{digits}f}")
+
+
+def exact(value: float) -> str:
+    """An assumed value, unrounded: `2.4`."""
+    return _localised(f"{value:,.10g}")
 
 
 def percent(value: float, digits: int = 0) -> str:
     """`124%`, from a value that is already a percentage."""
-    return "unknown" if pd.isna(value) else f"{number(value, digits)}%"
+    return _("unknown") if pd.isna(value) else _("{number}%", number=number(value, digits))
 
 
 def signed(change: float) -> str:
     """A percent change: `+8%`, `−12%`, or `0%` if it rounds to that."""
-    return "+" * (change > 0 and number(change) != "0") + percent(change)
+    return ("+" if change > 0 and number(change) != "0" else "") + percent(change)
 
 
 def share(proportion: float) -> str:
     """An assumed proportion as a percentage, unrounded: 0.158 is `15.8%`."""
-    return f"{100 * proportion:.10g}%"
+    return _("{number}%", number=exact(100 * proportion))
 
 
 def achieved(value: float) -> str:
@@ -42,15 +71,32 @@ def achieved(value: float) -> str:
     return percent(value, digits)
 
 
+def chance(probability: float) -> str:
+    """`37%`; never 0% or 100%, which no simulation can show."""
+    if probability < 0.01:
+        return _("under 1%")
+    return _("over 99%") if probability > 0.99 else percent(100 * probability)
+
+
+def bounded(figure: str, bound: str) -> str:
+    """`at most 124%`, or the figure alone if it has no bound."""
+    return _(_BOUNDED[bound], figure=figure) if bound else figure
+
+
 def french(figure: str) -> str:
-    """A figure from `number` or `percent` as French writes it: `23 946`, `6,9 %`."""
-    figure = figure.replace(",", _NARROW_SPACE).replace(".", ",").replace("%", f"{_NARROW_SPACE}%")
+    """A figure written in English, as French writes it: `23 946`, `6,9 %`."""
+    figure = figure.translate(_symbols("fr")).replace("%", "\u202f%")
     return figure.replace("unknown", "un nombre inconnu de")
 
 
 def p_value(p: float) -> str:
     """`P = 0.037`, or `P < 0.001`."""
-    return "P < 0.001" if p < 0.001 else f"P = {number(p, 3)}"
+    return f"P < {number(0.001, 3)}" if p < 0.001 else f"P = {number(p, 3)}"
+
+
+def interval(low: float, high: float, digits: int = 0) -> str:
+    """`6,749–14,150`."""
+    return _("unknown") if pd.isna(low) else f"{number(low, digits)}–{number(high, digits)}"
 
 
 def between(values: pd.Series, digits: int = 0) -> str:
@@ -58,58 +104,95 @@ def between(values: pd.Series, digits: int = 0) -> str:
     return "–".join(dict.fromkeys(number(end, digits) for end in (values.min(), values.max())))
 
 
+def day(when: float | datetime.date) -> str:
+    """A date or a `calendar_days.calendar_day`: `5 Jul`; a dash if it is unknown."""
+    if pd.isna(when):
+        return "–"
+    date = when if isinstance(when, datetime.date) else calendar_days.date(when)
+    return dates.format_date(date, "d MMM", language.current())
+
+
 def listed(items: Iterable[object], conjunction: str = "and") -> str:
     """`a, b and c`."""
     names = [str(item) for item in items]
-    return f"{', '.join(names[:-1])} {conjunction} {names[-1]}" if names[1:] else "".join(names)
+    if conjunction not in _LIST_STYLES:
+        return f" {conjunction} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    locale = "en_GB" if language.current() == "en" else language.current()  # no serial comma
+    return lists.format_list(names, _LIST_STYLES[conjunction], locale)  # type: ignore[arg-type]
+
+
+def clauses(items: Iterable[str]) -> str:
+    """`a; b; c`, for items that hold commas."""
+    return _("; ").join(items)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    """`1 year`, `8 years`."""
+    """`1 year`, `8 years`, in English only."""
     return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def duration(count: int) -> str:
+    """`1 year`, `8 years`."""
+    return plural("{count} year", "{count} years", count, count=count)
 
 
 def span(years: pd.DataFrame | pd.Series | Iterable[int]) -> str:
     """The first and last of some years, or of a frame indexed by year: `1989–1996`."""
     years = list(years.index if isinstance(years, pd.DataFrame | pd.Series) else years)
-    return periods.label((int(min(years)), int(max(years)))) if years else "no year"
+    return periods.label((int(min(years)), int(max(years)))) if years else _("no year")
 
 
 def years(some: Iterable[int], conjunction: str = "and") -> str:
     """`1989–1991 and 1994`: runs of years are joined."""
     ordered = enumerate(sorted({int(year) for year in some}))
-    runs = [[year for _, year in run] for _, run in groupby(ordered, lambda at: at[1] - at[0])]
-    return listed([span(run) for run in runs], conjunction) or "no year"
+    runs = [[at[1] for at in run] for _gap, run in groupby(ordered, lambda at: at[1] - at[0])]
+    return listed([span(run) for run in runs], conjunction) or _("no year")
 
 
 def compared(change: float, base: str) -> str:
     """A percent change in words: `8% above 1995`, `level with 1995`."""
     if number(change) == "0":
-        return f"level with {base}"
-    return f"{percent(abs(change))} {'above' if change > 0 else 'below'} {base}"
+        return _("level with {base}", base=base)
+    message = N_("{percent} above {base}") if change > 0 else N_("{percent} below {base}")
+    return _(message, percent=percent(abs(change)), base=base)
+
+
+def base(period: str) -> str:
+    """What a year is compared with: `1995`, or `the 1991–1995 mean`."""
+    return _("the {period} mean", period=period) if "–" in period else period
 
 
 def changes(against: pd.Series) -> str:
     """A column of `periods.change` in words; empty when there is nothing to compare with."""
-    return listed(
-        compared(change, f"the {base} mean" if "–" in base else base)
-        for base, change in against.dropna().items()
-    )
+    return listed(compared(change, base(period)) for period, change in against.dropna().items())
 
 
 def rank(by_year: pd.Series, year: int) -> str:
     """A year's place in its series, from the nearer end: `the second highest of 8 years`."""
     known = by_year.dropna()
     if len(known) == 1:
-        return "the only year on record"
+        return _("the only year on record")
     above, below = int((known > known[year]).sum()), int((known < known[year]).sum())
-    place, end = (above + 1, "highest") if above <= below else (below + 1, "lowest")
-    tied = "joint " if above + below + 1 < len(known) else ""
-    return f"the {tied}{_ordinal(place)}{end} of {len(known)} years"
+    place = _place(min(above, below) + 1, from_top=above <= below)
+    if above + below + 1 < len(known):
+        return _("the joint {place} of {count} years", place=place, count=len(known))
+    return _("the {place} of {count} years", place=place, count=len(known))
 
 
-def _ordinal(place: int) -> str:
-    if place <= 5:
-        return ("", "second ", "third ", "fourth ", "fifth ")[place - 1]
-    ending = "th" if place % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(place % 10)
-    return f"{place}{ending or 'th'} "
+def _place(place: int, from_top: bool) -> str:
+    if place <= len(_HIGHEST):
+        return _((_HIGHEST if from_top else _LOWEST)[place - 1])
+    endings = {1: N_("{place}st"), 2: N_("{place}nd"), 3: N_("{place}rd")}
+    ending = None if place % 100 in (11, 12, 13) else endings.get(place % 10)
+    ordinal = _(ending or N_("{place}th"), place=place)
+    return _(N_("{ordinal} highest") if from_top else N_("{ordinal} lowest"), ordinal=ordinal)
+
+
+def _localised(figure: str) -> str:
+    return figure.translate(_symbols(language.current()))
+
+
+@cache
+def _symbols(locale: str) -> dict[int, str]:
+    group, point = numbers.get_group_symbol(locale), numbers.get_decimal_symbol(locale)
+    return {ord(","): group, ord("."): point, ord("-"): "−"}

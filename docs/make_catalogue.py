@@ -1,0 +1,53 @@
+"""Bring the French catalogue in step with the messages in the library and the notebooks.
+
+python docs/make_catalogue.py    adds new messages, untranslated, and drops those no longer used
+"""
+
+import io
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages import Catalog, extract, pofile
+
+ROOT = Path(__file__).parents[1]
+CATALOGUE = ROOT / "lib/grilse/present/locale/fr/messages.po"
+KEYWORDS = {"_": (1,), "N_": (1,), "plural": (1, 2)}
+
+
+def sources() -> Iterator[str]:
+    for path in sorted((ROOT / "lib").rglob("*.py")):
+        yield path.read_text(encoding="utf-8")
+    for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
+        for cell in json.loads(path.read_bytes())["cells"]:
+            if cell["cell_type"] == "code":
+                yield "".join(cell["source"]) + "\n"
+
+
+def messages() -> list[str | tuple[str, ...]]:
+    """Every message, in the order of the code. One with a plural is a pair."""
+    found = (extract.extract("python", io.BytesIO(code.encode()), KEYWORDS) for code in sources())
+    return list(dict.fromkeys(each[1] for code in found for each in code))
+
+
+def read() -> Catalog:
+    with CATALOGUE.open("rb") as file:
+        return pofile.read_po(file, "fr")
+
+
+def update() -> None:
+    old, new = read(), Catalog("fr")
+    new.mime_headers = old.mime_headers
+    for message in messages():
+        known = old.get(message if isinstance(message, str) else message[0])
+        new.add(message, known.string if known and known.id == message else None)
+    for entry in new:
+        entry.flags.clear()
+    text = io.BytesIO()
+    pofile.write_po(text, new, width=100, omit_header=True)
+    header = CATALOGUE.read_bytes().split(b"\n\n")[0]
+    CATALOGUE.write_bytes(header + b"\n\n" + text.getvalue().rstrip() + b"\n")
+
+
+if __name__ == "__main__":
+    update()

@@ -1,0 +1,40 @@
+"""One river, from counts to advice: the only place where the methods are chained for any river.
+
+stock = grilse.assess("Middle Brook", data="counts.xlsx", year=1995)
+stock.returns, stock.spawners, stock.eggs, stock.status
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from grilse import inputs
+from grilse.assessment import _assumptions
+from grilse.assessment._outlook import Outlook
+
+__all__ = ["Assessment", "assess"]
+
+
+class Assessment(Outlook):
+    """A river of records that are already loaded: `Assessment(records, river, **assumptions)`.
+
+    Each step is computed on first use. Assign to one, and the later steps follow from it.
+    """
+
+    def __repr__(self) -> str:
+        return f"<Assessment of {self.river}>"
+
+    def _repr_html_(self) -> str:
+        from grilse.present.topics import summary
+
+        return summary.as_html(self)
+
+
+def assess(river: str, settings: Mapping[str, Any] | None = None, **parameters: Any) -> Assessment:
+    """Assess `river`, with any of the river notebook's `parameters`, such as `year` and `data`.
+
+    A notebook passes its checked `settings`, of which those that bear on an assessment are taken.
+    """
+    known = {name: value for name, value in (settings or {}).items() if name in _assumptions.NAMES}
+    values = _assumptions.checked(known | parameters)
+    data, year = values.pop("data"), values.pop("year")
+    return Assessment(inputs.load(data=data, year=year, river=river), river, **values)

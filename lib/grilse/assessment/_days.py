@@ -1,0 +1,56 @@
+"""From daily counts to seasons, their timing, and the season in progress."""
+
+from functools import cached_property
+
+import pandas as pd
+
+from grilse.assessment._steps import Steps
+from grilse.methods import count_repair, in_season, run_timing
+
+
+class Days(Steps):
+    @cached_property
+    def seasons(self) -> pd.DataFrame:
+        """Each year of daily counts: its dates, its total and any repair."""
+        return count_repair.seasons(self.records.daily_counts, **self._repair)
+
+    @cached_property
+    def season_counts(self) -> pd.DataFrame:
+        """The finished `seasons`, as rows of the `counts` table."""
+        return run_timing.season_counts(self.records.daily_counts, **self._repair)
+
+    @cached_property
+    def counts(self) -> pd.DataFrame:
+        """The `counts` table, with the years that only daily counts give."""
+        one = self.records
+        if one.daily_counts.empty:
+            return one.counts
+        return run_timing.with_season_counts(one.counts, self.season_counts, one.returns)
+
+    @cached_property
+    def count_to_date(self) -> dict[str, pd.DataFrame]:
+        """By size, the fish counted up to each day (rows) of each year (columns)."""
+        days_before = self.assumptions.days_before_washout
+        return run_timing.by_size(self.records.daily_counts, days_before=days_before)
+
+    @cached_property
+    def run_shapes(self) -> dict[str, pd.DataFrame]:
+        """By size, the percentage of each whole season's run that was in by each day."""
+        return run_timing.run_shapes(self.count_to_date, count_repair.whole_seasons(self.seasons))
+
+    @cached_property
+    def run_dates(self) -> dict[str, pd.DataFrame]:
+        """By size, the days of each whole season's first fish and quartiles."""
+        return {size: run_timing.quartile_days(run) for size, run in self.run_shapes.items()}
+
+    @cached_property
+    def predicted_count(self) -> dict[str, in_season.Prediction]:
+        """By size, the count that a season in progress will end with."""
+        return in_season.predict_season(self.count_to_date, self.seasons)
+
+    @property
+    def _repair(self) -> dict:
+        one, assumed = self.records, self.assumptions
+        has_total = count_repair.has_total(one.daily_counts, one.counts, one.returns)
+        over = assumed.season_over or has_total
+        return {"days_before": assumed.days_before_washout, "season_over": over}

@@ -1,0 +1,37 @@
+"""What every step stands on: one river's records, and the assumptions."""
+
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from grilse.assessment import _assumptions
+from grilse.inputs import Records
+
+_USUAL_GENERATION = 5  # years
+
+
+class Steps:
+    def __init__(self, records: Records, river: str, **assumptions: Any) -> None:
+        self._all_records = records
+        self.records = records.river(river)
+        self.river = self.records.name
+        self.assumptions = _assumptions.assumed(assumptions)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        """An assigned value stays, and every computed one is forgotten, to follow from it."""
+        assigned = vars(self).get("_assigned", set()) | {"_assigned", name}
+        for computed in vars(self).keys() - assigned:
+            delattr(self, computed)
+        vars(self).update({name: value, "_assigned": assigned})
+
+    @cached_property
+    def facts(self) -> pd.Series:
+        """The river's row of `rivers`."""
+        return self.records.facts
+
+    @cached_property
+    def generation_years(self) -> int:
+        """As set, or else the river's own, or else five."""
+        own = self.facts.fillna({"generation_years": _USUAL_GENERATION})["generation_years"]
+        return self.assumptions.generation_years or int(own)

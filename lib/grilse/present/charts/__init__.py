@@ -1,1 +1,0 @@
-"""Figures, one topic a module. Each function returns a `style.Chart`."""

@@ -1,0 +1,1 @@
+"""Eight rivers, 1995 (Research Document 96/106)."""

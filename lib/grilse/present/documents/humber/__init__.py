@@ -1,0 +1,1 @@
+"""Humber River, 1998 (Research Document 99/100)."""

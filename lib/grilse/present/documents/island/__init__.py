@@ -1,0 +1,1 @@
+"""Insular Newfoundland, to 2008 (Research Document 2009/044)."""

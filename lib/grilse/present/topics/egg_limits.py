@@ -1,0 +1,181 @@
+"""How sure the status is: the limits of egg deposition, and the chance of each zone."""
+
+import pandas as pd
+
+from grilse.assessment import Assessment
+from grilse.methods import bounds
+from grilse.methods.uncertainty import ZONES, EggSimulation
+from grilse.present import Report, words
+from grilse.present.language import N_, _
+from grilse.present.tables import Column, Columns, Table
+from grilse.present.topics import eggs, sizes
+
+_INPUTS = {
+    "returns": N_("returns"),
+    "release_mortality": N_("release mortality"),
+    "proportion_female": N_("proportion female"),
+    "female_weight_kg": N_("female weight"),
+    "eggs_per_kg": N_("eggs per kg"),
+    "eggs_per_spawner": N_("eggs per spawner"),
+}
+ROUNDED_CHANCES = N_("Chances are rounded: 0 and 100 do not mean impossible and certain.")
+_NOTE = N_(
+    "Limits leave out every input whose error is unknown in that year; a dash means that all are. "
+    "Chances are rounded: 0 and 100 do not mean impossible and certain."
+)
+_VAN_LEEUWEN = (
+    "Van Leeuwen, T.E., J.B. Dempson, C.M. Burke and others. 2020. Mortality of Atlantic salmon "
+    "after catch and release angling: assessment of a recreational Atlantic salmon fishery in a "
+    "changing climate. Canadian Journal of Fisheries and Aquatic Sciences 77: 1518–1528."
+)
+
+
+def record(report: Report, stock: Assessment) -> None:
+    report.record("percent_of_requirement", _results(stock.limits), river=stock.river)
+
+
+def findings(stock: Assessment) -> list[str]:
+    """The latest limits and chances, and the input that matters most to them."""
+    if stock.limits.empty:
+        return []
+    shares = stock.simulation.influence(stock.limits.index[-1])
+    return [_verdict(stock.limits, stock.year), _influence(shares)]
+
+
+def cautions(stock: Assessment) -> list[str]:
+    if stock.limits.empty:
+        return []
+    return [_too_narrow(stock.limits, stock.simulation), _unknown_catch(stock.limits)]
+
+
+def table(stock: Assessment) -> Table | None:
+    if stock.limits["low"].isna().all():
+        return None
+    caption = _(
+        "Egg deposition against the requirement, with 95% limits and the chance of each zone."
+    )
+    notes = [mortality(stock.simulation), _(_NOTE)]
+    return Table(stock.limits, _columns(stock.limits), caption, notes)
+
+
+def references(stock: Assessment) -> list[str]:
+    """The source of the range of release mortality, where that is used."""
+    return [_VAN_LEEUWEN] if len(stock.limits) else []
+
+
+def mortality(simulation: EggSimulation) -> str:
+    """What was assumed about the death rate of released fish."""
+    low, high = simulation.mortality_range
+    if simulation.mortality_varies:
+        message = N_("Release mortality ranges from {low} to {high}, and is most likely {value}.")
+    elif low == high:
+        message = N_("Release mortality is held fixed at {value}.")
+    else:
+        message = N_(
+            "Release mortality is held fixed at {value}, since the range given for it ({low} to "
+            "{high}) does not hold that."
+        )
+    value = words.share(simulation.likeliest_mortality)
+    return _(message, value=value, low=words.share(low), high=words.share(high))
+
+
+def _results(status: pd.DataFrame) -> pd.DataFrame:
+    return status.rename(columns={"percent": "all", "low": "all_low", "high": "all_high"})
+
+
+def _columns(status: pd.DataFrame) -> Columns:
+    shown: dict[str, str | Column] = {
+        "year": _("Year"),
+        "percent": Column(_("Percent of requirement | Estimate"), 1),
+        "low": Column(_("Percent of requirement | Lower limit"), 1),
+        "high": Column(_("Percent of requirement | Upper limit"), 1),
+    }
+    for zone in ZONES:
+        header = _("Chance of zone (%) | {zone}", zone=eggs.zone(zone).capitalize())
+        shown[zone] = Column(header, unit=0.01)
+    return shown if status["catch_known"].all() else shown | {"catch_known": _("Catch known")}
+
+
+def _verdict(status: pd.DataFrame, assessed: int) -> str:
+    year, row = status.index[-1], status.iloc[-1]
+    bound = bounds.of(_results(status))[year]
+    if pd.isna(row["low"]):
+        message = N_(
+            "Eggs in {year} were {percent} of the requirement. No error is known for any input, so "
+            "that figure has no limits."
+        )
+        blanks = {}
+    else:
+        message = N_(
+            "Eggs in {year} were {percent} of the requirement, with 95% limits of {low} to {high}. "
+            "The chances are {critical} for the critical zone, {cautious} for the cautious zone "
+            "and {healthy} for the healthy zone."
+        )
+        blanks = {end: words.achieved(row[end]) for end in ("low", "high")}
+        blanks |= {zone: words.chance(row[zone]) for zone in ZONES}
+    text = _(
+        message, year=year, percent=words.bounded(words.achieved(row["percent"]), bound), **blanks
+    )
+    if year == assessed:
+        return text
+    return " ".join([_("No limits can be given for {year}.", year=assessed), text])
+
+
+def _influence(shares: pd.Series) -> str:
+    varied, fixed = shares[shares > 0], shares.index[shares.isna()]
+    told = []
+    if len(varied) == 1:
+        told.append(_("The limits carry only the error in {input}.", input=_named(varied.index)))
+    elif len(varied):
+        others = [f"{_named([name])} ({words.chance(p)})" for name, p in varied.iloc[1:3].items()]
+        told.append(
+            _(
+                "The input that matters most is {input}, with {share} of the variance, ahead of "
+                "{others}.",
+                input=_named(varied.index[:1]),
+                share=words.chance(varied.iloc[0]),
+                others=words.listed(others),
+            )
+        )
+    told.append(
+        _(
+            "Held fixed, because no error is known for them: {inputs}, and the requirement itself.",
+            inputs=_named(fixed, _("the catch")),
+        )
+    )
+    if len(varied):
+        told.append(_("The real doubt is therefore wider than these limits."))
+    return " ".join(told)
+
+
+def _too_narrow(status: pd.DataFrame, simulation: EggSimulation) -> str:
+    if simulation.varied(status.index[-1]) != {"release_mortality"}:
+        return ""
+    return _(
+        "Do not rely on these limits or chances: they leave out the biology, which usually matters "
+        "most. Give its sample sizes and standard deviations to get real ones."
+    )
+
+
+def _unknown_catch(status: pd.DataFrame) -> str:
+    years = status.index[~status["catch_known"].astype(bool)]
+    if years.empty:
+        return ""
+    return _(
+        "The retained catch is unknown for {years}. There, spawners and eggs are upper bounds, and "
+        "the chance of the critical zone may be higher than shown.",
+        years=words.years(years),
+    )
+
+
+def _named(inputs: pd.Index | list[tuple[str, str]], *more: str) -> str:
+    of_sizes: dict[str, list[str]] = {}
+    for name, size in inputs:
+        of_sizes.setdefault(_(_INPUTS[name]), []).append(size)
+    names = [
+        _("{input} of {salmon}", input=name, salmon=sizes.salmon(of[0]))
+        if of in (["small"], ["large"])
+        else name
+        for name, of in of_sizes.items()
+    ]
+    return ", ".join([*names, *more])
