@@ -4,9 +4,10 @@ The `description` of a kind finishes the sentence "It must be ...".
 """
 
 import ast
+import datetime
 import os
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -63,6 +64,15 @@ def _each_year(value: Any) -> list[Any]:
     return years
 
 
+def _iso_date(value: Any) -> str:
+    return datetime.date.fromisoformat(str(value).strip()).isoformat()
+
+
+def _names(value: Any) -> list[Any]:
+    # A comma is an ordinary character in a name, as in "Doe, J.".
+    return _items(value, ";")
+
+
 def _paths(value: Any) -> list[Any]:
     # A comma is an ordinary character in a file's name, so only brackets make a list.
     if isinstance(value, str) and not isinstance(from_text(value), list | tuple):
@@ -105,3 +115,8 @@ Rivers = Annotated[
 Paths = Annotated[
     list[Text], BeforeValidator(_paths), Field(description="a path or a list of paths")
 ]
+Date = Annotated[str, BeforeValidator(_iso_date), Field(description="a date, such as 2024-07-15")]
+Names = Annotated[
+    list[Text], BeforeValidator(_names), Field(description="names, with semicolons between")
+]
+Language = Literal["en", "fr"]

@@ -21,6 +21,9 @@ from pydantic import Field, TypeAdapter, ValidationError
 from grilse import _kinds
 from grilse._kinds import (
     Count,
+    Date,
+    Language,
+    Names,
     Paths,
     Percentile,
     Period,
@@ -39,6 +42,9 @@ from grilse.errors import InputError
 
 __all__ = [
     "Count",
+    "Date",
+    "Language",
+    "Names",
     "Parameter",
     "Paths",
     "Percentile",

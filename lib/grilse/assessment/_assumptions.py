@@ -14,6 +14,7 @@ class Assumptions:
     release_mortality_low: Proportion = 0.05
     release_mortality_high: Proportion = 0.16
     risk: Proportion = 0.25
+    removal_reference: Proportion = 0.40
     generation_years: Count | None = None
     commercial_exploitation: Rate = 0.60
     moratorium_year: Year = 1992

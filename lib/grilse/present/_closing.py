@@ -12,7 +12,8 @@ import pandas as pd
 from grilse import __version__
 from grilse.documents import DOCUMENTS, Document
 from grilse.inputs import Records
-from grilse.present import words
+from grilse.present import language, words
+from grilse.present.blocks import Title
 from grilse.present.language import N_, _, plural
 from grilse.present.tables import Table
 
@@ -30,7 +31,24 @@ _REPLACED = {
 }
 
 
-def notice(document: Document | None) -> str:
+def title(
+    text: str, subtitle: str, document: Document | None, settings: Mapping[str, Any]
+) -> Title:
+    """The head of a report, with whatever its author has set."""
+    return {
+        "kind": "title",
+        "title": settings.get("title") or text,
+        "subtitle": subtitle,
+        "notice": settings.get("notice") or _notice(document),
+        "lang": language.current(),
+        "authors": list(settings.get("authors") or []),
+        "affiliation": settings.get("affiliation") or "",
+        "document_number": settings.get("document_number") or "",
+        "date": settings.get("date") or "",
+    }
+
+
+def _notice(document: Document | None) -> str:
     text = _(
         "Computed by grilse. This is not a publication of Fisheries and Oceans Canada (DFO), and "
         "has not been peer reviewed."

@@ -5,7 +5,7 @@ exporters and the build read only these blocks and the Markdown cells, so a note
 files and one run by hand exports like one run by `grilse build`.
 """
 
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 MIME = "application/vnd.grilse.block+json"
 
@@ -22,12 +22,19 @@ class Title(TypedDict):
     title: str
     subtitle: str
     notice: str
+    # Absent from notebooks that were run with an earlier release.
+    lang: NotRequired[str]
+    authors: NotRequired[list[str]]
+    affiliation: NotRequired[str]
+    document_number: NotRequired[str]
+    date: NotRequired[str]
 
 
 class Passage(TypedDict):
     heading: str
     lang: str
     paragraphs: list[list[Span]]
+    bullets: NotRequired[bool]  # whether each paragraph is an item of a list
 
 
 class KeyFigure(TypedDict):
@@ -42,6 +49,7 @@ class Summary(TypedDict):
     kind: Literal["summary"]
     key_figures: list[KeyFigure]
     passages: list[Passage]
+    figure: NotRequired["Figure"]  # unnumbered, between the first passage and the second
 
 
 class Heading(TypedDict):

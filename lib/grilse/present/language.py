@@ -1,75 +1,16 @@
-"""The language in which text is written, and the catalogue that translates it.
+"""The language in which text is written, for topics and notebooks."""
 
-A message is a whole sentence, caption or label in English, with named blanks:
+from grilse._language import N_, Message, _, bilingual, current, plural, prose, shown, speak, using
 
-    _("Eggs in {year} were {percent} of the requirement.", year=1996, percent="124%")
-"""
-
-import gettext
-import io
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from functools import cache
-from pathlib import Path
-from typing import TypeVar
-
-from babel.messages import mofile, pofile
-
-_T = TypeVar("_T")
-_LOCALE = Path(__file__).parent / "locale"
-_current = ContextVar("language", default="en")
-
-
-class Message(str):
-    """English that is translated when it is shown. Other text, such as a user's, never is."""
-
-
-def current() -> str:
-    """`en` or `fr`."""
-    return _current.get()
-
-
-@contextmanager
-def using(language: str) -> Iterator[None]:
-    token = _current.set(language)
-    try:
-        yield
-    finally:
-        _current.reset(token)
-
-
-def bilingual(write: Callable[..., _T], *arguments: object) -> tuple[_T, _T]:
-    """What `write(*arguments)` gives in English, and in French."""
-    return using("en")(write)(*arguments), using("fr")(write)(*arguments)
-
-
-def _(message: str, /, **blanks: object) -> str:
-    """`message` in the current language, with its blanks filled."""
-    return _catalogue(current()).gettext(message).format(**blanks)
-
-
-def plural(one: str, several: str, count: float, /, **blanks: object) -> str:
-    """The form of a message that goes with `count`."""
-    return _catalogue(current()).ngettext(one, several, int(count + 0.5)).format(**blanks)
-
-
-def N_(message: str) -> Message:
-    """Mark a constant, such as a table's header, for the catalogue."""
-    return Message(message)
-
-
-def shown(text: str) -> str:
-    """A `Message` in the current language, and any other text as it is."""
-    return _(text) if isinstance(text, Message) else text
-
-
-@cache
-def _catalogue(language: str) -> gettext.NullTranslations:
-    if language == "en":
-        return gettext.NullTranslations()
-    # Compiled here, so that there is no binary file to go stale.
-    compiled = io.BytesIO()
-    with (_LOCALE / language / "messages.po").open("rb") as file:
-        mofile.write_mo(compiled, pofile.read_po(file, language), use_fuzzy=False)
-    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
+__all__ = [
+    "N_",
+    "Message",
+    "_",
+    "bilingual",
+    "current",
+    "plural",
+    "prose",
+    "shown",
+    "speak",
+    "using",
+]

@@ -9,9 +9,9 @@ import pandas as pd
 
 from grilse.documents import DOCUMENTS
 from grilse.inputs import Records
-from grilse.present import _closing, _jupyter, style, tables
+from grilse.present import _closing, _jupyter, language, style, tables
 from grilse.present._results import Results
-from grilse.present.blocks import Block, KeyFigure, Passage, Summary
+from grilse.present.blocks import Block, Figure, KeyFigure, Passage, Summary
 from grilse.present.language import _
 from grilse.present.markup import emph, ref, spans
 
@@ -49,8 +49,7 @@ class Report:
         self._results = Results()
         if self.document and not subtitle:
             subtitle = f"A recomputation of Research Document {self.document.number}"
-        notice = _closing.notice(self.document)
-        self._show({"kind": "title", "title": title, "subtitle": subtitle, "notice": notice})
+        self._show(_closing.title(title, subtitle, self.document, settings))
         self._summary: Summary = {"kind": "summary", "key_figures": [], "passages": []}
         self.blocks.append(self._summary)
         self._summary_output = _jupyter.show(self._summary, {}, revisable=True)
@@ -134,18 +133,9 @@ class Report:
         *,
         number: int | str | None = None,
     ) -> None:
-        if chart is None:
-            return
-        self._show(
-            {
-                "kind": "figure",
-                "name": name,
-                "label": self._label(name, "Figure", number),
-                "caption": spans(caption or chart.caption),
-                "alt": chart.alt,
-                "svg": chart.svg() if _jupyter.in_notebook() else "",
-            }
-        )
+        if chart is not None:
+            label = self._label(name, "Figure", number)
+            self._show(_figure(name, label, chart, caption or chart.caption))
 
     def missing(
         self, name: str, kind: str, reason: str, *, number: int | str | None = None, label: str = ""
@@ -195,19 +185,31 @@ class Report:
         abstract: Sequence[str],
         resume: Sequence[str],
         key_figures: Iterable[tuple[str, str, str]] = (),
+        *,
+        bullets: bool = False,
+        figure: style.Chart | None = None,
     ) -> None:
         """Fill the place under the title: sentences in English and French, and any key figures.
 
-        A key figure is a label, a value and a few words of detail.
+        A key figure is a label, a value and a few words of detail. The report's own language comes
+        first, as a paragraph or as `bullets`, and then any `figure`.
         """
         self._summary["key_figures"] = [
             KeyFigure(label=label, value=value, detail=detail)
             for label, value, detail in key_figures
         ]
+        both = [("Abstract", "en", abstract), ("Résumé", "fr", resume)]
         self._summary["passages"] = [
-            Passage(heading=heading, lang=lang, paragraphs=[spans(_joined(sentences))])
-            for heading, lang, sentences in (("Abstract", "en", abstract), ("Résumé", "fr", resume))
+            Passage(
+                heading=heading,
+                lang=lang,
+                paragraphs=[spans(text) for text in (told if bullets else [_joined(told)]) if text],
+                bullets=bullets,
+            )
+            for heading, lang, told in (both[::-1] if language.current() == "fr" else both)
         ]
+        if figure:
+            self._summary["figure"] = _figure("summary", "", figure, figure.caption)
         _jupyter.revise(self._summary_output, self._summary, self._labels)
 
     def finish(
@@ -262,6 +264,7 @@ class Report:
     def _label(self, name: str, kind: str, number: int | str | None, label: str = "") -> str:
         if not re.fullmatch(r"[a-z0-9][a-z0-9_-]*", name):
             raise ValueError(f"{name!r} cannot name a file: use small letters, digits and hyphens.")
+        kind = _("Table") if kind == "Table" else _("Figure") if kind == "Figure" else kind
         if label or number is not None:
             self._labels[name] = label or f"{kind} {number}"
         elif name not in self._labels:  # a cell that is run again keeps its number
@@ -271,6 +274,17 @@ class Report:
         elif not self._labels[name].startswith(kind):
             raise ValueError(f"A table and a figure are both named {name!r}: rename one.")
         return self._labels[name]
+
+
+def _figure(name: str, label: str, chart: style.Chart, caption: str) -> Figure:
+    return {
+        "kind": "figure",
+        "name": name,
+        "label": label,
+        "caption": spans(caption),
+        "alt": chart.alt,
+        "svg": chart.svg() if _jupyter.in_notebook() else "",
+    }
 
 
 def _joined(sentences: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from grilse import parameters
 from grilse._paths import NOTEBOOKS
-from grilse.present import Report
+from grilse.present import Report, language
 
 
 def defaults(name: str) -> dict[str, parameters.Parameter]:
@@ -26,9 +26,10 @@ def run(name: str, values: Mapping[str, Any], edits: Sequence[tuple[str, str]] =
             raise ValueError(f"A slip edits {old!r}, which is not in {name}.ipynb exactly once.")
         sources = [source.replace(old, new) for source in sources]
     namespace: dict[str, Any] = {"In": []}
-    for position, source in enumerate(sources, 1):
-        namespace["In"].append(source)
-        exec(compile(source, f"{name}.ipynb, code cell {position}", "exec"), namespace)
+    with language.using("en"):  # or the notebook's language would outlast it
+        for position, source in enumerate(sources, 1):
+            namespace["In"].append(source)
+            exec(compile(source, f"{name}.ipynb, code cell {position}", "exec"), namespace)
     return namespace["report"]
 
 
