@@ -23,9 +23,34 @@ class Days(Steps):
     def counts(self) -> pd.DataFrame:
         """The `counts` table, with the years that only daily counts give."""
         one = self.records
-        if one.daily_counts.empty:
-            return one.counts
-        return run_timing.with_season_counts(one.counts, self.season_counts, one.returns)
+        counts = one.counts
+        if len(one.daily_counts):
+            counts = run_timing.with_season_counts(counts, self.season_counts, one.returns)
+        figures = [
+            "total",
+            *(f"{s}_{e}" for s in ("small", "large", "total") for e in ("low", "high")),
+        ]
+        return counts.assign(**{name: float("nan") for name in figures if name not in counts})
+
+    @cached_property
+    def smolts(self) -> pd.DataFrame:
+        return self.records.smolts
+
+    @cached_property
+    def recaptured_returns(self) -> pd.DataFrame:
+        figures = [
+            "total",
+            *(f"{s}_{e}" for s in ("small", "large", "total") for e in ("low", "high")),
+        ]
+        return self.records.returns.iloc[:0].assign(**dict.fromkeys(figures, float("nan")))
+
+    @cached_property
+    def biology(self) -> pd.DataFrame:
+        return self.records.biology
+
+    @cached_property
+    def smolt_ages(self) -> pd.DataFrame:
+        return self.records.smolt_ages
 
     @cached_property
     def count_to_date(self) -> dict[str, pd.DataFrame]:

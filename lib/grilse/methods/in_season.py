@@ -76,6 +76,10 @@ class Prediction:
     low: float = math.nan
     high: float = math.nan
 
+    def quantile(self, p: ArrayLike) -> np.ndarray:
+        """The final count that is not exceeded with probability `p`."""
+        return np.interp(p, [0.025, 0.5, 0.975], [self.low, self.total, self.high])
+
 
 def predict_count(to_date: pd.DataFrame, year: int, whole_seasons: list[int]) -> Prediction:
     """The count that `year` will end with, from the `whole_seasons` before it at its last day.
