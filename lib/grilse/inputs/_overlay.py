@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from grilse.inputs import _bundled, _files, _layers, _rules, _slips
+from grilse.inputs import _bundled, _derived, _files, _layers, _rules, _slips
 from grilse.inputs._files import File, Part
 from grilse.inputs._findings import Findings, theirs
 from grilse.inputs._names import RiverNames
@@ -106,6 +106,7 @@ def _stacks(
 
 def _check_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.DataFrame:
     rows = _rules.duplicate_keys(rows, table, findings)
+    rows = _derived.fill(rows, table)
     _rules.exceeded_columns(rows, table, findings)
     _slips.unusual_values(rows, table, findings)
     _slips.partial_by_its_note(rows, table, findings)

@@ -1,5 +1,6 @@
 """The layered tables that a notebook works from."""
 
+import datetime
 import hashlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -20,6 +21,16 @@ def years(rows: pd.DataFrame) -> pd.Series | None:
     return rows["date"].dt.year if "date" in rows else None
 
 
+def _known_by(day: pd.Timestamp, rows: pd.DataFrame) -> pd.Series:
+    """A row with no date holds a whole year's figures, which are known only once it is over."""
+    known = pd.Series(True, rows.index)
+    if "year" in rows:
+        known = rows["year"].fillna(0).astype("int64") < day.year
+    if "date" in rows:
+        known = known.where(rows["date"].isna(), rows["date"] <= day)
+    return known
+
+
 @dataclass(eq=False, repr=False)
 class Records:
     """Each input table as an attribute, such as `records.counts`. Made by `load`.
@@ -36,6 +47,7 @@ class Records:
     _year: int | None = None
     name: str = ""
     _rows_by_river: dict[str, dict] = field(default_factory=dict)  # shared with each river's
+    _day: pd.Timestamp | None = None
     _narrowed: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
 
@@ -74,6 +86,8 @@ class Records:
                 rows = rows.take(self._rows_by_river[table][self.name])
             if self._year is not None and (by_year := years(rows)) is not None:
                 rows = rows[by_year.isna() | (by_year <= self._year)]
+            if self._day is not None:
+                rows = rows[_known_by(self._day, rows)]
             self._narrowed[table] = rows
         return self._narrowed[table]
 
@@ -84,6 +98,11 @@ class Records:
     def river(self, name: str) -> "Records":
         """The records of one river. Tables that are not by river are kept whole."""
         return replace(self, name=self.resolve(name))
+
+    def until(self, day: str | datetime.date) -> "Records":
+        """The records as they stood on `day`: dated rows up to it, yearly rows of earlier years."""
+        last = pd.Timestamp(day)
+        return replace(self, _day=last if self._day is None else min(last, self._day))
 
     @property
     def facts(self) -> pd.Series:
@@ -165,6 +184,7 @@ class Records:
             if problem.severity == severity
             and (not self.name or problem.river in ("", self.name))
             and (self._year is None or (problem.year or 0) <= self._year)
+            and (self._day is None or (problem.year or 0) <= self._day.year)
         }
         return list(found.values())
 

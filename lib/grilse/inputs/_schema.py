@@ -9,7 +9,7 @@ FIRST_YEAR, LAST_YEAR = 1700, 2200
 # The tables of any river's assessment, most used first. The others each serve one document.
 RIVER_TABLES = (
     *("counts", "returns", "angling", "removals", "rivers", "biology", "smolt_ages", "smolts"),
-    *("tagging", "daily_counts", "fish"),
+    *("tagging", "daily_counts", "fish", "spawners", "daily_smolts", "recaptures"),
 )
 
 _HERE = Path(__file__).parent
