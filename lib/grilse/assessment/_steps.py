@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from grilse.assessment import _assumptions
+from grilse.assessment import _assumptions, _place
 from grilse.inputs import Records
+from grilse.methods import requirement
 
 _USUAL_GENERATION = 5  # years
 
@@ -35,3 +36,24 @@ class Steps:
         """As set, or else the river's own, or else five."""
         own = self.facts.fillna({"generation_years": _USUAL_GENERATION})["generation_years"]
         return self.assumptions.generation_years or int(own)
+
+    @cached_property
+    def upper_reference(self) -> float:
+        """The upper stock reference, in percent of the requirement: the river's own, or 150."""
+        own = self.facts.get("upper_reference_percent")
+        return float(own) if pd.notna(own) else requirement.UPPER_REFERENCE
+
+    @cached_property
+    def on_island(self) -> bool:
+        """Whether the river is on the island of Newfoundland, and so takes its defaults."""
+        return _place.on_island(self.records)
+
+    @cached_property
+    def closure(self) -> _place.Closure | None:
+        """The commercial fishery that once took a share of the run, if there was one."""
+        return _place.closure(
+            self.facts,
+            self.on_island,
+            commercial_exploitation=self.assumptions.commercial_exploitation,
+            moratorium_year=self.assumptions.moratorium_year,
+        )
