@@ -4,12 +4,13 @@
     python3 run.py lab                 open the notebooks in JupyterLab
     python3 run.py test [ARGUMENTS]    run the tests
     python3 run.py benchmark           time the build against papermill and nbconvert
-    python3 run.py setup               only make .venv
+    python3 run.py setup               only make .venv, with everything
 
 check, init, list and verify are passed to `grilse` too. The first run makes .venv and installs
-the pinned packages into it, which takes a minute or two.
+into it the pinned packages that the job needs.
 """
 
+import functools
 import hashlib
 import os
 import signal
@@ -36,27 +37,59 @@ JOBS = {
 }
 
 
-def wanted() -> str:
-    """Changes when the packages do, or when the checkout has moved."""
-    recipe = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
-    return hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
+def packages(job: str) -> set[str]:
+    """What a job needs. JupyterLab and the test tools are most of the download."""
+    import tomllib  # not at the top, so that an older Python reaches its message
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    if job in ("test", "setup"):
+        return {*project["dependencies"], *project["optional-dependencies"]["test"]}
+    return {name for name in project["dependencies"] if job == "lab" or "jupyterlab" not in name}
 
 
-def set_up() -> None:
-    if PYTHON.exists() and STAMP.exists() and STAMP.read_text() == wanted():
+def recipe() -> str:
+    """Changes when the pins do, or when the checkout has moved."""
+    files = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
+    return hashlib.sha256(files + os.fsencode(ROOT)).hexdigest()
+
+
+def set_up(job: str) -> None:
+    stamp = STAMP.read_text().splitlines() if PYTHON.exists() and STAMP.exists() else []
+    had = set(stamp[1:]) if stamp[:1] == [recipe()] else set()
+    if (needed := packages(job)) <= had:
         return
-    print(f"Installing the pinned packages into {VENV} ...", file=sys.stderr, flush=True)
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    print(f"Installing what `{job}` needs into {VENV} ...", file=sys.stderr, flush=True)
     try:
-        venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
-        subprocess.run([*pip, "--requirement", str(ROOT / "requirements.txt")], check=True)
-        subprocess.run([*pip, "--no-deps", "--editable", str(ROOT)], check=True)
+        if not stamp:
+            venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+        # By relative paths, as uv splits that of the constraints at any space.
+        for arguments in (["-c", "requirements.txt", *sorted(needed)], ["--no-deps", "-e", "."]):
+            if not (has_uv() and python("uv", "pip", "install", *arguments) == 0):
+                python("pip", "install", *arguments, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(
             f"Could not set up {VENV}: {error}\nCheck the connection and try again. "
             "On Debian or Ubuntu, Python also needs the python3-venv package."
         )
-    STAMP.write_text(wanted())
+    STAMP.write_text("\n".join([recipe(), *sorted(had | needed)]))
+
+
+@functools.cache
+def has_uv() -> bool:
+    """uv is several times quicker than pip, but would not know of an index set for pip."""
+    settings = subprocess.run([PYTHON, "-m", "pip", "config", "list"], capture_output=True).stdout
+    if b".index-url" in settings or b".no-index" in settings:
+        return False
+    return python("pip", "install", "--quiet", "uv") == 0
+
+
+def python(module: str, *arguments: str, check: bool = False) -> int:
+    """Run an installer in .venv. Its progress goes to stderr, so a job's own output stays clean."""
+    quiet = {"PIP_DISABLE_PIP_VERSION_CHECK": "1", "UV_PYTHON": str(PYTHON), "UV_LINK_MODE": "copy"}
+    command = [str(PYTHON), "-m", module, *arguments]
+    return subprocess.run(
+        command, cwd=ROOT, env=os.environ | quiet, stdout=sys.stderr, check=check
+    ).returncode
 
 
 def run(arguments: list[str], directory: "Path | None") -> int:
@@ -77,7 +110,7 @@ def main(job: str = "", *arguments: str) -> int:
         return 0 if job in ("-h", "--help") else 2
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"grilse needs Python 3.11 or later; this is {sys.version.split()[0]}.")
-    set_up()
+    set_up(job)
     if job == "setup":
         return 0
     command, directory = JOBS[job]

@@ -45,7 +45,8 @@ def test_failures_name_their_cause_and_stop_nothing_else(workspace):
         "import pandas\n"
         "assert not (hasattr(pandas, 'mark') or 'mark' in globals() or 'MARK' in os.environ)",
     )
-    names = ("raises", "refuses", "dies", "meddles", "good")
+    workspace.notebook("mistypes", "%matplotlb inline")
+    names = ("mistypes", "raises", "refuses", "dies", "meddles", "good")
     status, said = workspace.run("build", *names, "--jobs", "1", "-p", "release_mortality", "0.25")
 
     assert status == 1, said
@@ -55,7 +56,8 @@ def test_failures_name_their_cause_and_stop_nothing_else(workspace):
     assert "refuses failed:\n    No counts before 1989.\n" in said
     assert "dies.ipynb, cell 5" in said
     assert "The kernel died" in said
-    assert "2 built, 3 failed" in said
+    assert said.count("Line magic function `%matplotlb` not found") == 1
+    assert "2 built, 4 failed" in said
     made = {path.name for path in workspace.reports.iterdir()}
     assert made == {".grilse", "index.html", "good", "meddles"}
     files = workspace.files("good")
@@ -133,3 +135,33 @@ def test_portable_kernels_use_this_python_and_give_the_same_bytes(workspace, tmp
     assert b"preloaded,0" in made["fresh"]["results.csv"]
     assert b"preloaded,0" in made["fallback"]["results.csv"]
     assert (b"preloaded,1" in made["usual"]["results.csv"]) == (sys.platform == "linux")
+
+
+def test_a_real_report_is_the_same_with_either_kind_of_kernel(workspace):
+    made = {}
+    for kernels in ("forked", "fresh"):
+        arguments = ("build", "--river", "Middle Brook", *HTML, "--force")
+        status, said = workspace.run(*arguments, GRILSE_KERNELS=kernels)
+        assert status == 0, said
+        made[kernels] = workspace.files("rivers/middle-brook")
+    compared = [name for name in made["forked"] if name.endswith((".csv", ".svg", ".html"))]
+    assert len(compared) > 15 and set(made["forked"]) == set(made["fresh"])
+    assert [name for name in compared if made["forked"][name] != made["fresh"][name]] == []
+
+
+@pytest.mark.parametrize("kernels", ["forked", "fresh"])
+def test_plots_are_shown_and_an_expected_error_stops_nothing(workspace, kernels):
+    path = workspace.notebook(
+        "trial",
+        "import pandas, matplotlib.pyplot as plt\nplt.plot([1, 3, 2])\nplt.show()\n"
+        "pandas.Series([1, 3, 2]).plot()\n1 / 0",
+    )
+    notebook = json.loads(path.read_bytes())
+    notebook["cells"][4]["metadata"]["tags"] = ["raises-exception"]
+    path.write_text(json.dumps(notebook))
+    status, said = workspace.run("build", "trial", *HTML, GRILSE_KERNELS=kernels)
+
+    assert status == 0, said
+    files = workspace.files("trial")
+    assert files["report.html"].count(b"<img") == 2
+    assert b"ZeroDivisionError: division by zero" in files["report.html"]

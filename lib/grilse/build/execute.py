@@ -34,6 +34,7 @@ class _Position:
         self.started = False
         self._number = 0
         self._section = self._first_line = ""
+        self.reply: dict[str, Any] = {}
 
     def start(self, **_: Any) -> None:
         self.started = True
@@ -44,13 +45,22 @@ class _Position:
         if cell.cell_type == "markdown" and (found := re.findall("^#+ (.+)", cell.source, re.M)):
             self._section = f', under "{found[-1]}"'
 
+    def fail(self, cell: NotebookNode, execute_reply: dict[str, Any], **_: Any) -> None:
+        """Keep the kernel's own account, since a mistyped magic leaves no error in the cell."""
+        self.reply = execute_reply["content"]
+        if "raises-exception" in cell.metadata.get("tags", []):
+            # Its author expects the error, which papermill would raise again if it were left.
+            cell.outputs = [output for output in cell.outputs if output.output_type != "error"]
+            text = "{ename}: {evalue}".format(**self.reply)
+            cell.outputs.append(nbformat.v4.new_output("stream", name="stdout", text=text))
+
     def __str__(self) -> str:
         return f"{self.path.name}, cell {self._number}{self._section} ({self._first_line})"
 
 
 def _execute(job: Job) -> NotebookNode:
     """Run the notebook, trying again if its kernel fails to start but never once it has."""
-    first = kernels.Forked if forkserver.is_usable() else kernels.Fresh
+    first = kernels.Forked if forkserver.is_usable() else kernels.Spawned
     for manager in (first, kernels.Fresh, kernels.Fresh):
         position = _Position(job.notebook)
         try:
@@ -59,7 +69,7 @@ def _execute(job: Job) -> NotebookNode:
             # An InputError, of whatever class, shows its message in place of a traceback.
             if error.traceback and error.traceback == error.evalue.splitlines():
                 raise InputError(error.evalue) from None
-            raise NotebookError(f"{position}\n{_cause(error)}") from None
+            raise NotebookError(f"{position}\n{_cause(error, position.reply)}") from None
         except DeadKernelError:
             raise NotebookError(
                 f"{position}\nThe kernel died: it was killed, crashed or ran out of memory."
@@ -88,12 +98,13 @@ def _papermill(job: Job, manager: type[kernels.Fresh], position: _Position) -> N
         iopub_timeout=_START_SECONDS,
         on_notebook_start=position.start,
         on_cell_start=position.advance,
+        on_cell_error=position.fail,
     )
 
 
-def _cause(error: papermill.PapermillExecutionError) -> str:
+def _cause(error: papermill.PapermillExecutionError, reply: dict[str, Any]) -> str:
     """The exception, after the line of the cell that led to it and the line that raised it."""
     text = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
     frames = re.findall(r"^  (?:Cell|File) .*\n    .*", text, re.M)
     ends = dict.fromkeys(frames[:1] + frames[-1:])
-    return "\n".join([*ends, f"{error.ename}: {error.evalue}"])
+    return "\n".join([*ends, "{ename}: {evalue}".format(**vars(error) | reply)])

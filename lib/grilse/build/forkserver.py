@@ -1,14 +1,17 @@
-"""The process that kernels are forked from, and what a forked kernel does first."""
+"""The processes that kernels come from: a fork server, or else one that stands by."""
 
 import json
 import multiprocessing
 import os
 import signal
+import subprocess
 import sys
 import threading
 from typing import Any
 
-DATA_VARIABLE = "GRILSE_PRELOADED_DATA"
+from grilse.build._warm import DATA_VARIABLE
+
+_standing_by: list[subprocess.Popen] = []
 
 
 def is_usable() -> bool:
@@ -18,11 +21,27 @@ def is_usable() -> bool:
 
 def start(data: list[str]) -> None:
     """Begin importing the library and reading `data`, without waiting for either."""
+    if not is_usable():
+        _standing_by.append(standby())
+        return
     from multiprocessing import forkserver
 
     os.environ[DATA_VARIABLE] = json.dumps(data)
     forkserver.set_forkserver_preload(["grilse.build._preload"])
     forkserver.ensure_running()
+
+
+def standby() -> subprocess.Popen:
+    """A process that becomes a kernel when told its folder and options; one begun early, if any."""
+    if _standing_by:
+        return _standing_by.pop()
+    # Its own session, so that what the notebook starts can be ended with it. Windows ignores this.
+    return subprocess.Popen(
+        [sys.executable, "-m", "grilse.build._standby"],
+        stdin=subprocess.PIPE,
+        start_new_session=True,
+        env=os.environ | {"JPY_PARENT_PID": str(os.getpid() if os.name == "posix" else 0)},
+    )
 
 
 def run_kernel(options: list[str]) -> None:

@@ -1,10 +1,11 @@
 """A new IPython kernel for each notebook, on this Python whatever kernelspecs the user has.
 
-`Forked` copies a process that has done the imports and runs no notebook itself. `Fresh` starts a
-kernel in the ordinary way, and works everywhere.
+`Forked` copies a process that has done the imports and runs no notebook itself. `Spawned` is a
+process of its own, which may have begun on them early. `Fresh` starts a kernel in the ordinary way.
 """
 
 import asyncio
+import json
 import multiprocessing
 import os
 import sys
@@ -29,6 +30,8 @@ _OPTIONS = [
     "--HistoryManager.enabled=False",
     # A notebook may import a module that lies beside it, but that never hides a library.
     "--IPKernelApp.exec_lines=__import__('sys').path.append('')",
+    # matplotlib was imported before there was a shell to show its plots in.
+    "--IPKernelApp.matplotlib=inline",
     "--InteractiveShell.colors=nocolor",
     "--InteractiveShell.xmode=Plain",
 ]
@@ -63,22 +66,39 @@ class Fresh(AsyncKernelManager):
         return client
 
 
-class Forked(Fresh):
+class Spawned(Fresh):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.provisioner = _Launcher(kernel_spec=self.kernel_spec, parent=self)
+
+    def launch(self, options: list[str]) -> Any:
+        process = forkserver.standby()
+        assert process.stdin
+        process.stdin.write(json.dumps([str(Path.cwd()), options]).encode() + b"\n")
+        process.stdin.close()
+        return process
+
+
+class Forked(Spawned):
     def __init__(self, **kwargs: Any) -> None:
         # Sockets in a private folder, unlike ports, cannot be taken by another kernel.
         sockets = Path(tempfile.gettempdir(), uuid.uuid4().hex[:8])
         super().__init__(transport="ipc", ip=str(sockets), **kwargs)
-        self.provisioner = _Forking(kernel_spec=self.kernel_spec, parent=self)
+
+    def launch(self, options: list[str]) -> Any:
+        return _ForkedProcess(options)
 
 
-class _Forking(LocalProvisioner):
+class _Launcher(LocalProvisioner):
+    parent: Any
     process: Any
     pid: Any
     pgid: Any
 
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> Any:
-        self.process = _ForkedProcess(cmd[len(_LAUNCHER) :])
-        self.pid = self.pgid = self.process.pid
+        self.process = self.parent.launch(cmd[len(_LAUNCHER) :])
+        self.pid = self.process.pid
+        self.pgid = self.pid if os.name == "posix" else None
         return self.connection_info
 
     async def kill(self, restart: bool = False) -> None:

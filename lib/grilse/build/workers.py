@@ -4,6 +4,7 @@ The standard pools will not do: one killed worker breaks a whole ProcessPoolExec
 pool ends what its workers have started.
 """
 
+import gc
 import multiprocessing
 import os
 import pkgutil
@@ -126,14 +127,13 @@ class _Worker:
 def _serve(pipe: Any, lifeline: Any, log: Path, data: list[str]) -> None:
     _settle_in(log)
     threading.Thread(target=_end_when_cut, args=(lifeline,), daemon=True).start()
-    if forkserver.is_usable():
-        with suppress(OSError):
-            forkserver.start(data)
+    with suppress(OSError):
+        forkserver.start(data)
+    gc.set_threshold(50_000)  # Imports make many objects, and none of them garbage.
     # With JupyterLab installed, nbformat would spend a second on this grammar and never use it.
     sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     with suppress(Exception):  # Begin on the imports now; a failure is reported by the first call.
         pkgutil.resolve_name("grilse.build.execute")
-        pkgutil.resolve_name("grilse.build.export.exporters")
     with suppress(EOFError, OSError):
         while True:
             pipe.send(_answer(pipe.recv()))

@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 
 @dataclass(frozen=True)
@@ -29,5 +30,9 @@ def linear(by_year: pd.Series) -> Trend:
         return Trend(math.nan, math.nan, math.nan, 0, math.nan)
     if known.nunique() == 1:
         return Trend(0.0, float(known.iloc[0]), 0.0, len(known) - 2, 1.0)
-    fit = stats.linregress(known.index.to_numpy(dtype=float), known.to_numpy())
-    return Trend(fit.slope, fit.intercept, fit.rvalue**2, len(known) - 2, fit.pvalue)
+    # Not scipy.stats.linregress, whose import would add a second to every river's report.
+    years, df = known.index.to_numpy(dtype=float), len(known) - 2
+    (of_years, shared), (_, of_values) = np.cov(years, known)
+    slope, r_squared = shared / of_years, min(shared**2 / (of_years * of_values), 1.0)
+    p = special.betainc(df / 2, 0.5, 1 - r_squared)
+    return Trend(slope, known.mean() - slope * years.mean(), r_squared, df, p)
