@@ -2,11 +2,12 @@
 
 import math
 
+import matplotlib
 import pandas as pd
 import pytest
 
 from grilse import inputs
-from grilse.present import Column, Report, _jupyter, markup, words
+from grilse.present import Column, Report, _jupyter, markup, style, words
 from grilse.present.topics import returns
 
 AWKWARD = "<script>#let x $a_b$ *Rivière*"
@@ -95,3 +96,50 @@ def test_a_chart_keeps_a_name_as_text_and_describes_its_data():
     chart = returns.runs({AWKWARD: runs, "B": runs})
     assert "&lt;script&gt;#let x $a_b$ *Rivière*: small" in chart.svg()
     assert "lowest at 10 in 1995, highest at 30 in 1997" in chart.alt
+
+
+def test_a_link_in_text_or_a_cell_is_never_a_script_and_stays_out_of_the_csv(report):
+    report.say(markup.link("Any Brook", "../rivers/à b/report.html"), markup.link("x", "data:,1"))
+    assert report.blocks[-1]["spans"] == [
+        {"style": "link", "text": "Any Brook", "url": "../rivers/%C3%A0%20b/report.html"},
+        {"style": "plain", "text": " x"},
+    ]
+    rivers = ["A", "B", markup.link("C", "c.html")]
+    frame = pd.DataFrame({"river": rivers, "url": ["a.html", None, ""]})
+    report.table("t", frame, "", {"river": Column("River", link="url")})
+    table = report.blocks[-1]
+    assert [row.get("links") for row in table["rows"]] == [["a.html"], None, ["c.html"]]
+    assert table["csv"] == "river\nA\nB\nC\n"
+    assert '<a href="a.html">A</a>' in _jupyter._bundle(table, {})["text/html"]
+
+
+def test_a_plain_frame_keeps_its_index_its_decimals_and_its_dates(report):
+    frame = pd.DataFrame(
+        {"Year": [1995, 1996], 7: [0.25, 1200.5], "p": [1 / 3, 0.012345]}, ["mean", "max"]
+    ).assign(day=pd.to_datetime(["1995-07-03", None]))
+    report.table("t", frame)
+    table = report.blocks[-1]
+    assert [header["label"] for header in table["headers"]] == ["", "Year", "7", "p", "day"]
+    assert [row["cells"] for row in table["rows"]] == [
+        ["mean", "1995", "0.25", "0.3333", "1995-07-03"],
+        ["max", "1996", "1,200.50", "0.0123", "–"],
+    ]
+
+
+def test_our_theme_ends_with_the_chart_and_a_log_axis_reads_as_numbers():
+    before = matplotlib.rcParams.copy()
+    figure, (ax,) = style.panels()
+    ax.semilogy([10, 1000])
+    svg = style.Chart(figure, "").svg()
+    assert ">1,000<" in svg and "mathdefault" not in svg
+    assert matplotlib.rcParams.copy() == before
+
+
+def test_jupyterlab_shows_who_signed_and_page_one_in_order():
+    signed = {"authors": ["A. One", "B. Two"], "document_number": "25/1", "date": "2025-03-01"}
+    report = Report("Title", signed, inputs.load("trends"))
+    chart = style.Chart(style.panels()[0], "A run.", "The run.")
+    report.summary(["Up.", "Safe."], ["En hausse."], bullets=True, figure=chart)
+    title, summary = (_jupyter._bundle(block, {})["text/html"] for block in report.blocks[:2])
+    assert "<p>A. One, B. Two</p><p>25/1 · 1 March 2025</p>" in title
+    assert summary.index("<li>Safe.</li>") < summary.index("<p>The run.") < summary.index("Résumé")

@@ -1,5 +1,6 @@
 """What every report says about itself: its standing, its data, its references and provenance."""
 
+import datetime
 import hashlib
 import platform
 from collections.abc import Mapping, Sequence
@@ -8,6 +9,7 @@ from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
+from babel.dates import format_date
 
 from grilse import __version__
 from grilse.documents import DOCUMENTS, Document
@@ -18,6 +20,8 @@ from grilse.present.language import N_, _, plural
 from grilse.present.tables import Table
 
 _PACKAGES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib", "seaborn", "papermill")
+# Parameters that the title block already shows.
+_SIGNED = ("title", "authors", "affiliation", "document_number", "date", "notice")
 _REPLACED = {
     "table": N_("Table"),
     "river": N_("River"),
@@ -35,17 +39,30 @@ def title(
     text: str, subtitle: str, document: Document | None, settings: Mapping[str, Any]
 ) -> Title:
     """The head of a report, with whatever its author has set."""
+    authors = settings.get("authors") or []
+    date, iso_date = _dates(str(settings.get("date") or ""))
     return {
         "kind": "title",
         "title": settings.get("title") or text,
         "subtitle": subtitle,
         "notice": settings.get("notice") or _notice(document),
         "lang": language.current(),
-        "authors": list(settings.get("authors") or []),
+        "authors": [authors] if isinstance(authors, str) else list(authors),
         "affiliation": settings.get("affiliation") or "",
-        "document_number": settings.get("document_number") or "",
-        "date": settings.get("date") or "",
+        "document_number": str(settings.get("document_number") or ""),
+        "date": date,
+        "iso_date": iso_date,
     }
+
+
+def _dates(given: str) -> tuple[str, str]:
+    """`2025-03-01` reads as `1 March 2025`; any other date as it was typed, and names no day."""
+    try:
+        day = datetime.date.fromisoformat(given)
+    except ValueError:
+        return given, ""
+    locale = "en_GB" if language.current() == "en" else language.current()
+    return format_date(day, "long", locale), day.isoformat()
 
 
 def _notice(document: Document | None) -> str:
@@ -53,7 +70,12 @@ def _notice(document: Document | None) -> str:
         "Computed by grilse. This is not a publication of Fisheries and Oceans Canada (DFO), and "
         "has not been peer reviewed."
     )
+    text = " ".join([text, *_translated()])
     return f"{text} The original is: {document.citation}" if document else text
+
+
+def _translated() -> list[str]:
+    return [] if language.current() == "en" else [_("The text is model-translated from English.")]
 
 
 def data_warning(records: Records) -> str:
@@ -95,6 +117,7 @@ def provenance_text(provenance: Mapping[str, Any]) -> list[str]:
     settings = (
         f"{name} = {_('not set') if value is None else value_text(value)}"
         for name, value in provenance["parameters"].items()
+        if name not in _SIGNED
     )
     return [
         _("Parameters: {settings}.", settings=words.clauses(settings)),
@@ -106,6 +129,7 @@ def provenance_text(provenance: Mapping[str, Any]) -> list[str]:
             count=words.number(len(inputs)),
             digest=hashlib.sha256("".join(sorted(inputs.values())).encode()).hexdigest()[:12],
         ),
+        *_translated(),
     ]
 
 

@@ -10,6 +10,7 @@ from IPython.core.getipython import get_ipython
 from IPython.display import DisplayHandle, display
 
 from grilse.present.blocks import MIME, Block, Span
+from grilse.present.language import _
 
 _TAGS = {"emph": "em", "strong": "strong"}
 _ROW_STYLES = {"body": "", "summary": "font-style:italic", "heading": "font-weight:bold"}
@@ -57,18 +58,14 @@ def _html(block: Any, labels: Mapping[str, str]) -> str:
         return "".join(_span(span, labels) for span in spans)
 
     def caption(spans: list[Span]) -> str:
-        return f"<p><strong>{escape(block['label'])}.</strong> {text(spans)}</p>"
+        label = f"<strong>{escape(block['label'])}.</strong> " if block["label"] else ""
+        return f"<p>{label}{text(spans)}</p>"
 
     match block["kind"]:
         case "title":
-            lines = "".join(f"<p>{escape(block[line])}</p>" for line in ("subtitle", "notice"))
-            return f"<h1>{escape(block['title'])}</h1>{lines}"
+            return _title(block)
         case "summary":
-            html = key_figures(tuple(figure.values()) for figure in block["key_figures"])
-            for passage in block["passages"]:
-                html += f"<h2>{escape(passage['heading'])}</h2>"
-                html += "".join(f"<p>{text(spans)}</p>" for spans in passage["paragraphs"])
-            return html or "<p><em>The abstract appears here once the last cell has run.</em></p>"
+            return _summary(block, labels)
         case "heading":
             return f"<h{block['level']}>{escape(block['text'])}</h{block['level']}>"
         case "paragraph":
@@ -88,9 +85,36 @@ def _html(block: Any, labels: Mapping[str, str]) -> str:
     return ""
 
 
+def _title(block: Any) -> str:
+    issued = " · ".join(filter(None, [block["document_number"], block["date"]]))
+    lines = (block["subtitle"], ", ".join(block["authors"]), block["affiliation"], issued)
+    below = "".join(f"<p>{escape(line)}</p>" for line in (*lines, block["notice"]) if line)
+    return f"<h1>{escape(block['title'])}</h1>{below}"
+
+
+def _summary(block: Any, labels: Mapping[str, str]) -> str:
+    parts = []
+    for passage in block["passages"]:
+        told = [{"kind": "paragraph", "spans": spans} for spans in passage["paragraphs"]]
+        told = [{"kind": "bullets", "items": passage["paragraphs"]}] if passage["bullets"] else told
+        html = f"<h2>{escape(passage['heading'])}</h2>" + "".join(_html(b, labels) for b in told)
+        parts.append(f'<div lang="{passage["lang"]}">{html}</div>')
+    if "figure" in block:
+        parts.insert(1, _html(block["figure"], labels))
+    html = key_figures(tuple(figure.values()) for figure in block["key_figures"]) + "".join(parts)
+    awaited = _("The abstract appears here once the last cell has run.")
+    return html or f"<p><em>{escape(awaited)}</em></p>"
+
+
+def _link(text: str, url: str) -> str:
+    return f'<a href="{escape(url)}">{escape(text)}</a>' if url else escape(text)
+
+
 def _span(span: Span, labels: Mapping[str, str]) -> str:
     if span["style"] == "ref":
-        return escape(labels.get(span["text"], "below"))
+        return escape(labels.get(span["text"], "…"))
+    if "url" in span:
+        return _link(span["text"], span["url"])
     tag = _TAGS.get(span["style"])
     return f"<{tag}>{escape(span['text'])}</{tag}>" if tag else escape(span["text"])
 
@@ -102,15 +126,16 @@ def _table(block: Any) -> str:
         for group, run in groupby(header["group"] for header in headers)
     )
     head = f"<tr>{groups}</tr>" * any(header["group"] for header in headers)
-    head += _row("th", [header["label"] for header in headers], headers, "")
-    body = "".join(_row("td", r["cells"], headers, _ROW_STYLES[r["style"]]) for r in block["rows"])
+    head += _row("th", {"style": "body", "cells": [each["label"] for each in headers]}, headers)
+    body = "".join(_row("td", row, headers) for row in block["rows"])
     return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
 
 
-def _row(tag: str, cells: list[str], headers: list[dict[str, str]], style: str) -> str:
-    width = len(headers) // len(cells)
+def _row(tag: str, row: Any, headers: list[dict[str, str]]) -> str:
+    cells = map(_link, row["cells"], row.get("links", [""] * len(headers)))
+    width = len(headers) // len(row["cells"])
     html = "".join(
-        f'<{tag} colspan="{width}" style="text-align:{header["align"]}">{escape(cell)}</{tag}>'
+        f'<{tag} colspan="{width}" style="text-align:{header["align"]}">{cell}</{tag}>'
         for cell, header in zip(cells, headers, strict=False)
     )
-    return f'<tr style="{style}">{html}</tr>'
+    return f'<tr style="{_ROW_STYLES[row["style"]]}">{html}</tr>'

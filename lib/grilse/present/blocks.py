@@ -8,13 +8,15 @@ files and one run by hand exports like one run by `grilse build`.
 from typing import Any, Literal, NotRequired, TypedDict
 
 MIME = "application/vnd.grilse.block+json"
+Closing = Literal["data", "references", "provenance"]
 
 
 class Span(TypedDict):
     """A run of literal text. For `ref`, `text` is the name of a table or figure."""
 
-    style: Literal["plain", "emph", "strong", "ref"]
+    style: Literal["plain", "emph", "strong", "ref", "link"]
     text: str
+    url: NotRequired[str]  # of a link
 
 
 class Title(TypedDict):
@@ -27,7 +29,8 @@ class Title(TypedDict):
     authors: NotRequired[list[str]]
     affiliation: NotRequired[str]
     document_number: NotRequired[str]
-    date: NotRequired[str]
+    date: NotRequired[str]  # as it reads
+    iso_date: NotRequired[str]  # empty unless the date names a day
 
 
 class Passage(TypedDict):
@@ -58,6 +61,7 @@ class Heading(TypedDict):
     kind: Literal["heading"]
     level: int
     text: str
+    closing: NotRequired[Closing]  # which of the sections that `Report.finish` adds
 
 
 class Paragraph(TypedDict):
@@ -83,6 +87,7 @@ class Row(TypedDict):
 
     style: Literal["body", "summary", "heading"]
     cells: list[str]
+    links: NotRequired[list[str]]  # each cell's address, or nothing
 
 
 class Table(TypedDict):
@@ -91,6 +96,7 @@ class Table(TypedDict):
     kind: Literal["table"]
     name: str
     label: str
+    series: NotRequired[str]  # the label less its number, if an export may renumber it
     caption: list[Span]
     headers: list[Header]
     rows: list[Row]
@@ -102,6 +108,7 @@ class Figure(TypedDict):
     kind: Literal["figure"]
     name: str
     label: str
+    series: NotRequired[str]
     caption: list[Span]
     alt: str
     svg: str
@@ -113,6 +120,7 @@ class Missing(TypedDict):
     kind: Literal["missing"]
     name: str
     label: str
+    series: NotRequired[str]
     spans: list[Span]
 
 

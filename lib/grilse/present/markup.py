@@ -1,4 +1,4 @@
-"""Emphasis and cross-references inside text that is otherwise literal.
+"""Emphasis, links and cross-references inside text that is otherwise literal.
 
 The marks are private-use characters, which the reader strips from data, so nothing that a user
 types can be taken for formatting.
@@ -6,10 +6,12 @@ types can be taken for formatting.
 
 import re
 from typing import cast
+from urllib.parse import quote
 
 from grilse.present.blocks import Span
 
-_MARKED = re.compile("\ue000(emph|strong|ref)\ue001([^\ue000-\ue002]*)\ue002")
+_MARKED = re.compile("\ue000(emph|strong|ref|link)(?: ([!-~]+))?\ue001([^\ue000-\ue002]*)\ue002")
+_ADDRESS = re.compile(r"(https?://|mailto:).+|[^:]+", re.IGNORECASE)  # never a script
 
 
 def emph(text: str) -> str:
@@ -27,14 +29,26 @@ def ref(name: str) -> str:
     return _mark("ref", name)
 
 
+def link(text: str, url: str) -> str:
+    """`text` linked to a web address, or (in HTML only) to a path from the report's folder."""
+    address = quote(url, safe="/:#?&=%@+,;()")
+    return _mark(f"link {address}", text) if _ADDRESS.fullmatch(address) else text
+
+
 def spans(text: str) -> list[Span]:
     """Split text at its marks."""
     runs, start = [], 0
     for mark in _MARKED.finditer(text):
-        runs += [("plain", text[start : mark.start()]), (mark[1], mark[2])]
+        runs.append({"style": "plain", "text": text[start : mark.start()]})
+        runs.append({"style": mark[1], "text": mark[3]} | ({"url": mark[2]} if mark[2] else {}))
         start = mark.end()
-    runs.append(("plain", text[start:]))
-    return [cast(Span, {"style": style, "text": run}) for style, run in runs if run]
+    runs.append({"style": "plain", "text": text[start:]})
+    return [cast(Span, run) for run in runs if run["text"]]
+
+
+def unmarked(text: str) -> str:
+    """The words alone."""
+    return _MARKED.sub(r"\3", text)
 
 
 def _mark(style: str, text: str) -> str:

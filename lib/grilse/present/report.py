@@ -2,18 +2,20 @@
 
 import math
 import re
+import sys
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
 
 from grilse.documents import DOCUMENTS
+from grilse.errors import InputError
 from grilse.inputs import Records
 from grilse.present import _closing, _jupyter, language, style, tables
 from grilse.present._results import Results
-from grilse.present.blocks import Block, Figure, KeyFigure, Passage, Summary
+from grilse.present.blocks import Block, Closing, Figure, KeyFigure, Passage, Summary
 from grilse.present.language import _
-from grilse.present.markup import emph, ref, spans
+from grilse.present.markup import emph, ref, spans, unmarked
 
 
 class Report:
@@ -45,6 +47,7 @@ class Report:
         self.frames: dict[str, pd.DataFrame] = {}
         self.headers: dict[str, dict[str, str]] = {}
         self._labels: dict[str, str] = {}
+        self._series: dict[str, str] = {}
         self._awaiting_labels: list[tuple[Any, Block]] = []
         self._results = Results()
         if self.document and not subtitle:
@@ -81,7 +84,7 @@ class Report:
     def table(
         self,
         name: str,
-        frame: pd.DataFrame | tables.Table | None,
+        frame: pd.DataFrame | pd.Series | tables.Table | None,
         caption: str = "",
         columns: tables.Columns | None = None,
         *,
@@ -95,21 +98,23 @@ class Report:
 
         Each maps to a header, a (header, digits) pair or a `Column`. `summary` rows, such as
         `periods.means`, go underneath. Each value of the `group` column heads its run of rows.
-        A topic's `Table` brings all of these with it.
+        A topic's `Table` brings all of these with it. With no `columns`, all are shown.
         """
         if frame is None:
             return None
         if isinstance(frame, tables.Table):
             caption, columns = caption or frame.caption, columns or frame.columns
             summary, group, notes = frame.summary, frame.group, [*frame.notes, *notes]
-        rows: pd.DataFrame = frame.frame if isinstance(frame, tables.Table) else frame
+        rows = frame.frame if isinstance(frame, tables.Table) else frame
+        rows = rows.to_frame() if isinstance(rows, pd.Series) else rows
+        if not columns:
+            rows, columns = tables.as_it_is(rows)
         self.keep(name, rows)
         if summary is not None:
             self.keep(f"{name}-summary", summary)
         if rows.empty:
             reason = _("The data holds no rows for this table.")
             return self.missing(name, "Table", reason, number=number, label=label)
-        columns = columns or {name: str(name) for name in tables.flat(rows)}
         layout = tables.Layout(rows, columns, summary, group)
         self.headers[name] = layout.names()
         return self._show(
@@ -128,14 +133,19 @@ class Report:
     def figure(
         self,
         name: str,
-        chart: style.Chart | None,
+        chart: Any,
         caption: str = "",
         *,
         number: int | str | None = None,
+        alt: str = "",
     ) -> None:
-        if chart is not None:
-            label = self._label(name, "Figure", number)
-            self._show(_figure(name, label, chart, caption or chart.caption))
+        """Show a `style.Chart`; or your own figure, axes or seaborn grid, described by `alt`."""
+        if chart is None:
+            return
+        if not isinstance(chart, style.Chart):
+            chart = _own_chart(chart, alt or unmarked(caption) or name)
+        label = self._label(name, "Figure", number)
+        self._show(_figure(name, label, chart, caption or chart.caption))
 
     def missing(
         self, name: str, kind: str, reason: str, *, number: int | str | None = None, label: str = ""
@@ -219,10 +229,10 @@ class Report:
         provenance = _closing.provenance(self.settings, self.sources)
         self._show_data_notes()
         if citations := sorted({*references, *_closing.citations(self.sources)}):
-            self.heading(_("References"))
+            self._closing_section(_("References"), "references")
             for citation in citations:
                 self.say(citation.replace("Salmo salar", emph("Salmo salar")))
-        self.heading(_("Provenance"))
+        self._closing_section(_("Provenance"), "provenance")
         for paragraph in _closing.provenance_text(provenance):
             self.say(paragraph)
         self._show(
@@ -233,14 +243,17 @@ class Report:
                 "headline": dict(headline or {}),
             }
         )
-        for output, block in self._awaiting_labels:
+        for output, block in [(self._summary_output, self._summary), *self._awaiting_labels]:
             _jupyter.revise(output, block, self._labels)
+
+    def _closing_section(self, text: str, which: Closing) -> None:
+        self._show({"kind": "heading", "level": 2, "text": text, "closing": which})
 
     def _show_data_notes(self) -> None:
         records = self.records
         if not (records.has_user_data or records.warnings or records.notices):
             return
-        self.heading(_("Notes on your data"))
+        self._closing_section(_("Notes on your data"), "data")
         for lead, problems in (
             (_("Possible slips:"), records.warnings),
             (_("As read:"), records.notices),
@@ -254,7 +267,9 @@ class Report:
         else:
             self.say(_("Your files replaced no earlier row of the same table."))
 
-    def _show(self, block: Block) -> None:
+    def _show(self, block: Any) -> None:
+        if block.get("name") in self._series:
+            block["series"] = self._series[block["name"]]
         self.blocks.append(block)
         looks_ahead = any(name not in self._labels for name in _references(block))
         output = _jupyter.show(block, self._labels, revisable=looks_ahead)
@@ -267,13 +282,23 @@ class Report:
         kind = _("Table") if kind == "Table" else _("Figure") if kind == "Figure" else kind
         if label or number is not None:
             self._labels[name] = label or f"{kind} {number}"
+            self._series.pop(name, None)
         elif name not in self._labels:  # a cell that is run again keeps its number
             prefix = f"{kind} S" if self.document else f"{kind} "
             taken = sum(label.startswith(prefix) for label in self._labels.values())
-            self._labels[name] = f"{prefix}{taken + 1}"
+            self._labels[name], self._series[name] = f"{prefix}{taken + 1}", prefix
         elif not self._labels[name].startswith(kind):
             raise ValueError(f"A table and a figure are both named {name!r}: rename one.")
         return self._labels[name]
+
+
+def _own_chart(drawn: Any, alt: str) -> style.Chart:
+    figure = getattr(drawn, "figure", None)
+    if not hasattr(figure, "savefig"):
+        raise InputError(f"report.figure takes a figure or its axes, not a {type(drawn).__name__}.")
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close(figure)  # or the notebook would show it again when the cell ends
+    return style.Chart(cast(Any, figure), alt)
 
 
 def _figure(name: str, label: str, chart: style.Chart, caption: str) -> Figure:
@@ -292,5 +317,6 @@ def _joined(sentences: Iterable[str]) -> str:
 
 
 def _references(block: Mapping[str, Any]) -> list[str]:
-    lists = [block.get("spans", []), block.get("caption", []), *block.get("items", [])]
+    lists = [block.get("spans", []), block.get("caption", [])]
+    lists += [*block.get("items", []), *block.get("notes", [])]
     return [span["text"] for each in lists for span in each if span["style"] == "ref"]

@@ -3,16 +3,16 @@
 import io
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
-import seaborn as sns
+from IPython.core.getipython import get_ipython
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogFormatter, MaxNLocator
 
 from grilse.present import words
 from grilse.present.language import N_, _, shown
@@ -25,6 +25,37 @@ LINE_STYLES = ("-", "--", ":", "-.")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 _YEAR = N_("Year")
 WIDTH = 6.5  # inches: the text width of a Letter page
+_LETTERING = ("font.size", "axes.labelsize", "xtick.labelsize", "ytick.labelsize")
+_DARK = ("axes.edgecolor", "axes.labelcolor", "text.color", "xtick.color", "ytick.color")
+_THEME: dict[Any, Any] = {
+    **dict.fromkeys((*_LETTERING, "legend.fontsize", "legend.title_fontsize"), 8),
+    **dict.fromkeys(_DARK, ".15"),
+    **dict.fromkeys(("axes.linewidth", "xtick.major.width", "ytick.major.width"), 0.6),
+    **dict.fromkeys(("xtick.major.size", "ytick.major.size", "lines.markersize"), 3.5),
+    "axes.axisbelow": True,
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=list(SIZE_COLOURS.values())),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 8.5,
+    "axes.titleweight": "bold",
+    "axes.titley": 1.0,  # a fixed place spares measuring every tick label again
+    "font.family": "DejaVu Sans",
+    "grid.color": ".8",
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "lines.solid_capstyle": "round",
+    "patch.edgecolor": "w",
+    "patch.linewidth": 0.8,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "grilse",  # the same figure gives the same file
+    "text.parse_math": False,  # a dollar sign in a river's name is not mathematics
+}
+_set_aside: dict[Any, Any] = {}  # the user's own settings, while one of our charts is drawn
+
+
+class _Themed(Figure):
+    """A figure from `panels`."""
 
 
 @dataclass(frozen=True)
@@ -35,10 +66,18 @@ class Chart:
     alt: str
     caption: str = ""
 
+    def __post_init__(self) -> None:
+        _end_theme()
+
     def svg(self) -> str:
-        text = io.StringIO()
-        # `savefig` would draw the figure twice.
-        FigureCanvasSVG(self.figure).print_svg(text, metadata={"Date": None, "Creator": None})
+        text, undated = io.StringIO(), {"Date": None, "Creator": None}
+        if isinstance(self.figure, _Themed):
+            _plain_log_ticks(self.figure)
+            with mpl.rc_context(_THEME):  # `savefig` would draw the figure twice
+                FigureCanvasSVG(self.figure).print_svg(text, metadata=undated)
+        else:  # as JupyterLab shows it, with its letters as outlines so that no font is needed
+            with mpl.rc_context({"svg.fonttype": "path", "svg.hashsalt": "grilse"}):
+                self.figure.savefig(text, format="svg", bbox_inches="tight", metadata=undated)
         return text.getvalue()
 
 
@@ -51,9 +90,12 @@ def panels(
     sharex: bool = False,
     sharey: bool = False,
 ) -> tuple[Figure, list[Axes]]:
-    """A figure `height` inches high (8 at most), and its axes row by row."""
-    _use_theme()
-    figure = Figure(figsize=(width, min(height, 8)), layout="constrained")
+    """A figure `height` inches high (8 at most), and its axes row by row.
+
+    Our theme holds from here until a `Chart` is made or the cell ends, and so spares other plots.
+    """
+    _begin_theme()
+    figure = _Themed(figsize=(width, min(height, 8)), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey).flat)
     for ax in axes:
         ax.xaxis.set_major_formatter(FuncFormatter(_tick))
@@ -122,24 +164,23 @@ def _tick(value: float, _position: int | None) -> str:
     return words.exact(round(value, 10) + 0.0)
 
 
-@cache
-def _use_theme() -> None:
-    sns.set_theme("paper", "ticks", palette=list(SIZE_COLOURS.values()), font="DejaVu Sans")
-    sizes = ("font.size", "axes.labelsize", "xtick.labelsize", "ytick.labelsize", "legend.fontsize")
-    theme: dict = {
-        **dict.fromkeys(sizes, 8),
-        **dict.fromkeys(("axes.linewidth", "xtick.major.width", "ytick.major.width"), 0.6),
-        **dict.fromkeys(("xtick.major.size", "ytick.major.size", "lines.markersize"), 3.5),
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.titlelocation": "left",
-        "axes.titlesize": 8.5,
-        "axes.titleweight": "bold",
-        "axes.titley": 1.0,  # a fixed place spares measuring every tick label again
-        "legend.frameon": False,
-        "patch.force_edgecolor": False,
-        "svg.fonttype": "none",
-        "svg.hashsalt": "grilse",  # the same figure gives the same file
-        "text.parse_math": False,  # a dollar sign in a river's name is not mathematics
-    }
-    mpl.rcParams.update(theme)
+def _plain_log_ticks(figure: Figure) -> None:
+    """Matplotlib's are mathematics, which the theme would print as typed."""
+    for axis in (axis for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)):
+        if isinstance(axis.get_major_formatter(), LogFormatter):
+            axis.set_major_formatter(FuncFormatter(_tick))
+        if isinstance(axis.get_minor_formatter(), LogFormatter):
+            axis.set_minor_formatter(LogFormatter())
+
+
+def _begin_theme() -> None:
+    if not _set_aside:
+        _set_aside.update({key: mpl.rcParams[key] for key in _THEME})
+    mpl.rcParams.update(_THEME)
+    if (shell := get_ipython()) and _end_theme not in shell.events.callbacks["post_execute"]:
+        shell.events.register("post_execute", _end_theme)
+
+
+def _end_theme() -> None:
+    mpl.rcParams.update(_set_aside)
+    _set_aside.clear()

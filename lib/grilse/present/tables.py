@@ -1,5 +1,6 @@
 """A DataFrame as the headers, cells and CSV of a report's table."""
 
+import datetime
 import numbers
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from grilse.present import words
+from grilse.present import markup, words
 from grilse.present.blocks import Header, Row
 from grilse.present.language import N_, _, shown
 
@@ -34,6 +35,7 @@ class Column:
     `header` is `"Label"` or `"Group | Label"`. Values are divided by `unit` (1e6 for millions) and
     rounded to `digits`, or `summary_digits` in summary rows. `status` names the column that marks
     this one's values as partial or adjusted. A `p_value` too small to show reads `<0.0001`.
+    `link` names the column that holds the address, if any, to which each value links.
     """
 
     header: str
@@ -42,6 +44,7 @@ class Column:
     status: str = ""
     summary_digits: int | None = None
     p_value: bool = False
+    link: str = ""
 
 
 Columns = Mapping[str, str | tuple[str, int] | Column]
@@ -78,6 +81,19 @@ def flat(frame: pd.DataFrame) -> pd.DataFrame:
     """The frame with its named index levels as columns."""
     named = [name for name in frame.index.names if name is not None and name not in frame]
     return (frame.reset_index(level=named) if named else frame).reset_index(drop=True)
+
+
+def as_it_is(frame: pd.DataFrame) -> tuple[pd.DataFrame, Columns]:
+    """A frame with no columns chosen: all of them, with any index that is more than a count."""
+    if frame.columns.nlevels > 1:
+        names = [" | ".join(filter(None, map(str, name))) for name in frame.columns]
+        frame = frame.set_axis(names, axis=1)
+    if None in frame.index.names and not frame.index.equals(pd.RangeIndex(len(frame))):
+        levels = enumerate(frame.index.names, 1)
+        frame = frame.rename_axis([name or " " * level for level, name in levels])
+    frame = flat(frame).rename(columns=str)
+    frame = frame.astype(dict.fromkeys(frame.select_dtypes(["datetime", "datetimetz"]), str))
+    return frame, {name: (name.strip(), _digits(frame[name])) for name in frame}
 
 
 def to_csv(frame: pd.DataFrame) -> str:
@@ -120,7 +136,7 @@ class Layout:
                 heading = row[self._group]
                 rows.append({"style": "heading", "cells": [str(heading)]})
             cells = [_cell(row, name, column) for name, column in self._columns.items()]
-            rows.append({"style": "body", "cells": cells})
+            rows.append(self._linked(cells, row))
         for row in self._summary.to_dict("records"):
             rows.append({"style": "summary", "cells": self._summary_cells(row)})
         return rows
@@ -135,6 +151,16 @@ class Layout:
         if self._summary.empty:
             return to_csv(body)
         return to_csv(body) + to_csv(self._summary.reindex(columns=body.columns)).split("\n", 1)[1]
+
+    def _linked(self, cells: list[str], values: dict) -> Row:
+        """A cell has the address in its `link` column, or that of a `markup.link` within it."""
+        links = []
+        for cell, column in zip(cells, self._columns.values(), strict=True):
+            if column.link and isinstance(url := values[column.link], str):
+                cell = markup.link(cell, url)
+            links.append(next((span["url"] for span in markup.spans(cell) if "url" in span), ""))
+        row: Row = {"style": "body", "cells": list(map(markup.unmarked, cells))}
+        return {**row, "links": links} if any(links) else row
 
     def _status_columns(self) -> list[str]:
         return [column.status for column in self._columns.values() if column.status]
@@ -166,8 +192,17 @@ def _column(spec: str | tuple[str, int] | Column) -> Column:
     return replace(spec, header=shown(spec.header))
 
 
+def _digits(values: pd.Series) -> int:
+    """Enough decimals to give each value exactly, or else to three figures; at most six."""
+    if not pd.api.types.is_float_dtype(values):
+        return 0
+    known = values.replace([0, np.inf, -np.inf], np.nan).dropna().abs().astype(float)
+    enough = ((known - known.round(n)).abs().lt(1e-9) | (known >= 10 ** (2 - n)) for n in range(6))
+    return next((digits for digits, each in enumerate(enough) if each.all()), 6)
+
+
 def _is_year(name: str, column: Column) -> bool:
-    return not column.digits and (name == "year" or name.endswith("_year"))
+    return not column.digits and f"_{name}".lower().replace(" ", "_").endswith("_year")
 
 
 def _is_figure(value: object) -> bool:
@@ -176,22 +211,26 @@ def _is_figure(value: object) -> bool:
 
 def _cell(row: dict, name: str, column: Column) -> str:
     value = row[name]
-    if isinstance(value, str):
-        return value
+    if isinstance(value, str) or not pd.api.types.is_scalar(value):
+        return str(value)
     if pd.isna(value) or value in (np.inf, -np.inf):
         return _UNKNOWN
     if isinstance(value, bool | np.bool_):
         return _("Yes") if value else _("No")
-    if isinstance(value, pd.Timestamp):
+    if isinstance(value, datetime.date):
         return words.day(value)
+    if not isinstance(value, numbers.Number):
+        return str(value)
     if _is_year(name, column):
-        return str(int(value))
-    if column.p_value and value < 10**-column.digits:
+        return str(int(row[name]))
+    if column.p_value and row[name] < 10**-column.digits:
         return f"<{words.number(10**-column.digits, column.digits)}"
-    text = words.number(value / column.unit, column.digits)
+    text = words.number(row[name] / column.unit, column.digits)
     return _STATUS_MARKS.get(row.get(column.status, ""), "{}").format(text)
 
 
 def _inert(value: object) -> object:
-    formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if formula else value
+    if not isinstance(value, str):
+        return value
+    text = markup.unmarked(value)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
