@@ -1,0 +1,276 @@
+"""Several rivers in one year. Each figure is read from the river's own `Assessment`.
+
+rivers = region.assess(data="counts.xlsx", year=2008)
+rivers.status, rivers.tally, rivers.index["small"].by_year
+"""
+
+import datetime
+import math
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from grilse import inputs
+from grilse.assessment import Assessment, _assumptions, _review, _tally
+from grilse.errors import InputError
+from grilse.inputs import Records
+from grilse.methods import abundance, bounds, escapement, periods
+
+__all__ = ["Region", "assess"]
+
+_T = TypeVar("_T")
+_SIZES = ("all", *escapement.SIZES)
+_GROUPS = ("sfa", "coast", "region")
+_OWN = ("rivers", "group", "as_of", "river_settings")
+
+
+class Region:
+    """The `rivers` named; else those in the user's data; else all. Steps are computed on first use.
+
+    `river_settings` maps a river to the assumptions in which it differs from the others.
+    """
+
+    def __init__(
+        self,
+        records: Records,
+        rivers: Iterable[str] | None = None,
+        *,
+        group: str | None = None,
+        river_settings: Mapping[str, Mapping[str, Any]] | None = None,
+        **assumptions: Any,
+    ) -> None:
+        if group and group not in _GROUPS:
+            raise InputError(f"Parameter group cannot be {group!r}. Use sfa, coast or region.")
+        self.records, self.group = records, group or ""
+        self.as_of: datetime.date | None = None
+        own = {records.resolve(name): values for name, values in (river_settings or {}).items()}
+        self._assumed = {
+            river: assumptions | _assumed(own.get(river, {})) for river in _chosen(records, rivers)
+        }
+        self.stocks = self._counting = self._assessments(records)
+
+    def __repr__(self) -> str:
+        return f"<Region of {len(self.stocks)} rivers>"
+
+    def _review(self, as_of: datetime.date, earlier: Records) -> None:
+        """Take the season of `as_of` as unfinished, and every one in `earlier` as over."""
+        self.as_of = as_of
+        self.stocks = self._assessments(earlier, season_over=True)
+
+    def _assessments(self, records: Records, **forced: Any) -> dict[str, Assessment]:
+        return {
+            river: _naming(river, Assessment, records, river, **assumed | forced)
+            for river, assumed in self._assumed.items()
+        }
+
+    def _each(self, read: Callable[[Assessment], _T]) -> dict[str, _T]:
+        return {river: _naming(river, read, stock) for river, stock in self.stocks.items()}
+
+    @cached_property
+    def year(self) -> int:
+        """The year assessed: the latest in which any of the rivers has returns."""
+        last = self._each(lambda stock: stock.year if len(stock.returns) else 0)
+        return max(last.values()) or self.records.last_year
+
+    @cached_property
+    def generation(self) -> tuple[int, int]:
+        """The generation before that year, of the length that most of the rivers have."""
+        lengths = pd.Series(self._each(lambda stock: stock.generation_years))
+        return periods.generations(self.year, int(lengths.mode().iloc[0]))[0]
+
+    @cached_property
+    def groups(self) -> pd.Series:
+        """Each river's value of `group`, in the order of the report; empty where it has none."""
+        groups = pd.Series(self._each(lambda stock: stock.facts.get(self.group, "")), dtype="str")
+        if self.group and not groups.any():
+            raise InputError(
+                f"No river of this region has a value for {self.group}. Give that column in the "
+                "table rivers, or leave the parameter group unset."
+            )
+        order = sorted(groups.index, key=lambda river: _place(groups[river], river))
+        return groups[order].rename_axis("river")
+
+    @cached_property
+    def status(self) -> pd.DataFrame:
+        """A row for each river: its returns, changes and zone in the year assessed, if any."""
+        rows = self._each(lambda stock: _tally.standing(stock, self.year))
+        return _tally.frame(rows).reindex(self.groups.index).assign(group=self.groups)
+
+    @cached_property
+    def tally(self) -> pd.Series:
+        """How many rivers were `assessed`, and are in each zone. Bounds are counted apart."""
+        return _tally.zones(self.status)
+
+    @cached_property
+    def declines(self) -> pd.DataFrame:
+        """How many rivers rose and fell, against a `year`, a `generation` and `three` of them."""
+        return _tally.declines(self.status)
+
+    @cached_property
+    def by_group(self) -> pd.DataFrame:
+        """For each group: its `tally`, and its `declines` against the previous generation."""
+        rows = {
+            name: pd.concat([_tally.zones(rivers), _tally.declines(rivers).loc["generation"]])
+            for name, rivers in self.status.groupby("group", sort=False)
+        }
+        return pd.DataFrame(rows).T.rename_axis("group")
+
+    @cached_property
+    def zones(self) -> pd.DataFrame:
+        """By river and year: the `zone`, and its `bound` unless the zone is certain."""
+        status = pd.concat(self._each(lambda stock: stock.status), names=["river", "year"])
+        unsure = [bounds.of_zone(*each) for each in status[["zone", "bound"]].to_numpy()]
+        return status[["zone"]].assign(bound=unsure)
+
+    @cached_property
+    def runs(self) -> dict[str, pd.DataFrame]:
+        """By size, the whole runs of each year (rows) and river (columns)."""
+        whole = self._each(lambda stock: escapement.whole_runs(stock.returns))
+        return {size: self._wide({r: runs[size] for r, runs in whole.items()}) for size in _SIZES}
+
+    @cached_property
+    def index(self) -> dict[str, abundance.Index]:
+        """The abundance index of each size that has one."""
+        fitted = {size: abundance.index(fish) for size, fish in self.runs.items()}
+        return {size: index for size, index in fitted.items() if index}
+
+    @cached_property
+    def leading_size(self) -> str:
+        """The size whose index stands for the region: the one with most rivers in the year."""
+        rivers = {s: each.by_year["rivers"].get(self.year, 0) for s, each in self.index.items()}
+        return max(rivers, key=rivers.__getitem__, default="all")
+
+    @cached_property
+    def index_changes(self) -> dict[str, abundance.Change]:
+        """By size, the index against the previous generation, where both are known."""
+        changes = {s: each.change(self.year, self.generation) for s, each in self.index.items()}
+        return {size: change for size, change in changes.items() if change.years}
+
+    @cached_property
+    def influence(self) -> pd.DataFrame:
+        """By river and size, that change with the river left out."""
+        each = {s: self.index[s].influence(self.year, self.generation) for s in self.index_changes}
+        return pd.DataFrame(each).reindex(self.groups.index).dropna(how="all")
+
+    @cached_property
+    def group_index(self) -> dict[str, abundance.Index]:
+        """The index of the `leading_size` in each group that has one."""
+        fish, groups = self.runs[self.leading_size], self.groups if self.group else self.groups[:0]
+        members = groups.groupby(groups, sort=False)
+        fitted = {str(name): abundance.index(fish[rivers.index]) for name, rivers in members}
+        return {name: index for name, index in fitted.items() if index}
+
+    @cached_property
+    def tributaries(self) -> list[str]:
+        """The rivers whose fish are already in the returns of another river of the region."""
+        counted = {river for river, fish in self.runs[self.leading_size].count().items() if fish}
+        main = self._each(lambda stock: stock.facts.get("tributary_of", ""))
+        return [river for river, name in main.items() if self._spelt(name) in counted - {river}]
+
+    @cached_property
+    def together(self) -> dict[str, pd.DataFrame]:
+        """By size, the monitored rivers added up, without `tributaries`, and with gaps filled."""
+        return {
+            size: abundance.together(self.runs[size].drop(columns=self.tributaries), index)
+            for size, index in self.index.items()
+        }
+
+    @cached_property
+    def survival(self) -> pd.DataFrame:
+        """Percent survival from smolts to small salmon, by smolt year and river."""
+        each = self._each(lambda stock: stock.survival["survival"])
+        return self._wide(each).dropna(axis=1, how="all")
+
+    @cached_property
+    def smolt_index(self) -> abundance.Index | None:
+        """The abundance model, fitted to whole smolt runs."""
+        each = self._each(lambda stock: escapement.whole_runs(stock.smolts).set_index("year"))
+        return abundance.index(self._wide({river: rows["smolts"] for river, rows in each.items()}))
+
+    @cached_property
+    def catch(self) -> pd.DataFrame:
+        """By year, the salmon on record as `retained` and `released`, and in how many `rivers`."""
+        each = self._each(lambda stock: stock.catch.reindex(columns=["retained", "released"]))
+        by_year = pd.concat(each, names=["river", "year"]).dropna(how="all").groupby("year")
+        return by_year.sum(min_count=1).assign(rivers=by_year.size()).loc[: self.year]
+
+    @cached_property
+    def exploitation(self) -> pd.DataFrame:
+        """The share of each whole run of small salmon that anglers kept, by year and river."""
+        return self._wide(self._each(lambda stock: stock.exploitation)).dropna(axis=1, how="all")
+
+    @cached_property
+    def season(self) -> _review.Review | None:
+        """The season in progress, if any river is still counting."""
+        stocks = [self._counting[river] for river in self.groups.index]
+        year = self.as_of.year if self.as_of else _review.year_in_progress(stocks)
+        rivers = {
+            stock.river: _naming(stock.river, _review.so_far, stock, year, bool(self.as_of))
+            for stock in stocks
+            if year >= self.year
+        }
+        return _review.Review.of(year, rivers)
+
+    def _wide(self, by_river: Mapping[str, pd.Series]) -> pd.DataFrame:
+        wide = pd.DataFrame(by_river, dtype=float)[self.groups.index].dropna(how="all")
+        return wide.set_axis(wide.index.astype("int64").rename("year")).sort_index()
+
+    def _spelt(self, name: str) -> str:
+        try:
+            return self.records.resolve(name) if name else ""
+        except InputError:  # a main river with no data
+            return ""
+
+
+def assess(settings: Mapping[str, Any] | None = None, **parameters: Any) -> Region:
+    """Assess a region, with any of the region notebook's `parameters`, or its checked `settings`.
+
+    With `as_of`, nothing after that date is used, and the year assessed is an earlier one.
+    """
+    names = (*_OWN, *_assumptions.NAMES)
+    values = {name: value for name, value in (settings or {}).items() if name in names} | parameters
+    rivers, group, as_of, river_settings = (values.pop(name, None) for name in _OWN)
+    values = _assumptions.checked(values)
+    rivers = [rivers] if isinstance(rivers, str) else rivers
+    # A table with no river column can only be about the one river named.
+    source = {"data": values.pop("data"), "river": rivers[0] if len(rivers or []) == 1 else None}
+    year = values.pop("year")
+    day = _review.checked_day(as_of, year, values["season_over"]) if as_of else None
+    records = inputs.load(year=year, **source)
+    records = records.until(day) if day else records
+    region = Region(records, rivers, group=group, river_settings=river_settings, **values)
+    if day:
+        region._review(day, inputs.load(year=day.year - 1, **source))
+    return region
+
+
+def _chosen(records: Records, named: Iterable[str] | None) -> list[str]:
+    if named:
+        return list(dict.fromkeys(map(records.resolve, named)))
+    own = {river for rows in records.given.values() for river in rows.get("river", ())}
+    known = records.river_names
+    if not known:
+        raise InputError("No river has data by then. `grilse list` shows each river's years.")
+    return [river for river in known if river in own] or known
+
+
+def _assumed(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a river's own settings that bear on its assessment."""
+    names = set(_assumptions.NAMES) - {"year", "data"}
+    return {name: value for name, value in settings.items() if name in names}
+
+
+def _naming(river: str, step: Callable[..., _T], *arguments: Any, **keywords: Any) -> _T:
+    """A river's own errors do not say which river they are about."""
+    try:
+        return step(*arguments, **keywords)
+    except InputError as error:
+        raise InputError(f"{river}: {error}") from None
+
+
+def _place(group: str, river: str) -> tuple:
+    """Area 4 comes before 14A, and rivers with no group come last."""
+    digits = group[: len(group) - len(group.lstrip("0123456789"))]
+    return not group, int(digits) if digits else math.inf, group.casefold(), group, river.casefold()
