@@ -46,6 +46,11 @@ class Review:
         return cls(year, {river: by_size for river, (by_size, _) in found.items()}, rows)
 
     @property
+    def earlier(self) -> pd.DataFrame:
+        """Each river's (row) count to the same date in its whole earlier seasons (columns)."""
+        return pd.DataFrame({r: _earlier(_parts(each)) for r, each in self.predictions.items()}).T
+
+    @property
     def pace(self) -> pd.Series:
         """How many rivers are `compared` with their usual count to date, `ahead` and `behind`."""
         lead = (self.rivers["count"] - self.rivers["usual"]).dropna()
@@ -93,14 +98,14 @@ def so_far(stock: Assessment, year: int, unfinished: bool) -> _SoFar | None:
     if not by_size:
         return None
     parts = _parts(by_size)
-    earlier = pd.DataFrame({size: each.earlier for size, each in parts.items()}).dropna()
+    earlier = _earlier(parts)
     row: dict[str, Any] = {
         "day": max(each.day for each in parts.values()),
         "count": sum(each.count for each in parts.values()),
         "seasons": len(earlier),
     }
     if len(earlier) and stock.seasons.at[year, "unbroken"]:
-        row["usual"] = earlier.sum(axis=1).median()
+        row["usual"] = earlier.median()
     if len(earlier) and max(parts.values(), key=lambda each: each.earlier.sum()).method:
         totals = pd.DataFrame({size: stock.count_to_date[size].max() for size in parts})
         totals = totals.loc[earlier.index]
@@ -116,6 +121,10 @@ def _parts(by_size: dict[str, Prediction]) -> dict[str, Prediction]:
     return sizes
 
 
+def _earlier(parts: dict[str, Prediction]) -> pd.Series:
+    return pd.DataFrame({size: each.earlier for size, each in parts.items()}).dropna().sum(axis=1)
+
+
 def _run(stock: Assessment, parts: dict[str, Prediction], totals: pd.DataFrame) -> dict[str, float]:
     """The predicted counts, raised by the usual losses below the facility."""
     if not all(each.method for each in parts.values()):
@@ -124,7 +133,9 @@ def _run(stock: Assessment, parts: dict[str, Prediction], totals: pd.DataFrame) 
     for size, each in parts.items():
         returns = stock.returns[size].reindex(totals.index).dropna().tail(stock.generation_years)
         counted = totals[size][returns.index].sum()
-        run += np.array([each.total, each.low, each.high]) * (returns.sum() / counted if counted else 1)
+        run += np.array([each.total, each.low, each.high]) * (
+            returns.sum() / counted if counted else 1
+        )
     return dict(zip(("run", "run_low", "run_high"), run, strict=True))
 
 

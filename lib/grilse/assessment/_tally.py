@@ -6,24 +6,29 @@ from typing import Any
 import pandas as pd
 
 from grilse.assessment import Assessment
-from grilse.methods import periods
+from grilse.methods import periods, requirement
 from grilse.methods.generations import MARKED_DECLINE
 from grilse.methods.uncertainty import ZONES
 
 BASES = ("year", "generation", "three")
+_FLAGS = ["assessed", "near_another_zone"]
 _TEXT = ["size", "returns_bound", "bound", "zone", "zone_bound"]
 _NUMBERS = ["last_year", "latitude", "longitude", "returns", "small", "large", "percent", "low"]
 _NUMBERS += ["high", *(f"change_{base}" for base in BASES)]
 
 
+def last_year(stock: Assessment) -> int | None:
+    """The year of the river's own report, if it has any returns or spawners."""
+    return stock.year if len(stock.returns) or len(stock.spawners) else None
+
+
 def standing(stock: Assessment, year: int) -> dict[str, Any]:
-    """A river's key figures, if it has returns in `year`."""
-    last_year = stock.year if len(stock.returns) else None
-    row = {"last_year": last_year, "assessed": last_year == year}
+    """A river's key figures, if `year` is the one that it was last assessed in."""
+    row = {"last_year": last_year(stock), "assessed": last_year(stock) == year}
     row |= dict(stock.facts[["latitude", "longitude"]])
-    if last_year != year:
+    if not row["assessed"]:
         return row
-    size, run = stock.leading_size, stock.returns.loc[year]
+    size, run = stock.leading_size, stock.returns.reindex([year]).iloc[0]
     bases = [str(year - 1), *map(periods.label, stock.generations)]
     changes = zip(BASES, stock.changes[size].reindex(bases), strict=False)
     row |= {f"change_{base}": change for base, change in changes}
@@ -32,13 +37,17 @@ def standing(stock: Assessment, year: int) -> dict[str, Any]:
     if stock.zone:
         row |= {"percent": stock.percent[year], "bound": stock.bound}
         row |= {"zone": stock.zone, "zone_bound": stock.zone_bound}
-        if stock.quoted_limits is not None:
-            row |= dict(stock.quoted_limits[["low", "high"]])
+        if (limits := stock.quoted_limits) is not None:
+            low, high = limits[["low", "high"]]
+            points = (requirement.LIMIT_REFERENCE, stock.upper_reference)
+            near = any(low < point < high for point in points)
+            row |= {"low": low, "high": high, "near_another_zone": near}
     return row
 
 
 def frame(standings: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
-    rows = pd.DataFrame(standings.values(), list(standings), ["assessed", *_NUMBERS, *_TEXT])
+    rows = pd.DataFrame(standings.values(), list(standings), [*_FLAGS, *_NUMBERS, *_TEXT])
+    rows[_FLAGS] = rows[_FLAGS].eq(True)
     rows = rows.astype(dict.fromkeys(_NUMBERS, float) | dict.fromkeys(_TEXT, "str"))
     return rows.fillna(dict.fromkeys(_TEXT, ""))
 
@@ -59,18 +68,26 @@ def zones(status: pd.DataFrame) -> pd.Series:
 
 def declines(status: pd.DataFrame) -> pd.DataFrame:
     """Each river assessed is `compared`, or its run is only a `minimum`, or it has `no_base`."""
-    assessed = status[status["assessed"]]
-    minimum = assessed["returns_bound"] != ""
     rows = {}
     for base in BASES:
-        # Rounded, so that a river exactly on its mean, or 30% below it, does not fall past that.
-        change = assessed.loc[~minimum, f"change_{base}"].round(9)
+        change = changes(status, base)
         rows[base] = {
             "compared": change.count(),
             "rose": (change > 0).sum(),
             "fell": (change < 0).sum(),
-            "fell_over_30": (change < -MARKED_DECLINE).sum(),
-            "minimum": minimum.sum(),
+            "fell_over_30": len(steep(change)),
+            "minimum": (status["returns_bound"] != "").sum(),
             "no_base": change.isna().sum(),
         }
     return pd.DataFrame(rows, dtype=int).T.rename_axis("against")
+
+
+def changes(status: pd.DataFrame, base: str) -> pd.Series:
+    """The percent change of each river assessed whose run is not a minimum."""
+    whole = status["assessed"] & (status["returns_bound"] == "")
+    # Rounded, so that a river exactly on its mean, or 30% below it, does not fall past that.
+    return status.loc[whole, f"change_{base}"].round(9)
+
+
+def steep(change: pd.Series) -> pd.Series:
+    return change[change < -MARKED_DECLINE]

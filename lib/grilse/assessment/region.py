@@ -14,11 +14,13 @@ import pandas as pd
 
 from grilse import inputs
 from grilse.assessment import Assessment, _assumptions, _review, _tally
+from grilse.assessment._review import Review
 from grilse.errors import InputError
 from grilse.inputs import Records
 from grilse.methods import abundance, bounds, escapement, periods
+from grilse.methods.uncertainty import ZONES
 
-__all__ = ["Region", "assess"]
+__all__ = ["Region", "Review", "assess"]
 
 _T = TypeVar("_T")
 _SIZES = ("all", *escapement.SIZES)
@@ -54,7 +56,7 @@ class Region:
     def __repr__(self) -> str:
         return f"<Region of {len(self.stocks)} rivers>"
 
-    def _review(self, as_of: datetime.date, earlier: Records) -> None:
+    def _look_back(self, as_of: datetime.date, earlier: Records) -> None:
         """Take the season of `as_of` as unfinished, and every one in `earlier` as over."""
         self.as_of = as_of
         self.stocks = self._assessments(earlier, season_over=True)
@@ -70,9 +72,9 @@ class Region:
 
     @cached_property
     def year(self) -> int:
-        """The year assessed: the latest in which any of the rivers has returns."""
-        last = self._each(lambda stock: stock.year if len(stock.returns) else 0)
-        return max(last.values()) or self.records.last_year
+        """The year assessed: the latest in which any of the rivers has returns or spawners."""
+        unassessed = self.as_of.year - 1 if self.as_of else self.records.last_year
+        return max(filter(None, self._each(_tally.last_year).values()), default=unassessed)
 
     @cached_property
     def generation(self) -> tuple[int, int]:
@@ -108,6 +110,11 @@ class Region:
         """How many rivers rose and fell, against a `year`, a `generation` and `three` of them."""
         return _tally.declines(self.status)
 
+    @property
+    def steep_falls(self) -> pd.Series:
+        """The percent change of the rivers that fell by over 30% against the previous generation."""
+        return _tally.steep(_tally.changes(self.status, "generation"))
+
     @cached_property
     def by_group(self) -> pd.DataFrame:
         """For each group: its `tally`, and its `declines` against the previous generation."""
@@ -123,6 +130,13 @@ class Region:
         status = pd.concat(self._each(lambda stock: stock.status), names=["river", "year"])
         unsure = [bounds.of_zone(*each) for each in status[["zone", "bound"]].to_numpy()]
         return status[["zone"]].assign(bound=unsure)
+
+    @cached_property
+    def zone_counts(self) -> pd.DataFrame:
+        """By year, the rivers in each zone, and those whose zone is only a bound (`unsure`)."""
+        zone = self.zones["zone"].mask(self.zones["bound"] != "", "unsure")
+        counts = pd.crosstab(zone.index.get_level_values("year"), zone.to_numpy())
+        return counts.reindex(columns=[*ZONES, "unsure"], fill_value=0)
 
     @cached_property
     def runs(self) -> dict[str, pd.DataFrame]:
@@ -144,14 +158,24 @@ class Region:
 
     @cached_property
     def index_changes(self) -> dict[str, abundance.Change]:
-        """By size, the index against the previous generation, where both are known."""
-        changes = {s: each.change(self.year, self.generation) for s, each in self.index.items()}
+        """By size, each `change` that is known."""
+        changes = {size: self.change(index) for size, index in self.index.items()}
         return {size: change for size, change in changes.items() if change.years}
+
+    def change(self, index: abundance.Index) -> abundance.Change:
+        """An index against the previous generation or, with under half of that, the year before."""
+        first, last = self.generation
+        change = index.change(self.year, (first, last))
+        enough = 2 * len(change.years) > last - first
+        return change if enough else index.change(self.year, (last, last))
 
     @cached_property
     def influence(self) -> pd.DataFrame:
-        """By river and size, that change with the river left out."""
-        each = {s: self.index[s].influence(self.year, self.generation) for s in self.index_changes}
+        """By river and size, the `index_changes` with that river left out."""
+        each = {
+            size: self.index[size].influence(self.year, (change.years[0], change.years[-1]))
+            for size, change in self.index_changes.items()
+        }
         return pd.DataFrame(each).reindex(self.groups.index).dropna(how="all")
 
     @cached_property
@@ -202,7 +226,7 @@ class Region:
         return self._wide(self._each(lambda stock: stock.exploitation)).dropna(axis=1, how="all")
 
     @cached_property
-    def season(self) -> _review.Review | None:
+    def season(self) -> Review | None:
         """The season in progress, if any river is still counting."""
         stocks = [self._counting[river] for river in self.groups.index]
         year = self.as_of.year if self.as_of else _review.year_in_progress(stocks)
@@ -211,7 +235,7 @@ class Region:
             for stock in stocks
             if year >= self.year
         }
-        return _review.Review.of(year, rivers)
+        return Review.of(year, rivers)
 
     def _wide(self, by_river: Mapping[str, pd.Series]) -> pd.DataFrame:
         wide = pd.DataFrame(by_river, dtype=float)[self.groups.index].dropna(how="all")
@@ -242,7 +266,7 @@ def assess(settings: Mapping[str, Any] | None = None, **parameters: Any) -> Regi
     records = records.until(day) if day else records
     region = Region(records, rivers, group=group, river_settings=river_settings, **values)
     if day:
-        region._review(day, inputs.load(year=day.year - 1, **source))
+        region._look_back(day, inputs.load(year=day.year - 1, **source))
     return region
 
 

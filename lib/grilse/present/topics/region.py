@@ -1,20 +1,25 @@
-"""Every river and year at a glance."""
+"""Every river and year at a glance, and what the topics of a region share."""
+
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from grilse.methods import requirement
+from grilse.methods import bounds, requirement
 from grilse.present import style, words
 from grilse.present.language import N_, _, plural
 from grilse.present.topics import eggs
 
 _LETTERS = {"critical": N_("Cr"), "cautious": N_("Ca"), "healthy": N_("H")}
+_MARKS = {"": "", bounds.AT_MOST: "≤", bounds.AT_LEAST: "≥", bounds.ROUGHLY: "~"}
 _FACTORS = {N_("¼ or less"): -2, "½": -1, N_("Mean"): 0, "2 ×": 1, N_("4 × or more"): 2}
+_MOST_NAMED = 8
+_LONGEST_LABEL = 30  # characters
+UNSURE_ALPHA = 0.3  # of a zone's colour, where the zone is only a bound
 
 
 def rivers(count: int) -> str:
@@ -22,82 +27,104 @@ def rivers(count: int) -> str:
     return plural("{count} river", "{count} rivers", count, count=words.number(count))
 
 
+def named(names: Iterable[str]) -> str:
+    """The rivers by name; of a long list, the first few and how many more."""
+    names = list(names)
+    if len(names) <= _MOST_NAMED:
+        return words.listed(names)
+    rest = len(names) - _MOST_NAMED // 2
+    others = plural("{count} other river", "{count} other rivers", rest, count=words.number(rest))
+    return words.listed([*names[: _MOST_NAMED // 2], others])
+
+
+def label(name: str, longest: int = _LONGEST_LABEL) -> str:
+    """A name short enough for a chart. The end is kept, as it may be all that tells two apart."""
+    return name if len(name) <= longest else f"{name[: longest - 9]}…{name[-8:]}"
+
+
+def pages(name: str, names: Sequence[str], most: int) -> dict[str, list[str]]:
+    """The rivers in equal parts of at most `most`, by the name of each part's figure."""
+    parts = np.array_split(np.array(names, object), -(-len(names) // most)) if len(names) else []
+    return {f"{name}-{n}" if n > 1 else name: list(part) for n, part in enumerate(parts, 1)}
+
+
+def group(name: str, kind: str) -> str:
+    """What a group of rivers is called."""
+    if not name:
+        return _("Not given")
+    return _("SFA {sfa}", sfa=name) if kind == "sfa" else name
+
+
 def against_mean(percent: pd.DataFrame) -> style.Chart:
     """Returns as a percentage of each river's mean, with rivers as rows and years as columns."""
     figure, ax = _grid(percent, margin=1.3)
-    # On a log scale, half the mean and twice the mean are equally far from it.
-    sns.heatmap(
-        np.log2(percent.clip(25, 400) / 100),
-        ax=ax,
-        cmap="cividis",  # a diverging scale would make good and bad years alike in grey
-        vmin=-2,
-        vmax=2,
-        linewidths=0.6,
-        xticklabels=True,
-        yticklabels=True,
-        cbar_kws={"location": "bottom", "shrink": 0.6, "aspect": 35, "pad": 0.02},
-    )
-    scale = figure.axes[-1]
-    scale.set_xticks(list(_FACTORS.values()), list(map(_, _FACTORS)))
-    scale.set_xlabel(_("Returns against the river's own mean"))
-    _label(ax)
-    typical = style.describe(percent.median(), unit="%")
+    # On a log scale, half the mean and twice the mean are equally far from it. A diverging scale
+    # would make good and bad years alike in grey.
+    doublings = np.log2(percent.clip(25, 400) / 100).to_numpy()
+    cells = ax.pcolormesh(doublings, cmap="cividis", vmin=-2, vmax=2, edgecolor="white", lw=0.6)
+    scale = figure.colorbar(cells, location="bottom", shrink=0.6, aspect=35, pad=0.02)
+    scale.set_ticks(list(_FACTORS.values()), labels=list(map(_, _FACTORS)))
+    scale.set_label(_("Returns against the river's own mean"))
     alt = _(
         "Heat map of returns against their mean in {rivers}, {years}. The median over rivers is "
         "{series}.",
         rivers=rivers(len(percent)),
         years=words.span(percent.columns),
-        series=typical,
+        series=style.describe(percent.median(), unit="%"),
     )
     return style.Chart(figure, alt)
 
 
 def zones(percent: pd.DataFrame, upper_bound: pd.DataFrame) -> style.Chart:
-    """The zone of each river and year, from its percent of requirement.
+    """`zone_grid` from percent of requirement, which is a maximum where `upper_bound` is true."""
+    at_most = upper_bound.reindex_like(percent).eq(True).map({True: bounds.AT_MOST, False: ""}.get)
+    return zone_grid(percent.map(requirement.zone), at_most)
 
-    Each cell has its zone's letters, so as to read in grey, after ≤ where `upper_bound` is true.
+
+def zone_grid(zone: pd.DataFrame, bound: pd.DataFrame, caption: str = "") -> style.Chart:
+    """The zone of each river (row) and year (column); empty text where there is none.
+
+    Each cell has its zone's letters, so as to read in grey. A `bound` makes it pale, and marks it.
     """
-    zone = percent.map(requirement.zone)
-    names = list(style.ZONE_COLOURS)
-    letters = zone.map(lambda name: _(_LETTERS[name]) if name else "")
-    figure, ax = _grid(percent, margin=1.1)
-    sns.heatmap(
-        zone.map(lambda name: names.index(name) if name else np.nan),
-        ax=ax,
-        cmap=ListedColormap(list(style.ZONE_COLOURS.values())),
-        vmin=-0.5,
-        vmax=len(names) - 0.5,
-        annot=letters.mask(upper_bound.reindex_like(percent).eq(True), "≤" + letters),
-        annot_kws={"fontsize": min(5.5, 138 / percent.shape[1])},
-        fmt="",
-        linewidths=0.6,
-        xticklabels=True,
-        yticklabels=True,
-        cbar=False,
-    )
-    _label(ax)
-    labels = [
-        _("{letters}: {zone}", letters=_(_LETTERS[name]), zone=eggs.zone(name)) for name in names
-    ]
+    figure, ax = _grid(zone, margin=1.1)
+    colours = np.zeros((*zone.shape, 4))
+    look: dict = {"size": min(5.5, 138 / zone.shape[1]), "ha": "center", "va": "center"}
+    for row, column in zip(*np.nonzero((zone != "").to_numpy()), strict=True):
+        name, mark = zone.iat[row, column], _MARKS[bound.iat[row, column]]
+        colours[row, column] = to_rgba(style.ZONE_COLOURS[name], UNSURE_ALPHA if mark else 1)
+        ink = style.INK if mark or name == "cautious" else "white"
+        letters = mark + _(_LETTERS[name])
+        ax.text(column + 0.5, row + 0.5, letters, color=ink, in_layout=False, **look)
+    ax.pcolormesh(colours, edgecolor="white", lw=0.6)
+    labels = [_("{letters}: {zone}", letters=_(v), zone=eggs.zone(k)) for k, v in _LETTERS.items()]
     keys = [Patch(color=colour) for colour in style.ZONE_COLOURS.values()]
     figure.legend(keys, labels, loc="outside lower center", ncols=3)
-    tally = words.listed(f"{(zone == name).sum().sum()} {eggs.zone(name)}" for name in names)
+    certain = zone[bound == ""].stack().value_counts()
     alt = _(
-        "Heat map of the zone of {rivers}, {years}. Of the river-years, there are {tally}.",
-        rivers=rivers(len(percent)),
-        years=words.span(percent.columns),
-        tally=tally,
+        "Heat map of the zone of {rivers}, {years}. Of the river-years whose zone is certain, "
+        "there are {tally}.",
+        rivers=rivers(len(zone)),
+        years=words.span(zone.columns),
+        tally=in_zones(certain),
     )
-    return style.Chart(figure, alt)
+    return style.Chart(figure, alt, caption)
+
+
+def in_zones(counts: pd.Series) -> str:
+    """`1 in the critical zone, 0 in the cautious zone and 4 in the healthy zone`."""
+    return _(
+        "{critical} in the critical zone, {cautious} in the cautious zone and {healthy} in the "
+        "healthy zone",
+        **{name: words.number(counts.get(name, 0)) for name in _LETTERS},
+    )
 
 
 def _grid(cells: pd.DataFrame, margin: float) -> tuple[Figure, Axes]:
     figure, (ax,) = style.panels(height=margin + 0.19 * len(cells))
-    return figure, ax
-
-
-def _label(ax: Axes) -> None:
-    ax.set(xlabel="", ylabel="")
+    rows, columns = cells.shape
+    ax.set(xlim=(0, columns), ylim=(rows, 0))
+    ax.set_xticks(np.arange(columns) + 0.5, list(map(str, cells.columns)), rotation=90)
+    ax.set_yticks(np.arange(rows) + 0.5, list(map(label, cells.index)))
     ax.tick_params(length=0, labelsize=7)
-    ax.tick_params(axis="x", labelrotation=90)
-    ax.tick_params(axis="y", labelrotation=0)
+    ax.spines[:].set_visible(False)
+    return figure, ax

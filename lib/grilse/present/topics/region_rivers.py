@@ -1,0 +1,163 @@
+"""A region river by river: one table, and a small chart of each river's returns."""
+
+from collections.abc import Mapping
+from urllib.parse import quote
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from grilse.assessment import Assessment
+from grilse.assessment.region import Region
+from grilse.methods import bounds, periods
+from grilse.present import Report, style, words
+from grilse.present.language import N_, _
+from grilse.present.style import Chart
+from grilse.present.tables import Column, Table
+from grilse.present.topics import egg_limits, eggs, returns, sizes, spawners
+from grilse.present.topics.region import group, label, named, pages, rivers
+
+_ACROSS, _DOWN = 4, 8  # small charts on a page
+_WIDE, _TALL = 0.9, 0.56  # of a small chart's cell, the part that its bars may fill
+_ZONES = {
+    "": N_("{zone}"),
+    bounds.AT_MOST: N_("{zone} at best"),
+    bounds.AT_LEAST: N_("{zone} at worst"),
+    bounds.ROUGHLY: N_("{zone}, unconfirmed"),
+}
+_BOUNDS = {
+    bounds.AT_MOST: N_("at most"),
+    bounds.AT_LEAST: N_("at least"),
+    bounds.ROUGHLY: N_("roughly"),
+}
+_BARS = {
+    "whole": (N_("Whole run"), {"facecolor": "#8A979D", "linewidth": 0}),
+    "assessed": (N_("Year assessed"), {"facecolor": style.ACCENT, "linewidth": 0}),
+    "minimum": (N_("Only a minimum"), {"facecolor": "white", "edgecolor": style.INK, "lw": 0.3}),
+}
+
+
+def record(report: Report, region: Region) -> None:
+    """Each river's rows of `results.csv`, as in its own report."""
+    for river, stock in region.stocks.items():
+        returns.record(report, stock)
+        report.record("percent_of_requirement", stock.percent, river=river)
+        egg_limits.record(report, stock)
+        spawners.record_caveats(report, stock)
+        if region.status.at[river, "assessed"]:
+            for size, change in stock.changes.loc[periods.label(stock.generations[0])].items():
+                where: dict = {"river": river, "size": size, "year": region.year}
+                report.record("change_from_generation", change, **where)
+
+
+def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
+    """`links` has the folder of each river's own report, where there is one."""
+    status = region.status
+    folders = {region.records.resolve(river): folder for river, folder in (links or {}).items()}
+    rows = status.assign(
+        group=[group(name, region.group) for name in status["group"]],
+        url=[f"{quote(folders[r])}/report.html" if r in folders else "" for r in status.index],
+        status=status["returns_bound"].map(lambda bound: "partial" if bound else ""),
+        bound=[_(_BOUNDS[bound]) if bound else "" for bound in status["bound"]],
+        zone=[_zone(*each) for each in status[["zone", "zone_bound"]].to_numpy()],
+    )
+    columns: dict = {
+        "river": Column(_("River"), link="url"),
+        "last_year": _("Last assessed"),
+        "returns": Column(_("Returns"), status="status"),
+        "change_year": _("Change (%) against | Year before"),
+        "change_generation": _("Change (%) against | One generation"),
+        "change_three": _("Change (%) against | Three"),
+        "bound": _("Eggs, % of requirement | Bound"),
+        "percent": (_("Eggs, % of requirement | Estimate"), 1),
+        "zone": _("Zone"),
+    }
+    unused = {
+        "last_year": status["assessed"].all(),
+        "bound": not status["bound"].any(),
+        **dict.fromkeys(("percent", "zone"), not status["zone"].any()),
+    }
+    shown = {name: column for name, column in columns.items() if not unused.get(name)}
+    caption = _("Each river in {year}, as in its own report.", year=region.year)
+    return Table(rows, shown, caption, _one_size(status), group="group" if region.group else "")
+
+
+def charts(region: Region) -> dict[str, Chart]:
+    """A small chart of each river's returns, by the name of each page's figure."""
+    stocks = {r: region.stocks[r] for r in region.status.index if len(region.stocks[r].returns)}
+    first = min((stock.returns.index.min() for stock in stocks.values()), default=region.year)
+    return {
+        name: _page([stocks[river] for river in some], range(first, region.year + 1))
+        for name, some in pages("returns-by-river", list(stocks), _ACROSS * _DOWN).items()
+    }
+
+
+def _zone(zone: str, bound: str) -> str | None:
+    return _(_ZONES[bound], zone=eggs.zone(zone)).capitalize() if zone else None
+
+
+def _one_size(status: pd.DataFrame) -> list[str]:
+    return [
+        _(
+            "Returns are of {salmon} alone in {rivers}.",
+            salmon=sizes.salmon(size),
+            rivers=named(some),
+        )
+        for size in ("small", "large")
+        if len(some := status.index[status["size"] == size])
+    ]
+
+
+def _page(stocks: list[Assessment], years: range) -> Chart:
+    """Drawn on one pair of axes, a unit square a river: axes of their own take ten times as long."""
+    across = min(len(stocks), _ACROSS)
+    down = -(-len(stocks) // across)
+    figure, (ax,) = style.panels(height=0.4 + (0.92 if across == _ACROSS else 1.4) * down)
+    ax.set(xlim=(0, across), ylim=(down, 0))
+    ax.set_axis_off()
+    drawn: set[str] = set()
+    for place, stock in enumerate(stocks):
+        drawn |= _small_chart(ax, stock, years, place % across, place // across)
+    keys: dict = {_(text): Patch(**look) for kind, (text, look) in _BARS.items() if kind in drawn}
+    if "mean" in drawn:
+        keys[_("Mean of the previous generation")] = Line2D([], [], color=style.INK, lw=0.9)
+    figure.legend(keys.values(), keys.keys(), loc="outside lower center", ncols=4, fontsize=7)
+    told = {"rivers": rivers(len(stocks)), "first": stocks[0].river, "last": stocks[-1].river}
+    alt = _("Bar charts of returns by year in {rivers}, from {first} to {last}.", **told)
+    caption = _(
+        "Returns to each river, {years}. Each chart runs from zero to its own highest run.",
+        years=words.span(years),
+    )
+    return Chart(figure, alt, caption)
+
+
+def _small_chart(ax: Axes, stock: Assessment, years: range, left: int, top: int) -> set[str]:
+    """Draw one river in the unit square at `left` and `top`; return the kinds of mark used."""
+    size = stock.leading_size
+    runs, floor, step = stock.returns[size].dropna(), top + 0.83, _WIDE / len(years)
+    x = left + step * (runs.index - years[0]).to_numpy()
+    scale = _TALL / (runs.max() or 1)
+    kinds = pd.Series("whole", runs.index).mask(runs.index == years[-1], "assessed")
+    kinds = kinds.mask(stock.returns["bound"] != "", "minimum")
+    for kind in kinds.unique():
+        bars = [
+            [(at, floor), (at, y), (at + 0.8 * step, y), (at + 0.8 * step, floor)]
+            for at, y in zip(x[kinds == kind], floor - scale * runs[kinds == kind], strict=True)
+        ]
+        ax.add_collection(PolyCollection(bars, **_BARS[kind][1]), autolim=False)  # type: ignore[arg-type]
+    ax.plot([left, left + _WIDE], [floor, floor], color=style.GREY, lw=0.4)
+    highest = _("highest: {fish}", fish=sizes.count(runs.max(), size))
+    small: dict = {"size": 6, "color": style.GREY, "va": "top", "in_layout": False}
+    ax.text(left, top + 0.12, label(stock.river, 27), size=6.5, weight="bold", in_layout=False)
+    ax.text(left, top + 0.15, highest if len(runs) else "", **small)
+    ax.text(left, floor + 0.02, str(years[0]), **small)
+    ax.text(left + _WIDE, floor + 0.02, str(years[-1]), ha="right", **small)
+    first, last = stock.generations[0]
+    if stock.year != years[-1] or pd.isna(stock.changes.at[periods.label((first, last)), size]):
+        return set(kinds)
+    mean = floor - scale * stock.means.at[(periods.label((first, last)), "mean"), size]
+    ends = [left + step * max(year - years[0], 0) for year in (first, last + 0.8)]
+    ax.plot(ends, [mean, mean], color=style.INK, lw=0.9)
+    return {*kinds, "mean"}

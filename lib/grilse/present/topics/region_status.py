@@ -1,0 +1,207 @@
+"""How many of a region's rivers are in each zone, and how many fell."""
+
+import pandas as pd
+
+from grilse.assessment.region import Region
+from grilse.methods import periods
+from grilse.methods.uncertainty import ZONES
+from grilse.present import Report, style, words
+from grilse.present.language import N_, _, plural
+from grilse.present.style import Chart
+from grilse.present.tables import Columns, Table
+from grilse.present.topics import eggs
+from grilse.present.topics.region import group, in_zones, named, pages, rivers, zone_grid
+
+_YEARS_IN_GRID = 25
+_RIVERS_IN_GRID = 36
+_ROWS = {
+    "year": N_("The year before"),
+    "generation": N_("The previous generation"),
+    "three": N_("The previous three generations"),
+}
+_DECLINES: Columns = {
+    "against": N_("Returns against"),
+    "compared": N_("Rivers | Compared"),
+    "rose": N_("Rivers | Rose"),
+    "fell": N_("Rivers | Fell"),
+    "fell_over_30": N_("Rivers | Fell over 30%"),
+    "minimum": N_("Not compared | Only a minimum"),
+    "no_base": N_("Not compared | Too few years"),
+}
+_GROUPS: Columns = {
+    "group": N_("Group"),
+    "assessed": N_("Rivers assessed"),
+    "critical": N_("Zone | Critical"),
+    "cautious": N_("Zone | Cautious"),
+    "healthy": N_("Zone | Healthy"),
+    "unsure": N_("Zone | Only a bound"),
+    "no_zone": N_("Zone | Unknown"),
+    "compared": N_("Against the previous generation | Compared"),
+    "fell": N_("Against the previous generation | Fell"),
+    "fell_over_30": N_("Against the previous generation | Over 30%"),
+}
+
+
+def record(report: Report, region: Region) -> None:
+    fell = region.declines.loc["generation"]
+    counts = {
+        "rivers_assessed": region.tally["assessed"],
+        "rivers_declined": fell["fell"],
+        "rivers_declined_over_30": fell["fell_over_30"],
+        **{f"rivers_{zone}": region.tally[zone] for zone in ZONES},
+        "rivers_compared": fell["compared"],
+        "rivers_with_bounded_zone": region.tally["unsure"],
+        "rivers_with_no_zone": region.tally["no_zone"],
+    }
+    for quantity, count in counts.items():
+        report.record(quantity, count, river="all", year=region.year)
+
+
+def in_brief(region: Region) -> str:
+    """The zones of the rivers assessed, with bounds and rivers that have none counted apart."""
+    tally = region.tally
+    if not tally["assessed"]:
+        return _("No river of the region has a completed season of returns.")
+    told = {"year": region.year, "assessed": rivers(tally["assessed"])}
+    if not (known := tally[list(ZONES)].sum()):
+        said = [_("In {year}, with {assessed} assessed, no zone is certain.", **told)]
+    else:
+        message = N_(
+            "In {year}, with {assessed} assessed, the zone is certain for {known}: {tally}."
+        )
+        said = [_(message, known=words.number(known), tally=in_zones(tally), **told)]
+    if tally["unsure"]:
+        said.append(_("For {rivers} the zone is only a bound.", rivers=rivers(tally["unsure"])))
+    if tally["no_zone"]:
+        said.append(_("The data gives no zone for {rivers}.", rivers=rivers(tally["no_zone"])))
+    return " ".join(said)
+
+
+def findings(region: Region) -> list[str]:
+    """`in_brief`, and the rivers below their limit."""
+    critical = region.status.query("zone == 'critical' and zone_bound == ''").sort_values("percent")
+    below = _("Eggs fell short of the requirement in {rivers}.", rivers=named(critical.index))
+    return [in_brief(region), below if len(critical) else ""]
+
+
+def decline(region: Region, against: str) -> str:
+    """How many rivers rose and fell against a `year`, a `generation` or `three`."""
+    row = region.declines.loc[against]
+    if not row["compared"]:
+        return ""
+    message = N_(
+        "Against {base}, returns rose in {rose} of {rivers} and fell in {fell}; the fall was over "
+        "30% in {fell_over_30}."
+    )
+    if not row["fell"]:
+        message = N_("Against {base}, returns rose in {rose} of {rivers} and fell in none.")
+    elif not row["fell_over_30"]:
+        message = N_(
+            "Against {base}, returns rose in {rose} of {rivers} and fell in {fell}; no fall was "
+            "over 30%."
+        )
+    counts = row[["rose", "fell", "fell_over_30"]].map(words.number)
+    return _(message, base=_base(region, against), rivers=rivers(row["compared"]), **counts)
+
+
+def not_compared(region: Region) -> str:
+    """The rivers that were assessed, but are in no tally against the previous generation."""
+    row, said = region.declines.loc["generation"], []
+    if row["minimum"]:
+        message = N_("Returns are only a minimum in {rivers}, for which no change is given.")
+        said.append(_(message, rivers=rivers(row["minimum"])))
+    if row["no_base"]:
+        message = N_("Too little is known of the previous generation to compare {rivers} with it.")
+        said.append(_(message, rivers=rivers(row["no_base"])))
+    return " ".join(said)
+
+
+def declines(region: Region) -> list[str]:
+    """The tally against the previous generation, its steepest falls, and the other two tallies."""
+    steep = region.steep_falls.sort_values()
+    falls = [_("{river} ({change})", river=r, change=words.signed(c)) for r, c in steep.items()]
+    steepest = plural(
+        "That river is {rivers}.", "Those rivers are {rivers}.", len(falls), rivers=named(falls)
+    )
+    return [
+        decline(region, "generation"),
+        steepest if falls else "",
+        not_compared(region),
+        decline(region, "year"),
+        decline(region, "three"),
+    ]
+
+
+def decline_table(region: Region) -> Table | None:
+    if not region.declines["compared"].any():
+        return None
+    caption = _("The rivers whose returns rose and fell in {year}.", year=region.year)
+    note = _("Three generations are compared over as much of them as a river has on record.")
+    return Table(
+        region.declines.rename(index=lambda row: _(_ROWS[row])), _DECLINES, caption, [note]
+    )
+
+
+def group_table(region: Region) -> Table | None:
+    if not region.group:
+        return None
+    rows = region.by_group.rename(index=lambda name: group(name, region.group))
+    caption = _("Zones and falls in returns in {year}, by group of rivers.", year=region.year)
+    return Table(rows, _GROUPS, caption)
+
+
+def chart(region: Region) -> Chart | None:
+    """The number of rivers in each zone, year by year."""
+    counts = region.zone_counts
+    if len(counts) < 2:
+        return None
+    figure, (ax,) = style.panels(height=2.4)
+    looks = {z: (eggs.zone(z).capitalize(), style.ZONE_COLOURS[z]) for z in ZONES}
+    below = pd.Series(0, counts.index)
+    for name, (text, colour) in (looks | {"unsure": (_("Only a bound"), "white")}).items():
+        some = counts.index[counts[name] > 0]
+        if len(some):
+            look: dict = {"color": colour, "edgecolor": style.GREY, "linewidth": 0.4}
+            ax.bar(some, counts.loc[some, name], bottom=below[some], label=text, **look)
+        below += counts[name]
+    style.year_axis(ax, counts.index, ticks=12)
+    style.count_axis(ax, _("Rivers"))
+    style.legend(figure)
+    alt = _(
+        "Stacked bars of the rivers in each zone. The number in the critical zone is {series}.",
+        series=style.describe(counts["critical"]),
+    )
+    return Chart(
+        figure, alt, _("Rivers in each zone. The rivers with a zone differ between years.")
+    )
+
+
+def grids(region: Region, name: str = "zones", first_year: int = 0) -> dict[str, Chart]:
+    """The zone of each river and year, by the name of each page's figure."""
+    first = first_year or region.year - _YEARS_IN_GRID + 1
+    shown = region.zones[region.zones.index.get_level_values("year") >= first]
+    if shown.empty:
+        return {}
+    years = range(shown.index.get_level_values("year").min(), region.year + 1)
+    zone, bound = (
+        shown[part].unstack().reindex(columns=years).fillna("") for part in ("zone", "bound")
+    )
+    caption = _(
+        "Zone of each river that has one. A pale cell is only a bound: ≤ is that zone at best, ≥ at "
+        "worst, and ~ unconfirmed. Blank: no estimate of eggs."
+    )
+    names = [river for river in region.status.index if river in zone.index]
+    return {
+        page: zone_grid(zone.loc[some], bound.loc[some], caption)
+        for page, some in pages(name, names, _RIVERS_IN_GRID).items()
+    }
+
+
+def _base(region: Region, against: str) -> str:
+    if against == "year":
+        return str(region.year - 1)
+    if against == "three":
+        return _("the previous three generations")
+    if len({stock.generation_years for stock in region.stocks.values()}) > 1:
+        return _("each river's previous generation")
+    return _("the previous generation ({period})", period=periods.label(region.generation))

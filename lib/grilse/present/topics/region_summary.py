@@ -1,0 +1,164 @@
+"""The answer that opens a region's report, and the doubts that close it."""
+
+from typing import Any
+
+import pandas as pd
+
+from grilse.assessment.region import Region
+from grilse.methods.uncertainty import ZONES
+from grilse.present import words
+from grilse.present.language import N_, _
+from grilse.present.style import Chart
+from grilse.present.topics import (
+    abundance,
+    maps,
+    region_indicators,
+    region_season,
+    region_status,
+    sizes,
+)
+from grilse.present.topics.region import named, rivers
+
+_KeyFigure = tuple[str, str, str]
+
+
+def title(region: Region) -> str:
+    names = {stock.facts.get("region", "") for stock in region.stocks.values()}
+    place = names.pop() if len(names) == 1 else ""
+    place = place or (
+        rivers(len(region.stocks)) if len(region.stocks) > 1 else named(region.stocks)
+    )
+    if day := region.as_of:
+        message = N_("Atlantic salmon of {place}: the {year} season to {date}")
+        return _(message, place=place, year=day.year, date=words.day(day))
+    year = region.season.year if region.season else region.year
+    return _("Atlantic salmon of {place} in {year}", place=place, year=year)
+
+
+def other_year(region: Region) -> str:
+    """Says that the year asked for could not be assessed."""
+    asked = region.records.year_asked_for
+    if asked in (None, region.year) or region.as_of or region.season:
+        return ""
+    message = N_("No river has returns for {asked}, so this report is of {year}.")
+    return _(message, asked=asked, year=region.year)
+
+
+def key_figures(region: Region) -> list[_KeyFigure]:
+    """The tallies and the index; in season, the season's tallies come first."""
+    tally, fell = region.tally, region.declines.loc["generation"]
+    assessed = (
+        _("Rivers assessed in {year}", year=region.year),
+        words.number(tally["assessed"]),
+        _("of {rivers} in this report", rivers=rivers(tally["rivers"])),
+    )
+    known = tally[list(ZONES)].sum()
+    critical = _share(
+        _("In the critical zone"), tally["critical"], known, N_("of {rivers} whose zone is certain")
+    )
+    against = N_("of {rivers}, against the previous generation")
+    falls = [
+        _share(_("Returns fell"), fell["fell"], fell["compared"], against),
+        _share(_("Fell by over 30%"), fell["fell_over_30"], fell["compared"], against),
+    ]
+    if region.season and region.season.year > region.year:
+        return [*_season_figures(region), assessed, critical]
+    return [assessed, critical, *falls, *_index_figure(region)]
+
+
+def abstract(region: Region) -> list[str]:
+    """The bullets of page one."""
+    longer = (region_status.decline(region, against) for against in ("year", "three"))
+    falls = (region_status.decline(region, "generation"), region_status.not_compared(region))
+    bullets = [
+        " ".join(filter(None, [region_season.pace(region), region_season.outlook(region)])),
+        region_status.in_brief(region),
+        " ".join(filter(None, falls)),
+        " ".join(filter(None, longer)),
+        abundance.in_brief(region),
+        region_indicators.survival_in_brief(region),
+    ]
+    return [bullet for bullet in bullets if bullet]
+
+
+def chart(region: Region) -> Chart | None:
+    """The map by zone; where no river assessed has a position, the index."""
+    return maps.by_zone(region) or abundance.leading_chart(region)
+
+
+def uncertainty(region: Region) -> list[str]:
+    """Every caveat, one a bullet."""
+    status = region.status
+    assessed = status[status["assessed"]]
+    lists = {
+        N_("Not assessed in {year}, and so in no tally: {rivers}."): status[~status["assessed"]],
+        N_(
+            "Returns are only a minimum for {rivers}. Such a run is left out of the changes and of "
+            "the index."
+        ): assessed[assessed["returns_bound"] != ""],
+        N_(
+            "The zone is only a bound for {rivers}, as part of the run or of its losses is not on "
+            "record."
+        ): assessed[assessed["zone_bound"] != ""],
+        N_(
+            "There is no zone for {rivers}. A zone takes the spawners, their biology and the "
+            "river's egg requirement."
+        ): assessed[assessed["zone"] == ""],
+        N_(
+            "The 95% limits of eggs reach into another zone for {rivers}. The tally goes by the "
+            "estimate."
+        ): assessed[assessed["near_another_zone"]],
+    }
+    return [
+        _(
+            "The monitored rivers are not a random sample, and may not stand for the others. "
+            "Nothing here is an estimate for a river with no data."
+        ),
+        *region_season.cautions(region),
+        *(_(k, year=region.year, rivers=named(v.index)) for k, v in lists.items() if len(v)),
+        *abundance.cautions(region),
+    ]
+
+
+def headline(region: Region) -> dict[str, Any]:
+    """What the front page shows of the region: its key figures, its bullets, and its map."""
+    parts = ["zone", "zone_bound", "latitude", "longitude"]
+    assessed = region.status.loc[region.status["assessed"], parts].reset_index().astype(object)
+    return {
+        "year": region.year,
+        "key_figures": [list(figure) for figure in key_figures(region)],
+        "bullets": abstract(region),
+        "rivers": assessed.where(pd.notna(assessed), None).to_dict("records"),
+    }
+
+
+def _share(label: str, count: int, among: int, detail: str) -> _KeyFigure:
+    if not among:
+        return label, _("Unknown"), _("see “Sources of uncertainty”")
+    return label, words.number(count), _(detail, rivers=rivers(among))
+
+
+def _season_figures(region: Region) -> list[_KeyFigure]:
+    assert region.season
+    pace, tally = region.season.pace, region.season.tally
+    counting = N_("of {rivers} still counting")
+    labels = {"limit": _("Likely to reach the limit"), "upper": _("Likely to be healthy")}
+    return [
+        _share(_("Behind the usual count"), pace["behind"], pace["compared"], counting),
+        *(
+            _share(
+                label, row["likely"], row["likely"] + row["unlikely"], N_("of {rivers} predicted")
+            )
+            for point, label in labels.items()
+            for row in [tally.loc[point]]
+        ),
+    ]
+
+
+def _index_figure(region: Region) -> list[_KeyFigure]:
+    size = region.leading_size
+    if not (change := region.index_changes.get(size)):
+        return []
+    told = {"salmon": sizes.title(size).lower(), "base": abundance.base(change)}
+    detail = filter(None, [_("{salmon}, against {base}", **told), abundance.limits(change)])
+    return [(_("Abundance index"), words.signed(change.percent), words.clauses(detail))]
