@@ -10,9 +10,8 @@ for small salmon.
 import numpy as np
 import pandas as pd
 
-from grilse import inputs
-from grilse.assessment._outlook import published_rivers
-from grilse.methods import escapement, forecast
+from grilse import assess, inputs
+from grilse.methods import forecast
 
 YEARS = range(1997, 2009)
 GREATEST_ERROR = 0.36
@@ -41,21 +40,7 @@ def cases(size: str = "small", smoothing: float = SMOOTHING) -> pd.DataFrame:
 
 def as_reported(river: str, year: int) -> dict[str, forecast.Forecast]:
     """The forecasts in the river's report for `year`, with the notebook's default parameters."""
-    one = inputs.load(year=year).river(river)
-    losses = escapement.losses(one.angling, one.removals, release_mortality=0.10)
-    returns = escapement.total_returns(
-        one.counts, losses, reported=one.returns, tagging=one.tagging, angling=one.angling
-    )
-    return forecast.next_year(
-        returns,
-        escapement.spawners(returns, losses),
-        one.smolts,
-        one.smolt_ages,
-        published_rivers(river, year),
-        year=year,
-        commercial_exploitation=0.60,
-        moratorium_year=1992,
-    )
+    return assess(river, year=year).forecasts
 
 
 def log_errors(scored: pd.DataFrame) -> pd.DataFrame:

@@ -38,6 +38,15 @@ def test_a_collapse_to_zero_is_a_marked_decline(fish):
     assert found.chance_of_marked_decline > 0.75
 
 
+def test_fewer_fish_at_the_end_never_give_a_smaller_decline():
+    rng = np.random.default_rng(3)
+    for _ in range(60):
+        fish = 1 + rng.poisson(rng.lognormal(rng.uniform(1, 8), rng.uniform(0.05, 0.8), len(YEARS)))
+        ending = np.arange(len(YEARS)) >= len(YEARS) - rng.integers(1, 7)
+        none, one = (change(pd.Series(np.where(ending, left, fish), YEARS)) for left in (0, 1))
+        assert none.percent < one.percent
+
+
 def test_limits_hold_the_true_change_in_a_run_of_a_few_fish():
     rng = np.random.default_rng(2)
     runs = rng.poisson(HALVING.to_numpy() / 5000 * rng.gamma(4, 1 / 4, (200, len(YEARS))))

@@ -1,5 +1,7 @@
 """Harvest options, against hand calculation and against seasons with a known truth."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -32,9 +34,9 @@ def season(small, large=0.0, *, caught=0.0, other=0.0, required=1e6):
     ("poor_seasons", "risk", "said", "ending"),
     [
         (504, 0.25, "just over 25%", "not even closure, keeps it within 25%."),
-        (500, 0.25, "25%", "1,000 small salmon."),
+        (500, 0.25, "25%", "is 1,000 small salmon"),
         (512, 0.25, "26%", "not even closure, keeps it within 25%."),
-        (250, 0.125, "just within 12.5%", "1,000 small salmon."),
+        (250, 0.125, "just within 12.5%", "is 1,000 small salmon"),
     ],
 )
 def test_a_rounded_risk_never_contradicts_the_verdict(poor_seasons, risk, said, ending):
@@ -81,6 +83,34 @@ def test_options_run_from_closure_to_past_the_largest_catch():
     assert options["retained"].iloc[-1] > 500
 
 
+@pytest.mark.parametrize("reference", [0.0, 0.15, 0.4])
+def test_no_option_keeps_more_than_the_removal_reference_of_a_poor_run(reference):
+    runs = stats.lognorm(0.3, scale=2000)
+    coming = season(runs.ppf((np.arange(N) + 0.5) / N), 400)
+    options = replace(coming, removal_reference=reference).options(0.25)
+    most = options.iloc[-1]
+    assert reference * runs.ppf(0.1) - 2 < most["retained"] <= reference * runs.ppf(0.1)
+    assert most["largest"]
+    assert most["rate"] == pytest.approx(most["retained"] / 2000, abs=1e-4)
+    assert most["rate_in_poor_run"] == pytest.approx(reference, abs=1e-3)
+
+
+def test_closed_and_unrecorded_years_say_nothing_of_the_share_caught():
+    returns = pd.DataFrame({"small": 1000.0, "large": 100.0}, range(2000, 2005))
+    rows = [
+        (2000, "", 100, 300, 0, 20, 50),
+        (2001, "", 100, 100, 0, np.nan, 50),
+        (2002, "", 0, 0, 0, 0, 10),  # fished in vain, which does count
+        (2003, "", 0, 0, 0, 0, 0),
+        (2004, "below", 70, 70, 0, 7, 50),
+        (2004, "above", np.nan, np.nan, np.nan, np.nan, 50),
+    ]
+    angling = pd.DataFrame(rows, columns=[*ANGLING, "rod_days"])
+    fishery = harvest.recent_fishery(returns, angling, pd.DataFrame(columns=REMOVALS), 5)
+    assert fishery.caught == {"small": 0.2, "large": 0.1}
+    assert (fishery.years, fishery.large_years) == ([2000, 2001, 2002], [2000, 2002])
+
+
 def test_the_recent_fishery_uses_only_years_with_kept_and_released_fish_known():
     returns = pd.DataFrame({"small": 1000.0, "large": 100.0}, range(2000, 2004))
     rows = [
@@ -93,7 +123,7 @@ def test_the_recent_fishery_uses_only_years_with_kept_and_released_fish_known():
     angling = pd.DataFrame(rows, columns=ANGLING)
     removals = pd.DataFrame([(2003, "above", 40, 2), (2000, "above", 99, 9)], columns=REMOVALS)
     assert harvest.recent_fishery(returns, angling, removals, 2) == harvest.Fishery(
-        {"small": 0.2, "large": 0.05}, {"small": 20, "large": 1}, [2001, 2002]
+        {"small": 0.2, "large": 0.05}, {"small": 40, "large": 2}, [2001, 2002]
     )
     unknown = harvest.recent_fishery(returns, angling.iloc[-1:], removals, 2)
     assert (unknown.caught, unknown.years) == ({"small": 1, "large": 1}, [])

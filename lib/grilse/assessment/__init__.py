@@ -9,12 +9,12 @@ from typing import Any
 
 from grilse import inputs
 from grilse.assessment import _assumptions
-from grilse.assessment._outlook import Outlook
+from grilse.assessment._harvest import Harvest
 
 __all__ = ["Assessment", "assess"]
 
 
-class Assessment(Outlook):
+class Assessment(Harvest):
     """A river of records that are already loaded: `Assessment(records, river, **assumptions)`.
 
     Each step is computed on first use. Assign to one, and the later steps follow from it.

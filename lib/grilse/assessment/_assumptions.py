@@ -16,8 +16,8 @@ class Assumptions:
     risk: Proportion = 0.25
     removal_reference: Proportion = 0.40
     generation_years: Count | None = None
-    commercial_exploitation: Rate = 0.60
-    moratorium_year: Year = 1992
+    commercial_exploitation: Rate | None = None
+    moratorium_year: Year | None = None
     ratio_years: Count = 4
     days_before_washout: Literal[3, 4, 5] = 5
     season_over: bool = False

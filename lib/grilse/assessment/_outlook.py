@@ -1,17 +1,35 @@
-"""From the stock's history to its trend, next year's returns and the harvest options."""
+"""From the stock's history to its trend, and next year's returns."""
 
-import math
 from functools import cached_property
 
 import pandas as pd
 
 from grilse import inputs
+from grilse.assessment import _place
 from grilse.assessment._run import Run
 from grilse.assessment._status import Status
-from grilse.methods import fecundity, forecast, generations, harvest, recruitment, survival
+from grilse.methods import forecast, generations, recruitment, survival
+from grilse.methods.escapement import SIZES, whole_runs
+from grilse.methods.forecast import Place
 
 
 class Outlook(Status):
+    @cached_property
+    def mostly_large(self) -> bool:
+        """Whether large salmon were most of the latest generation of runs split by size."""
+        fish = whole_runs(self.returns)[list(SIZES)].dropna().tail(self.generation_years).sum()
+        return bool(fish["large"] > fish["small"])
+
+    def is_old(self, year: float) -> bool:
+        """Whether `year` is more than a generation before the one being forecast."""
+        return bool(self.year + 1 - year > self.generation_years)
+
+    @cached_property
+    def last_whole_run(self) -> dict[str, int]:
+        """Its year, for each size that has one."""
+        runs = whole_runs(self.returns)
+        return {s: int(runs[s].dropna().index.max()) for s in (*SIZES, "all") if runs[s].count()}
+
     @cached_property
     def trend(self) -> dict[str, generations.Change]:
         """The change over three generations, by size."""
@@ -20,9 +38,16 @@ class Outlook(Status):
         )
 
     @cached_property
+    def leading_trend(self) -> str:
+        """The series in `trend` that stands for the run: the latest, then the longest, then all."""
+        found = [(size, self.trend[size]) for size in ("all", *SIZES) if size in self.trend]
+        return max(found, key=lambda at: (at[1].last, at[1].years_counted))[0] if found else ""
+
+    @cached_property
     def survival(self) -> pd.DataFrame:
         """Survival at sea, by smolt year."""
-        return survival.smolt_to_adult(self.records.smolts, self.returns)
+        to_small = survival.smolt_to_adult(self.smolts, self.returns)
+        return survival.with_large_salmon(to_small, self.returns)
 
     @cached_property
     def recruits(self) -> pd.DataFrame:
@@ -33,31 +58,20 @@ class Outlook(Status):
     @cached_property
     def replacement(self) -> pd.DataFrame:
         """Each year's small spawners against their parents."""
-        return recruitment.replacement(self.recruits["spawners"], self.records.smolt_ages)
+        return recruitment.replacement(self.recruits["spawners"], self.smolt_ages)
 
     @cached_property
     def cohorts(self) -> pd.DataFrame:
         """The offspring of each year's spawners. It needs smolt ages."""
-        return recruitment.recruits_per_spawner(self.recruits, self.records.smolt_ages)
-
-    @cached_property
-    def anticipated_recruits(self) -> pd.DataFrame:
-        """Next year's recruits by the documents' recruits per spawner. It needs smolt ages."""
-        closed, ages = self._closure["moratorium_year"], self.records.smolt_ages
-        recent = recruitment.recent_years(self.year, self.assumptions.ratio_years, closed)
-        return recruitment.anticipated_returns(self.recruits, ages, self.year + 1, recent)
+        return recruitment.recruits_per_spawner(self.recruits, self.smolt_ages)
 
     @cached_property
     def anticipated_returns(self) -> pd.Series:
-        """The `mean`, `low` and `high` of those recruits that would reach the river."""
-        share = recruitment.share_reaching_river(self.year + 1, **self._closure)
-        return share * self.anticipated_recruits["total"]
-
-    @cached_property
-    def spawners_required(self) -> float:
-        """The requirement in small salmon, at the year's biology."""
-        eggs = fecundity.eggs_per_spawner(self.records.biology, [self.year]).at[self.year, "small"]
-        return self.requirement / (eggs or math.nan)
+        """Next year's `mean`, `low` and `high` by the documents' recipe. It needs smolt ages."""
+        closed, coming = self._closure["moratorium_year"], self.year + 1
+        recent = recruitment.recent_years(self.year, self.assumptions.ratio_years, closed)
+        recruits = recruitment.anticipated_returns(self.recruits, self.smolt_ages, coming, recent)
+        return recruitment.share_reaching_river(coming, **self._closure) * recruits["total"]
 
     @cached_property
     def neighbours(self) -> list[Run]:
@@ -67,6 +81,7 @@ class Outlook(Status):
         shared = {
             "release_mortality": assumed.release_mortality,
             "days_before_washout": assumed.days_before_washout,
+            **self._closure_as_set,
         }
         return [Run(records, name, **shared) for name in sorted(named)]
 
@@ -75,15 +90,15 @@ class Outlook(Status):
         """What the forecast learns from: the bundled rivers, and the `neighbours`."""
         others = published_rivers(self.river, self.year)
         for neighbour in self.neighbours:
-            others = forecast.with_river(others, neighbour.records, neighbour.returns)
+            others = forecast.with_river(others, neighbour.records, whole_runs(neighbour.returns))
         return others
 
     @cached_property
     def forecasts(self) -> dict[str, forecast.Forecast]:
         """Next year's returns by size, each with its methods and hindcasts."""
-        one = self.records
-        own = (self.returns, self.spawners, one.smolts, one.smolt_ages)
-        return forecast.next_year(*own, self.other_rivers, year=self.year, **self._closure)
+        own = (self.returns, self.spawners, self.smolts, self.smolt_ages)
+        where = {"on_island": self.on_island, "places": self._places, **self._closure}
+        return forecast.next_year(*own, self.other_rivers, year=self.year, **where)
 
     @cached_property
     def forecast(self) -> pd.DataFrame:
@@ -91,28 +106,33 @@ class Outlook(Status):
         return forecast.summary(self.forecasts, seed=self.assumptions.seed)
 
     @cached_property
-    def next_season(self) -> harvest.Season:
-        one, years = self.records, self.generation_years
-        return harvest.Season(
-            forecast.draws(self.forecasts, seed=self.assumptions.seed),
-            self.simulation.eggs_per_spawner(years),
-            self.simulation.release_mortality,
-            harvest.recent_fishery(self.returns, one.angling, one.removals, years),
-            self.requirement,
-        )
+    def quoted_forecast(self) -> pd.DataFrame:
+        """The rows of `forecast` that hold away from their caveats: none across a long gap."""
+        recent = [size for size, year in self.last_whole_run.items() if not self.is_old(year)]
+        return self.forecast[self.forecast.index.isin(recent)]
 
-    @cached_property
-    def harvest_options(self) -> pd.DataFrame:
-        """The chance of each reference point by next year's catch; empty if it is unknown."""
-        season = self.next_season
-        return season.options(self.assumptions.risk) if season.can_be_assessed else pd.DataFrame()
+    @property
+    def _places(self) -> dict[str, Place]:
+        """Where each of the `other_rivers` is. What is set for a river elsewhere is not theirs."""
+        as_set = self._closure_as_set if self.on_island else {}
+        closure = _figures(_place.closure(pd.Series(), True, **as_set))
+        island = Place(**closure, same_sea=self.on_island)
+        return dict.fromkeys(self.other_rivers.returns["river"].unique(), island) | {
+            each.river: Place(**_figures(each.closure), on_island=each.on_island)
+            for each in self.neighbours
+        }
 
     @property
     def _closure(self) -> dict:
-        return {
-            "commercial_exploitation": self.assumptions.commercial_exploitation,
-            "moratorium_year": self.assumptions.moratorium_year,
-        }
+        return _figures(self.closure)
+
+
+def _figures(closure: _place.Closure | None) -> dict:
+    """A closure as the methods take it. None is a fishery that took nothing, long ago."""
+    return {
+        "commercial_exploitation": closure.commercial_exploitation if closure else 0.0,
+        "moratorium_year": closure.moratorium_year if closure else 0,
+    }
 
 
 def published_rivers(river: str, year: int) -> forecast.OtherRivers:

@@ -51,9 +51,11 @@ class Steps:
     @cached_property
     def closure(self) -> _place.Closure | None:
         """The commercial fishery that once took a share of the run, if there was one."""
-        return _place.closure(
-            self.facts,
-            self.on_island,
-            commercial_exploitation=self.assumptions.commercial_exploitation,
-            moratorium_year=self.assumptions.moratorium_year,
-        )
+        return _place.closure(self.facts, self.on_island, **self._closure_as_set)
+
+    @property
+    def _closure_as_set(self) -> dict:
+        return {
+            "commercial_exploitation": self.assumptions.commercial_exploitation,
+            "moratorium_year": self.assumptions.moratorium_year,
+        }

@@ -23,15 +23,19 @@ _SHARED = 0.35  # the correlation between rivers' errors, measured on the years 
 
 @dataclass(frozen=True)
 class Panel:
-    """`lags` maps years from egg to return to each river's share of fish of that age."""
+    """`lags` maps years from egg to return to each river's share of fish of that age.
+
+    The fields after it have one value for each river: see `forecast.Place`.
+    """
 
     years: np.ndarray
     returns: np.ndarray
     spawners: np.ndarray
     smolts: np.ndarray
     lags: dict[int, np.ndarray]
-    commercial_exploitation: float
-    moratorium_year: int
+    commercial_exploitation: np.ndarray
+    moratorium_year: np.ndarray
+    same_sea: np.ndarray
 
     @cached_property
     def observed(self) -> np.ndarray:
@@ -40,12 +44,12 @@ class Panel:
     @cached_property
     def closing(self) -> np.ndarray:
         """Whether the commercial fishery closed in each year."""
-        return (self.years == self.moratorium_year) & (self.commercial_exploitation > 0)
+        return (self.years[:, None] == self.moratorium_year) & (self.commercial_exploitation > 0)
 
     @cached_property
     def lessons(self) -> np.ndarray:
         """What was `observed` but in the closure year, whose misses no method could help."""
-        return np.where(self.closing[:, None], np.nan, self.observed)
+        return np.where(self.closing, np.nan, self.observed)
 
     @cached_property
     def reaching_river(self) -> np.ndarray:
@@ -84,7 +88,7 @@ def long_run(panel: Panel) -> np.ndarray:
 def recruits_per_spawner(panel: Panel) -> np.ndarray:
     """Σ over ages of mean recent recruits per spawner × parents (97/41, equation 7)."""
     recruits = panel.returns / panel.reaching_river
-    total = np.zeros_like(recruits)
+    total = np.where(sum(panel.lags.values()) > 0, np.zeros_like(recruits), np.nan)
     for lag, share in panel.lags.items():
         parents = _earlier(panel.spawners, lag)
         ratio = _recent_mean(recruits / np.where(parents > 0, parents, np.nan), _BASE_YEARS)
@@ -128,18 +132,25 @@ def shared_surprise(panel: Panel, level: np.ndarray) -> np.ndarray:
 
     A year that was good everywhere points to the sea, and passes sooner than one river's own.
     """
-    surprises = pd.DataFrame(panel.lessons - level)
-    rivers = surprises.count(axis=1)
-    shared = (surprises.median(axis=1) * rivers / (rivers + _DOUBT)).where(
-        rivers >= _FEWEST_SHARING
+    surprises = panel.lessons - level
+    shared = np.where(
+        panel.same_sea, *(_shared(surprises[:, sea]) for sea in (panel.same_sea, ~panel.same_sea))
     )
-    taken_up = np.where(surprises.notna(), _TAKEN_UP * shared.to_numpy()[:, None], np.nan)
+    taken_up = np.where(np.isnan(surprises), np.nan, _TAKEN_UP * shared)
     return np.maximum(level - _earlier(taken_up), 0)
 
 
 def redundancy(rivers: np.ndarray) -> np.ndarray:
     """How many of that many rivers are worth one independent river, as they share their years."""
     return 1 + _SHARED * np.maximum(rivers - 1, 0)
+
+
+def _shared(surprises: np.ndarray) -> np.ndarray:
+    """Each year's median surprise, shrunk, as a column."""
+    by_river = pd.DataFrame(surprises)
+    rivers = by_river.count(axis=1)
+    shrunk = by_river.median(axis=1) * rivers / (rivers + _DOUBT)
+    return shrunk.where(rivers >= _FEWEST_SHARING).to_numpy(float)[:, None]
 
 
 def _earlier(values: np.ndarray, years: int = 1) -> np.ndarray:

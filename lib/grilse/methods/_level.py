@@ -41,8 +41,7 @@ def local_level(panel: Panel) -> tuple[np.ndarray, np.ndarray]:
         # Averaged as logs, or the unlikely mixes that drift fast would rule the interval.
         log_ratio = np.log(state.error_variance / _settled_variance())
         stretch[row] = np.exp((weights * log_ratio).sum(axis=0) / 2)
-        if panel.closing[row]:
-            state.drift_variance += _CLOSURE_VARIANCE
+        state.drift_variance += _CLOSURE_VARIANCE * panel.closing[row]
         state.observe(seen)
     return panel.to_river(forecast), stretch
 

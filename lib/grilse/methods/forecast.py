@@ -4,7 +4,7 @@ Everything works on ln(returns + 1), so that a zero is a count like any other; a
 a gap. docs/methods/advice.md gives the formulas and the measured errors.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -31,7 +31,8 @@ _RIVALS = {
     "shared_surprise": (0.3, 0.2),
 }
 METHODS = ("local_level", *_RIVALS)
-_USUAL_LAGS = {_lag(3): 0.5, _lag(4): 0.5}
+_ISLAND_LAGS = {_lag(3): 0.5, _lag(4): 0.5}
+_LATEST_YEARS = 5  # whose size split, or lack of one, decides what is forecast
 _YEARS_IN_STEP = 4  # the sizes' errors are taken to move together until more years say otherwise
 
 
@@ -41,6 +42,19 @@ class OtherRivers(NamedTuple):
     returns: pd.DataFrame
     smolts: pd.DataFrame
     smolt_ages: pd.DataFrame
+
+
+class Place(NamedTuple):
+    """What holds where a river is. With no commercial fishery, its two figures are 0.
+
+    Only a river `on_island` is given Newfoundland's smolt ages for want of its own, and only one
+    in the `same_sea` shares its good and poor years with the river being forecast.
+    """
+
+    commercial_exploitation: float
+    moratorium_year: int
+    on_island: bool = True
+    same_sea: bool = True
 
 
 @dataclass(frozen=True)
@@ -101,18 +115,25 @@ def next_year(
     year: int,
     commercial_exploitation: float,
     moratorium_year: int,
+    on_island: bool = True,
+    places: Mapping[str, Place] | None = None,
 ) -> dict[str, Forecast]:
     """Forecasts for `year` + 1, for each size that has three whole runs up to `year`.
 
-    Nothing later than `year` is used, and that includes a closure in the year being forecast.
-    Where smolt ages are unknown, half the fish are taken to have left at age 3 and half at 4.
+    Where the latest runs are totals with no size split, the one forecast is of `all`. Nothing
+    later than `year` is used, and that includes a closure in the year being forecast. Another
+    river that has no entry in `places` is taken to be placed as this one is.
     """
+    here = Place(commercial_exploitation, moratorium_year, on_island)
+    whole = whole_runs(returns).loc[:year]
     forecasts = {}
-    for size in SIZES:
-        runs = whole_runs(returns)[size].dropna().loc[:year]
+    for size in ("all",) if _is_unsplit(whole) else SIZES:
+        runs = whole[size].dropna()
         if len(runs) < FEWEST_YEARS:
             continue
-        lent = _by_river(whole_runs(others.returns) if others else None, size, year)
+        lent = _by_river(_with_all(others.returns) if others else None, size, year)
+        placed = [here, *((places or {}).get(name, here) for name in lent)]
+        exploitation, closed, island, same_sea = map(np.array, zip(*placed, strict=True))
         years = np.arange(min([*runs.index[:1], *lent.index[:1]]), year + 2)
         # A large salmon may be a year or several older than a grilse: no lag or smolt run fits it.
         grilse = 1.0 if size == "small" else np.nan
@@ -126,9 +147,10 @@ def next_year(
             spawners=grilse * _side_by_side(whole_runs(spawners)[size], lent, years),
             smolts=grilse
             * _side_by_side(own_smolts, lent_smolts.reindex(columns=lent.columns), years),
-            lags=_lags(ages),
-            commercial_exploitation=commercial_exploitation,
-            moratorium_year=moratorium_year,
+            lags=_lags(ages, island),
+            commercial_exploitation=exploitation,
+            moratorium_year=closed,
+            same_sea=same_sea,
         )
         forecasts[size] = _forecast(panel)
     return forecasts
@@ -155,7 +177,7 @@ def draws(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.Da
     first, second = (rng.permutation(special.ndtri((np.arange(n) + 0.5) / n)) for _ in SIZES)
     both = len(forecasts) == len(SIZES)
     r = _correlation(*(made.hindcasts for made in forecasts.values())) if both else 0.0
-    normal = {"small": first, "large": r * first + np.sqrt(1 - r**2) * second}
+    normal = {"all": first, "small": first, "large": r * first + np.sqrt(1 - r**2) * second}
     return pd.DataFrame(
         {size: made.quantile(special.ndtr(normal[size])) for size, made in forecasts.items()}
     )
@@ -227,6 +249,20 @@ def _fish(logs: np.ndarray) -> np.ndarray:
     return np.expm1(np.clip(logs, 0, 50))
 
 
+def _is_unsplit(runs: pd.DataFrame) -> bool:
+    """Whether the last run is only a total, or so many before it that the sizes are stale."""
+    latest = runs.reindex(columns=[*SIZES, "all"]).dropna(how="all").tail(_LATEST_YEARS)
+    split = latest[list(SIZES)].notna().any(axis=1)
+    return not split.all() and not (split.iloc[-1] and split.sum() >= FEWEST_YEARS)
+
+
+def _with_all(returns: pd.DataFrame) -> pd.DataFrame:
+    """Rows of the `returns` table have a `total` where an assessed river's have `all`."""
+    given = returns.reindex(columns=[*SIZES, "all", "total"])
+    both = given["small"] + given["large"]
+    return returns.assign(all=both.fillna(given["all"]).fillna(given["total"]))
+
+
 def _by_river(table: pd.DataFrame | None, column: str, year: int) -> pd.DataFrame:
     if table is None:
         return pd.DataFrame()
@@ -244,12 +280,13 @@ def _side_by_side(own: pd.Series, others: pd.DataFrame, years: np.ndarray) -> np
     return values
 
 
-def _lags(smolt_ages: list[pd.DataFrame]) -> dict[int, np.ndarray]:
-    lags: dict[int, np.ndarray] = {}
+def _lags(smolt_ages: list[pd.DataFrame], on_island: np.ndarray) -> dict[int, np.ndarray]:
+    """A river with no ages, of its own or the island's, has no share at any lag."""
+    lags = {lag: np.zeros(len(smolt_ages)) for lag in _ISLAND_LAGS}
     for river, ages in enumerate(smolt_ages):
         pairs = zip(ages["age"], ages["proportion"], strict=True)
         shares = {_lag(int(age)): share for age, share in pairs if share > 0}
-        for lag, share in (shares or _USUAL_LAGS).items():
+        for lag, share in (shares or (_ISLAND_LAGS if on_island[river] else {})).items():
             lags.setdefault(lag, np.zeros(len(smolt_ages)))[river] = share
     return lags
 

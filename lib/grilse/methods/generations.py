@@ -12,6 +12,7 @@ from grilse.methods.recruitment import add_recruits
 GENERATIONS = 3
 FEWEST_YEARS = 5
 MARKED_DECLINE = 30.0  # percent (DFO Science Advisory Reports 2020/038 and 2024/015)
+_DEEPEST_DIP = np.log(10)
 _BOUNDLESS = np.log(1e4)  # an upper limit past a ten-thousandfold rise is no limit
 # Correlations between one year's departure from the line and the next; all are tried.
 _CORRELATIONS = np.linspace(-0.5, 0.9, 15)
@@ -45,11 +46,9 @@ def change(fish: pd.Series, *, year: int, generation_years: int) -> Change | Non
     first, last = int(known.index[0]), int(known.index[-1])
     years = known.index.to_numpy(dtype=float)
     design = np.column_stack([np.ones_like(years), (years - first) / (last - first)])
-    logs, spread = _log_scale(known.to_numpy(dtype=float), design)
+    logs = _log_scale(known.to_numpy(dtype=float))
     apart = np.abs(years[:, None] - years)  # so that gaps need no filling
-    fits = np.array(
-        [_fit(design, logs, r**apart * np.outer(spread, spread)) for r in _CORRELATIONS]
-    )
+    fits = np.array([_fit(design, logs, r**apart) for r in _CORRELATIONS])
     start, growth, error, likelihood = fits.T
     weights = special.softmax(likelihood)
 
@@ -84,14 +83,15 @@ def changes(
     commercial_exploitation: float,
     moratorium_year: int,
 ) -> dict[str, Change]:
-    """The `change` in `small` and `large` returns, for each that has one.
+    """The `change` in `small`, `large` and `all` returns, for each that has one.
 
     Where the commercial fishery closed within the period, `recruits` is the change in small salmon
     before that fishery took its share.
     """
-    runs = whole_runs(returns)
+    runs = whole_runs(returns).reindex(columns=[*SIZES, "all"])
     found = {
-        size: change(runs[size], year=year, generation_years=generation_years) for size in SIZES
+        str(size): change(fish, year=year, generation_years=generation_years)
+        for size, fish in runs.items()
     }
     small = found["small"]
     if small and commercial_exploitation and small.first < moratorium_year <= small.last:
@@ -101,20 +101,15 @@ def changes(
     return {name: fitted for name, fitted in found.items() if fitted}
 
 
-def _log_scale(fish: np.ndarray, design: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """ln(fish + 1), and the relative spread of each year about the line.
+def _log_scale(fish: np.ndarray) -> np.ndarray:
+    """ln(fish + 1), with a lone dip raised to a tenth of the lower of the years beside it.
 
-    One zero among hundreds would tilt a line through logarithms as it pleased. A series with zeros
-    gets the working values of a quasi-Poisson regression instead, which fits the fish themselves.
+    One zero among thousands would tilt a line through logarithms as it pleased. The last year is
+    never raised, since nothing yet shows that it is a dip and not a collapse.
     """
-    if fish.all():
-        return np.log1p(fish), np.ones_like(fish)
-    shares = (fish + 1) / (fish + 1).sum()
-    time = design[:, 1]
-    growth = optimize.brentq(lambda b: (special.softmax(b * time) - shares) @ time, -500, 500)
-    fitted = (fish + 1).sum() * special.softmax(growth * time)
-    floored = np.maximum(fitted, 1)  # or a stray fish after a collapse would swamp the variance
-    return np.log(fitted) + (fish + 1 - fitted) / floored, floored**-0.5
+    logs = np.log1p(fish)
+    beside = np.minimum(np.append(np.inf, logs[:-1]), np.append(logs[1:], -np.inf))
+    return np.maximum(logs, beside - _DEEPEST_DIP)
 
 
 def _fit(design: np.ndarray, logs: np.ndarray, covariance: np.ndarray) -> tuple[float, ...]:

@@ -3,12 +3,12 @@
 import bisect
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from grilse.methods import escapement, requirement
+from grilse.methods import _blend, escapement, requirement
 from grilse.methods.escapement import SIZES
 
 _STEPS = (1, 2, 5, 10)
@@ -20,36 +20,53 @@ _LEAST_SHARE_SHOWN = 0.3  # the levels of catch reach at least this share of the
 class Fishery:
     """By size: the share of the run that is `caught`, and the `other_removals` in fish.
 
-    `years` are those the shares come from. With none, every fish is taken to be caught once.
+    `years` are those that the share of small salmon comes from, and `large_years` that of large.
+    With none, every fish is taken to be caught once. `removal_years` are those averaged.
     """
 
     caught: dict[str, float]
     other_removals: dict[str, float]
     years: list[int]
+    large_years: list[int] = field(default_factory=list, compare=False)
+    removal_years: list[int] = field(default_factory=list, compare=False)
 
 
 def recent_fishery(
     returns: pd.DataFrame, angling: pd.DataFrame, removals: pd.DataFrame, generation_years: int
 ) -> Fishery:
-    """Catch over returns in the latest generation of years with both kept and released fish known.
+    """Catch over returns in the latest generation of open years with kept and released fish known.
 
-    Other removals are their mean over the latest generation of whole runs.
+    Other removals are their mean over those years of the latest generation that record any.
     """
-    runs = escapement.whole_runs(returns)[list(SIZES)].dropna(subset="small")
-    handled = escapement.losses(angling, release_mortality=1)
-    with_releases = angling.loc[angling["section"] != "outside"].dropna(subset="small_released")
-    known = handled[handled["catch_known"] & handled.index.isin(with_releases["year"])]
-    years = sorted(set(known.index) & set(runs.index[runs["small"] > 0]))[-generation_years:]
-    recent = runs.index[-generation_years:]
-    taken = removals[(removals["section"] != "outside") & removals["year"].isin(recent)]
-
-    caught = {}
+    runs, handled = escapement.whole_runs(returns), _handled(angling)
+    caught, years = {}, {}
     for size in SIZES:
-        run = runs.loc[years, size].dropna()
-        fish = known.loc[run.index, [f"{size}_below", f"{size}_above"]].to_numpy().sum()
-        caught[size] = float(fish / run.sum()) if run.sum() > 0 else 1.0
-    other = {size: float(taken[size].sum() / max(len(recent), 1)) for size in SIZES}
-    return Fishery(caught, other, years)
+        both = pd.DataFrame({"run": runs[size], "fish": handled[size]}).dropna().sort_index()
+        both = both[both["run"] > 0].tail(generation_years)
+        caught[size] = float(both["fish"].sum() / both["run"].sum()) if len(both) else 1.0
+        years[size] = both.index.tolist()
+
+    last = returns.index.max()
+    recent = removals["year"].between(last - generation_years + 1, last)
+    taken = removals[recent & (removals["section"] != "outside")]
+    by_year = taken.groupby("year")[list(SIZES)].sum(min_count=1).dropna(how="all")
+    other = {size: float(mean) for size, mean in by_year.mean().fillna(0).items()}
+    return Fishery(caught, other, years["small"], years["large"], by_year.index.tolist())
+
+
+def _handled(angling: pd.DataFrame) -> pd.DataFrame:
+    """Fish kept or released, by size, in each year with a fishery; unknown if any part is."""
+    columns = [
+        "rod_days",
+        *(f"{size}_{fate}" for size in SIZES for fate in ("retained", "released")),
+    ]
+    rows = angling[angling["section"] != "outside"]
+    # One section's row may hold the whole river's releases.
+    totals = rows.reindex(columns=columns).groupby(rows["year"]).sum(min_count=1)
+    totals["large_retained"] = totals["large_retained"].fillna(0)  # as where none may be kept
+    fish = pd.DataFrame({s: totals[f"{s}_retained"] + totals[f"{s}_released"] for s in SIZES})
+    known = escapement.losses(angling, release_mortality=1)["catch_known"]
+    return fish[(totals > 0).any(axis=1) & known]
 
 
 @dataclass(frozen=True)
@@ -59,7 +76,8 @@ class Season:
         spawners = returns − other removals − retained − release mortality × released
         released = share caught × returns − retained, and never below zero
 
-    Only small salmon are retained. A size missing from either frame lays no eggs.
+    Only small salmon are retained. A size missing from either frame lays no eggs. With a
+    `removal_reference`, no catch is offered above that share of the run's lower 80% limit.
     """
 
     returns: pd.DataFrame
@@ -67,6 +85,8 @@ class Season:
     release_mortality: np.ndarray
     fishery: Fishery
     required: float
+    removal_reference: float | None = None
+    upper_reference: float = requirement.UPPER_REFERENCE
 
     @property
     def sizes(self) -> list[str]:
@@ -76,6 +96,18 @@ class Season:
     def can_be_assessed(self) -> bool:
         """Whether there is a requirement, and a forecast and biology for small salmon."""
         return self.required > 0 and "small" in self.sizes
+
+    @property
+    def poor_run(self) -> float:
+        """The lower 80% limit of the run of small salmon."""
+        return float(self.returns["small"].quantile((1 - _blend.LEVEL) / 2, interpolation="lower"))
+
+    @property
+    def ceiling(self) -> float:
+        """The most small salmon that the removal reference allows."""
+        if self.removal_reference is None:
+            return math.inf
+        return math.floor(self.removal_reference * self.poor_run)
 
     def percent(self, retained: float | None) -> np.ndarray:
         """Percent of the requirement with that many kept: 0 is release only, None a closure."""
@@ -97,21 +129,23 @@ class Season:
     def largest_catch(self, risk: float) -> int | None:
         """The most small salmon that can be kept within `risk`; None if release only exceeds it.
 
-        Where large salmon would meet the limit alone, the bound is the small salmon there may be.
+        However many eggs are to spare, it is within the `ceiling` and the fish there may be.
         """
-        catches = range(int(self.returns["small"].quantile(risk)) + 1)
+        catches = range(int(min(self.returns["small"].quantile(risk), self.ceiling)) + 1)
         allowed = bisect.bisect_right(catches, risk, key=self.risk)
         return allowed - 1 if allowed else None
 
     def options(self, risk: float, catches: Iterable[int] | None = None) -> pd.DataFrame:
         """For `closure`, `release_only` and each `retention`: the chance of each reference point.
 
-        The default `catches` are round numbers, with the `largest` within `risk` among them.
+        The default `catches` are round numbers, with the `largest` among them; `at_ceiling` marks
+        it where the removal reference set it. `rate` is the catch as a share of the median run,
+        and `rate_in_poor_run` of its lower 80% limit.
         """
-        largest = self.largest_catch(risk)
+        largest, median = self.largest_catch(risk), self.returns["small"].median()
         if catches is None:
-            most = max(_LEAST_SHARE_SHOWN * self.returns["small"].median(), 1.25 * (largest or 0))
-            catches = [*_round_numbers(most), largest or 0]
+            most = min(max(_LEAST_SHARE_SHOWN * median, 1.25 * (largest or 0)), self.ceiling)
+            catches = [*(n for n in _round_numbers(most) if n <= self.ceiling), largest or 0]
         levels = [("retention", catch) for catch in sorted(set(catches)) if catch > 0]
         rows = []
         for option, catch in [("closure", None), ("release_only", 0), *levels]:
@@ -122,11 +156,17 @@ class Season:
                     "retained": catch or 0,
                     "median_percent": np.median(percent),
                     "above_limit": np.mean(percent >= requirement.LIMIT_REFERENCE),
-                    "above_upper": np.mean(percent > requirement.UPPER_REFERENCE),
+                    "above_upper": np.mean(percent > self.upper_reference),
                     "largest": largest is not None and catch == largest,
                 }
             )
-        return pd.DataFrame(rows)
+        table = pd.DataFrame(rows)
+        kept = table["retained"]
+        return table.assign(
+            at_ceiling=table["largest"] & (kept == self.ceiling),
+            rate=(kept / (median or math.nan)).mask(kept == 0, 0),
+            rate_in_poor_run=(kept / (self.poor_run or math.nan)).mask(kept == 0, 0),
+        )
 
 
 def _round_numbers(most: float) -> range:

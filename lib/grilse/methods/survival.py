@@ -1,4 +1,4 @@
-"""Survival at sea, from smolts to small salmon."""
+"""Survival at sea, from smolts to adults."""
 
 import pandas as pd
 
@@ -18,3 +18,14 @@ def smolt_to_adult(smolts: pd.DataFrame, returns: pd.DataFrame) -> pd.DataFrame:
     return runs[["smolts", "proportion_virgin"]].assign(
         returns=back, virgin_returns=virgin, survival=100 * virgin / counted
     )
+
+
+def with_large_salmon(by_smolt_year: pd.DataFrame, returns: pd.DataFrame) -> pd.DataFrame:
+    """`smolt_to_adult` with the `large_returns` of two years on, and `survival_all` counting them.
+
+    Every large salmon is taken to be back for the first time, after two winters at sea.
+    """
+    years = by_smolt_year.index
+    large = whole_runs(returns)["large"].reindex(years + 2).set_axis(years)
+    both = by_smolt_year["survival"] + 100 * large / by_smolt_year["smolts"]
+    return by_smolt_year.assign(large_returns=large, survival_all=both)

@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from grilse.assessment import Assessment
-from grilse.methods.harvest import Season
-from grilse.present import style, words
+from grilse.methods.harvest import Fishery, Season
+from grilse.present import Report, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
@@ -21,29 +21,86 @@ _OPTIONS = {
 }
 _COLUMNS: Columns = {
     "option": N_("Option"),
-    "retained": N_("Small salmon kept"),
+    "retained": N_("Small salmon kept | Fish"),
+    "rate": Column(N_("Small salmon kept | % of forecast"), unit=0.01),
+    "rate_in_poor_run": Column(N_("Small salmon kept | % of a poor run"), unit=0.01),
     "median_percent": N_("Median eggs (% of requirement)"),
     "above_limit": Column(N_("Chance of eggs above (%) | Limit"), unit=0.01),
     "above_upper": Column(N_("Chance of eggs above (%) | Upper reference"), unit=0.01),
 }
+# By `stock.objection`.
+_NO_CATCH = {
+    "critical": N_("No catch is named for {next_year}, because the stock is in the critical zone."),
+    "may be critical": N_(
+        "No catch is named for {next_year}, because the eggs of {year} are only a bound and the "
+        "stock may be in the critical zone."
+    ),
+    "unknown zone": N_("No catch is named for {next_year}, because the stock's zone is unknown."),
+    "old run": N_(
+        "No catch is named for {next_year}, because the last whole run, that of {run}, will be "
+        "more than a generation old."
+    ),
+    "old biology": N_(
+        "No catch is named for {next_year}, because the biology, last known in {biology}, will be "
+        "more than a generation old."
+    ),
+    "no forecast": N_(
+        "No catch is named for {next_year}, because there is no up-to-date forecast of small "
+        "salmon."
+    ),
+    "no biology": N_(
+        "No catch is named for {next_year}, because the biology of small salmon is unknown."
+    ),
+}
+
+
+def record(report: Report, stock: Assessment) -> None:
+    if stock.largest_catch:
+        where: dict = {"river": stock.river, "size": "small", "year": stock.year + 1}
+        report.record("largest_catch", stock.largest_catch, **where)
 
 
 def not_a_decision(stock: Assessment) -> str:
     return _(_NOT_A_DECISION) if len(stock.harvest_options) else ""
 
 
-def findings(stock: Assessment) -> str:
-    """The largest catch within the risk allowed, or why there is none."""
-    if stock.harvest_options.empty:
+def in_brief(stock: Assessment) -> str:
+    """The largest catch, or why none is named."""
+    if stock.returns.empty and not stock.zone:
         return ""
-    return _verdict(stock.next_season, stock.assumptions.risk, stock.year + 1)
+    if not stock.objection:
+        return _conclusion(stock.next_season, stock.assumptions.risk, stock.year + 1)
+    return _(
+        _NO_CATCH[stock.objection],
+        year=stock.year,
+        next_year=stock.year + 1,
+        run=stock.last_whole_run.get(stock.leading_size),
+        biology=stock.last_biology,
+    )
+
+
+def findings(stock: Assessment) -> str:
+    """The largest catch and what sets it, or why none is named; then the risk with none kept."""
+    if stock.harvest_options.empty:
+        return in_brief(stock)
+    season, risk, year = stock.next_season, stock.assumptions.risk, stock.year + 1
+    if stock.objection:
+        return f"{in_brief(stock)} {_with_none_kept(season, risk, year)}"
+    return _verdict(season, risk, year)
 
 
 def assumptions(stock: Assessment) -> list[str]:
     """What the options take for granted about the fishery."""
     if stock.harvest_options.empty:
         return []
-    return [*_assumed(stock.next_season, stock.spawners), egg_limits.mortality(stock.simulation)]
+    reference = _(
+        "No option keeps more than {share} of the run's lower 80% limit. That removal reference is "
+        "ours, not DFO's: its default, 40%, is the highest share of small salmon kept in any river "
+        "and year of Research Document 2009/044.",
+        share=words.share(stock.assumptions.removal_reference),
+    )
+    told = [*_assumed(stock.next_season), egg_limits.mortality(stock.simulation)]
+    return told if stock.objection else [reference, *told]
 
 
 def table(stock: Assessment) -> Table | None:
@@ -53,8 +110,12 @@ def table(stock: Assessment) -> Table | None:
         "Analysis of options for {year}: the chance that eggs exceed each reference point.",
         year=stock.year + 1,
     )
+    poor_run = _(
+        "A poor run is the forecast's lower 80% limit, {fish}.",
+        fish=sizes.count(stock.forecast["low"]["small"], "small"),
+    )
     rows = _labelled(stock.harvest_options, stock.assumptions.risk)
-    return Table(rows, _COLUMNS, caption, [_(egg_limits.ROUNDED_CHANCES)])
+    return Table(rows, _COLUMNS, caption, [poor_run, _(egg_limits.ROUNDED_CHANCES)])
 
 
 def chart(stock: Assessment) -> Chart | None:
@@ -62,7 +123,7 @@ def chart(stock: Assessment) -> Chart | None:
         return None
     drawn = _chances(stock.harvest_options, stock.assumptions.risk)
     caption = _(
-        "The chance that eggs in {year} exceed each reference point, by the catch kept.",
+        "The chance that eggs in {year} exceed each reference point, under each option.",
         year=stock.year + 1,
     )
     return Chart(drawn.figure, drawn.alt, caption)
@@ -72,72 +133,112 @@ def _labelled(options: pd.DataFrame, risk: float) -> pd.DataFrame:
     names = options["option"].map(lambda option: _(_OPTIONS[option]))
     largest = options["largest"] & (options["option"] == "retention")
     most = _("Most within a {risk} risk", risk=words.share(risk))
+    if options["at_ceiling"].any():
+        most = _("Most within the removal reference")
     return options.assign(option=names.mask(largest, most))
 
 
 def _verdict(season: Season, risk: float, year: int) -> str:
-    closed, largest = season.risk(None), season.largest_catch(risk)
-    opening = _(
-        "The risk that eggs fall below the limit in {year} is {closed} with the river closed to "
-        "angling, and {released} with catch and release only.",
-        year=year,
-        closed=_beside(closed, risk),
-        released=_beside(season.risk(0), risk),
-    )
-    if closed > risk:
+    told = [_conclusion(season, risk, year), _what_sets_it(season, risk)]
+    return " ".join(filter(None, [*told, _with_none_kept(season, risk, year)]))
+
+
+def _conclusion(season: Season, risk: float, year: int) -> str:
+    largest = season.largest_catch(risk)
+    if largest:
+        return _(
+            "The largest retained catch for {year} is {fish}, {rate} of their forecast; the risk "
+            "of eggs below the limit is then {chance}.",
+            year=year,
+            fish=sizes.count(largest, "small"),
+            rate=words.percent(100 * largest / season.returns["small"].median()),
+            chance=_beside(season.risk(largest), risk),
+        )
+    if season.risk(1) <= risk:
+        return _("No catch is named for {year}, because the run may be so small.", year=year)
+    if season.risk(None) > risk:
         message = N_("No option, not even closure, keeps it within {risk}.")
     elif largest is None:
         message = N_("Only closure keeps it within {risk}.")
-    elif largest == 0:
-        message = N_("No retained catch keeps it within {risk}.")
-    elif season.risk(largest + 1) > risk:
-        message = N_("The largest retained catch that keeps it within {risk} is {fish}.")
     else:
-        message = N_(
-            "The largest retained catch that keeps it within {risk} is {fish}. That figure is "
-            "bounded by the run of small salmon, not by the eggs."
+        message = N_("No retained catch keeps it within {risk}.")
+    lead = _(
+        "No catch is named for {year}, because of the risk of eggs below the limit.", year=year
+    )
+    return f"{lead} {_(message, risk=words.share(risk))}"
+
+
+def _what_sets_it(season: Season, risk: float) -> str:
+    largest = season.largest_catch(risk)
+    if not largest:
+        return ""
+    if largest == season.ceiling:
+        return _(
+            "That catch is set by the removal reference: {share} of the run's lower 80% limit.",
+            share=words.share(season.removal_reference or 0),
         )
-    return (
-        f"{opening} {_(message, risk=words.share(risk), fish=sizes.count(largest or 0, 'small'))}"
+    if season.risk(largest + 1) > risk:
+        return _("Any more would run a risk above the {risk} allowed.", risk=words.share(risk))
+    return _("That figure is bounded by the run of small salmon, not by the eggs.")
+
+
+def _with_none_kept(season: Season, risk: float, year: int) -> str:
+    return _(
+        "The risk that eggs fall below the limit in {year} is {closed} with the river closed to "
+        "angling, and {released} with catch and release only.",
+        year=year,
+        closed=_beside(season.risk(None), risk),
+        released=_beside(season.risk(0), risk),
     )
 
 
-def _assumed(season: Season, spawners: pd.DataFrame) -> list[str]:
+def _assumed(season: Season, spawners: pd.DataFrame | None = None) -> list[str]:
+    """Released notebooks pass their `spawners`, and name a catch even where those are a bound."""
     fishery = season.fishery
-    shares = [
-        _(
-            "{percent}% of {salmon}",
-            percent=words.number(100 * fishery.caught[s]),
-            salmon=sizes.salmon(s),
-        )
-        for s in season.sizes
-    ]
+    told = [_share_caught(fishery, size) for size in season.sizes]
+    if not (fishery.years or fishery.large_years):
+        told = [_share_caught(fishery, "all")]
     removed = sizes.counts(pd.Series({s: n for s, n in fishery.other_removals.items() if n >= 0.5}))
     applies = {
         N_(
-            "Anglers are taken to catch {shares}, as in {years}, and to release those that they do "
-            "not keep."
-        ): fishery.years,
+            "Other removals stay at {removed}, their mean in the recent years that record any "
+            "({years}), even under closure."
+        ): removed,
         N_(
-            "No year has both kept and released fish on record, so every fish is taken to be "
-            "caught once, which probably overstates deaths after release."
-        ): not fishery.years,
-        N_("Other removals stay at their recent mean of {removed}, even under closure."): removed,
+            "No removals but angling are on record in the last generation, so the options allow "
+            "for none."
+        ): not (removed or fishery.removal_years),
         N_(
             "Large salmon lack a forecast or biology, so their eggs are left out and the risk is "
             "overstated."
         ): "large" not in season.sizes,
-        N_(
+    }
+    blanks = {"years": words.years(fishery.removal_years), "removed": removed}
+    told += [_(what, **blanks) for what, so in applies.items() if so]
+    if spawners is not None and not spawners["catch_known"].iloc[-1]:
+        unknown = N_(
             "The catch of {year} is unknown, so that year’s spawners are an upper bound and these "
             "options cannot be compared with it."
-        ): not spawners["catch_known"].iloc[-1],
-    }
-    blanks = {
-        "shares": words.listed(shares),
-        "years": words.years(fishery.years),
-        "removed": removed,
-    }
-    return [_(what, year=spawners.index[-1], **blanks) for what, so in applies.items() if so]
+        )
+        told.append(_(unknown, year=spawners.index[-1]))
+    return told
+
+
+def _share_caught(fishery: Fishery, size: str) -> str:
+    years = fishery.large_years if size == "large" else fishery.years
+    if not years:
+        return _(
+            "No year open to angling has both kept and released {salmon} on record, so each is "
+            "taken to be caught once, which probably overstates deaths after release.",
+            salmon=sizes.salmon(size),
+        )
+    return _(
+        "Anglers are taken to catch {percent} of {salmon}, as in {years}, and to release those "
+        "that they do not keep.",
+        percent=words.percent(100 * fishery.caught[size]),
+        salmon=sizes.salmon(size),
+        years=words.years(years),
+    )
 
 
 def _beside(probability: float, risk: float) -> str:
@@ -164,11 +265,14 @@ def _chances(options: pd.DataFrame, risk: float) -> Chart:
         ax.plot(-0.13 * most, 100 * closure[column], marks[0], color=colour)
     style.reference_line(ax, 100 * (1 - risk), _("{risk} risk", risk=words.share(risk)))
     for catch in fished.loc[fished["largest"] & (fished["retained"] > 0), "retained"]:
-        ax.axvline(catch, color=style.ACCENT, linestyle=":", label=_("Largest catch within it"))
-    ticks = [t for t in MaxNLocator(6, integer=True).tick_values(0, most) if 0 < t <= most]
+        ax.axvline(catch, color=style.ACCENT, linestyle=":", label=_("Largest catch"))
+    shown = fished["retained"].max()
+    ticks = [t for t in MaxNLocator(6, integer=True).tick_values(0, most) if 0 < t <= shown]
     labels = [_("Closure"), _("Release\nonly"), *map(words.number, ticks)]
     ax.set_xticks([-0.13 * most, 0, *ticks], labels)
     ax.set(ylim=(-3, 103), xlabel=_("Small salmon kept"), ylabel=_("Chance (%)"))
+    if not shown:
+        ax.set(xlim=(-0.2, 0.07), xlabel=_("Option"))
     style.legend(figure)
     last = fished.iloc[-1]
     alt = _(

@@ -54,18 +54,59 @@ def findings(stock: Assessment) -> str:
 
 
 def in_brief(stock: Assessment) -> str:
-    if "small" not in stock.forecast.index:
+    """The forecast of small salmon; of the whole run where they are not most of it."""
+    quoted = stock.quoted_forecast
+    order = ("all", "large", "small") if stock.mostly_large else ("small", "all", "large")
+    size = next((size for size in order if size in quoted.index), None)
+    if size is None:
         return ""
+    value, low, high = quoted.loc[size]
+    blanks = {"year": stock.year + 1, "low": words.number(low), "high": words.number(high)}
+    if size == "all" and {*SIZES} <= {*quoted.index}:
+        return _(
+            "The forecast for {year} is {fish} in all (80% interval {low} to {high}): {sizes}.",
+            fish=sizes.count(value, size),
+            sizes=sizes.counts(quoted["value"]),
+            **blanks,
+        )
     return _(
-        "The forecast for {year} is {value} small salmon (80% interval {low} to {high}).",
-        year=stock.year + 1,
-        **stock.forecast.loc["small"].map(words.number),
+        "The forecast for {year} is {fish} (80% interval {low} to {high}).",
+        fish=sizes.count(value, size),
+        **blanks,
     )
 
 
 def cautions(stock: Assessment) -> list[str]:
     """What a reader must know before leaning on the forecast."""
-    return _cautions(stock.forecasts, stock.returns, stock.assumptions.moratorium_year)
+    closed = stock.closure.moratorium_year if stock.closure else 0
+    return _cautions(stock.forecasts, stock.returns, closed)
+
+
+def assumptions(stock: Assessment) -> list[str]:
+    """Each of Newfoundland's defaults that the forecast or its hindcasts used."""
+    tried = {
+        method
+        for made in stock.forecasts.values()
+        for method in forecast.METHODS
+        if pd.notna(made.methods.at[method, "forecast"]) or made.hindcasts[method].count()
+    }
+    unplaced = not stock.facts["sfa"] and stock.facts[["latitude", "longitude"]].isna().any()
+    applies = {
+        N_(
+            "With no smolt ages on record, the forecast takes half the smolts to be 3 years old "
+            "and half 4, the default for Newfoundland."
+        ): stock.smolt_ages.empty and tried & {"recruits_per_spawner", "ricker"},
+        N_(
+            "The forecast takes this river to share its good and poor years with the other rivers "
+            "of Newfoundland."
+        ): stock.on_island and "shared_surprise" in tried,
+        N_(
+            "Nothing places this river on the island of Newfoundland, so the forecast does not use "
+            "the island's smolt ages or its good and poor years. If it is there, give its sfa or "
+            "its position (rivers)."
+        ): tried and unplaced and not stock.on_island,
+    }
+    return [_(assumed) for assumed, so in applies.items() if so]
 
 
 def track_record(stock: Assessment) -> list[str]:
@@ -95,9 +136,13 @@ def methods(stock: Assessment) -> Table | None:
 
 
 def hindcasts(stock: Assessment) -> Table | None:
-    if "small" not in stock.forecasts or (past := stock.forecasts["small"].hindcasts).empty:
+    size = "all" if "all" in stock.forecasts else "small"
+    if size not in stock.forecasts or (past := stock.forecasts[size].hindcasts).empty:
         return None
-    caption = _("Hindcasts of small salmon, each made a year ahead, with the blend's 80% interval.")
+    caption = _(
+        "Hindcasts of {salmon}, each made a year ahead, with the blend's 80% interval.",
+        salmon=sizes.salmon(size),
+    )
     return Table(past, _hindcast_columns(past), caption)
 
 
@@ -108,6 +153,16 @@ def _expected(summary: pd.DataFrame, year: int) -> str:
             "run was counted or estimated.",
             year=year,
             fewest=forecast.FEWEST_YEARS,
+        )
+    if len(summary) == 1:
+        value, low, high = summary.iloc[0]
+        return _(
+            "The forecast for {year} is {fish}, with an 80% interval of {low} to {high}. About one "
+            "year in five should fall outside such an interval.",
+            year=year,
+            fish=sizes.count(value, summary.index[0]),
+            low=words.number(low),
+            high=words.number(high),
         )
     parts = [
         _("{value} in all ({low} to {high})", **row.map(words.number))
@@ -136,7 +191,8 @@ def _track_record(forecasts: dict[str, Forecast], neighbours: Sequence[Records] 
 
 
 def _doubts(neighbours: Sequence[Records], others: forecast.OtherRivers, year: int) -> list[str]:
-    runs = whole_runs(others.returns).dropna(subset=list(SIZES), how="all")
+    runs = whole_runs(others.returns)
+    runs = runs[runs.filter([*SIZES, "all"]).notna().any(axis=1)]
     counted = set(runs.loc[runs["year"] == year, "river"])
     doubts = {
         N_(
@@ -210,12 +266,13 @@ def _lenders(forecasts: dict[str, Forecast], neighbours: list[str]) -> str:
     rivers = plural("{count} other river", "{count} other rivers", lenders, count=lenders)
     if not neighbours:
         return _(
-            "The weights and the intervals draw also on {rivers}, from the published documents.",
+            "The weights and the intervals draw also on {rivers}, from the published documents on "
+            "Newfoundland.",
             rivers=rivers,
         )
     return _(
-        "The weights and the intervals draw also on {rivers}, from the published documents and the "
-        "neighbours named, {neighbours}.",
+        "The weights and the intervals draw also on {rivers}, from the published documents on "
+        "Newfoundland and the neighbours named, {neighbours}.",
         rivers=rivers,
         neighbours=words.listed(neighbours),
     )

@@ -1,7 +1,8 @@
 """Spawners against their offspring and their parents, and the returns that they anticipate."""
 
+import math
+
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 
 from grilse.assessment import Assessment
@@ -25,26 +26,22 @@ def record(report: Report, stock: Assessment) -> None:
 
 
 def findings(stock: Assessment) -> list[str]:
-    if stock.replacement.empty:
-        return []
-    return [
-        anticipation(stock.anticipated_returns, stock.year + 1, stock.spawners_required),
-        replacement(stock.replacement),
-    ]
+    """The past only: a river's status is judged by its eggs, and it has one forecast."""
+    return [replacement(stock.replacement)] if len(stock.replacement) else []
 
 
 def chart(stock: Assessment) -> Chart | None:
     if stock.replacement.empty:
         return None
-    anticipated, required = stock.anticipated_recruits, stock.spawners_required
-    return cohort_chart(stock.cohorts, anticipated, required, next_year=stock.year + 1)
+    nothing = pd.DataFrame({"total": math.nan}, list(_CASES))
+    return cohort_chart(stock.cohorts, nothing, math.nan)
 
 
 def replacement_chart(stock: Assessment) -> Chart | None:
     if stock.replacement.empty:
         return None
-    closed = stock.assumptions.moratorium_year
-    return against_parents(stock.replacement, stock.spawners_required, closed)
+    closed = stock.closure.moratorium_year if stock.closure else 0
+    return against_parents(stock.replacement, math.nan, closed)
 
 
 def anticipation(anticipated: pd.Series, year: int, required: float) -> str:
@@ -130,7 +127,8 @@ def cohort_chart(
     """Four views of `recruitment.recruits_per_spawner`, with next year's `anticipated` returns."""
     figure, (a, b, c, d) = style.panels(2, 2, height=5.2)
     complete = cohorts.dropna(subset="recruits_total")
-    sns.scatterplot(complete, x="spawners", y="recruits_total", color=_SMALL, s=20, ax=a)
+    look: dict = {"color": _SMALL, "s": 20, "edgecolor": "white", "linewidth": 0.36}
+    a.scatter(complete["spawners"], complete["recruits_total"], **look)
     a.set(
         title=_("A. Offspring of each year's spawners"), xlabel=_("Spawners (fish)"), xlim=(0, None)
     )

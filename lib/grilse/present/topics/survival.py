@@ -4,27 +4,63 @@ import pandas as pd
 
 from grilse.assessment import Assessment
 from grilse.present import Report, style, words
-from grilse.present.language import _
+from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Columns, Table
 
+_LARGE_NOTE = N_(
+    "Large salmon are all taken to be back for the first time, after two winters at sea. Repeat "
+    "spawners among them make that survival too high."
+)
+
 
 def record(report: Report, stock: Assessment) -> None:
-    report.record("smolt_survival", stock.survival["survival"], river=stock.river, size="small")
+    by_year = stock.survival
+    report.record("smolts", by_year["smolts"], river=stock.river)
+    report.record("smolts_are_minimum", pd.Series(1.0, _partial_years(stock)), river=stock.river)
+    for size, column in (("small", "survival"), ("all", "survival_all")):
+        report.record("smolt_survival", by_year[column], river=stock.river, size=size)
 
 
 def findings(stock: Assessment) -> str:
-    """The latest survival, in its series."""
-    return _latest(stock.survival["survival"]) if len(stock.survival) else ""
+    """The latest survival, in its series. It counts large salmon where they are most of the run."""
+    if stock.survival.empty:
+        return ""
+    if not stock.mostly_large:
+        return _latest(stock.survival["survival"])
+    known = stock.survival["survival_all"].dropna()
+    if known.empty:
+        return _("No smolt run has whole counts of salmon in both of the two years after it.")
+    return _(
+        "Of the {year} smolts, {percent} came back, as small salmon a year later or as large "
+        "salmon after two: {rank}, whose mean is {mean}.",
+        **_standing(known),
+    )
 
 
 def chart(stock: Assessment) -> Chart | None:
-    return _smolts_and_survival(stock.survival) if len(stock.survival) else None
+    if stock.survival.empty:
+        return None
+    return _smolts_and_survival(stock.survival, with_large=stock.mostly_large)
 
 
 def table(stock: Assessment) -> Table | None:
+    if stock.survival.empty:
+        return None
+    shown, notes = columns(), []
+    if stock.mostly_large:
+        shown = {
+            **shown,
+            "survival": (_("Survival to small salmon (%)"), 1),
+            "large_returns": _("Large salmon two years later"),
+            "survival_all": (_("Survival to either size (%)"), 1),
+        }
+        notes.append(_(_LARGE_NOTE))
+    if partial := _partial_years(stock):
+        years = words.years(partial)
+        notes.append(_("Smolts were only partly counted in {years}: no survival.", years=years))
     caption = _("Smolts and their survival, {years}.", years=words.span(stock.survival))
-    return Table(stock.survival, columns(), caption) if len(stock.survival) else None
+    return Table(stock.survival, shown, caption, notes)
 
 
 def columns() -> Columns:
@@ -42,22 +78,38 @@ def _latest(percent: pd.Series) -> str:
     known = percent.dropna()
     if known.empty:
         return _("No smolt run has a whole count of small salmon in the year after it.")
-    year = known.index[-1]
     return _(
         "Of the {year} smolts, {percent} came back as small salmon: {rank}, whose mean is {mean}.",
-        year=year,
-        percent=words.percent(known[year], 1),
-        rank=words.rank(known, year),
-        mean=words.percent(known.mean(), 1),
+        **_standing(known),
     )
 
 
-def _smolts_and_survival(by_smolt_year: pd.DataFrame) -> Chart:
+def _standing(percent: pd.Series) -> dict:
+    year = percent.index[-1]
+    return {
+        "year": year,
+        "percent": words.percent(percent[year], 1),
+        "rank": words.rank(percent, year),
+        "mean": words.percent(percent.mean(), 1),
+    }
+
+
+def _partial_years(stock: Assessment) -> list[int]:
+    counted = stock.smolts.dropna(subset="smolts")
+    return counted.loc[counted["status"] == "partial", "year"].tolist()
+
+
+def _smolts_and_survival(by_smolt_year: pd.DataFrame, *, with_large: bool = False) -> Chart:
+    column, axis = "survival", _("Survival to small salmon (%)")
+    caption = _("Smolts, and their survival to small salmon.")
+    if with_large:
+        column, axis = "survival_all", _("Survival to either size (%)")
+        caption = _("Smolts, and their survival to small or large salmon.")
     figure, (left, right) = style.panels(1, 2, height=2.4)
-    smolts, percent = by_smolt_year["smolts"], by_smolt_year["survival"]
+    smolts, percent = by_smolt_year["smolts"], by_smolt_year[column]
     left.bar(smolts.index, smolts, color=style.GREY)
     right.plot(style.with_gaps(percent), marker="o", color=style.SIZE_COLOURS["small"])
-    for ax, label in ((left, _("Smolts (fish)")), (right, _("Survival to small salmon (%)"))):
+    for ax, label in ((left, _("Smolts (fish)")), (right, axis)):
         style.year_axis(ax, smolts.index, label=_("Smolt year"), ticks=6)
         style.count_axis(ax, label)
     alt = _(
@@ -65,4 +117,4 @@ def _smolts_and_survival(by_smolt_year: pd.DataFrame) -> Chart:
         smolts=style.describe(smolts),
         survival=style.describe(percent, 1, "%"),
     )
-    return Chart(figure, alt, _("Smolts, and their survival to small salmon."))
+    return Chart(figure, alt, caption)
