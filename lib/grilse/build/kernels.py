@@ -32,6 +32,9 @@ _OPTIONS = [
     "--IPKernelApp.exec_lines=__import__('sys').path.append('')",
     # matplotlib was imported before there was a shell to show its plots in.
     "--IPKernelApp.matplotlib=inline",
+    # A report shows a whole DataFrame, where JupyterLab would cut it short.
+    "--IPKernelApp.exec_lines=__import__('pandas').set_option("
+    "'display.max_rows', None, 'display.max_columns', None, 'display.max_colwidth', None)",
     "--InteractiveShell.colors=nocolor",
     "--InteractiveShell.xmode=Plain",
 ]

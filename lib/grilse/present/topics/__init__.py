@@ -23,6 +23,7 @@ from grilse.present.topics import (
     tagging,
     timing,
     trend,
+    uncertainty,
 )
 
 __all__ = [
@@ -44,4 +45,5 @@ __all__ = [
     "tagging",
     "timing",
     "trend",
+    "uncertainty",
 ]

@@ -1,0 +1,20 @@
+"""The caveats of a river's report, gathered from its topics in the order of the assessment."""
+
+from grilse.assessment import Assessment
+from grilse.present.topics import egg_limits, eggs, outlook, sources, spawners, tagging, timing
+
+
+def caveats(stock: Assessment) -> list[str]:
+    """One paragraph for each step that has any."""
+    by_step = (
+        [
+            *sources.set_aside(stock),
+            timing.repaired(stock),
+            tagging.bias_warning(stock.tagging_studies),
+        ],
+        spawners.assumptions(stock),
+        [eggs.assumptions(stock)],
+        [*egg_limits.findings(stock), *egg_limits.cautions(stock)],
+        [*outlook.cautions(stock), *outlook.doubts_about_neighbours(stock)],
+    )
+    return [" ".join(filter(None, told)) for told in by_step]
