@@ -63,10 +63,10 @@ def share(proportion: float) -> str:
     return _("{number}%", number=exact(100 * proportion))
 
 
-def achieved(value: float) -> str:
+def achieved(value: float, upper: float = 150) -> str:
     """Percent of requirement, with the digits needed not to round onto a reference point."""
     for digits in range(3):
-        if round(value, digits) not in (100, 150) or round(value, 9) in (100, 150):
+        if round(value, digits) not in (100, upper) or round(value, 9) in (100, upper):
             break
     return percent(value, digits)
 
