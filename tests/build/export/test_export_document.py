@@ -61,9 +61,14 @@ def test_a_latex_environment_is_an_equation_as_in_jupyter(draft, dollars):
     assert kinds(draft) == ["prose", "equation", "prose"]
 
 
-def test_mathematics_that_cannot_be_set_is_refused_and_quoted(draft):
-    with pytest.raises(InputError, match=r"(?s)Markdown cell.*\\fracc"):
-        document.read(draft.markdown(r"$\fracc{a}{b}$").notebook)
+def test_mathematics_that_cannot_be_set_is_refused_once_with_its_cell_and_cause(draft):
+    draft.code().notebook.cells[-1].metadata.tags = ["injected-parameters"]
+    with pytest.raises(InputError) as refusal:
+        document.read(draft.markdown("## Rates\n$x$ and $\\fracc{a}{b}$").notebook)
+    assert str(refusal.value) == (
+        r"In cell 2 (## Rates), the formula $\fracc{a}{b}$ cannot be set: "
+        r"unexpected control sequence \fracc."
+    )
 
 
 def test_a_reference_to_nothing_is_refused(draft):

@@ -167,14 +167,13 @@ class _Measured:
         gap = max(gap, min(_AIRY, spare - 0.45 * room / gaps))  # reach past the page's middle
         if spare > gap and _span(ideal, gap) > 0.72 * room:
             gap = spare  # nearly the full width looks like a mistake
-        rows = [
-            row
-            if row["style"] == "heading"
-            else {**row, "cells": [row["cells"][c] for c in columns]}
-            for row in self.rows
-        ]
+        rows = [row if row["style"] == "heading" else _narrowed(row, columns) for row in self.rows]
         widths = _share(least, ideal, overflow, room - _span([0] * len(columns), gap))
         return Part([self.headers[c] for c in columns], rows, widths, gap, size)
+
+
+def _narrowed(row: Item, columns: list[int]) -> Item:
+    return row | {key: [row[key][c] for c in columns] for key in ("cells", "links") if key in row}
 
 
 def _span(widths: list[float], gap: float) -> float:

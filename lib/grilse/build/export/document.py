@@ -2,34 +2,47 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from grilse.build.export import markdown, outputs
+from grilse._language import _
+from grilse.build.export import cells, markdown, outputs, sections
 from grilse.errors import InputError
 
-Notebook = Mapping[str, Any]
+Notebook = cells.Notebook
 # A block of `present.blocks`, or the `prose` and `equation` that `markdown` makes.
 Item = dict[str, Any]
 
 _NUMBERED = ("table", "figure", "missing")
+_TITLE_LINES = ("subtitle", "notice", "affiliation", "document_number", "date", "iso_date")
 _LINE_BREAKS = re.compile("[\t\r\n\u2028\u2029]+")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
 class Document:
-    """Headings and numbered items have an `anchor`. A `ref` span has its target's, and label."""
+    """Headings and numbered items have an `anchor`. A `ref` span has its target's, and label.
+
+    `opening` is what follows the summary's first passage on page one: warnings, and a figure.
+    `unshown` tells the author what had to be left out.
+    """
 
     title: Item
     summary: Item
+    opening: list[Item]
     body: list[Item]
     record: Item
+    unshown: list[str]
 
     def all(self, kind: str) -> list[Item]:
-        return [item for item in self.body if item["kind"] == kind]
+        return [item for item in (*self.opening, *self.body) if item["kind"] == kind]
+
+    @property
+    def stands_alone(self) -> bool:
+        """Whether page one ends with its figure."""
+        return "figure" in self.summary
 
     @property
     def contents(self) -> list[Item]:
@@ -58,53 +71,52 @@ def _last_block(notebook: Notebook, kind: str) -> Item:
     return ([{}] + [block for block in blocks if block and block["kind"] == kind])[-1]
 
 
-def read(notebook: Notebook) -> Document:
-    _require_run(notebook)
-    items = markdown.expand(_printable(list(_shown(notebook))))
-    title = _printable(_last_block(notebook, "title")) or _title_from_heading(items)
+def language(notebook: Notebook) -> str:
+    return _last_block(notebook, "title").get("lang", "en")
+
+
+def read(notebook: Notebook, folder: Path = Path()) -> Document:
+    """In the current language. Pictures that are linked by a path are looked for in `folder`."""
+    cells.require_run(notebook)
+    items = markdown.expand(_printable(list(cells.items(notebook))), folder)
+    unshown = [_left_out(item) for item in items if item["kind"] == "unshown"]
+    items = [item for item in items if item["kind"] != "unshown"]
+    title = _title(notebook, items)
+    items = sections.arranged(items)
+    _refuse_unset(items)
     summary = _printable(_last_block(notebook, "summary")) or {"key_figures": [], "passages": []}
+    summary["passages"] = [passage for passage in summary["passages"] if passage["paragraphs"]]
+    opening = _opening(summary, items)
     for table in (item for item in items if item["kind"] == "table"):
         _unbreak(table)
-    _anchor_headings(items)
-    _resolve([summary, items], _anchor_numbered(items))
-    return Document(title, summary, items, _last_block(notebook, "record"))
+    for number, heading in enumerate((item for item in items if item["kind"] == "heading"), 1):
+        heading["anchor"] = f"section-{number}-{_slug(heading['text']).lower()}"
+    _resolve([summary["passages"], opening, items], _anchor_numbered(items + opening))
+    record = _last_block(notebook, "record")
+    return Document(title, summary, opening, items, record, list(dict.fromkeys(unshown)))
 
 
-def _require_run(notebook: Notebook) -> None:
-    """Refuse what would make an empty report, or one that silently stops part way."""
-    advice = "Use Run All, save, and export again."
-    code = {
-        number: cell
-        for number, cell in enumerate(notebook["cells"], 1)
-        if cell["cell_type"] == "code" and "".join(cell["source"]).strip()
-    }
-    unrun = [n for n, cell in code.items() if not (cell["execution_count"] or cell["outputs"])]
-    for number, cell in code.items():
-        for output in cell["outputs"]:
-            if output["output_type"] == "error":
-                cause = f"{output['ename']}: {output['evalue']}"
-                raise InputError(f"The notebook stopped at cell {number} ({cause}). {advice}")
-    if unrun and len(unrun) == len(code):
-        raise InputError(f"The notebook has not been run, so it has no results. {advice}")
-    if unrun:
-        raise InputError(f"Cell {unrun[0]} of the notebook has not been run. {advice}")
+def _left_out(item: Item) -> str:
+    return f"In {item['cell'].name}, the report does not show {item['what']}."
 
 
-def _shown(notebook: Notebook) -> Iterator[Item]:
-    optional: list[Item] = []  # held back until a code cell shows something
-    for cell in notebook["cells"]:
-        tags = cell["metadata"].get("tags", [])
-        if "notebook-only" in tags:
-            continue
-        if cell["cell_type"] == "markdown":
-            text = markdown.source("".join(cell["source"]), cell.get("attachments"))
-            optional = [text]
-            if "optional" not in tags:
-                yield optional.pop()
-        items = [item for output in cell.get("outputs", []) for item in outputs.items(output)]
-        if items:
-            yield from optional + items
-            optional = []
+def _refuse_unset(items: list[Item]) -> None:
+    faults = (
+        f"In {item['cell'].name}, the formula ${fault['formula']}$ cannot be set: {fault['cause']}."
+        for item in items
+        for fault in item.get("unset", [])
+    )
+    if message := "\n".join(dict.fromkeys(faults)):
+        raise InputError(message)
+
+
+def _opening(summary: Item, items: list[Item]) -> list[Item]:
+    """A page one that may be read alone takes the warnings that would open the body."""
+    opening = []
+    if "figure" in summary or any(passage.get("bullets") for passage in summary["passages"]):
+        while items and items[0]["kind"] == "warning":
+            opening.append(items.pop(0))
+    return [*opening, summary["figure"]] if "figure" in summary else opening
 
 
 def _printable(value: Any) -> Any:
@@ -124,22 +136,26 @@ def _unbreak(table: Item) -> None:
         header.update({key: _LINE_BREAKS.sub(" ", header[key]) for key in ("group", "label")})
 
 
-def _title_from_heading(items: list[Item]) -> Item:
-    opens_with_title = items and items[0]["kind"] == "heading" and items[0]["level"] == 1
-    title = items.pop(0)["text"] if opens_with_title else "Report"
-    return {"title": title, "subtitle": "", "notice": ""}
+def _title(notebook: Notebook, items: list[Item]) -> Item:
+    """The report's own; or else from the notebook's metadata, or its first heading."""
+    metadata = notebook.get("metadata", {})
+    title = dict.fromkeys(_TITLE_LINES, "") | {"lang": "en"} | _last_block(notebook, "title")
+    title.setdefault("title", metadata.get("title", ""))
+    first = items[0] if items else {}
+    if first.get("level") == 1 and title["title"] in ("", first["text"]):
+        title["title"] = items.pop(0)["text"]
+    named = metadata.get("authors", [])
+    named = [named] if isinstance(named, str) else named
+    authors = title.get("authors") or [
+        a.get("name", "") if isinstance(a, Mapping) else a for a in named
+    ]
+    issued = " · ".join(filter(None, [title["document_number"], title["date"]]))
+    shown = {"authors": authors, "byline": ", ".join(authors), "issued": issued}
+    return _printable(title | shown | {"title": title["title"] or _("Report")})
 
 
 def _slug(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9_]+", "-", text).strip("-")[:80]
-
-
-def _anchor_headings(items: list[Item]) -> None:
-    """Also close gaps in the levels, which PDF/UA forbids."""
-    level = 1
-    for number, heading in enumerate((item for item in items if item["kind"] == "heading"), 1):
-        level = heading["level"] = max(2, min(heading["level"], level + 1, 4))
-        heading["anchor"] = f"section-{number}-{_slug(heading['text']).lower()}"
 
 
 def _anchor_numbered(items: list[Item]) -> dict[str, Item]:
@@ -154,7 +170,7 @@ def _anchor_numbered(items: list[Item]) -> dict[str, Item]:
             file = f"{stem}-{repeat}"
         taken.add((item["kind"], file.lower()))
         item.update(file=file, anchor=f"{item['kind']}-{file}")
-    return {item["name"]: item for item in reversed(numbered)}
+    return {item["name"]: item for item in reversed(numbered) if item["label"]}
 
 
 def _resolve(value: Any, targets: dict[str, Item]) -> None:

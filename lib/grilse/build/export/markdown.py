@@ -1,54 +1,152 @@
-"""Markdown cells as headings, equations and prose. One pandoc run serves every format."""
+"""Markdown and HTML as headings, equations and prose. One pandoc run serves every format."""
 
 import json
+import re
+import shutil
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Iterator
 from functools import lru_cache
-from importlib import resources
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
-from grilse.build.export import pictures
+from grilse._language import _
+from grilse.build.export import html_tables, latex, pictures
 from grilse.build.export.templating import TEMPLATES
 from grilse.errors import InputError
 
+_Item = dict[str, Any]
+_OLDEST_PANDOC = (3, 6)
+_WITHIN_TEXT = 216.0  # points: the greatest width and height of a picture in a list or table
+_FLAGS = re.VERBOSE | re.DOTALL | re.MULTILINE
+_ABOVE_TABLE = r"(?P<above>(?<=[^\n])\n)(?=[^\n]*\|[^\n]*\n[ \t]*\|?[ \t:]*-+[ \t:]*\|[-:| \t]*$)"
+_FOOTNOTE = r"^\[\^(?P<key>[^]\s]+)\]:(?:[^\n]|\n(?!\n|\[\^|\#)|\n\n(?=[ ]{4}|\t))*"
 
-def source(text: str, attachments: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    """An item of Markdown for `expand` to replace."""
-    return {"kind": "markdown", "text": text, "attachments": attachments or {}}
+
+def source(text: str, syntax: str = "markdown", **more: Any) -> _Item:
+    """An item of "markdown" or "html" for `expand` to replace."""
+    return {"kind": "source", "syntax": syntax, "text": text, **more}
 
 
-def expand(items: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Replace each `source` by its parts; see templates/markdown.lua for their form."""
-    texts = tuple(item["text"] for item in items if item["kind"] == "markdown")
-    converted = iter(json.loads(_convert(texts)) if texts else [])
+def expand(items: list[_Item], folder: Path) -> list[_Item]:
+    """Replace each `source` by its parts, whose form is in templates/markdown.lua.
+
+    Each part has the `cell` of its source. Linked pictures are looked for in `folder`.
+    """
+    sources = [item for item in items if item["kind"] == "source"]
+    cells = [item for item in sources if item["syntax"] == "markdown"]
+    unused = _share_footnotes(cells)
+    for cell, text in zip(cells, latex.for_pandoc([cell["text"] for cell in cells]), strict=True):
+        # JupyterLab needs no blank line above a table.
+        cell["text"] = re.sub(f"{latex.CODE}|{_ABOVE_TABLE}", _with_gap, text, flags=_FLAGS)
+    texts = json.dumps([(item["syntax"], item["text"]) for item in sources])
+    converted = iter(json.loads(_convert(texts)) if sources else [])
     expanded = []
     for item in items:
-        if item["kind"] != "markdown":
+        if item["kind"] != "source":
             expanded.append(item)
             continue
         for part in next(converted):
-            if part["kind"] == "attachment":
-                picture = pictures.figure(item["attachments"].get(part["name"], {}), part["alt"])
-                expanded += [picture] if picture else []
-            else:
-                expanded.append(part)
-    return expanded
+            expanded += [each | {"cell": item["cell"]} for each in _finished(part, item, folder)]
+    return expanded + unused
+
+
+def unshown(what: str) -> _Item:
+    """Something that the report cannot show, of which its author is told."""
+    return {"kind": "unshown", "what": what}
 
 
 def pandoc(text: str, *options: str) -> bytes:
-    # The bundled program, not pypandoc's search for one, which runs each candidate to ask its age.
-    program = str(resources.files("pypandoc") / "files" / "pandoc")
-    command = [program, "--fail-if-warnings", *options]
-    done = subprocess.run(command, input=text.encode(), capture_output=True, check=False)
+    """What pandoc writes. Its complaint, or any warning unless it is `--quiet`, is an error."""
+    strict = [] if "--quiet" in options else ["--fail-if-warnings"]
+    try:
+        done = _run([_bundled(), *strict, *options], text)
+    except OSError as error:  # as on an Apple silicon Mac, whose wheel holds an Intel program
+        done = _run([_installed(error), *strict, *options], text)
     if done.returncode:
         cause = done.stderr.decode(errors="replace").partition("stack traceback")[0].strip()
-        raise InputError(
-            f"A Markdown cell cannot be typeset. Correct it and export again.\n{cause}"
-        )
+        raise InputError(f"pandoc could not convert the text: {cause}")
     return done.stdout
 
 
+def _run(command: list[str], text: str = "") -> subprocess.CompletedProcess[bytes]:
+    return subprocess.run(command, input=text.encode(), capture_output=True, check=False)
+
+
+def _bundled() -> str:
+    """Not by pypandoc's own search, which runs each candidate to ask its age."""
+    package = find_spec("pypandoc")
+    if not (package and package.origin):
+        raise FileNotFoundError("pypandoc-binary is not installed")
+    return str(Path(package.origin).parent / "files" / "pandoc")
+
+
+def _installed(why: OSError) -> str:
+    if program := shutil.which("pandoc"):
+        version = re.search(rb"(\d+)\.(\d+)", _run([program, "--version"]).stdout)
+        if version and tuple(map(int, version.groups())) >= _OLDEST_PANDOC:
+            return program
+    needed = ".".join(map(str, _OLDEST_PANDOC))
+    raise InputError(
+        f"The pandoc that comes with grilse cannot run here ({why}), and there is no pandoc "
+        f"{needed} or later on the PATH. Install one from https://pandoc.org/installing.html. "
+        "On an Apple silicon Mac, `softwareupdate --install-rosetta` will also do."
+    )
+
+
 @lru_cache(maxsize=8)
-def _convert(texts: tuple[str, ...]) -> bytes:
+def _convert(texts: str) -> bytes:
     script = str(TEMPLATES / "markdown.lua")
-    return pandoc(json.dumps(texts), "--from", script, "--to", script)
+    return pandoc(texts, "--quiet", "--from", script, "--to", script)
+
+
+def _with_gap(found: re.Match[str]) -> str:
+    return "\n\n" if found["above"] else found[0]
+
+
+def _share_footnotes(cells: list[_Item]) -> list[_Item]:
+    """Give each cell the footnotes that others define for it; return those that none uses."""
+    found = [
+        (cell, re.finditer(f"{latex.CODE}|{_FOOTNOTE}", cell["text"], _FLAGS)) for cell in cells
+    ]
+    notes = {note["key"]: (cell, note[0]) for cell, each in found for note in each if note["key"]}
+    unused = []
+    for key, (home, note) in notes.items():
+        users = [cell for cell in cells if f"[^{key}]" in cell["text"].replace(note, "")]
+        for cell in users:
+            if f"[^{key}]:" not in cell["text"]:
+                cell["text"] += f"\n\n{note}"
+        if not users:
+            what = f"the footnote [^{key}], to which nothing refers"
+            unused.append(unshown(what) | {"cell": home["cell"]})
+    return unused
+
+
+def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
+    """The part with its pictures loaded, and word of any that cannot be."""
+    caption = part.get("title") or (part.get("alt", "") if cell.get("captions") else "")
+    for picture in [part] if part["kind"] == "picture" else part.get("pictures", []):
+        try:
+            picture["svg"] = pictures.linked(picture, cell.get("attachments", {}), folder)
+        except pictures.Unreadable as cause:
+            picture["svg"] = ""
+            yield unshown(f"the picture {picture['address'][:60]}, as {cause}")
+        else:
+            picture["alt"] = picture["alt"] or picture["title"] or pictures.undescribed()
+            picture["size"] = pictures.size(picture["svg"], _WITHIN_TEXT, _WITHIN_TEXT)
+    if part["kind"] == "table":
+        yield html_tables.table(html_tables.parsed(part["html"]).table)
+    elif part["kind"] != "picture":
+        yield part
+    elif part["svg"]:
+        yield _figure(part, caption)
+    elif part["alt"]:
+        yield {"kind": "paragraph", "spans": [{"style": "plain", "text": part["alt"]}]}
+
+
+def _figure(picture: _Item, caption: str) -> _Item:
+    """One with a caption is numbered with the report's own."""
+    figure = pictures.figure(picture["svg"], picture["alt"])
+    if caption:
+        figure.update(series=_("Figure") + " ", caption=[{"style": "plain", "text": caption}])
+    return figure

@@ -1,98 +1,79 @@
 """A code cell's outputs as report items: blocks as they are, and a user's own outputs too."""
 
-import csv
-import io
+import json
 import re
 from collections.abc import Mapping
 from typing import Any
 
-from grilse.build.export import markdown, pictures
+from grilse.build.export import html_tables, markdown, pictures
 
-# As in `present.blocks`, to import which would load pandas and seaborn into every exporter.
+# As in `present.blocks`, to import which would load pandas into every exporter.
 MIME = "application/vnd.grilse.block+json"
 _OUTSIDE_BODY = ("title", "summary", "record")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 # What a plotting call returns when it ends a cell: `<Axes: >`, `[<Line2D …>]`, `Text(0.5, …)`.
-_LEFTOVER = re.compile(r"\[?<[A-Za-z_][\w.]*[ :].*>\]?|Text\(.*\)", re.DOTALL)
-_NUMBER = re.compile(r"[-+−]?[\d,.]+(e[-+]?\d+)?%?|")
-_NO_VALUE = ("NaN", "NaT", "<NA>", "None", "nan")
+_LEFTOVER = re.compile(
+    r"<(?:matplotlib|seaborn)\.[\w.]+ |<Axes(?:3D)?: |<Figure size |<\w+Container object"
+    r"|^[\[(]*Text\(|^<[\w.]+ (?:object )?at 0x\w+>$"
+)
+_CUT = "all of a DataFrame, which pandas cut short; show it with `report.table`"
+_TABLE_WAS_HERE = "\ue003"
 
 
 def items(output: Mapping[str, Any]) -> list[dict[str, Any]]:
-    if output["output_type"] == "stream":
-        return _printed("".join(output["text"])) if output["name"] == "stdout" else []
-    data = output.get("data", {})
-    if MIME in data:
-        return [] if data[MIME]["kind"] in _OUTSIDE_BODY else [data[MIME]]
-    if picture := pictures.figure(data, "A picture made in the notebook"):
-        return [picture]
-    for mime in ("text/markdown", "text/latex"):
-        if mime in data:
-            return [markdown.source("".join(data[mime]))]
-    if "text/html" in data:
-        return _from_html("".join(data["text/html"]))
-    text = "".join(data.get("text/plain", ""))
-    return [] if _LEFTOVER.fullmatch(text) else _printed(text)
+    if output["output_type"] == "error":  # in a cell that is tagged to expect it
+        return printed(f"{output['ename']}: {output['evalue']}")
+    if output["output_type"] != "stream":
+        return _displayed(output.get("data", {}))
+    text = "".join(output["text"])
+    if output["name"] == "stdout" or not text.strip():
+        return printed(text)
+    return [markdown.unshown(f"a warning: {text.strip().splitlines()[0][-160:]}")]
 
 
-def _printed(text: str) -> list[dict[str, Any]]:
-    text = _COLOUR_CODE.sub("", text).strip("\n").expandtabs()
+def raw(text: str, mime: str) -> list[dict[str, Any]]:
+    """A raw cell, as typed unless its format is one that every report can hold."""
+    return _displayed({mime: text}) if mime in ("text/html", "text/markdown") else printed(text)
+
+
+def printed(text: str) -> list[dict[str, Any]]:
+    overwritten = re.sub(r"[^\r\n]*\r(?=[^\r\n])", "", _COLOUR_CODE.sub("", text))
+    text = overwritten.replace("\r", "").strip("\n").expandtabs()
     return [{"kind": "printed", "text": text}] if text.strip() else []
 
 
+def _displayed(data: Mapping[str, Any]) -> list[dict[str, Any]]:
+    if MIME in data:
+        return [] if data[MIME]["kind"] in _OUTSIDE_BODY else [data[MIME]]
+    if any(mime.startswith("image/") for mime in data):
+        try:
+            return [pictures.figure(pictures.stored(data))]
+        except pictures.Unreadable as cause:
+            return [markdown.unshown(f"a picture, as {cause}")]
+    if "text/html" in data:
+        return _from_html("".join(data["text/html"]))
+    for mime in ("text/markdown", "text/latex"):
+        if mime in data:
+            return [markdown.source("".join(data[mime]))]
+    if "application/json" in data:
+        return printed(json.dumps(data["application/json"], indent=2, ensure_ascii=False))
+    if others := sorted(set(data) - {"text/plain"}):
+        return [markdown.unshown(f"an output that needs a browser ({others[0]})")]
+    text = "".join(data.get("text/plain", ""))
+    return [] if _LEFTOVER.search(text) else printed(text)
+
+
 def _from_html(html: str) -> list[dict[str, Any]]:
-    """The tables and the words of an HTML output, without its scripts and styles."""
-    from bs4 import BeautifulSoup  # slow to import, and the bundled notebooks never need it
-
-    page = BeautifulSoup(html, "html.parser")
-    found = [_table(table.extract()) for table in page.find_all("table") if table.find("td")]
-    if words := " ".join(page.get_text().split()):
-        found.append({"kind": "paragraph", "spans": [{"style": "plain", "text": words}]})
+    """Plain tables as ours, and what lies between them as pandoc reads it."""
+    page = html_tables.parsed(html)
+    found = [markdown.unshown(_CUT)] if html_tables.is_cut(page) else []
+    for style in page.find_all("style"):
+        if not style.find_parent("svg"):
+            style.decompose()
+    plain = filter(html_tables.is_plain, page.find_all("table"))
+    tables = [html_tables.table(each.replace_with(_TABLE_WAS_HERE)) for each in plain]
+    for place, between in enumerate(str(page).split(_TABLE_WAS_HERE)):
+        if re.sub("</?(?:div|br/)[^>]*>", "", between).strip():
+            found.append(markdown.source(between, "html"))
+        found += tables[place : place + 1]
     return found
-
-
-def _table(table: Any) -> dict[str, Any]:
-    head = _grid(table.select("thead tr"))
-    body = _grid([row for row in table.find_all("tr") if row.parent.name != "thead"])
-    count = max(map(len, head + body))
-    head, body = ([row + [""] * (count - len(row)) for row in rows] for rows in (head, body))
-    headers = []
-    for column in range(count):
-        *groups, label = [row[column] for row in head if row[column]] or [""]
-        numeric = all(_NUMBER.fullmatch(row[column]) or row[column] == "..." for row in body)
-        align = "right" if numeric and column else "left"
-        headers.append({"group": ", ".join(groups), "label": label, "align": align})
-    caption = table.caption.get_text() if table.caption else ""
-    return {
-        "kind": "table",
-        "name": "",
-        "label": "",
-        "caption": [{"style": "plain", "text": caption}] if caption else [],
-        "headers": headers,
-        "rows": [{"style": "body", "cells": cells} for cells in body],
-        "notes": [],
-        "csv": _csv([[f"{h['group']} {h['label']}".strip() for h in headers], *body]),
-    }
-
-
-def _grid(rows: list[Any]) -> list[list[str]]:
-    """Each row's text, with a merged cell repeated in every place that it covers."""
-    grid: list[dict[int, str]] = [{} for _ in rows]
-    for top, row in enumerate(rows):
-        for cell in row.find_all(["th", "td"]):
-            left = min(set(range(len(grid[top]) + 1)) - set(grid[top]))
-            text = " ".join(cell.get_text().split())
-            for covered in grid[top : top + int(cell.get("rowspan", 1))]:
-                for column in range(left, left + int(cell.get("colspan", 1))):
-                    covered[column] = "" if text in _NO_VALUE else text
-    return [[row[column] for column in sorted(row)] for row in grid]
-
-
-def _csv(rows: list[list[str]]) -> str:
-    def inert(cell: str) -> str:
-        formula = cell.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
-        return f"'{cell}" if formula else cell
-
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in rows)
-    return text.getvalue()

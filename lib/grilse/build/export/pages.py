@@ -10,12 +10,14 @@ All lengths are in points.
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import accumulate, count, pairwise
 from typing import Any, Literal, NamedTuple
 
 WIDTH, HEIGHT = 468.0, 648.0  # Letter, less margins of an inch
 _TWO_LINES, _FEW_ROWS, _SHORT_TABLE = 30.0, 44.0, 190.0
 _SMALLEST_SCALE = 0.72
+SMALLEST_ON_PAGE_ONE = 0.55
 _MOST_PASSED = 3
 
 # A gap costs the square of its share of the page, so 0.04 is as bad as a gap of a fifth.
@@ -109,6 +111,19 @@ def paginate(pieces: list[Piece]) -> list[Page]:
         for ending in _endings(page, waiting):
             total = cost + ending.cost + _gap_cost(ending.page, last=not ending.waiting)
             heapq.heappush(ways, (total, next(ties), [*pages, ending.page], ending.waiting))
+
+
+def room_for_last(pieces: list[Piece]) -> float:
+    """The height left for the last piece's picture, if all are set on one page."""
+    *above, last = _under_headings(pieces)
+    return reduce(Page.plus, above, Page()).room_for(last) - last.fixed
+
+
+def page_one(pieces: list[Piece]) -> Page | None:
+    """All on one page, with the figure that ends it reduced if need be; or None."""
+    scale = min(1, room_for_last(pieces) / pieces[-1].picture)
+    fitted = _under_headings([*pieces[:-1], replace(pieces[-1], scale=scale)])
+    return reduce(Page.plus, fitted, Page()) if scale >= SMALLEST_ON_PAGE_ONE else None
 
 
 def _under_headings(pieces: list[Piece]) -> list[Piece]:

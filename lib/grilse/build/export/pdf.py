@@ -1,5 +1,6 @@
 """The report as a tagged PDF: measure its pieces, deal them onto pages, and have Typst set them."""
 
+import string
 import textwrap
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,6 +10,8 @@ from typing import Any
 from grilse.build.export import columns, pages, pdf_tables, pictures, typesetter
 from grilse.build.export.document import Document, Item
 from grilse.build.export.pages import HEIGHT, WIDTH, Page, Piece
+from grilse.build.export.templating import wording
+from grilse.errors import InputError
 
 _HEADING_SPACE = {2: (22, 9), 3: (16, 7), 4: (13, 6)}
 _SET_OFF = (17, 17)
@@ -17,28 +20,56 @@ _SHORT_CONTENTS, _LONG_CONTENTS = 7, 70
 
 
 def render(document: Document) -> bytes:
-    items = [*_front_matter(document), *document.body]
+    typesetter.forget()
+    opening = list(_opening(document))
     ruler = columns.Ruler.of(document.all("table"))
-    measured = zip(items, _heights(items), strict=True)
-    pieces = [piece for item, heights in measured for piece in _pieces(item, heights, ruler)]
+    pieces = _measured([*opening, *_overleaf(document), *document.body], document, ruler)
+    first = pages.page_one(pieces[: len(opening)]) if document.stands_alone else None
+    dealt = [first, *pages.paginate(pieces[len(opening) :])] if first else pages.paginate(pieces)
     return typesetter.pdf(
         {
-            "title": document.title["title"],
+            **document.title,
             "running_title": textwrap.shorten(document.title["title"], 105, placeholder="…"),
-            "pages": [_page(page) for page in pages.paginate(pieces)],
+            "pages": [_page(page) for page in dealt],
         }
     )
 
 
-def _front_matter(document: Document) -> Iterator[Item]:
+def warm_up() -> None:
+    typesetter.advances(string.ascii_letters + string.digits + string.punctuation + " –−†‡±")
+
+
+def room_on_page_one(document: Document) -> float:
+    """The height that the text of page one leaves for its figure."""
+    targets = [item for item in document.body if item["kind"] != "heading" and "anchor" in item]
+    stand_ins = [{"kind": "paragraph", "spans": [], "anchor": item["anchor"]} for item in targets]
+    opening = list(_opening(document))
+    pieces = _measured(opening + stand_ins, document, columns.Ruler({}))
+    return pages.room_for_last(pieces[: len(opening)])
+
+
+def _opening(document: Document) -> Iterator[Item]:
     yield {**document.title, "kind": "title", "key_figures": document.summary["key_figures"]}
-    for passage in document.summary["passages"]:
-        yield _front_heading(passage["heading"], passage["lang"])
+    for passage in document.summary["passages"][:1]:
+        yield from _passage(passage)
+    yield from document.opening
+
+
+def _overleaf(document: Document) -> Iterator[Item]:
+    for passage in document.summary["passages"][1:]:
+        yield from _passage(passage)
+    if document.contents:
+        yield _front_heading(wording()["contents"], document.title["lang"])
+        yield _contents(document.contents)
+
+
+def _passage(passage: Item) -> Iterator[Item]:
+    yield _front_heading(passage["heading"], passage["lang"])
+    if passage.get("bullets"):
+        yield {"kind": "points", "items": passage["paragraphs"], "lang": passage["lang"]}
+    else:
         for spans in passage["paragraphs"]:
             yield {"kind": "passage", "spans": spans, "lang": passage["lang"]}
-    if document.contents:
-        yield _front_heading("Contents", "en")
-        yield _contents(document.contents)
 
 
 def _front_heading(text: str, lang: str) -> Item:
@@ -55,11 +86,24 @@ def _contents(headings: list[Item]) -> Item:
     return {"kind": "contents", "depth": deepest - 1, "middle": middle}
 
 
-def _heights(items: list[Item]) -> list[list[float]]:
+def _measured(items: list[Item], document: Document, ruler: columns.Ruler) -> list[Piece]:
+    lang = document.title["lang"]
+    try:
+        measured = zip(items, _heights(items, lang), strict=True)
+    except InputError:
+        for item in (item for item in items if "typst" in item):  # to find whose fault it is
+            with typesetter.naming(item):
+                _heights([item], lang)
+        raise
+    return [piece for item, heights in measured for piece in _pieces(item, heights, ruler)]
+
+
+def _heights(items: list[Item], lang: str) -> list[list[float]]:
     """For each item, the heights of what only Typst can measure: its running text."""
     unneeded = ("svg", "csv", "rows", "html", "ast")
     probes = [{key: item[key] for key in item if key not in unneeded} for item in items]
-    return typesetter.heights({"probes": probes, "width": WIDTH, "turned_width": HEIGHT})
+    data = {"probes": probes, "width": WIDTH, "turned_width": HEIGHT, "lang": lang}
+    return typesetter.heights(data)
 
 
 def _pieces(item: Item, heights: list[float], ruler: columns.Ruler) -> list[Piece]:
@@ -74,7 +118,8 @@ def _pieces(item: Item, heights: list[float], ruler: columns.Ruler) -> list[Piec
             return [Piece("heading", item, heights[0], _HEADING_SPACE[item["level"]])]
         case "title" | "contents" | "equation" | "warning" | "missing":
             return [Piece("whole", item, heights[0], (11, 11))]
-    return [Piece("text", item, heights[0])]
+    # A footnote's room is on the page of its mark, which is known only if the text is not divided.
+    return [Piece("whole" if item.get("footnotes") else "text", item, heights[0])]
 
 
 def _table(table: Item, heights: list[float], ruler: columns.Ruler) -> list[Piece]:
@@ -134,4 +179,5 @@ def _item(piece: Piece) -> Item:
         "grid": grid | {"rows": heading + rows},
         "notes": piece.content["notes"] if piece.notes else [],
         "continued": piece.continued,
+        "wording": wording(),
     }

@@ -30,6 +30,7 @@ def grid(part: Part, ruler: Ruler) -> dict[str, Any]:
         set_off = ruled or (before in ("body", "summary") and row["style"] != before)
         closing = row["style"] == "body" and after == "summary"
         look = {"style": row["style"], "ruled": ruled, "hangs": _hangs(row, part, ruler)}
+        look["links"] = row.get("links", [""] * len(cells))
         for top in range(0, max(map(len, cells)), _MOST_LINES):
             lines = [cell[top : top + _MOST_LINES] for cell in cells]
             rows.append(_row(lines, part.size, _AT_RULE * set_off, _AT_RULE / 2 * closing) | look)
@@ -39,7 +40,7 @@ def grid(part: Part, ruler: Ruler) -> dict[str, Any]:
         "widths": [width * part.size for width in part.outer_widths],
         "aligns": [header["align"] for header in part.headers],
         "groups": _groups(part, ruler),
-        "labels": _row(labels, part.size, above=_AT_RULE, below=_AT_RULE),
+        "labels": _row(labels, part.size, _AT_RULE, _AT_RULE) if any(map(any, labels)) else None,
         "rows": rows,
         "at_rule": _AT_RULE * part.size,
     }
@@ -47,8 +48,8 @@ def grid(part: Part, ruler: Ruler) -> dict[str, Any]:
 
 def frame_height(grid: dict[str, Any]) -> float:
     """The height of all but the rows."""
-    upper = grid["groups"]["height"] if grid["groups"] else 0
-    return upper + grid["labels"]["height"] + 1.5 * grid["at_rule"]
+    head = sum(grid[row]["height"] for row in ("groups", "labels") if grid[row])
+    return head + 1.5 * grid["at_rule"]
 
 
 def bound_rows(rows: list[dict[str, Any]]) -> frozenset[int]:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 
+from grilse._language import _, current
+
 TEMPLATES = Path(__file__).with_name("templates")
 _FONTS = Path(__file__).with_name("fonts")
 
@@ -17,6 +19,17 @@ def template(name: str) -> Template:
 def data_uri(content: str | bytes, mime: str) -> str:
     encoded = base64.b64encode(content.encode() if isinstance(content, str) else content)
     return f"data:{mime};base64,{encoded.decode()}"
+
+
+def wording() -> dict[str, str]:
+    """The templates' own words, in the current language."""
+    return {
+        "contents": _("Contents"),
+        "continued": _("Continued."),
+        "download": _("Download CSV"),
+        "footnotes": _("Footnotes"),
+        "table": _("Table"),
+    }
 
 
 @cache
@@ -34,5 +47,5 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters["data_uri"] = data_uri
-    environment.globals["font"] = _font
+    environment.globals.update(font=_font, wording=wording, current_language=current)
     return environment

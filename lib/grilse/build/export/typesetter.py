@@ -1,6 +1,7 @@
 """Calls to Typst. Text reaches its templates as JSON, so none of it is ever read as markup."""
 
 import json
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
@@ -16,21 +17,34 @@ from grilse.errors import InputError
 
 _PIXELS_PER_INCH = 200
 _advances: dict[str, float] = {}
+_rasterising = threading.Lock()  # so that no figure is drawn by two threads
+_holds_a_report = threading.Event()
 
 
 def pdf(data: dict[str, Any]) -> bytes:
-    made = _compile("pages.typ", data, format="pdf", pdf_standards=["ua-1"])
-    _forget()
-    return made
+    _holds_a_report.set()
+    return _compile("pages.typ", data, format="pdf", pdf_standards=["ua-1"])
 
 
-@lru_cache(maxsize=1)  # the Word file and figures/ ask for the same ones
-def pngs(svgs: tuple[str, ...]) -> list[bytes]:
-    if not svgs:
-        return []
-    sized = [(svg, pictures.size(svg)[0]) for svg in svgs]
-    pages = _compile("figures.typ", sized, format="png", ppi=_PIXELS_PER_INCH)
-    return pages if isinstance(pages, list) else [pages]
+def png(svg: str) -> bytes:
+    with _rasterising:
+        return _png(svg)
+
+
+@lru_cache(maxsize=48)  # the Word file and figures/ ask for the same ones
+def _png(svg: str) -> bytes:
+    return _compile("figure.typ", (svg, pictures.size(svg)[0]), format="png", ppi=_PIXELS_PER_INCH)
+
+
+@contextmanager
+def naming(item: dict[str, Any]) -> Iterator[None]:
+    """Have a failure name the item's cell."""
+    try:
+        yield
+    except InputError as error:
+        if "cell" not in item:
+            raise
+        raise InputError(f"In {item['cell'].name}: {error}") from error
 
 
 def heights(data: dict[str, Any]) -> list[list[float]]:
@@ -42,7 +56,7 @@ def advances(characters: Iterable[str]) -> dict[str, float]:
     """The widths in ems, in a table, of at least these characters."""
     if new := sorted(set(characters) - set(_advances)):
         _advances.update(zip(new, _query("advances.typ", new), strict=True))
-    return _advances
+    return _advances.copy()
 
 
 @cache
@@ -58,7 +72,7 @@ def _compiler(template: str, data: Any) -> typst.Compiler:
     files: Any = {
         "main.typ": (TEMPLATES / template).read_bytes(),
         "style.typ": (TEMPLATES / "style.typ").read_bytes(),
-        "data.json": json.dumps(data).encode(),
+        "data.json": json.dumps(data, default=lambda _cell: None).encode(),
     }
     return typst.Compiler(files, font_paths=_fonts())
 
@@ -81,7 +95,9 @@ def _typesetting() -> Iterator[None]:
         raise InputError(f"The report cannot be typeset: {error}") from error
 
 
-def _forget() -> None:
-    """Free Typst's cache, some 100 MB a report, which otherwise lasts for ten more compilations."""
-    for _ in range(11):
-        typst.compile(b" ", font_paths=_fonts(), format="svg")
+def forget() -> None:
+    """Free Typst's cache of the last report, some 100 MB, or it lasts ten more compilations."""
+    if _holds_a_report.is_set():
+        _holds_a_report.clear()
+        for _ in range(11):
+            typst.compile(b" ", font_paths=_fonts(), format="svg")

@@ -4,52 +4,121 @@ pandoc writes the prose, equations and pictures. Tables, captions and computed t
 own XML, from templates/word.xml, since pandoc cannot set their rules, widths and styles.
 """
 
-import io
 import json
 import zlib
 from collections.abc import Iterator
 from typing import Any
 
-from grilse.build.export import columns, markdown, pictures, typesetter
+from grilse.build.export import columns, markdown, pages, pdf, pictures, typesetter, word_styles
 from grilse.build.export.document import Document, Item
-from grilse.build.export.pages import WIDTH
 from grilse.build.export.templating import data_uri, template
 
 _Node = dict[str, Any]  # of pandoc's syntax tree
 _API_VERSION = [1, 23]
-_WIDER = 1.1  # Times New Roman against the PDF's font, in which tables are measured
+# Against the PDF's font, in which tables are measured: Times New Roman, and an agency's Arial.
+_WIDER, _WIDEST = 1.1, 1.2
+_IN_HAND, _MORE_IN_HAND = 30.0, 90.0  # points left free on page one, which only Word can measure
 
 
-def render(document: Document) -> bytes:
-    ruler = columns.Ruler.of(document.all("table"), _WIDER)
-    helpers = {"columns": columns, "ruler": ruler, "bookmark_name": _bookmark_name}
-    macros: Any = template("word.xml").make_module(helpers)
-    blocks = [_raw(macros.front_matter(document)), *_body(document, macros, ruler)]
-    tree = {"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks}
-    plain = markdown.pandoc(json.dumps(tree), "--from=json", "--to=docx", "--output=-")
-    return _styled(plain, document.title["title"], macros)
+def render(document: Document, agency_template: str = "") -> bytes:
+    page = (
+        word_styles.text_area(agency_template) if agency_template else (pages.WIDTH, pages.HEIGHT)
+    )
+    blocks = list(_Body(document, *page, is_ours=not agency_template).blocks())
+    meta = {"lang": {"t": "MetaString", "c": f"{document.title['lang']}-CA"}}
+    tree = json.dumps({"pandoc-api-version": _API_VERSION, "meta": meta, "blocks": blocks})
+    reference = [f"--reference-doc={agency_template}"] if agency_template else []
+    plain = markdown.pandoc(tree, "--from=json", "--to=docx", "--output=-", *reference)
+    return word_styles.finished(plain, document.title, is_ours=not agency_template)
 
 
-def _body(document: Document, macros: Any, ruler: columns.Ruler) -> Iterator[_Node]:
-    pngs = iter(typesetter.pngs(tuple(figure["svg"] for figure in document.all("figure"))))
-    for item in document.body:
+def warm_up() -> None:
+    template("word.xml")
+    template("word-styles.xml")
+
+
+class _Body:
+    def __init__(self, document: Document, width: float, height: float, *, is_ours: bool) -> None:
+        self.document, self.width = document, width
+        self.height = height - (_IN_HAND if is_ours else _MORE_IN_HAND)
+        self.ruler = columns.Ruler.of(document.all("table"), _WIDER if is_ours else _WIDEST)
+        helpers = {"columns": columns, "ruler": self.ruler, "bookmark_name": _bookmark_name}
+        self.macros: Any = template("word.xml").make_module(helpers | {"WIDTH": int(width * 20)})
+
+    def blocks(self) -> Iterator[_Node]:
+        document = self.document
+        passages, new_page = document.summary["passages"], document.stands_alone
+        yield _raw(self.macros.title(document))
+        for passage in passages[:1]:
+            yield from self._passage(passage, new_page=False)
+        for item in document.opening:
+            is_figure = item["kind"] == "figure"
+            yield from self._figure(item, self._room(item)) if is_figure else self._item(item)
+        for passage in passages[1:]:
+            yield from self._passage(passage, new_page=new_page)
+            new_page = False
+        yield _raw(self.macros.contents(document.contents, new_page))
+        for item in document.body:
+            yield from self._item(item)
+
+    def _room(self, figure: Item) -> float:
+        room = pdf.room_on_page_one(self.document) + self.height - pages.HEIGHT
+        return max(room, pages.SMALLEST_ON_PAGE_ONE * pictures.size(figure["svg"])[1])
+
+    def _passage(self, passage: Item, *, new_page: bool) -> Iterator[_Node]:
+        yield _raw(self.macros.front_heading(passage["heading"], passage["lang"], new_page))
+        if passage.get("bullets"):
+            yield _styled("Summary Point", [self._bullets(passage["paragraphs"], passage["lang"])])
+        else:
+            yield _raw(self.macros.passage(passage))
+
+    def _item(self, item: Item) -> Iterator[_Node]:
+        macros = self.macros
         match item["kind"]:
             case "prose":
-                yield from json.loads(item["ast"])["blocks"]
+                yield from _written(item)
             case "equation":
                 yield _raw(macros.before_equation())
-                yield from json.loads(item["ast"])["blocks"]
+                yield from _written(item)
                 yield _raw(macros.after_equation(item["number"]))
+            case "heading" if "ast" in item:
+                start = _raw(macros.heading_start(item), "RawInline")
+                content = [start, *_written(item)[0]["c"]]
+                yield {"t": "Header", "c": [item["level"] - 1, ["", [], []], content]}
             case "table":
-                yield _raw(macros.table(item, columns.fit(item, WIDTH, ruler)))
+                yield _raw(macros.table(item, columns.fit(item, self.width, self.ruler)))
             case "figure":
-                yield _picture(item, next(pngs))
-                yield _raw(macros.caption(item, "Caption"))
+                yield from self._figure(item, self.height)
             case "bullets":
-                runs = (_raw(macros.spans(spans), "RawInline") for spans in item["items"])
-                yield {"t": "BulletList", "c": [[{"t": "Plain", "c": [run]}] for run in runs]}
+                yield self._bullets(item["items"])
             case _:
                 yield _raw(macros.text(item))
+
+    def _figure(self, figure: Item, tallest: float) -> Iterator[_Node]:
+        width, height = pictures.size(figure["svg"])
+        with typesetter.naming(figure):
+            image = _image(figure, min(width, self.width, width * tallest / height))
+        yield _styled("Figure", [{"t": "Para", "c": [image]}])
+        yield _raw(self.macros.caption(figure, "Caption"))
+
+    def _bullets(self, items: list[list[Item]], lang: str = "") -> _Node:
+        runs = (_raw(self.macros.spans(spans, lang), "RawInline") for spans in items)
+        block = "Para" if lang else "Plain"  # only a paragraph takes the style around it
+        return {"t": "BulletList", "c": [[{"t": block, "c": [run]}] for run in runs]}
+
+
+def _written(item: Item) -> list[_Node]:
+    """What pandoc made of some Markdown, with its pictures put back."""
+
+    def restored(node: _Node) -> _Node:
+        if node.get("t") != "RawInline" or node["c"][0] != "picture":
+            return node
+        picture = item["pictures"][int(node["c"][1])]
+        if not picture["svg"]:
+            return {"t": "Str", "c": picture["alt"]}
+        return _image(picture, picture["size"][0])
+
+    return json.loads(item["ast"], object_hook=restored)["blocks"]
 
 
 def _bookmark_name(anchor: str) -> str:
@@ -61,43 +130,11 @@ def _raw(xml: str, kind: str = "RawBlock") -> _Node:
     return {"t": kind, "c": ["openxml", str(xml)]}
 
 
-def _picture(figure: Item, png: bytes) -> _Node:
-    width = [["width", f"{pictures.size(figure['svg'])[0] / 72:.3f}in"]]
-    alt = [{"t": "Str", "c": figure["alt"]}]
-    image = {"t": "Image", "c": [["", [], width], alt, [data_uri(png, "image/png"), ""]]}
-    style = ["", [], [["custom-style", "Figure"]]]
-    return {"t": "Div", "c": [style, [{"t": "Para", "c": [image]}]]}
+def _styled(style: str, blocks: list[_Node]) -> _Node:
+    return {"t": "Div", "c": [["", [], [["custom-style", style]]], blocks]}
 
 
-def _styled(plain: bytes, title: str, macros: Any) -> bytes:
-    """Give pandoc's document our page, styles, running title and page numbers."""
-    import docx  # only a build that asks for Word pays for it
-    from docx.oxml import parse_xml
-    from docx.oxml.ns import qn
-    from docx.shared import Inches
-
-    word = docx.Document(io.BytesIO(plain))
-    word.core_properties.title, word.core_properties.language = title[:255], "en-CA"
-    styles = word.styles.element
-    defaults, *ours = parse_xml(template("word-styles.xml").render())
-    styles.replace(styles.find(qn("w:docDefaults")), defaults)
-    for style in ours:
-        if (old := styles.get_by_id(style.styleId)) is not None:
-            styles.remove(old)
-        styles.append(style)
-    for number, bookmark in enumerate(word.element.xpath("//w:bookmarkStart")):
-        for end in (bookmark, next(bookmark.itersiblings(qn("w:bookmarkEnd")))):
-            end.set(qn("w:id"), str(number))
-    for picture in word.element.xpath("//pic:cNvPr"):
-        picture.set("descr", "")  # pandoc repeats the whole data URI here; the alt text is above it
-    page = word.sections[0]
-    page.page_width, page.page_height = Inches(8.5), Inches(11)
-    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Inches(1)
-    page.header_distance = page.footer_distance = Inches(0.5)
-    page.gutter = Inches(0)
-    page.different_first_page_header_footer = True
-    page.header.paragraphs[0].text = title
-    page.footer.paragraphs[0]._p.extend(parse_xml(str(macros.page_number())))
-    saved = io.BytesIO()
-    word.save(saved)
-    return saved.getvalue()
+def _image(picture: Item, width: float) -> _Node:
+    attributes = ["", [], [["width", f"{width / 72:.3f}in"]]]
+    source = data_uri(typesetter.png(picture["svg"]), "image/png")
+    return {"t": "Image", "c": [attributes, [{"t": "Str", "c": picture["alt"]}], [source, ""]]}

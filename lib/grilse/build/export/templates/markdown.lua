@@ -1,118 +1,267 @@
--- A pandoc reader and writer. In: a JSON list of Markdown texts. Out: for each, a list of
---   {kind: "heading", level, text}
---   {kind: "prose", html, typst, ast}
---   {kind: "equation", html, typst, ast, number}
---   {kind: "attachment", name, alt}
+-- A pandoc reader and writer. In: a JSON list of [syntax, text]. Out: for each, a list of
+--   {kind: "prose", html, typst, ast, pictures, footnotes, unset}
+--   {kind: "equation", number}, with the same
+--   {kind: "heading", level, text}, with the same if it is more than plain text
+--   {kind: "picture", address, alt, title, width}
+--   {kind: "table", html}, if its cells are plain text
+--   {kind: "unshown", what}
 
--- Jupyter's Markdown, less raw HTML, which only one of the three formats could show.
+-- JupyterLab's Markdown, and footnotes.
 local DIALECT = table.concat({
-  "markdown_strict-raw_html", "tex_math_dollars", "pipe_tables", "backtick_code_blocks",
-  "intraword_underscores", "lists_without_preceding_blankline", "all_symbols_escapable",
-  "space_in_atx_header", "strikeout", "startnum", "autolink_bare_uris", "smart",
+  "commonmark", "tex_math_dollars", "pipe_tables", "strikeout", "task_lists", "footnotes",
+  "autolink_bare_uris", "smart",
 }, "+")
+local HTML = "html+raw_html" -- without which pandoc would fetch an iframe
 local OPTIONS = { html_math_method = "mathml", wrap_text = "none" }
-
--- Jupyter also takes these environments as equations, with no dollar signs.
-local function prepared(text)
-  text = text:gsub("<!%-%-.-%-%->", "")
-  for _, name in ipairs({ "equation%*?", "align%*?", "gather%*?" }) do
-    local environment = "%$*%s*(\\begin{" .. name .. "}.-\\end{" .. name .. "})"
-    text = text:gsub(environment .. "%s*%$%$", "%1"):gsub(environment, "\n$$%1$$")
-  end
-  return text .. "\n"
-end
-
-function Reader(input)
-  return pandoc.Pandoc(pandoc.List(pandoc.json.decode(tostring(input))):map(function(text)
-    return pandoc.Div(pandoc.read(prepared(text), DIALECT).blocks)
-  end))
-end
+local LINE = 88 -- the letters that fit across a table
+local List = pandoc.List
 
 local function write(blocks, format)
   return pandoc.write(pandoc.Pandoc(blocks), format, OPTIONS)
 end
 
--- A report fetches nothing, and Markdown cannot know the anchors of a report.
-local SELF_CONTAINED = {
-  -- A heading within a list or quotation starts no section.
-  Header = function(header) return pandoc.Para({ pandoc.Strong(header.content) }) end,
-  Image = function(image) return image.caption end,
-  Link = function(link)
-    if not (link.target:match("^https?://") or link.target:match("^mailto:")) then
-      return link.content
-    end
-  end,
-}
+-- Whether there is any element of these kinds within `content`.
+local function holds(content, kinds)
+  local found, filter = false, {}
+  for kind in kinds:gmatch("%a+") do filter[kind] = function() found = true end end
+  content:walk(filter)
+  return found
+end
+local RICH = "Code Emph Image LineBreak Link Math Note Strikeout Strong Subscript Superscript "
+  .. "Underline BulletList OrderedList"
 
--- PDF/UA wants a text alternative for every formula.
-local DESCRIBED = {
-  Math = function(formula)
-    local typeset = write({ pandoc.Plain({ formula }) }, "typst"):gsub("%s+$", "")
-    if typeset:sub(1, 1) ~= "$" then error("This is not LaTeX that pandoc knows: " .. formula.text, 0) end
-    local alt = formula.text:gsub("%s+", " "):gsub('[\\"]', "\\%0")
-    return pandoc.RawInline("typst", ('#described("%s", %s);'):format(alt, typeset))
-  end,
-}
-
-local function formats(kind, block)
-  local blocks = pandoc.Blocks({ block }):walk(SELF_CONTAINED)
-  return {
-    kind = kind,
-    html = write(blocks, "html"),
-    typst = write(blocks:walk(DESCRIBED), "typst"),
-    ast = write(blocks, "json"),
-  }
+-- Tags are read as a browser would read them, by way of HTML, which formulas and notes sit out.
+local function with_tags(blocks)
+  if not holds(blocks, "RawInline RawBlock") then return blocks end
+  local held = {}
+  local function hold(inline)
+    held[#held + 1] = inline
+    return pandoc.Span({}, { id = "held-" .. #held }), false
+  end
+  local function hold_note(note) return hold(pandoc.Note(with_tags(note.content))) end
+  local html = write(blocks:walk({ traverse = "topdown", Math = hold, Note = hold_note }), "html")
+  html = html:gsub("&#36;", "\u{e004}"):gsub("%$(%d)", "\u{e004}%1")
+  local function dollars(element)
+    element.text = element.text:gsub("\u{e004}", "$")
+    return element
+  end
+  return pandoc.read(html, HTML .. "+tex_math_dollars").blocks:walk({
+    Span = function(span) return held[tonumber(span.identifier:match("^held%-(%d+)$"))] end,
+    Str = dollars, Code = dollars, CodeBlock = dollars, Math = dollars,
+  })
 end
 
-local function equation(formula)
-  local tag = "\\tag%*?%s*{(.-)}"
-  local tex = formula.text:gsub(tag, "")
-  local part = formats("equation", pandoc.Para({ pandoc.Math("DisplayMath", tex) }))
-  part.number = formula.text:match(tag) or ""
+function Reader(input)
+  return pandoc.Pandoc(List(pandoc.json.decode(tostring(input))):map(function(source)
+    local syntax, text = table.unpack(source)
+    if syntax == "html" then return pandoc.Div(pandoc.read(text, HTML).blocks) end
+    return pandoc.Div(with_tags(pandoc.read(text .. "\n", DIALECT).blocks))
+  end))
+end
+
+local EMBEDDED = " audio canvas embed iframe object script video "
+local LAYOUT = " a article aside b big body br button center del details div em figcaption figure "
+  .. "font footer form head header html i input label li link main meta nav ol p section source "
+  .. "span strong style summary table tbody td th thead title tr ul "
+
+-- Leaves only what all three formats can hold. A report fetches nothing and runs nothing.
+local function portable(blocks, parts)
+  local function raw(element)
+    local closes, tag = element.text:match("^<(/?)(%w+)")
+    local name = " " .. (tag or "p"):lower() .. " "
+    if EMBEDDED:find(name, 1, true) then
+      if closes == "" then parts:insert({ kind = "unshown", what = "what needs a browser: <" .. tag .. ">" }) end
+    elseif not LAYOUT:find(name, 1, true) then
+      return { pandoc.Str(element.text) } -- no tag, but text such as <river>
+    end
+    return {}
+  end
+  local function content(element) return element.content end
+  return blocks:walk({
+    RawInline = raw,
+    RawBlock = function(block) return List(raw(block)):map(pandoc.Para) end,
+    Span = content,
+    Div = content,
+    Figure = function(figure) return figure.content .. figure.caption.long end,
+    Code = function(code) return pandoc.Code(code.text) end,
+    CodeBlock = function(code) return pandoc.CodeBlock(code.text) end,
+    Link = function(link) -- Markdown cannot know the anchors of a report
+      local outside = link.target:match("^https?://") or link.target:match("^mailto:")
+      return outside and pandoc.Link(link.content, link.target) or link.content
+    end,
+  })
+end
+
+local function picture(image)
+  local width = image.attributes.width or (image.attributes.style or ""):match("^width: *([%w%%]+)")
+  local alt = pandoc.utils.stringify(image.caption)
+  return { kind = "picture", address = image.src, alt = alt, title = image.title, width = width or "" }
+end
+
+-- The formula in Typst; or nothing, and why not.
+local function typeset(formula)
+  local complaints, typst = pandoc.log.silence(function()
+    return write({ pandoc.Plain({ formula }) }, "typst")
+  end)
+  if typst:sub(1, 1) == "$" then return (typst:gsub("%s+$", "")) end
+  local said = pandoc.json.decode(pandoc.json.encode(complaints))[1] or {}
+  return nil, (said.message or ""):match("unexpected [^\n]*") or "pandoc does not know this LaTeX"
+end
+
+-- LibreOffice cannot draw a script on a lone bracket, nor a sign with nothing on one side.
+local function for_word(formula)
+  local function paired(tex)
+    for _, pattern in ipairs({ "(\\?%a*)(%b())(%s*[_^]?)", "(\\?%a*)(%b[])(%s*[_^]?)" }) do
+      tex = tex:gsub(pattern, function(before, group, after)
+        local open, inner, close = group:sub(1, 1), paired(group:sub(2, -2)), group:sub(-1)
+        if after:match("[_^]") and before ~= "\\left" and not before:match("^\\[Bb]ig") then
+          open, close = "\\left" .. open, "\\right" .. close
+        end
+        return before .. open .. inner .. close .. after
+      end)
+    end
+    return tex
+  end
+  local mended = pandoc.Math(formula.mathtype, paired(formula.text))
+  return mended.text ~= formula.text and typeset(mended) and mended or formula
+end
+
+local TAG = "\\tag%*?%s*{(.-)}"
+
+local function formats(kind, block)
+  local part = { kind = kind, pictures = List(), footnotes = List(), unset = List() }
+  local blocks = pandoc.Blocks({ block }):walk({
+    -- A heading within a list or quotation starts no section.
+    Header = function(header) return pandoc.Para({ pandoc.Strong(header.content) }) end,
+    Math = function(formula)
+      return pandoc.Math(formula.mathtype, (formula.text:gsub(TAG, "\\qquad\\text{(%1)}")))
+    end,
+    Image = function(image)
+      local n, raw = #part.pictures, pandoc.RawInline
+      part.pictures:insert(picture(image))
+      return { raw("html", "<picture " .. n .. ">"), raw("typst", "#picture(" .. n .. ");"), raw("picture", n) }
+    end,
+  })
+  -- PDF/UA wants a text alternative for every formula.
+  local described = blocks:walk({ Math = function(formula)
+    local typst, cause = typeset(formula)
+    if not typst then part.unset:insert({ formula = formula.text, cause = cause }) end
+    local alt = formula.text:gsub("%s+", " "):gsub('[\\"]', "\\%0")
+    return pandoc.RawInline("typst", ('#described("%s", %s);'):format(alt, typst))
+  end })
+  part.typst = write(described, "typst")
+  part.ast = write(blocks:walk({ Math = for_word }), "json")
+  part.html = write(blocks:walk({ Note = function(note)
+    part.footnotes:insert({ html = write(note.content, "html") })
+    return pandoc.RawInline("html", "<footnote>")
+  end }), "html")
+  local n = 0
+  described:walk({ Note = function(note)
+    n = n + 1
+    part.footnotes[n].typst = write(note.content, "typst")
+  end })
   return part
 end
 
-local function standalone(inline)
-  if inline.t == "Math" and inline.mathtype == "DisplayMath" then return equation(inline) end
-  local name = inline.t == "Image" and inline.src:match("^attachment:(.+)")
-  if name then
-    name = name:gsub("%%(%x%x)", function(hex) return string.char(tonumber(hex, 16)) end)
-    return { kind = "attachment", name = name, alt = pandoc.utils.stringify(inline.caption) }
-  end
+-- One tag goes in the margin. Several stay beside their rows.
+local function equation(formula)
+  local bare, tags = formula.text:gsub(TAG, "")
+  local tex = tags == 1 and bare or formula.text
+  if tex:find("\\begin{align") then tex = tex:gsub(TAG, "&& \\text{(%1)}") end
+  local part = formats("equation", pandoc.Para({ pandoc.Math("DisplayMath", tex) }))
+  part.number = tags == 1 and formula.text:match(TAG) or ""
+  return part
 end
 
--- Equations and pasted pictures stand alone, even when typed within a paragraph.
+local function heading(header, parts)
+  local below = pandoc.Blocks({}) -- what a line of the contents cannot hold
+  local content = header.content:walk({
+    traverse = "topdown",
+    Link = function(link) return link.content end,
+    Note = function(note) below:extend(note.content) return {} end,
+    Image = function(image) below:insert(pandoc.Para({ image })) return {} end,
+  })
+  local text = write({ pandoc.Plain(content) }, "plain"):gsub("_(%b())", function(script)
+    return script:sub(2, -2)
+  end):gsub("%s+$", "")
+  if text ~= "" then
+    local part = holds(content, RICH) and formats("heading", pandoc.Plain(content)) or {}
+    part.kind, part.level, part.text = "heading", header.level, text
+    parts:insert(part)
+  end
+  return below
+end
+
+-- Equations and pictures stand alone, even when typed within a paragraph.
 local function split(paragraph, parts)
-  local run = pandoc.List()
+  local run = List()
   local function close()
     if #run > 0 then parts:insert(formats("prose", pandoc.Para(run))) end
-    run = pandoc.List()
+    run = List()
   end
   for _, inline in ipairs(paragraph.content) do
-    local part = standalone(inline)
-    if part then
+    local displayed = inline.t == "Math" and inline.mathtype == "DisplayMath"
+    if displayed or inline.t == "Image" then
       close()
-      parts:insert(part)
-    elseif #run > 0 or not (inline.t == "Space" or inline.t == "SoftBreak") then
+      parts:insert(displayed and equation(inline) or picture(inline))
+    elseif #run > 0 or not (inline.t == "Space" or inline.t:match("Break$")) then
       run:insert(inline)
     end
   end
   close()
 end
 
-function Writer(document)
-  return pandoc.json.encode(pandoc.List(document.blocks):map(function(cell)
-    local parts = pandoc.List()
-    for _, block in ipairs(cell.content) do
-      if block.t == "Header" then
-        local text = write({ pandoc.Plain(block.content) }, "plain"):gsub("%s+$", "")
-        if text ~= "" then parts:insert({ kind = "heading", level = block.level, text = text }) end
-      elseif block.t == "Para" then
-        split(block, parts)
-      else
-        parts:insert(formats("prose", block))
-      end
+-- A table too wide for the page, in parts that repeat its first column.
+local function narrowed(grid)
+  local whole = pandoc.utils.to_simple_table(grid)
+  local function width(column)
+    local longest = 0
+    for _, row in ipairs(List({ whole.headers }) .. whole.rows) do
+      local cell = pandoc.Blocks(row[column] or {})
+      if holds(cell, "Image") then longest = math.max(longest, 42) end
+      local text = pandoc.utils.stringify(cell:walk({ Note = function() return {} end }))
+      for word in text:gmatch("%S+") do longest = math.max(longest, utf8.len(word)) end
     end
+    return longest + 3
+  end
+  local groups, used = List({ List({ 1 }) }), width(1)
+  for column = 2, #whole.aligns do
+    if used + width(column) > LINE and #groups[#groups] > 1 then
+      groups:insert(List({ 1 }))
+      used = width(1)
+    end
+    groups[#groups]:insert(column)
+    used = used + width(column)
+  end
+  return groups:map(function(columns)
+    local function pick(row) return #row == 0 and {} or columns:map(function(c) return row[c] or {} end) end
+    return pandoc.utils.from_simple_table(pandoc.SimpleTable(
+      whole.caption, pick(whole.aligns), columns:map(function() return 0 end),
+      pick(whole.headers), List(whole.rows):map(pick)
+    ))
+  end)
+end
+
+local function add(blocks, parts)
+  for _, block in ipairs(blocks) do
+    if block.t == "Header" then
+      add(heading(block, parts), parts)
+    elseif block.t == "Para" or block.t == "Plain" then
+      split(block, parts)
+    elseif block.t ~= "Table" then
+      parts:insert(formats("prose", block))
+    elseif holds(block, RICH) then
+      for _, each in ipairs(narrowed(block)) do parts:insert(formats("prose", each)) end
+    else
+      parts:insert({ kind = "table", html = write({ block }, "html") })
+    end
+  end
+end
+
+function Writer(document)
+  return pandoc.json.encode(List(document.blocks):map(function(cell)
+    local parts = List()
+    add(portable(cell.content, parts), parts)
     return parts
   end))
 end

@@ -2,8 +2,16 @@
 #import "style.typ": draw, quiet, styled
 #let report = json("data.json")
 
-#set document(title: report.title, date: none)
-#show: styled
+#let day = if report.iso_date != "" {
+  let (year, month, day) = report.iso_date.split("-").map(int)
+  datetime(year: year, month: month, day: day)
+}
+#set document(
+  title: report.title, author: report.authors, date: day,
+  description: if report.affiliation != "" { report.affiliation },
+  keywords: (report.document_number, report.date).filter(it => it != ""),
+)
+#show: styled.with(lang: report.lang)
 #set page(
   paper: "us-letter", margin: 1in, numbering: "1",
   header: context if here().page() > 1 {

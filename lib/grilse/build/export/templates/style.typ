@@ -5,11 +5,11 @@
 #let quiet = rgb("#555555")
 #let hairline = 0.4pt + ink
 
-#let styled(body) = {
+#let styled(body, lang: "en") = {
   // Fixed edges: a line is as tall whichever font a character comes from.
   set text(
     font: ("Libertinus Serif", "DejaVu Sans", "Last Resort High-Efficiency"),
-    size: 11pt, fill: ink, lang: "en", region: "CA", hyphenate: false,
+    size: 11pt, fill: ink, lang: lang, region: "CA", hyphenate: false,
     top-edge: 0.8em, bottom-edge: -0.2em,
   )
   set par(justify: true, leading: 0.28em, spacing: 9pt)
@@ -25,6 +25,7 @@
   show raw: set text(size: 8.5pt)
   // 90 of these letters fill a line.
   show raw.where(block: true): it => { show regex("\\S{90}"): run => run + "\u{200b}"; it }
+  show footnote.entry: set text(size: 9pt)
   show figure: set block(breakable: true)
   set figure(numbering: none, gap: 0pt)
   body
@@ -44,13 +45,16 @@
   words
 } else { words }
 
+// A path from the report's folder would lead nowhere once the PDF is sent on its own.
+#let linked(url, body) = if url.contains(":") { link(url, body) } else { body }
+
 #let span-of-years = regex("\\d{4}–\\d{4}")
 #let spans(list) = for span in list {
   let words = { show span-of-years: box; literal(span.text) }
   if span.style == "emph" { emph(words) }
   else if span.style == "strong" { strong(words) }
   else if span.style == "ref" { link(label(span.anchor), span.text.replace(" ", "\u{a0}")) }
-  else { words }
+  else { linked(span.at("url", default: ""), words) }
 }
 
 #let anchored(item, body) = [#body#label(item.anchor)]
@@ -61,7 +65,11 @@
   set table.hline(stroke: hairline)
   show table: it => block(stroke: (bottom: 0.8pt + ink), { set par(justify: false); text(9.5pt, it) })
   let rule = line(length: 100%, stroke: hairline)
-  eval(item.typst, mode: "markup", scope: (
+  let picture(it) = if it.svg == "" { it.alt } else {
+    box(image(bytes(it.svg), format: "svg", alt: it.alt, width: it.size.first() * 1pt))
+  }
+  eval(item.typst.trim(), mode: "markup", scope: (
+    picture: n => picture(item.pictures.at(n)),
     described: (alt, it) => math.equation(alt: alt, block: it.block, it.body),
     horizontalrule: rule,
     divider: () => rule,
@@ -96,6 +104,10 @@
   set par(justify: false, leading: 0.15em)
   title(literal(item.title))
   if item.subtitle != "" { block(above: 9pt, text(13pt, literal(item.subtitle))) }
+  let signed = ((item.byline, 11.5pt), (item.affiliation, 10pt), (item.issued, 10pt))
+  for (n, (words, size)) in signed.filter(it => it.first() != "").enumerate() {
+    block(above: if n == 0 { 11pt } else { 3pt }, below: 0pt, text(size, literal(words)))
+  }
   if item.notice != "" { block(above: 11pt, text(9.5pt, fill: quiet, style: "italic", item.notice)) }
   if item.key_figures != () { key-figures(item.key_figures) }
 }
@@ -135,7 +147,7 @@
   let margins = it.margins.map(((before, after)) => (left: before * 1pt, right: after * 1pt))
   let last = it.rows.len() - 1
   let aligns = it.aligns.map(name => if name == "left" { left } else { right })
-  let head = if it.groups == none { (it.labels,) } else { (it.groups, it.labels) }
+  let head = (it.groups, it.labels).filter(row => row != none)
   let tops = head.map(row => row.above * 1pt) + it.rows.enumerate().map(((n, row)) => {
     if n == 0 { at-rule } else { row.above * 1pt }
   })
@@ -163,15 +175,14 @@
       (bottom: 0.24em + at-rule * 0.8)
     } else { (top: 0.14em + tops.at(y)) },
     table.hline(stroke: 0.8pt + ink),
-    table.header(..groups, ..it.labels.cells),
-    table.hline(stroke: hairline),
+    ..if head != () { (table.header(..groups, ..it.labels.cells), table.hline(stroke: hairline)) },
     ..for (n, row) in it.rows.enumerate() {
       if row.ruled and n > 0 { (table.hline(stroke: 0.25pt + quiet),) }
       if row.style == "heading" {
         (table.cell(colspan: aligns.len(), align: left, inset: (left: margins.first().left), emph(row.cells.first())),)
       } else {
-        row.cells.zip(row.hangs).map(((cell, hang)) => {
-          if hang == 0 { cell } else { cell + h(-hang * 1pt) }
+        row.cells.zip(row.hangs, row.links).map(((cell, hang, url)) => {
+          if hang == 0 { linked(url, cell) } else { cell + h(-hang * 1pt) }
         })
       }
     },
@@ -181,8 +192,8 @@
 
 #let table-item(item) = {
   let above = if not item.continued { table-caption(item) } else {
-    let name = if item.label == "" { "Table" } else { item.label }
-    table-caption((label: name, caption: ((style: "emph", text: "Continued."),)))
+    let name = if item.label == "" { item.wording.table } else { item.label }
+    table-caption((label: name, caption: ((style: "emph", text: item.wording.continued),)))
   }
   let body = figure(
     block(width: 100%, align(left, ruled(item.grid))), kind: table,
@@ -204,13 +215,16 @@
   width: 100%, stroke: (left: 1.5pt + colour), inset: (left: 8pt, y: 2pt), text(10pt, body),
 )
 
-#let section(item) = anchored(item, heading(level: item.level - 1, literal(item.text)))
+#let section(item) = anchored(item, heading(level: item.level - 1, {
+  if "typst" in item { item.at("lead", default: "") + markdown(item) } else { literal(item.text) }
+}))
 #let language(item, body) = text(lang: item.lang.split("-").first(), body)
 
 #let drawers = (
   title: title-block,
   front-heading: it => language(it, heading(outlined: false, bookmarked: true, text(13pt, it.text))),
   passage: it => language(it, text(10.5pt, par(spans(it.spans)))),
+  points: it => language(it, text(10.5pt, list(..it.items.map(spans)))),
   contents: contents,
   heading: section,
   prose: markdown,

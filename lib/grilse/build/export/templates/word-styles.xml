@@ -18,13 +18,16 @@
 <w:docDefaults>
 <w:rPrDefault><w:rPr>
 <w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman" w:cs="Times New Roman"/>
-<w:sz w:val="22"/><w:lang w:val="en-CA"/>
+<w:sz w:val="22"/><w:lang w:val="{{ current_language() }}-CA"/>
 </w:rPr></w:rPrDefault>
 <w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault>
 </w:docDefaults>
 {{ style("Title", "Title", 22, after=6, font=STRONG) }}
 {{ style("Subtitle", "Subtitle", 13, after=8) }}
-{{ style("Notice", "Notice", 9.5, after=12, font=QUIET) }}
+{{ style("Author", "Author", 11.5, after=2) }}
+{{ style("Affiliation", "Affiliation", 10, after=2) }}
+{{ style("Date", "Date", 10, after=2) }}
+{{ style("Notice", "Notice", 9.5, 4, 10, font=QUIET) }}
 {{ style("KeyFigure", "Key Figure", 15, 5, font=STRONG) }}
 {{ style("KeyDetail", "Key Detail", 9, 1, 2) }}
 {{ style("TOCHeading", "TOC Heading", 13, 14, 5, keep=true, font=STRONG) }}
@@ -34,6 +37,11 @@
 {{ style("Heading2", "heading 2", 12, 13, 4, keep=true, layout='<w:outlineLvl w:val="1"/>', font=STRONG) }}
 {{ style("Heading3", "heading 3", 11, 10, 3, keep=true, layout='<w:outlineLvl w:val="2"/>', font="<w:b/><w:i/>" ~ ACCENT) }}
 {{ style("BodyText", "Body Text", before=3, after=6) }}
+{{ style("FirstParagraph", "First Paragraph", before=3, after=6, base="BodyText") }}
+{{ style("Compact", "Compact", before=2, after=2, base="BodyText") }}
+{{ style("SummaryPoint", "Summary Point", 10, after=4) }}
+{{ style("BlockText", "Block Text", before=5, after=5, layout='<w:ind w:left="480" w:right="480"/>') }}
+{{ style("FootnoteText", "footnote text", 9, after=2) }}
 {{ style("Aside", "Aside", 10, 8, 8, border="left", layout='<w:ind w:left="160"/>') }}
 {{ style("Printed", "Printed", 8.5, font='<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>') }}
 {{ style("Figure", "Figure", before=10, keep=true, layout=CENTRED) }}
@@ -46,6 +54,8 @@
 {{ style("Footer", "footer", 9.5, layout=CENTRED) }}
 <w:style w:type="character" w:styleId="Label"><w:name w:val="Label"/><w:rPr>{{ STRONG | safe }}</w:rPr></w:style>
 <w:style w:type="character" w:styleId="Hyperlink"><w:name w:val="Hyperlink"/><w:rPr>{{ ACCENT | safe }}</w:rPr></w:style>
+<w:style w:type="character" w:styleId="FootnoteReference"><w:name w:val="footnote reference"/><w:rPr><w:vertAlign w:val="superscript"/></w:rPr></w:style>
+<w:style w:type="character" w:styleId="VerbatimChar"><w:name w:val="Verbatim Char"/><w:rPr><w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/><w:sz w:val="18"/></w:rPr></w:style>
 <w:style w:type="table" w:styleId="Table">
 <w:name w:val="Table"/>
 <w:tblPr><w:tblBorders>

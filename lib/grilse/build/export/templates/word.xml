@@ -20,11 +20,18 @@
 <w:hyperlink w:anchor="{{ bookmark_name(anchor) }}">{{ content }}</w:hyperlink>
 {%- endmacro %}
 
+{# A path from the report's folder would lead nowhere once the file is sent on its own. #}
+{% macro linked(url, words, properties="") -%}
+{% if ":" in url %}
+{{ field_start('HYPERLINK "%s"' % url) }}{{ run(words, '<w:rStyle w:val="Hyperlink"/>' | safe + properties | safe) }}{{ field_end() }}
+{%- else %}{{ run(words, properties) }}{% endif %}
+{%- endmacro %}
+
 {% macro spans(list, lang="") %}
 {% set language = '<w:lang w:val="%s"/>' | safe % (lang if "-" in lang else lang ~ "-CA") if lang else "" %}
 {% set styles = {"emph": "<w:i/>", "strong": "<w:b/>", "ref": '<w:rStyle w:val="Hyperlink"/>'} %}
 {% for span in list %}
-{% set words = run(span.text, styles.get(span.style, "") | safe + language) %}
+{% set words = linked(span.get("url", ""), span.text, styles.get(span.style, "") | safe + language) %}
 {{ link(span.anchor, words) if span.style == "ref" else words }}
 {% endfor %}
 {% endmacro %}
@@ -45,6 +52,8 @@
 {{ paragraph(style, bookmark(item.anchor, label(item)) + spans(item.caption)) }}
 {% endif %}
 {% endmacro %}
+
+{% macro heading_start(item) %}{{ bookmark(item.anchor, run(item.get("lead", ""))) }}{% endmacro %}
 
 {% macro text(item) %}
 {% if item.kind == "heading" %}
@@ -68,10 +77,10 @@
 {% macro rule(side, size=4) -%}
 <w:tcBorders><w:{{ side }} w:val="single" w:sz="{{ size }}" w:space="0" w:color="auto"/></w:tcBorders>
 {%- endmacro %}
-{% set FULL_WIDTH = '<w:tblW w:w="9360" w:type="dxa"/><w:tblLayout w:type="fixed"/>' %}
+{% set FULL_WIDTH = '<w:tblW w:w="%d" w:type="dxa"/><w:tblLayout w:type="fixed"/>' % WIDTH %}
 
 {% macro before_equation() %}
-{{ table_start([8640, 720], FULL_WIDTH) }}<w:tr><w:trPr><w:cantSplit/></w:trPr>{{ cell_start(8640) }}
+{{ table_start([WIDTH - 720, 720], FULL_WIDTH) }}<w:tr><w:trPr><w:cantSplit/></w:trPr>{{ cell_start(WIDTH - 720) }}
 {% endmacro %}
 {% macro after_equation(number) %}
 </w:tc>{{ cell_start(720, '<w:vAlign w:val="center"/>') }}
@@ -80,7 +89,7 @@
 {% endmacro %}
 
 {# A cell from column `first`. Indents, not margins, part the columns, so that a mark can hang. #}
-{% macro cell(part, words, first, align, span=1, border="", keep=false, header=false, italic=false, style="TableText") %}
+{% macro cell(part, words, first, align, span=1, border="", keep=false, header=false, italic=false, style="TableText", url="") %}
 {% set em = part.size * 20 %}
 {% set hang = ruler.width(columns.hanging_mark(words)) if align == "right" else 0 %}
 {% set before, after = part.margins[first][0], part.margins[first + span - 1][1] - hang %}
@@ -88,7 +97,7 @@
 {{ cell_start((part.outer_widths[first:first + span] | sum * em) | int, properties) }}
 <w:p><w:pPr><w:pStyle w:val="{{ style }}"/>{% if keep or header %}<w:keepNext/>{% endif %}
 <w:ind w:left="{{ (before * em) | int - 10 }}" w:right="{{ (after * em) | int - 10 }}"/><w:jc w:val="{{ align }}"/></w:pPr>
-{{ run(words, ("<w:i/>" if italic else "") ~ '<w:sz w:val="%d"/>' % (part.size * 2)) }}</w:p></w:tc>
+{{ linked(url, words, ("<w:i/>" if italic else "") ~ '<w:sz w:val="%d"/>' % (part.size * 2)) }}</w:p></w:tc>
 {% endmacro %}
 
 {% macro grid(item, part) %}
@@ -97,7 +106,7 @@
 {% set properties %}
 <w:tblStyle w:val="Table"/><w:tblW w:w="{{ widths | sum }}" w:type="dxa"/><w:tblLayout w:type="fixed"/>
 <w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar>
-<w:tblLook w:val="0020" w:firstRow="1"/><w:tblCaption w:val="{{ item.label or "Table" }}"/>
+<w:tblLook w:val="0020" w:firstRow="1"/><w:tblCaption w:val="{{ item.label or wording().table }}"/>
 {% endset %}
 {% set header_row = "<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>" | safe %}
 {{ table_start(widths, properties) }}
@@ -110,9 +119,11 @@
 {% endfor %}
 </w:tr>
 {% endif %}
+{% if part.headers | selectattr("label") | list %}
 {{ header_row }}
 {% for header in part.headers %}{{ cell(part, header.label, loop.index0, header.align, border=rule("bottom"), header=true) }}{% endfor %}
 </w:tr>
+{% endif %}
 {% for row in part.rows %}
 {# A short table stays on one page; a long one leaves at least three rows on each. #}
 {% set keep = (not loop.last or item.notes) and (loop.length <= 12 or loop.index < 3 or loop.revindex <= 3) %}
@@ -121,7 +132,7 @@
 {% if row.style == "heading" %}
 {{ cell(part, row.cells[0], 0, "left", widths | length, keep=true, italic=true) }}
 {% else %}
-{% for words in row.cells %}{{ cell(part, words, loop.index0, part.headers[loop.index0].align, border=border, keep=keep) }}{% endfor %}
+{% for words in row.cells %}{{ cell(part, words, loop.index0, part.headers[loop.index0].align, border=border, keep=keep, url=row.links[loop.index0] if "links" in row else "") }}{% endfor %}
 {% endif %}
 </w:tr>
 {% endfor %}
@@ -131,7 +142,7 @@
 {% macro table(item, parts) %}
 {% for part in parts %}
 {% if loop.first %}{{ caption(item, "TableCaption") if item.label or item.caption else paragraph("TableNote", "") }}
-{% else %}{{ paragraph("TableCaption", run((item.label or "Table") ~ ". ", '<w:rStyle w:val="Label"/>') + run("Continued.", "<w:i/>")) }}
+{% else %}{{ paragraph("TableCaption", run((item.label or wording().table) ~ ". ", '<w:rStyle w:val="Label"/>') + run(wording().continued, "<w:i/>")) }}
 {% endif %}
 {{ grid(item, part) }}
 {% endfor %}
@@ -139,7 +150,7 @@
 {% endmacro %}
 
 {% macro key_figures(figures) %}
-{% set width = 9360 // figures | length %}
+{% set width = WIDTH // figures | length %}
 {{ table_start([width] * figures | length, '<w:tblStyle w:val="Table"/>' ~ FULL_WIDTH) }}<w:tr>
 {% for key in figures %}
 {{ cell_start(width) }}
@@ -149,18 +160,26 @@
 </w:tr></w:tbl>
 {% endmacro %}
 
-{% macro front_matter(document) %}
-{% for part in ("title", "subtitle", "notice") if document.title[part] %}
-{{ paragraph(part | capitalize, run(document.title[part])) }}
+{% macro title(document) %}
+{% set styles = {"title": "Title", "subtitle": "Subtitle", "byline": "Author", "affiliation": "Affiliation", "issued": "Date", "notice": "Notice"} %}
+{% for part, style in styles.items() if document.title[part] %}
+{{ paragraph(style, run(document.title[part])) }}
 {% endfor %}
 {% if document.summary.key_figures %}{{ key_figures(document.summary.key_figures) }}{% endif %}
-{% for passage in document.summary.passages %}
-{{ paragraph("TOCHeading", spans([{"style": "plain", "text": passage.heading}], passage.lang)) }}
-{% for each in passage.paragraphs %}{{ paragraph("BodyText", spans(each, passage.lang)) }}{% endfor %}
-{% endfor %}
+{% endmacro %}
+
+{% macro front_heading(words, lang, new_page) %}
+{{ paragraph("TOCHeading", spans([{"style": "plain", "text": words}], lang), "<w:pageBreakBefore/>" if new_page else "") }}
+{% endmacro %}
+
+{% macro passage(it) %}
+{% for each in it.paragraphs %}{{ paragraph("BodyText", spans(each, it.lang)) }}{% endfor %}
+{% endmacro %}
+
 {# Only Word knows its page numbers: updating this field adds them. #}
-{% for heading in document.contents %}
-{% if loop.first %}{{ paragraph("TOCHeading", run("Contents")) }}{% endif %}
+{% macro contents(headings, new_page) %}
+{% for heading in headings %}
+{% if loop.first %}{{ front_heading(wording().contents, "", new_page) }}{% endif %}
 {% set entry %}
 {{ field_start('TOC \\o "1-2" \\h') if loop.first }}{{ link(heading.anchor, run(heading.text)) }}{{ field_end() if loop.last }}
 {% endset %}

@@ -1,0 +1,95 @@
+"""A notebook's cells as report items, each of which knows the cell that it came from."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from grilse._language import prose
+from grilse.build.export import markdown, outputs
+from grilse.errors import InputError
+
+Notebook = Mapping[str, Any]
+
+# Ours, then those of nbconvert and Jupyter Book.
+_LEFT_OUT = {"notebook-only", "remove-cell", "hide-cell"}
+_OUTPUT_LEFT_OUT = {"remove-output", "hide-output"}
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """`name` is how a person finds it: `cell 5 (## Returns)`."""
+
+    name: str
+    is_code: bool
+    optional: bool
+    in_appendix: bool
+
+
+def require_run(notebook: Notebook) -> None:
+    """Refuse what would make an empty report, or one that silently stops part way."""
+    advice = "Use Run All, save, and export again."
+    code = {
+        number: cell
+        for number, cell in _numbered(notebook)
+        if cell["cell_type"] == "code" and _source(cell).strip()
+        if "skip-execution" not in _tags(cell)
+    }
+    unrun = [n for n, cell in code.items() if not (cell["execution_count"] or cell["outputs"])]
+    for number, cell in code.items():
+        for output in cell["outputs"]:
+            if output["output_type"] == "error" and "raises-exception" not in _tags(cell):
+                cause = f"{output['ename']}: {output['evalue']}"
+                raise InputError(f"The notebook stopped at cell {number} ({cause}). {advice}")
+    if unrun and len(unrun) == len(code):
+        raise InputError(f"The notebook has not been run, so it has no results. {advice}")
+    if unrun:
+        raise InputError(f"Cell {unrun[0]} of the notebook has not been run. {advice}")
+
+
+def items(notebook: Notebook) -> Iterator[dict[str, Any]]:
+    in_appendix = False
+    for number, cell in _numbered(notebook):
+        tags = _tags(cell)
+        in_appendix |= "appendix" in tags
+        if not tags & _LEFT_OUT:
+            is_code = cell["cell_type"] == "code"
+            place = Cell(
+                _name(number, cell), is_code, "optional" in tags and not is_code, in_appendix
+            )
+            yield from ({**item, "cell": place} for item in _content(cell, tags))
+
+
+def _content(cell: Mapping[str, Any], tags: set[str]) -> list[dict[str, Any]]:
+    if cell["cell_type"] == "markdown":
+        by_author = "author" in tags  # from a file, where a picture's alt text is its caption
+        text = _source(cell) if by_author else prose(_source(cell))
+        return [markdown.source(text, attachments=cell.get("attachments", {}), captions=by_author)]
+    if cell["cell_type"] == "raw":
+        stated = cell["metadata"].get("raw_mimetype") or cell["metadata"].get("format", "")
+        return outputs.raw(_source(cell), stated)
+    shown = [] if tags & _OUTPUT_LEFT_OUT else cell["outputs"]
+    shown = [output for output in shown if f"remove-{output.get('name')}" not in tags]
+    return [item for output in shown for item in outputs.items(output)]
+
+
+def _numbered(notebook: Notebook) -> Iterator[tuple[int, Mapping[str, Any]]]:
+    """As in the notebook that was opened: the cells that a build adds do not count."""
+    number = 0
+    for cell in notebook["cells"]:
+        holds_outputs = cell.get("outputs") and not _source(cell)
+        number += not (holds_outputs or _tags(cell) & {"injected-parameters", "author"})
+        yield number, cell
+
+
+def _name(number: int, cell: Mapping[str, Any]) -> str:
+    first_line = _source(cell).strip().partition("\n")[0][:50]
+    place = "your text" if "author" in _tags(cell) else f"cell {number}"
+    return cell["metadata"].get("grilse", {}).get("origin") or f"{place} ({first_line})"
+
+
+def _source(cell: Mapping[str, Any]) -> str:
+    return "".join(cell["source"])
+
+
+def _tags(cell: Mapping[str, Any]) -> set[str]:
+    return {tag.replace("_", "-") for tag in cell["metadata"].get("tags", [])}

@@ -1,0 +1,79 @@
+"""Which of a notebook's sections a report shows, in what order, and under what numbers."""
+
+from itertools import groupby
+from string import ascii_uppercase
+from typing import Any
+
+from grilse._language import _
+
+_Item = dict[str, Any]
+_NUMBERED = ("table", "figure", "missing")
+
+
+def arranged(items: list[_Item]) -> list[_Item]:
+    items = _without_empty(items)
+    _close_gaps([item for item in items if item["kind"] == "heading"])
+    items = _appendices_last(items)
+    _renumber([item for item in items if item["kind"] in _NUMBERED])
+    return items
+
+
+def _without_empty(items: list[_Item]) -> list[_Item]:
+    """Drop each `optional` cell that introduces nothing. From the end, so subsections go first."""
+    cells = [(cell, list(run)) for cell, run in groupby(items, lambda item: item["cell"])]
+    kept: list[_Item] = []
+    results_follow = False
+    for cell, run in reversed(cells):
+        levels = [item["level"] for item in run if item["kind"] == "heading"]
+        wanted = _has_content(levels[0], kept) if levels else results_follow
+        if wanted or not cell.optional:
+            kept[:0] = run
+        if cell.is_code:
+            results_follow = "closing" not in run[0]
+        elif levels or cell.optional:
+            results_follow = False
+    return kept
+
+
+def _has_content(level: int, following: list[_Item]) -> bool:
+    return any(item["kind"] != "heading" or item["level"] > level for item in following[:1])
+
+
+def _close_gaps(headings: list[_Item]) -> None:
+    """PDF/UA forbids a level that is skipped."""
+    level = 1
+    for heading in headings:
+        level = heading["level"] = max(2, min(heading["level"], level + 1, 4))
+
+
+def _appendices_last(items: list[_Item]) -> list[_Item]:
+    """`Report.finish` comes after the appendices, but its notes and references go before them."""
+    body: list[_Item] = []
+    appendices: list[_Item] = []
+    closing = ""
+    for item in items:
+        if item["kind"] == "heading" and item["level"] == 2:
+            closing = item.get("closing", "")
+        moves_up = closing in ("data", "references")
+        (appendices if item["cell"].in_appendix and not moves_up else body).append(item)
+    headings = [item for item in appendices if item["kind"] == "heading" and item["level"] == 2]
+    named = any(heading["text"].startswith(("Appendi", "Annexe")) for heading in headings)
+    if not (named or all("closing" in heading for heading in headings)):
+        for letter, heading in zip(ascii_uppercase, headings, strict=False):
+            heading["lead"] = _("Appendix {letter}.", letter=letter) + " "
+            heading["text"] = heading["lead"] + heading["text"]
+    return body + appendices
+
+
+def _renumber(numbered: list[_Item]) -> None:
+    """Count again as `Report` did, now that some have moved, gone or been added."""
+    series = {item["series"] for item in numbered if "series" in item}
+    labels: dict[str | int, str] = {}
+    for item in numbered:
+        key = item["name"] or id(item)
+        if prefix := item.get("series"):
+            # In a document's report, an author's picture is supplementary too.
+            prefix = f"{prefix}S" if f"{prefix}S" in series else prefix
+            taken = sum(label.startswith(prefix) for label in labels.values())
+            item["label"] = labels.get(key, f"{prefix}{taken + 1}")
+        labels[key] = item["label"]
