@@ -5,6 +5,7 @@ river has no data for it. Those that take frames serve the documents' notebooks 
 """
 
 from grilse.present.topics import (
+    abundance,
     egg_limits,
     eggs,
     fishery,
@@ -14,6 +15,11 @@ from grilse.present.topics import (
     outlook,
     recruits,
     region,
+    region_indicators,
+    region_rivers,
+    region_season,
+    region_status,
+    region_summary,
     returns,
     sizes,
     sources,
@@ -27,6 +33,7 @@ from grilse.present.topics import (
 )
 
 __all__ = [
+    "abundance",
     "egg_limits",
     "eggs",
     "fishery",
@@ -36,6 +43,11 @@ __all__ = [
     "outlook",
     "recruits",
     "region",
+    "region_indicators",
+    "region_rivers",
+    "region_season",
+    "region_status",
+    "region_summary",
     "returns",
     "sizes",
     "sources",

@@ -1,7 +1,16 @@
 """The caveats of a river's report, gathered from its topics in the order of the assessment."""
 
 from grilse.assessment import Assessment
-from grilse.present.topics import egg_limits, eggs, outlook, sources, spawners, tagging, timing
+from grilse.present.topics import (
+    egg_limits,
+    eggs,
+    outlook,
+    sources,
+    spawners,
+    tagging,
+    timing,
+    trend,
+)
 
 
 def caveats(stock: Assessment) -> list[str]:
@@ -15,6 +24,11 @@ def caveats(stock: Assessment) -> list[str]:
         spawners.assumptions(stock),
         [eggs.assumptions(stock)],
         [*egg_limits.findings(stock), *egg_limits.cautions(stock)],
-        [*outlook.cautions(stock), *outlook.doubts_about_neighbours(stock)],
+        trend.assumptions(stock),
+        [
+            *outlook.assumptions(stock),
+            *outlook.cautions(stock),
+            *outlook.doubts_about_neighbours(stock),
+        ],
     )
     return [" ".join(filter(None, told)) for told in by_step]
