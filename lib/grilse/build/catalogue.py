@@ -9,11 +9,15 @@ from pathlib import Path
 
 from grilse import parameters
 from grilse._paths import NOTEBOOKS
+from grilse.build import originals
 from grilse.documents import DOCUMENTS
 from grilse.errors import InputError
 
+REGION = "region"
 RIVER = "river"
 RIVERS_FOLDER = "rivers"
+# The region's parameters that the build works out.
+SET_BY_BUILD = ("river_settings", "links")
 
 
 @dataclass(frozen=True)
@@ -29,11 +33,21 @@ class Notebook:
     def is_bundled(self) -> bool:
         return self.path.parent.resolve() == NOTEBOOKS.resolve()
 
-    @property
+    @cached_property
     def is_edited(self) -> bool:
         """Whether it may do anything that the bundled notebook of its name does not."""
         original = NOTEBOOKS / self.path.name
-        return not original.is_file() or original.read_bytes() != self.path.read_bytes()
+        return not original.is_file() or originals.digest(original) != originals.digest(self.path)
+
+    @property
+    def is_superseded(self) -> bool:
+        """Whether it is an earlier version's copy that was never edited."""
+        is_old = self.is_edited and (NOTEBOOKS / self.path.name).is_file()
+        return is_old and originals.is_as_copied(self.path)
+
+    @property
+    def is_bilingual(self) -> bool:
+        return "language" in self.declared
 
     @property
     def directory(self) -> Path:
@@ -60,21 +74,33 @@ class Notebook:
 
 def available() -> dict[str, Notebook]:
     """Every notebook by report name; one in ./notebooks takes the place of a bundled one."""
-    paths = [*sorted(NOTEBOOKS.glob("*.ipynb")), *sorted(Path.cwd().glob("notebooks/*.ipynb"))]
-    notebooks = [Notebook(path) for path in paths if not path.name.startswith(".")]
+    notebooks = [*_in(NOTEBOOKS), *(own for own in _own() if not own.is_superseded)]
     return {notebook.name: notebook for notebook in notebooks if notebook.name != RIVERS_FOLDER}
 
 
+def superseded() -> list[Notebook]:
+    """The copies in ./notebooks that give way to today's notebooks."""
+    return [own for own in _own() if own.is_superseded]
+
+
 def select(names: Sequence[str]) -> list[Notebook]:
-    """The named notebooks, or with no names the suite: the documents, then `river`."""
+    """The named notebooks, or with no names the suite: the documents, `region` and `river`."""
     notebooks = available()
     if not names:
-        suite = [_report_name(name) for name in (*DOCUMENTS, RIVER)]
+        suite = [_report_name(name) for name in (*DOCUMENTS, REGION, RIVER)]
         return [notebooks[name] for name in suite if name in notebooks]
     for name in names:
         if _report_name(name) not in notebooks:
             raise InputError(_unknown(name, list(notebooks)))
     return [notebooks[name] for name in dict.fromkeys(map(_report_name, names))]
+
+
+def _own() -> list[Notebook]:
+    return _in(Path.cwd() / "notebooks")
+
+
+def _in(folder: Path) -> list[Notebook]:
+    return [Notebook(p) for p in sorted(folder.glob("*.ipynb")) if not p.name.startswith(".")]
 
 
 def _report_name(name: str) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 import grilse
 from grilse._paths import DATA
 from grilse.build.catalogue import Notebook
+from grilse.build.text import files as text
 
 _LIBRARY = Path(grilse.__file__).parent
 # The reader refuses a file of this size, so there is no need to keep it waiting.
@@ -46,6 +47,11 @@ def of_notebook(notebook: Notebook) -> str:
     return of_values(of_file(notebook.path), beside)
 
 
+def of_text(path: Path | None) -> str:
+    """An author's text, with the pictures that it shows and the works that it may cite."""
+    return of_values([of_file(file) for file in text.read_with(path)]) if path else ""
+
+
 def of_bundled_data(folders: Iterable[str] | None = None) -> str:
     if folders is None:
         return _of_tree(DATA)
@@ -53,7 +59,12 @@ def of_bundled_data(folders: Iterable[str] | None = None) -> str:
 
 
 def of_user_data(paths: Iterable[Path]) -> str:
-    files = [file for path in paths for file in (path, *sorted(path.glob("*")))]
+    """Each file and each folder's files, with the mapping of columns that may lie beside one."""
+    files = [
+        file
+        for path in paths
+        for file in (path, path.parent / "columns.toml", *sorted(path.glob("*")))
+    ]
     return of_values([(str(file), of_file(file) if file.is_file() else "") for file in files])
 
 

@@ -4,10 +4,22 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+ENGLISH = "en"
+LANGUAGES = (ENGLISH, "fr")
+
+
+def home(language: str) -> str:
+    """What a report's folder begins with: nothing in English, and `fr/` in French."""
+    return "" if language == ENGLISH else f"{language}/"
+
+
+def language_of(folder: str) -> str:
+    return next((each for each in LANGUAGES if folder.startswith(f"{each}/")), ENGLISH)
+
 
 @dataclass(frozen=True)
 class Job:
-    """One report to make. `folder` is relative to the output folder."""
+    """One report to make. `folder` is relative to the output folder; `text` is its author's."""
 
     name: str
     river: str | None
@@ -17,10 +29,14 @@ class Job:
     values: dict[str, Any]
     formats: list[str]
     fingerprint: str
+    language: str = ENGLISH
+    text: Path | None = None
+    word_template: Path | None = None
 
     @property
     def label(self) -> str:
-        return self.river or self.name
+        name = self.river or self.name
+        return name if self.language == ENGLISH else f"{name} ({self.language})"
 
 
 class NotebookError(Exception):

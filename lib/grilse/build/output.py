@@ -7,7 +7,7 @@ or deleted.
 import itertools
 import json
 import shutil
-import tempfile
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
@@ -18,6 +18,7 @@ import filelock
 
 from grilse.build import fingerprints, interrupts
 from grilse.build.catalogue import RIVERS_FOLDER
+from grilse.build.jobs import LANGUAGES, home
 from grilse.errors import InputError
 
 _MANIFEST = ".grilse.json"
@@ -60,8 +61,10 @@ class Output:
 
     def stage(self) -> Path:
         """An empty folder on the same disk, in which to write what `publish` will move."""
-        (self._private / "staging").mkdir(exist_ok=True)
-        return Path(tempfile.mkdtemp(dir=self._private / "staging"))
+        # Not mkdtemp: on Windows, files made in its folder stay private wherever they are moved.
+        folder = self._private / "staging" / uuid.uuid4().hex[:12]
+        folder.mkdir(parents=True)
+        return folder
 
     def recall(self, name: str) -> Any:
         return _read_json(self._private / f"{name}.json")
@@ -78,7 +81,8 @@ class Output:
 
     def manifests(self) -> dict[str, Manifest]:
         """Every report here, by its folder."""
-        patterns = (f"*/{_MANIFEST}", f"{RIVERS_FOLDER}/*/{_MANIFEST}")
+        places = itertools.product(map(home, LANGUAGES), ("*", f"{RIVERS_FOLDER}/*"))
+        patterns = [f"{start}{folder}/{_MANIFEST}" for start, folder in places]
         paths = sorted(path for pattern in patterns for path in self.root.glob(pattern))
         folders = [path.parent.relative_to(self.root).as_posix() for path in paths]
         return {folder: found for folder in folders if (found := self.manifest(folder)).entry}

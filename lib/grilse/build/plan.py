@@ -1,109 +1,214 @@
 """From orders to jobs: check the data, find the rivers, and fingerprint what each report uses."""
 
+import posixpath
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from grilse import inputs
-from grilse.build import fingerprints
-from grilse.build.catalogue import RIVER, RIVERS_FOLDER
-from grilse.build.jobs import Job
+from grilse.build import catalogue, fingerprints
+from grilse.build.catalogue import REGION, RIVER, RIVERS_FOLDER
+from grilse.build.jobs import ENGLISH, Job, home
+from grilse.build.output import Manifest
+from grilse.build.project import FILE, TITLE_BLOCK
 from grilse.build.request import Order
+from grilse.build.text import files as text
 from grilse.errors import InputError
 
 # The documents that read only some rivers, their own first. The others may read any.
 RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
 # What the river report reads about other rivers, `neighbours` apart: these tables as bundled.
 TABLES_BORROWED = ("returns", "smolts", "smolt_ages")
+_NOT_ASSUMED = ("data", "year", "language", *TITLE_BLOCK)
 _MOST_REMARKS = 20
 
 
 class Plan:
-    """`jobs` are the reports ordered, stale or not; `notes` are what the user should be told."""
+    """`jobs` are the reports ordered, stale or not; `notes` are what the user should be told.
 
-    def __init__(self, orders: list[Order], formats: list[str], software: str) -> None:
-        self.jobs: list[Job] = []
-        self.notes: list[str] = []
-        self._remarks: list[str] = []
+    `made` has the reports that the output folder already holds, to which a region may link.
+    """
+
+    def __init__(
+        self,
+        orders: list[Order],
+        formats: list[str],
+        software: str,
+        made: Mapping[str, Manifest] | None = None,
+    ) -> None:
+        self._orders = orders
         self._formats = formats
         self._software = software
+        self._made = made or {}
+        self._remarks: list[str] = []
+        self._notes: list[str] = []
         self._bundled = cache(fingerprints.of_bundled_data)
         self._user = cache(fingerprints.of_user_data)
         self._notebook = cache(fingerprints.of_notebook)
+        self._load = cache(self._load_once)
+        self._rows = cache(lambda records, river: records.river(river).fingerprint())
+        self._borrowed_data = cache(self._borrowed_once)
         # A file with no river column belongs to the river being built, if there is just one.
         owners = set(map(_own_river, orders))
         self._owner = owners.pop() if len(owners) == 1 else None
-        for order in orders:
-            if order.notebook.name == RIVER:
-                self._add_rivers(order)
-            else:
-                self._add_document(order, alone=len(orders) == 1)
-        self.notes += _shortened(list(dict.fromkeys(self._remarks)))
+        self.jobs = [job for order in orders for job in self._jobs(order)]
+        self._note_unused_text()
+        self.notes = [*dict.fromkeys(self._notes), *_shortened([*dict.fromkeys(self._remarks)])]
 
-    def _add_document(self, order: Order, alone: bool) -> None:
+    def _jobs(self, order: Order) -> list[Job]:
+        if order.notebook.name == RIVER:
+            return self._rivers(order)
+        if order.river_reports:
+            order = self._agreeing_with(order.river_reports, order)
+        return [self._document(order)]
+
+    def _document(self, order: Order) -> Job:
         name = order.notebook.name
         read = RIVERS_READ.get(name, ())
-        records = self._checked(order.data)
+        records = self._records(order)
         for river in order.values.get("rivers") or []:
             records.resolve(river)
         if not read or order.notebook.is_edited:
-            return self._add(order, None, name, self._all_data(order))
+            return self._job(order, None, name, self._all_data(order))
         year = order.setting("year")
-        if alone:
+        if len(self._orders) == 1:
             ever = inputs.load(name, data=order.data, river=self._owner)
             _refuse_unassessed_year(ever.river(read[0]), year)
         own = inputs.load(name, data=order.data, year=year, river=self._owner)
-        rivers = [records.river(river).fingerprint() for river in read]
+        rivers = [self._rows(records, river) for river in read]
         # Its notes on the user's data cover every river.
         notes = own.warnings, own.notices, own.has_user_data, _replaced_by_user(own)
-        return self._add(order, None, name, rivers, notes, self._bundled(("common", name)))
+        return self._job(order, None, name, rivers, notes, self._bundled(("common", name)))
 
-    def _add_rivers(self, order: Order) -> None:
+    def _rivers(self, order: Order) -> list[Job]:
         year = order.setting("year")
-        ever = self._checked(order.data)
-        records = inputs.load(data=order.data, year=year, river=self._owner)
-        wanted = list(dict.fromkeys(map(ever.resolve, order.rivers))) or ever.river_names
-        present = set(records.river_names)
+        wanted, present = self._wanted(order), set(self._records(order, year).river_names)
         if absent := [river for river in wanted if river not in present]:
             lack = f"no data{f' in or before {year}' if year else ''} for {', '.join(absent)}"
-            if order.rivers or not present:
+            if order.rivers or absent == wanted:
                 raise InputError(f"There is {lack}. `grilse list` shows each river's years.")
-            self.notes.append(f"Skipped, as there is {lack}.")
+            self._notes.append(f"Skipped, as there is {lack}.")
+        return [self._river(*each) for each in self._each_river(order)]
+
+    def _wanted(self, order: Order) -> list[str]:
+        ever = self._records(order)
+        if order.rivers:
+            return list(dict.fromkeys(map(ever.resolve, order.rivers)))
+        given = ever.given.values() if order.own_rivers else ()
+        own = {river for rows in given if "river" in rows for river in rows["river"].unique()}
+        return [river for river in ever.river_names if river in own] or ever.river_names
+
+    def _each_river(self, order: Order) -> list[tuple[Order, str, str]]:
+        """Each river's order, with its own values in it; its name; and its folder."""
+        present = set(self._records(order, order.setting("year")).river_names)
+        own = self._own_values(order)
+        folders = inputs.folders(river for river in self._wanted(order) if river in present)
+        return [
+            (replace(order, values=order.values | own.get(river, {})), river, folder)
+            for river, folder in folders.items()
+        ]
+
+    def _own_values(self, order: Order) -> dict[str, dict[str, Any]]:
+        own: dict[str, dict[str, Any]] = {}
+        for name, values in order.by_river.items():
+            try:
+                river = self._records(order).resolve(name)
+            except InputError as error:
+                if order.other_data:
+                    self._notes.append(f'[river."{name}"] of {FILE} is not used with this data.')
+                    continue
+                raise InputError(f'{FILE}, [river."{name}"]: {error}') from None
+            if own.setdefault(river, values) is not values:
+                raise InputError(f"{FILE} has two tables for {river}. Join them.")
+        return own
+
+    def _river(self, order: Order, river: str, folder: str) -> Job:
+        records = self._records(order, order.setting("year"))
         # An edited notebook may read anything.
         shared = self._all_data(order) if order.notebook.is_edited else self._borrowed_data()
-        neighbours = [records.river(name) for name in order.setting("neighbours") or []]
-        shared += "".join(one.fingerprint() for one in neighbours)
-        for river, folder in inputs.folders(r for r in wanted if r in present).items():
-            own = records.river(river).fingerprint()
-            self._add(order, river, f"{RIVERS_FOLDER}/{folder}", own, shared)
+        read = [self._rows(records, name) for name in (river, *(order.setting("neighbours") or []))]
+        return self._job(order, river, f"{RIVERS_FOLDER}/{folder}", read, shared)
 
-    def _checked(self, data: list[Path]) -> inputs.Records:
-        records = inputs.load(data=data, river=self._owner)
-        self._remarks += [f"Warning: {problem}" for problem in records.warnings]
-        self._remarks += [f"Note: {problem}" for problem in records.notices]
+    def _agreeing_with(self, rivers: Order, region: Order) -> Order:
+        """The region's order, with what its rivers' own reports assume and where they are."""
+        settings, links = {}, {}
+        to_be_made = "html" in self._formats and rivers in self._orders
+        for order, river, folder in self._each_river(rivers):
+            settings[river] = {
+                name: value
+                for name, value in order.values.items()
+                if name not in _NOT_ASSUMED and region.values.get(name, ...) != value
+            }
+            place = f"{home(order.language)}{RIVERS_FOLDER}/{folder}"
+            if to_be_made or self._holds(place, order, river, folder):
+                links[river] = posixpath.relpath(place, home(region.language) + REGION)
+        found = {"river_settings": {r: own for r, own in settings.items() if own}, "links": links}
+        passed = {n: value for n, value in found.items() if value and n in region.notebook.declared}
+        return replace(region, values=region.values | passed)
+
+    def _holds(self, place: str, order: Order, river: str, folder: str) -> bool:
+        """Whether an earlier build left there the very page that this order would make."""
+        made = self._made.get(place, Manifest())
+        return "html" in made.formats and (
+            made.fingerprint == self._river(order, river, folder).fingerprint
+        )
+
+    def _records(self, order: Order, year: int | None = None) -> inputs.Records:
+        return self._load(tuple(order.data), year)
+
+    def _load_once(self, data: tuple[Path, ...], year: int | None) -> inputs.Records:
+        records = inputs.load(data=data, year=year, river=self._owner)
+        if year is None:
+            self._remarks += [f"Warning: {problem}" for problem in records.warnings]
+            self._remarks += [f"Note: {problem}" for problem in records.notices]
         return records
 
     def _all_data(self, order: Order) -> str:
         return self._bundled(None) + self._user(tuple(order.data))
 
-    def _borrowed_data(self) -> str:
+    def _borrowed_once(self) -> str:
         bundled = inputs.load()
         tables = [getattr(bundled, table).to_csv() for table in TABLES_BORROWED]
         return fingerprints.of_values(tables, self._bundled(("common",)))
 
-    def _add(self, order: Order, river: str | None, folder: str, *data: object) -> None:
-        notebook = order.notebook
+    def _job(self, order: Order, river: str | None, folder: str, *data: object) -> Job:
+        notebook, language, template = order.notebook, order.language, order.word_template
         values = order.values | ({"river": river} if river else {})
-        fingerprint = fingerprints.of_values(self._software, self._notebook(notebook), values, data)
-        path, directory = notebook.path, notebook.directory
-        self.jobs.append(
-            Job(notebook.name, river, folder, path, directory, values, self._formats, fingerprint)
+        own_text = text.find(posixpath.basename(folder), language)
+        files = fingerprints.of_text(own_text), template and fingerprints.of_file(template)
+        return Job(
+            notebook.name,
+            river,
+            home(language) + folder,
+            notebook.path,
+            notebook.directory,
+            values,
+            self._formats,
+            fingerprints.of_values(self._software, self._notebook(notebook), values, data, files),
+            language,
+            own_text,
+            template,
         )
+
+    def _note_unused_text(self) -> None:
+        if not text.every():
+            return
+        rivers = [river for order in self._orders for river in self._records(order).river_names]
+        self._notes += text.strays([*catalogue.available(), *map(inputs.slug, set(rivers))])
+        for job in self.jobs:
+            name = posixpath.basename(job.folder)
+            if not job.text and text.find(name, ENGLISH):
+                wanted = text.path_for(name, job.language)
+                self._notes.append(f"{job.label} lacks your text, as there is no {wanted}.")
 
 
 def _own_river(order: Order) -> str | None:
     if order.notebook.name in RIVERS_READ:
         return RIVERS_READ[order.notebook.name][0]
-    return order.rivers[0] if len(order.rivers) == 1 else order.values.get("river")
+    rivers = (order.river_reports or order).rivers
+    return rivers[0] if len(rivers) == 1 else order.values.get("river")
 
 
 def _shortened(remarks: list[str]) -> list[str]:

@@ -1,27 +1,38 @@
-"""What the command line asks for, checked against what the notebooks declare."""
+"""What the command line and grilse.toml ask for, checked against what the notebooks declare."""
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from grilse import parameters
 from grilse.build import catalogue
-from grilse.build.catalogue import RIVER, Notebook
+from grilse.build.catalogue import REGION, RIVER, Notebook
+from grilse.build.jobs import ENGLISH, LANGUAGES
+from grilse.build.project import Project, chosen, in_language
 from grilse.errors import InputError
 
 
 @dataclass(frozen=True)
 class Order:
-    """A notebook with the checked values to pass to it.
+    """A notebook with the checked values to pass to it, in one language.
 
-    `rivers` are those named for the river notebook, which runs once for each; none means all.
+    `rivers` are those named for the river notebook, which runs once for each. None means all, or
+    with `own_rivers` those in the user's data. `by_river` has the values that are one river's own;
+    its rivers need not all be there when a flag has given `other_data` than the project's.
+    A region must agree with the order for its `river_reports`.
     """
 
     notebook: Notebook
     values: dict[str, Any]
     rivers: tuple[str, ...] = ()
+    own_rivers: bool = False
+    by_river: dict[str, dict[str, Any]] = field(default_factory=dict)
+    other_data: bool = False
+    river_reports: "Order | None" = None
+    language: str = ENGLISH
+    word_template: Path | None = None
 
     def setting(self, name: str) -> Any:
         """The value that the notebook will have, passed or by default; None if that is unknown."""
@@ -46,12 +57,15 @@ def orders(
     year: str | None = None,
     data: Sequence[str] = (),
     pairs: Sequence[tuple[str, str]] = (),
+    languages: Sequence[str] = (),
+    project: Project | None = None,
 ) -> list[Order]:
-    """An order for each report asked for; InputError for any name or value that none can take."""
+    """An order for each report and language; InputError for a name or value that none can take."""
+    project = project or Project()
     rivers = [*rivers, *(value for name, value in pairs if name == "river")]
     data = [*data, *(value for name, value in pairs if name == "data")]
-    values = _once_each([*pairs, ("year", year)] if year is not None else pairs)
-    notebooks = catalogue.select(names or ([RIVER] if rivers else []))
+    flags = _once_each([*pairs, ("year", year)] if year is not None else pairs)
+    notebooks = catalogue.select(names or ([RIVER] if rivers else project.reports))
     known = {name: p for notebook in notebooks for name, p in notebook.declared.items()}
     if rivers and not {"river", "rivers"} & set(known):
         raise InputError(
@@ -59,9 +73,60 @@ def orders(
             "For the report on one river, run: grilse build river --river NAME"
         )
     if data:
-        values["data"] = data
-    parameters.refuse_unknown(values, known)
-    return [_order(notebook, values, rivers) for notebook in notebooks]
+        flags["data"] = data
+    parameters.refuse_unknown(flags, known)
+    if flags.get("language") in LANGUAGES:
+        languages = [*languages, flags.pop("language")]
+    asked = _Asked(flags, rivers, project)
+    spoken = chosen(languages, LANGUAGES) or project.languages or [ENGLISH]
+    return [
+        asked.order(notebook, language)
+        for notebook in notebooks
+        for language in (spoken if notebook.is_bilingual else [ENGLISH])
+    ]
+
+
+@dataclass(frozen=True)
+class _Asked:
+    """A flag overrides a river's own value, that a report's, and that the project's."""
+
+    flags: dict[str, Any]
+    rivers: list[str]
+    project: Project
+
+    def order(self, notebook: Notebook, language: str) -> Order:
+        rivers = self.rivers or (self.project.rivers if notebook.name in (REGION, RIVER) else [])
+        given = self._given(notebook, language)
+        if rivers and notebook.name != RIVER:
+            given |= _river_values(notebook, rivers)
+        values = _checked(notebook, given)
+        order = Order(notebook, values, language=language, word_template=self.project.word_template)
+        if notebook.name == REGION:
+            [river] = catalogue.select([RIVER])
+            spoken = language if river.is_bilingual else ENGLISH
+            return replace(order, river_reports=self.order(river, spoken))
+        return self._for_each_river(order, rivers) if notebook.name == RIVER else order
+
+    def _given(self, notebook: Notebook, language: str) -> dict[str, Any]:
+        filed = self.project.parameters | self.project.by_report.get(notebook.name, {})
+        given = in_language(filed, language)
+        if self.project.data:
+            given["data"] = self.project.data
+        if notebook.is_bilingual and notebook.declared["language"].default != language:
+            given["language"] = language
+        return given | self.flags
+
+    def _for_each_river(self, order: Order, rivers: list[str]) -> Order:
+        notebook = order.notebook
+        if "river" not in notebook.declared:
+            raise InputError(f"{notebook.path} needs `river` in its cell tagged parameters.")
+        by_river = {}
+        for river, values in self.project.by_river.items():
+            own = in_language(values, order.language)
+            by_river[river] = _checked(notebook, {n: own[n] for n in own if n not in self.flags})
+        named = tuple(notebook.declared["river"].coerce(river) for river in rivers)
+        order = replace(order, rivers=named, own_rivers=self.project.exists, by_river=by_river)
+        return replace(order, other_data="data" in self.flags)
 
 
 def _once_each(pairs: Sequence[tuple[str, str]]) -> dict[str, Any]:
@@ -72,21 +137,14 @@ def _once_each(pairs: Sequence[tuple[str, str]]) -> dict[str, Any]:
     return values
 
 
-def _order(notebook: Notebook, values: dict[str, Any], rivers: list[str]) -> Order:
-    declared = notebook.declared
-    given = {name: value for name, value in values.items() if name in declared}
+def _checked(notebook: Notebook, values: dict[str, Any]) -> dict[str, Any]:
+    """Those of the values that the notebook declares, as it is to be given them."""
+    given = {name: value for name, value in values.items() if name in notebook.declared}
     if "data" in given and not notebook.is_bundled:
         paths = [Path(path).expanduser() for path in given["data"]]
         given["data"] = [p if p.is_absolute() else _relative(p, notebook.directory) for p in paths]
-    if rivers and notebook.name != RIVER:
-        given |= _river_values(notebook, rivers)
-    settings = parameters.validate(declared, given)
-    checked = {name: _plain(settings[name]) for name in sorted(given)}
-    if notebook.name != RIVER:
-        return Order(notebook, checked)
-    if "river" not in declared:
-        raise InputError(f"{notebook.path} needs `river` in its cell tagged parameters.")
-    return Order(notebook, checked, tuple(declared["river"].coerce(river) for river in rivers))
+    settings = parameters.validate(notebook.declared, given)
+    return {name: _plain(settings[name]) for name in sorted(given)}
 
 
 def _river_values(notebook: Notebook, rivers: list[str]) -> dict[str, Any]:

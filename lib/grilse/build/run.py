@@ -1,23 +1,23 @@
-"""A whole build: make the reports that are stale, then the front page."""
+"""A whole build: make the reports that are stale, then the front pages."""
 
 import shutil
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from grilse._paths import SCORECARD
-from grilse.build import fingerprints, interrupts
-from grilse.build.jobs import Job, NotebookError
+from grilse.build import fingerprints, front_pages, interrupts
+from grilse.build.front_pages import INDEX
+from grilse.build.jobs import ENGLISH, Job, NotebookError, home
 from grilse.build.output import Manifest, Output
 from grilse.build.request import Order
+from grilse.build.text import files as text
 from grilse.build.workers import Call, Workers
 from grilse.errors import InputError
 
 if TYPE_CHECKING:
     from grilse.build.plan import Plan
-
-INDEX = "index.html"
 
 
 class Watcher(Protocol):
@@ -56,7 +56,7 @@ class Build:
                     outcome = Outcome(current=list(last["reports"]))
                 else:
                     outcome = self._make(plan or self._plan(workers), workers)
-                self._write_index(workers, outcome)
+                self._write_indexes(workers, outcome)
         return outcome
 
     @cached_property
@@ -72,7 +72,15 @@ class Build:
         """A hash of all that goes into the plan, which is quicker to take than the plan."""
         orders = [(fingerprints.of_notebook(order.notebook), order) for order in self.orders]
         files = fingerprints.of_bundled_data(), fingerprints.of_user_data(self._data)
-        return fingerprints.of_values(self._software, orders, files)
+        texts = [(path, fingerprints.of_text(path)) for path in text.every()]
+        templates = [fingerprints.of_file(t) for o in self.orders if (t := o.word_template)]
+        # A region links to the rivers' reports, if they are in HTML.
+        linked = [
+            (fingerprints.of_notebook(order.river_reports.notebook), "html" in self.formats)
+            for order in self.orders
+            if order.river_reports
+        ]
+        return fingerprints.of_values(self._software, orders, files, texts, templates, linked)
 
     def _unchanged(self) -> dict[str, Any] | None:
         """The last plan, if it was for this very request and its reports are still whole."""
@@ -88,7 +96,7 @@ class Build:
         workers.hire(1)  # It does its imports while the data is checked.
         from grilse.build.plan import Plan  # Imports pandas.
 
-        plan = Plan(self.orders, self.formats, self._software)
+        plan = Plan(self.orders, self.formats, self._software, self.output.manifests())
         self._tell(plan.notes)
         return plan
 
@@ -146,27 +154,37 @@ class Build:
             return refusal
         except OSError as fault:
             return NotebookError(f"{fault}. If a program has that file open, close it.")
+        self._tell([f"{job.label}: {note}" for note in entry.get("notes", [])])
         self._tell([f"Kept your edited copy as {path}." for path in kept])
         return None
 
     def _refuse_foreign_index(self) -> None:
-        if self.output.recall("index") is None:
-            self.output.refuse_to_overwrite("", [INDEX])
+        for language in {order.language for order in self.orders}:
+            if self.output.recall(_index_record(language)) is None:
+                self.output.refuse_to_overwrite("", [home(language) + INDEX])
 
-    def _write_index(self, workers: Workers, outcome: Outcome) -> None:
-        root = self.output.root
-        entries = [manifest.entry for manifest in self.output.manifests().values()]
+    def _write_indexes(self, workers: Workers, outcome: Outcome) -> None:
+        for page in front_pages.pages(self.output.manifests()):
+            self._write_index(page, workers, outcome)
+
+    def _write_index(self, page: front_pages.Page, workers: Workers, outcome: Outcome) -> None:
+        name, record = home(page.language) + INDEX, _index_record(page.language)
 
         def state() -> str:
-            files = [fingerprints.of_file(path) for path in (SCORECARD, root / INDEX)]
-            return fingerprints.of_values(self._software, entries, files)
+            files = [fingerprints.of_file(path) for path in (SCORECARD, self.output.root / name)]
+            return fingerprints.of_values(self._software, asdict(page), files)
 
-        if not entries or state() == self.output.recall("index"):
+        if state() == self.output.recall(record):
             return
-        self.output.remember("index", "")  # Ours, even if this is interrupted.
-        [(_, result)] = workers.run([Call("grilse.build.export:write_index", (root, entries))])
+        self.output.remember(record, "")  # Ours, even if this is interrupted.
+        call = Call("grilse.build.front_pages:write", (self.output.root, page))
+        [(_, result)] = workers.run([call])
         if isinstance(result, Exception):
-            outcome.failed[INDEX] = result
-            self.watcher.note(f"{INDEX} failed: {result}")
+            outcome.failed[name] = result
+            self.watcher.note(f"{name} failed: {result}")
         else:
-            self.output.remember("index", state())
+            self.output.remember(record, state())
+
+
+def _index_record(language: str) -> str:
+    return "index" if language == ENGLISH else f"index-{language}"

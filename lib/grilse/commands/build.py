@@ -4,27 +4,35 @@ import os
 import sys
 import textwrap
 import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from grilse.build import request
+from grilse.build import catalogue, project, request
 from grilse.build.export import FORMATS
-from grilse.build.jobs import Job
+from grilse.build.front_pages import INDEX
+from grilse.build.jobs import ENGLISH, LANGUAGES, Job, home, language_of
 from grilse.build.output import Output
-from grilse.build.run import INDEX, Build, Outcome
+from grilse.build.run import Build, Outcome
 from grilse.errors import InputError
 
 _MOST_JOBS = 8  # By default; each needs a few hundred megabytes.
 _MOST_LISTED = 8
+_USUAL_FORMATS = ["html", "pdf"]
+_EXAMPLE = "example"
 
 
-def _formats(_context: click.Context, _option: click.Parameter, values: list[str]) -> list[str]:
-    names = [name.strip().lower() for value in values for name in value.split(",")]
-    if unknown := [name for name in names if name not in FORMATS]:
-        raise click.BadParameter(f"{unknown[0]!r} is not one of {', '.join(FORMATS)}.")
-    return [name for name in FORMATS if name in names]
+def _any_of(choices: tuple[str, ...]) -> Callable[..., list[str]]:
+    def read(_context: click.Context, _option: click.Parameter, values: list[str]) -> list[str]:
+        try:
+            return project.chosen(values, choices)
+        except InputError as error:
+            raise click.BadParameter(str(error)) from None
+
+    return read
 
 
 @click.command("build")
@@ -50,10 +58,17 @@ def _formats(_context: click.Context, _option: click.Parameter, values: list[str
     "--format",
     "formats",
     multiple=True,
-    default=["html,pdf"],
-    callback=_formats,
+    callback=_any_of(FORMATS),
     metavar="LIST",
     help=f"Any of {','.join(FORMATS)}.  [default: html,pdf]",
+)
+@click.option(
+    "--language",
+    "languages",
+    multiple=True,
+    callback=_any_of(LANGUAGES),
+    metavar="LIST",
+    help=f"Any of {','.join(LANGUAGES)}; French goes to OUT/fr.  [default: en]",
 )
 @click.option(
     "--out",
@@ -69,15 +84,24 @@ def _formats(_context: click.Context, _option: click.Parameter, values: list[str
 def command(formats: list[str], out: Path, jobs: int | None, force: bool, **asked: Any) -> None:
     """Run the notebooks and write the reports.
 
-    NAME is gander, humber, eight-rivers, trends, island or river. With no NAME it builds them all,
-    and `river` once for every river in the data; with --river alone, only that river's report.
+    NAME is region, river, gander, humber, eight-rivers, trends or island. With no NAME it builds
+    them all, and `river` once for every river in the data; with --river alone, only that river's
+    report. A grilse.toml in this folder sets other defaults, which any option overrides.
     """
     began = time.monotonic()
-    orders = request.orders(**asked)
     progress = _Progress()
-    for order in orders:
-        if not order.notebook.is_bundled:
-            progress.note(f"Using notebooks/{order.notebook.path.name} from this folder.")
+    ours = project.read()
+    if ours.awaits_data:
+        if _is_plain(asked) and not ours.rivers and Path(_EXAMPLE).is_dir():
+            progress.note(
+                f"There are no rows in {ours.data[0]} yet, so this is the made-up example."
+            )
+            asked["data"] = [_EXAMPLE]
+        ours = replace(ours, data=[])
+    orders = request.orders(**asked, project=ours)
+    for note in _notes(orders, asked["languages"] or ours.languages):
+        progress.note(note)
+    formats = formats or ours.formats or _USUAL_FORMATS
     build = Build(orders, formats, Output(out.expanduser()), progress, jobs or _cores(), force)
     try:
         outcome = build.run()
@@ -89,6 +113,28 @@ def command(formats: list[str], out: Path, jobs: int | None, force: bool, **aske
     click.echo(_summary(outcome, build, time.monotonic() - began))
     if outcome.failed:
         sys.exit(2 if all(isinstance(e, InputError) for e in outcome.failed.values()) else 1)
+
+
+def _is_plain(asked: dict[str, Any]) -> bool:
+    """Whether the command leaves the reports, rivers and data to the project."""
+    named = any(name in ("river", "data") for name, _ in asked["pairs"])
+    return not (named or asked["names"] or asked["rivers"] or asked["data"])
+
+
+def _notes(orders: list[request.Order], languages: list[str]) -> Iterator[str]:
+    """Which notebooks are run, where that is not plain."""
+    notebooks = {order.notebook.name: order.notebook for order in orders}
+    for notebook in notebooks.values():
+        if notebook.is_edited:
+            yield f"Using notebooks/{notebook.path.name} from this folder."
+    if old := [copy.path.name for copy in catalogue.superseded() if copy.name in notebooks]:
+        yield (
+            f"Using today's {', '.join(old)}, as the earlier version in notebooks/ was never "
+            "edited. For a new copy, delete it and run: grilse init ."
+        )
+    english = [name for name, notebook in notebooks.items() if not notebook.is_bilingual]
+    if english and set(languages) - {ENGLISH}:
+        yield f"In English only: {', '.join(english)}."
 
 
 class _Progress:
@@ -137,13 +183,28 @@ def _summary(outcome: Outcome, build: Build, seconds: float) -> str:
     counts = {"built": outcome.built, "up to date": outcome.current, "failed": outcome.failed}
     tally = ", ".join(f"{len(reports)} {word}" for word, reports in counts.items() if reports)
     lines = [f"Reports: {tally} ({seconds:.1f} s)."]
-    folders = sorted(outcome.built + outcome.current, key=lambda folder: ("/" in folder, folder))
+    folders = sorted(outcome.built + outcome.current, key=lambda f: (f.count("/"), f))
     files = ", ".join(f"report.{suffix}" for suffix in build.formats)
     lines += [f"  {out / folder}{os.sep}  {files}" for folder in folders[:_MOST_LISTED]]
     if len(folders) > _MOST_LISTED:
         lines.append(f"  and {len(folders) - _MOST_LISTED} more")
+    lines += _wanted(folders, build.output)
     if outcome.failed:
         lines.append(f"Failed, with any earlier output left as it was: {', '.join(outcome.failed)}")
-    if folders and INDEX not in outcome.failed:
-        lines.append(f"Open {out / INDEX}")
+    pages = dict.fromkeys(home(language_of(folder)) + INDEX for folder in folders)
+    lines += [f"Open {out / page}" for page in pages if page not in outcome.failed]
     return "\n".join(lines)
+
+
+def _wanted(folders: list[str], output: Output) -> list[str]:
+    """What more data would add, with each wish once, in English if there is a choice."""
+    english = [folder for folder in folders if language_of(folder) == ENGLISH]
+    headlines = [output.manifest(folder).entry.get("headline", {}) for folder in english or folders]
+    lacking = {h["river"]: h["wanted"] for h in headlines if h.get("wanted")}
+    if len(lacking) > _MOST_LISTED:
+        return [f"More data would add to {len(lacking)} rivers. To see what, build with --river."]
+    lines = ["What more data would add, with the table that takes it:"] if lacking else []
+    for wish in dict.fromkeys(wish for wishes in lacking.values() for wish in wishes):
+        rivers = ", ".join(river for river, wishes in lacking.items() if wish in wishes)
+        lines.append(f"  {rivers}: {wish}")
+    return lines

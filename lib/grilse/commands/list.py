@@ -4,9 +4,12 @@ from pathlib import Path
 
 import click
 
-from grilse.build import catalogue
+from grilse.build import catalogue, project
+from grilse.build.catalogue import REGION, RIVER, SET_BY_BUILD
 from grilse.documents import DOCUMENTS
 from grilse.parameters import Parameter
+
+_SUBJECTS = {REGION: "several rivers together in one year", RIVER: "any one river in any one year"}
 
 
 @click.command("list")
@@ -15,28 +18,30 @@ from grilse.parameters import Parameter
     multiple=True,
     type=click.Path(path_type=Path),
     metavar="PATH",
-    help="Also list the rivers in your data (repeatable).",
+    help="Also list the rivers in this data (repeatable).  [default: as in grilse.toml]",
 )
 def command(data: tuple[Path, ...]) -> None:
     """List the reports, their parameters, and the rivers."""
+    ours = project.read()
+    paths = list(data) or ([] if ours.awaits_data else [Path(path) for path in ours.data])
     page = click.HelpFormatter(max_width=120)
     for name, notebook in catalogue.available().items():
         with page.section(f"{name} ({_subject(notebook)})"):
-            if notebook.declared:
-                page.write_dl([_parameter_row(p) for p in notebook.declared.values()], col_max=36)
+            if own := [p for p in notebook.declared.values() if p.name not in SET_BY_BUILD]:
+                page.write_dl([_parameter_row(parameter) for parameter in own], col_max=36)
     with page.section("Rivers, with their years of data"):
-        page.write_dl(_river_rows(data), col_max=36)
+        page.write_dl(_river_rows(paths), col_max=36)
     page.write_paragraph()
     page.write_text("For example: grilse build gander --year 1994 -p release_mortality 0.2")
     click.echo(page.getvalue(), nl=False)
 
 
 def _subject(notebook: catalogue.Notebook) -> str:
-    if not notebook.is_bundled:
+    if notebook.is_edited:
         return f"notebooks/{notebook.path.name} in this folder"
     if document := DOCUMENTS.get(notebook.path.stem):
         return f"{document.subject}; Research Document {document.number}"
-    return "any one river in any one year" if notebook.name == catalogue.RIVER else "a notebook"
+    return _SUBJECTS.get(notebook.name, "a notebook")
 
 
 def _parameter_row(parameter: Parameter) -> tuple[str, str]:
@@ -44,10 +49,10 @@ def _parameter_row(parameter: Parameter) -> tuple[str, str]:
     return f"{parameter.name} = {default}", parameter.help or parameter.expects
 
 
-def _river_rows(data: tuple[Path, ...]) -> list[tuple[str, str]]:
+def _river_rows(data: list[Path]) -> list[tuple[str, str]]:
     from grilse import inputs
 
-    records = inputs.load(None, data=list(data) or None)
+    records = inputs.load(None, data=data)
     rows = []
     for river in records.river_names:
         years = records.river(river).years

@@ -1,0 +1,71 @@
+"""An author's Markdown while it is being filled in. Each line keeps its number."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from grilse.errors import InputError
+
+FOLDER = Path("text")
+
+_CODE = (
+    r"^[ \t]*(?P<fence>```+|~~~+)[^`\n]*\n(?s:.*?)(?:^[ \t]*(?P=fence)|\Z)"
+    r"|(?P<ticks>`+)(?:[^\n]|\n(?!\n))+?(?P=ticks)"
+    r"|<!--(?s:.*?)-->"
+    r"|\\[\\`$@{!\[#]"
+)
+MATHS = r"\$\$(?s:.+?)\$\$|\$(?!\s)[^$\n]+(?<!\s)\$(?!\d)"
+
+
+class Draft:
+    """Patterns do not match in code, in comments or after a backslash."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._faults: list[tuple[int, str]] = []
+        try:
+            self.text = path.read_text(encoding="utf-8-sig")
+        except UnicodeDecodeError:
+            raise InputError(f"{path} is not in UTF-8. Save it again with that encoding.") from None
+        except OSError as error:
+            raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+
+    def find(self, pattern: str, skip: str = "") -> list[re.Match[str]]:
+        return [match for match in _outside(pattern, skip).finditer(self.text) if match["found"]]
+
+    def replace(self, pattern: str, by: Callable[[re.Match[str]], str], skip: str = "") -> None:
+        """An InputError from `by` is kept, with its line, for `check`."""
+
+        def replacement(match: re.Match[str]) -> str:
+            try:
+                new = by(match) if match["found"] else match[0]
+            except InputError as error:
+                self.fault(match.start(), str(error))
+                return match[0]
+            lost = match[0].count("\n") - new.count("\n")
+            return new.replace(" ", "\n", lost) if lost > 0 else new
+
+        self.text = _outside(pattern, skip).sub(replacement, self.text)
+
+    def place(self, position: int) -> str:
+        return f"{self.path.as_posix()}, line {self._line(position)}"
+
+    def fault(self, position: int, message: str) -> None:
+        self._faults.append((self._line(position), f"{self.place(position)}: {message}"))
+
+    def check(self) -> None:
+        """InputError that lists every fault so far."""
+        if self._faults:
+            raise InputError("\n".join(fault for _, fault in sorted(set(self._faults))))
+
+    def _line(self, position: int) -> int:
+        return self.text.count("\n", 0, position) + 1
+
+
+def literal(text: str) -> str:
+    """Markdown that reads as `text`."""
+    return re.sub(r"[\\`*_{}\[\]<>$#|~^@&:]", r"\\\g<0>", text)
+
+
+def _outside(pattern: str, skip: str) -> re.Pattern[str]:
+    return re.compile("|".join(filter(None, [_CODE, skip, f"(?P<found>{pattern})"])), re.MULTILINE)

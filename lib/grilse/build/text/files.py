@@ -1,0 +1,46 @@
+"""The files in text/: which one is a report's, and which others it draws on."""
+
+import difflib
+from collections.abc import Collection
+from pathlib import Path
+
+from grilse.build.jobs import ENGLISH, LANGUAGES
+from grilse.build.text import citations, pictures
+from grilse.build.text.draft import FOLDER, Draft
+from grilse.errors import InputError
+
+
+def path_for(name: str, language: str) -> Path:
+    """`name` is that of the report's folder."""
+    return FOLDER / (f"{name}.md" if language == ENGLISH else f"{name}.{language}.md")
+
+
+def find(name: str, language: str) -> Path | None:
+    path = path_for(name, language)
+    return path if path.is_file() else None
+
+
+def every() -> list[Path]:
+    paths = sorted(FOLDER.glob("*.md"))
+    return [p for p in paths if not p.name.startswith(".") and p.name.lower() != "readme.md"]
+
+
+def read_with(path: Path) -> list[Path]:
+    """The text itself, its pictures and, if it cites anything, the bibliography."""
+    try:
+        draft = Draft(path)
+    except InputError:  # Its report will say so.
+        return [path]
+    return [path, *pictures.shown_by(draft), *citations.read_by(draft)]
+
+
+def strays(names: Collection[str]) -> list[str]:
+    """A note for each text that belongs to none of these reports."""
+    known = [path_for(name, language).name for name in names for language in LANGUAGES]
+    notes = []
+    for path in every():
+        if path.name not in known:
+            nearest = difflib.get_close_matches(path.name.lower(), known, n=1)
+            hint = f" Did you mean {nearest[0]}?" if nearest else ""
+            notes.append(f"{path.as_posix()} is not used: no report or river has that name.{hint}")
+    return notes

@@ -1,0 +1,142 @@
+"""`{{ returns }}`: a figure of results.csv, with its bound. It is looked up and never run."""
+
+import csv
+import difflib
+import io
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from grilse.build.text.draft import MATHS, Draft, literal
+from grilse.errors import InputError
+
+_VALUE = r"\{\{(?P<asked>[^{}]*)\}\}(?P<sign>[ \u00a0\u202f]?%)?"
+# Braces are doubled in formulas too, so there a value has spaces inside them.
+_VALUE_IN_MATHS = r"\{\{ (?P<asked>[^{}]*) \}\}(?P<sign>\\%)?"
+_ALL = "all"
+_LIMITS = ("low", "high")
+_NEXT_YEAR = ("forecast_returns", "anticipated_returns", "largest_catch")
+_ONLY_SMALL = ("anticipated_returns", "largest_catch", "recruits")
+_FISH = (*_NEXT_YEAR, "returns", "spawners", "recruits", "smolts", "predicted_count")
+_CHANGES = ("change_from_generation", "three_generation_change")
+_PERCENTAGES = ("percent_of_requirement", "smolt_survival", *_CHANGES)
+# The rows that mark a year's figures as too low or too high, and the figures that they bear on.
+_FROM_SPAWNERS = ("spawners", "eggs", "percent_of_requirement")
+_TOO_LOW = "returns_are_minimum", ("returns", "recruits", "change_from_generation", *_FROM_SPAWNERS)
+_TOO_HIGH = "eggs_are_maximum", _FROM_SPAWNERS
+
+_Row = Mapping[str, str]
+
+
+def fill(draft: Draft, record: Mapping[str, Any]) -> None:
+    """`record` is the report's closing block."""
+    if not draft.find(r"\{\{"):
+        return
+    results = _Results(record)
+
+    def in_maths(match: re.Match[str]) -> str:
+        return re.sub(_VALUE_IN_MATHS, lambda value: _tex(results.text(value)), match[0])
+
+    draft.replace(_VALUE, lambda match: literal(results.text(match)), skip=MATHS)
+    draft.replace(MATHS, in_maths)
+    for match in draft.find(r"\{\{(?![^{}]*\}\})", skip=MATHS):
+        draft.fault(match.start(), "This {{ opens no value. Write one as {{ returns }}.")
+
+
+class _Results:
+    def __init__(self, record: Mapping[str, Any]) -> None:
+        headline = record.get("headline", {})
+        rows = list(csv.DictReader(io.StringIO(record.get("results", ""))))
+        self._rivers = {_as_typed(row["river"]).casefold(): row["river"] for row in rows}
+        only = rows[0]["river"] if len(self._rivers) == 1 else _ALL
+        self._river = headline.get("river") or _as_typed(only)
+        asked_for = record.get("provenance", {}).get("parameters", {}).get("year")
+        counted = (int(row["year"]) for row in rows if row["year"] and row["quantity"] == "returns")
+        self._year = headline.get("year") or asked_for or max(counted, default=None)
+        self._named: dict[str, list[tuple[_Row, str]]] = {}
+        for row in rows:
+            for name in _names(row):
+                self._named.setdefault(name, []).append((row, "value"))
+                for limit in _LIMITS:
+                    self._named.setdefault(f"{name}_{limit}", []).append((row, limit))
+
+    def text(self, match: re.Match[str]) -> str:
+        """For `name`, then any of `, river` and `, year`."""
+        name, _, rest = (part.strip() for part in " ".join(match["asked"].split()).partition(","))
+        dated = re.fullmatch(r"(.*?)(?:(?:^|,) ?(\d{4}))?", rest)
+        river, year = dated.groups() if dated else (rest, None)
+        plain = {"year": self._year, "river": self._river if self._river != _ALL else None}
+        if plain.get(name) and not rest:
+            return f"{plain[name]}{match['sign'] or ''}"
+        row, column = self._row(name, river.strip() or self._river, year)
+        # A percentage brings its sign, as its language writes it.
+        sign = "" if row["quantity"] in _PERCENTAGES else match["sign"] or ""
+        too_low, too_high = (self._is_marked(row, *mark) for mark in (_TOO_LOW, _TOO_HIGH))
+        return _worded(row["quantity"], float(row[column]), too_low, too_high) + sign
+
+    def _row(self, name: str, river: str, year: str | None) -> tuple[_Row, str]:
+        if name not in self._named:
+            known = [name for name in self._named if not name.endswith(_LIMITS)]
+            raise InputError(f"This report has no value {name!r}. {_hint(name, ['year', *known])}")
+        rows = [(row, column) for row, column in self._named[name] if row[column]]
+        if not rows:
+            raise InputError(f"This report has no limits for {name.rpartition('_')[0]}.")
+        rivers = list(dict.fromkeys(_as_typed(row["river"]) for row, _ in rows))
+        rows = [each for each in rows if each[0]["river"] == self._rivers.get(river.casefold())]
+        if not rows and river == _ALL:
+            raise InputError(f"Say which river's, as in {{{{ {name}, {rivers[0]} }}}}.")
+        if not rows:
+            raise InputError(f"This report has no {name} for {river}. {_hint(river, rivers)}")
+        by_year = {row["year"]: (row, column) for row, column in rows}
+        wanted = year or str((self._year or 0) + (rows[0][0]["quantity"] in _NEXT_YEAR))
+        if found := by_year.get(wanted) or by_year.get(""):
+            return found
+        where = "" if river == self._river else f", {river}"
+        raise InputError(
+            f"This report has no {name} for {wanted}. Its latest is "
+            f"{{{{ {name}{where}, {max(by_year)} }}}}."
+        )
+
+    def _is_marked(self, row: _Row, mark: str, quantities: tuple[str, ...]) -> bool:
+        marked = [(each["river"], each["year"]) for each, _ in self._named.get(mark, [])]
+        return row["quantity"] in quantities and (row["river"], row["year"]) in marked
+
+
+def _names(row: _Row) -> list[str]:
+    """A bare name is both sizes together, and never one size standing in for both."""
+    quantity, size = row["quantity"], row["size"]
+    is_whole = size == _ALL or (size == "small" and quantity in _ONLY_SMALL)
+    return ([quantity] if is_whole else []) + ([f"{quantity}_{size}"] if size != _ALL else [])
+
+
+def _as_typed(river: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from running it."""
+    return re.sub(r"^'(?=[=+@-])", "", river)
+
+
+def _hint(name: str, known: list[str]) -> str:
+    nearest = difflib.get_close_matches(name, known, n=2)
+    return f"Did you mean {' or '.join(nearest)}?" if nearest else f"There are: {', '.join(known)}."
+
+
+def _worded(quantity: str, value: float, too_low: bool, too_high: bool) -> str:
+    # Imported here because they load pandas, of which a text with no values has no need.
+    from grilse.methods import bounds
+    from grilse.present import words
+
+    if quantity == "percent_of_requirement":
+        figure = words.achieved(value)
+    elif quantity in _CHANGES:
+        figure = words.signed(value)
+    elif quantity in _PERCENTAGES:
+        figure = words.percent(value, 1)
+    elif quantity in _FISH or value.is_integer() or abs(value) >= 100:
+        figure = words.number(value)
+    else:
+        figure = words.exact(float(f"{value:.3g}"))
+    kinds = [["", bounds.AT_MOST], [bounds.AT_LEAST, bounds.ROUGHLY]]
+    return words.bounded(figure, kinds[too_low][too_high])
+
+
+def _tex(text: str) -> str:
+    return "\\text{" + re.sub(r"[%$&#_{}]", r"\\\g<0>", text) + "}"
