@@ -91,3 +91,9 @@ def test_a_report_is_current_only_while_it_is_whole(workspace, output):
     assert not output.is_current("gander", "old", ["html", "docx"])
     (workspace.reports / "gander/tables/a.csv").unlink()
     assert not output.is_current("gander", "old", ["html"])
+
+
+def test_a_report_is_staged_with_the_permissions_of_any_new_folder(workspace, output):
+    """On Windows, a file keeps those of the folder in which it was made."""
+    (workspace.reports / "plain").mkdir()
+    assert output.stage().stat().st_mode == (workspace.reports / "plain").stat().st_mode

@@ -80,10 +80,10 @@ def test_a_users_own_index_page_is_not_replaced(workspace):
     assert (workspace.path / "index.html").read_text() == "My page"
 
 
-def test_the_default_is_each_document_and_each_river(workspace):
+def test_the_default_is_each_document_the_region_and_each_river(workspace):
     folders = set(marks())
     documents = {folder for folder in folders if not folder.startswith("rivers/")}
-    assert documents == {"gander", "humber", "eight-rivers", "trends", "island"}
+    assert documents == {"gander", "humber", "eight-rivers", "trends", "island", "region"}
     assert {"rivers/middle-brook", "rivers/harrys-river"} <= folders
 
 

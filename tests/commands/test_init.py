@@ -16,7 +16,8 @@ def test_the_folder_has_the_notebooks_and_an_example_marked_as_one(tmp_path):
     copy = folder / "notebooks" / "river.ipynb"
     assert copy.read_bytes() == (NOTEBOOKS / "river.ipynb").read_bytes()
     example = inputs.load([], data=folder / "example")
-    assert example.river_names == ["Example Brook"]
+    assert example.river_names == ["Example Brook", "Imaginary River", "Pretend Brook"]
+    assert example.warnings + example.notices == []
     assert {note for rows in example.given.values() for note in rows["note"]} == {"Made-up example"}
 
 

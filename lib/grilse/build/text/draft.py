@@ -8,6 +8,7 @@ from grilse.errors import InputError
 
 FOLDER = Path("text")
 
+_LOST_BREAK = "\0"  # Stands for a line break in what was replaced.
 _CODE = (
     r"^[ \t]*(?P<fence>```+|~~~+)[^`\n]*\n(?s:.*?)(?:^[ \t]*(?P=fence)|\Z)"
     r"|(?P<ticks>`+)(?:[^\n]|\n(?!\n))+?(?P=ticks)"
@@ -42,8 +43,7 @@ class Draft:
             except InputError as error:
                 self.fault(match.start(), str(error))
                 return match[0]
-            lost = match[0].count("\n") - new.count("\n")
-            return new.replace(" ", "\n", lost) if lost > 0 else new
+            return new + _LOST_BREAK * (_breaks(match[0]) - _breaks(new))
 
         self.text = _outside(pattern, skip).sub(replacement, self.text)
 
@@ -59,12 +59,21 @@ class Draft:
             raise InputError("\n".join(fault for _, fault in sorted(set(self._faults))))
 
     def _line(self, position: int) -> int:
-        return self.text.count("\n", 0, position) + 1
+        return _breaks(self.text[:position]) + 1
+
+
+def finished(text: str) -> str:
+    """Part of a draft, once its lines need no longer be counted."""
+    return text.replace(_LOST_BREAK, "")
 
 
 def literal(text: str) -> str:
     """Markdown that reads as `text`."""
     return re.sub(r"[\\`*_{}\[\]<>$#|~^@&:]", r"\\\g<0>", text)
+
+
+def _breaks(text: str) -> int:
+    return text.count("\n") + text.count(_LOST_BREAK)
 
 
 def _outside(pattern: str, skip: str) -> re.Pattern[str]:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from grilse.build.text.draft import MATHS, Draft
+from grilse.build.text.draft import MATHS, Draft, finished
 
 HEADING = (
     r"^ {0,3}(?P<hashes>#{1,6})[ \t]+(?P<title>.+?)(?:[ \t]+#+)?[ \t]*$"
@@ -13,7 +13,10 @@ HEADING = (
 )
 _NOTE = r"\[\^(?P<label>[^\]\s]+)\](?P<defined>:)?"
 _LINK_DEFINITION = r"^ {0,3}\[[^\]^\n]+\]:[ \t]*\S+(?:[ \t]+[\"'(].*)?$"
-_NOTE_DEFINITION = r"^ {0,3}\[\^(?P<label>[^\]\s]+)\]:.*(?:\n(?!\s*$| {0,3}(?:\[\^\S+\]:|#)).+|\n\s*\n(?: {4}|\t).+)*"
+_NOTE_DEFINITION = (
+    r"^ {0,3}\[\^[^\]\s]+\]:.*"
+    r"(?:\n(?!\s*$| {0,3}(?:\[\^\S+\]:|#)).+|\n\s*\n(?: {4}|\t).+)*"
+)
 _SECTION = 2  # The level of a report's main headings.
 
 
@@ -60,7 +63,7 @@ def split(draft: Draft, levels: dict[str, int]) -> list[Section]:
         section for section in sections if re.sub(r"(?s)<!--.*?-->|\s", "", section.markdown)
     ]
     for section in written:
-        section.markdown = _with_definitions(section.markdown.strip("\n"), definitions)
+        section.markdown = finished(_with_definitions(section.markdown.strip("\n"), definitions))
     return written
 
 

@@ -21,9 +21,14 @@ _FISH = (*_NEXT_YEAR, "returns", "spawners", "recruits", "smolts", "predicted_co
 _CHANGES = ("change_from_generation", "three_generation_change")
 _PERCENTAGES = ("percent_of_requirement", "smolt_survival", *_CHANGES)
 # The rows that mark a year's figures as too low or too high, and the figures that they bear on.
-_FROM_SPAWNERS = ("spawners", "eggs", "percent_of_requirement")
-_TOO_LOW = "returns_are_minimum", ("returns", "recruits", "change_from_generation", *_FROM_SPAWNERS)
-_TOO_HIGH = "eggs_are_maximum", _FROM_SPAWNERS
+_OF_RETURNS = ("returns", "recruits", "change_from_generation")
+_OF_EGGS = ("spawners", "eggs", "percent_of_requirement")
+_MARKS = (
+    {"returns_are_minimum": _OF_RETURNS, "eggs_are_minimum": _OF_EGGS},
+    {"eggs_are_maximum": _OF_EGGS},
+)
+# A notebook that writes none of those still gives their causes.
+_CAUSES = ({"count_is_partial": _OF_RETURNS + _OF_EGGS}, {"catch_is_unknown": _OF_EGGS})
 
 _Row = Mapping[str, str]
 
@@ -71,7 +76,8 @@ class _Results:
         row, column = self._row(name, river.strip() or self._river, year)
         # A percentage brings its sign, as its language writes it.
         sign = "" if row["quantity"] in _PERCENTAGES else match["sign"] or ""
-        too_low, too_high = (self._is_marked(row, *mark) for mark in (_TOO_LOW, _TOO_HIGH))
+        has_marks = any(mark in self._named for marks in _MARKS for mark in marks)
+        too_low, too_high = (self._is_marked(row, m) for m in (_MARKS if has_marks else _CAUSES))
         return _worded(row["quantity"], float(row[column]), too_low, too_high) + sign
 
     def _row(self, name: str, river: str, year: str | None) -> tuple[_Row, str]:
@@ -97,9 +103,13 @@ class _Results:
             f"{{{{ {name}{where}, {max(by_year)} }}}}."
         )
 
-    def _is_marked(self, row: _Row, mark: str, quantities: tuple[str, ...]) -> bool:
-        marked = [(each["river"], each["year"]) for each, _ in self._named.get(mark, [])]
-        return row["quantity"] in quantities and (row["river"], row["year"]) in marked
+    def _is_marked(self, row: _Row, marks: Mapping[str, tuple[str, ...]]) -> bool:
+        return any(
+            (marked["river"], marked["year"]) == (row["river"], row["year"])
+            for mark, quantities in marks.items()
+            if row["quantity"] in quantities
+            for marked, _ in self._named.get(mark, [])
+        )
 
 
 def _names(row: _Row) -> list[str]:
