@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import pandas as pd
 
-from grilse.methods import periods
+from grilse.methods import gaps, periods
 
 
 def catch_and_effort(angling: pd.DataFrame) -> pd.DataFrame:
@@ -24,6 +24,23 @@ def catch_and_effort(angling: pd.DataFrame) -> pd.DataFrame:
     for name, parts in totals.items():
         catch[name] = catch[parts].sum(axis=1, min_count=1)
     return catch.assign(cpue=catch["total"] / catch["rod_days"].where(catch["rod_days"] > 0))
+
+
+def part_recorded(angling: pd.DataFrame) -> pd.DataFrame:
+    """By year: whether its `effort`, and its `catch`, are recorded for only part of the fishery.
+
+    Effort with no section is the whole river's. Releases count from the first year that has any.
+    """
+    years = angling["year"]
+    caught = angling.filter(regex="_(retained|released)$").sum(axis=1) > 0
+    given = angling["rod_days"].notna()
+    whole = (given & (angling["section"] == "")).groupby(years).any()
+    effort = (caught & ~given).groupby(years).any() & given.groupby(years).any() & ~whole
+    lacking = gaps.in_catch(angling)
+    begun = {size: years[angling[f"{size}_released"].notna()].min() for size in ("small", "large")}
+    late = lacking["year"] >= lacking["size"].map(begun).astype(float)
+    short = lacking.loc[(lacking["loss"] == "retained") | late, "year"]
+    return pd.DataFrame({"effort": effort, "catch": effort.index.isin(short)})
 
 
 def mean_cpue(catch: pd.DataFrame) -> dict[str, float]:

@@ -1,16 +1,20 @@
 """Total returns to one river, and the fish left to spawn."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
 from grilse.errors import InputError
 from grilse.inputs import Records
-from grilse.methods import mark_recapture
+from grilse.methods import bounds, mark_recapture
 
 SIZES = ("small", "large")
 _LIMITS = ["small_low", "small_high", "large_low", "large_high"]
 # Within one layer, the better source comes last. A partial count is the weakest of all.
-_PREFERENCE = {"tagging": 1, "count": 2, "reported": 3}
+_PREFERENCE = {"tagging": 1, "recaptures": 2, "count": 3, "reported": 4}
+_TOTALS = {"total": "all", "total_low": "all_low", "total_high": "all_high"}
+_SHARE_YEARS = 10
 
 
 def losses(
@@ -56,22 +60,55 @@ def total_returns(
     reported: pd.DataFrame | None = None,
     tagging: pd.DataFrame | None = None,
     angling: pd.DataFrame | None = None,
+    recaptured: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """Returns of `small`, `large` and `all` salmon by year, with each year's `basis` and `status`.
 
     From a count, returns = count + losses below the facility (97/41, equation 1). `reported`
     totals are taken as given, and `tagging` (with `angling`) gives a mark-recapture estimate.
-    Where a year has several, the latest layer wins; within it, reported, then count, then tagging.
+    `recaptured` has estimates from traps, as rows like `reported`. Where a year has several, the
+    latest layer wins; within it, reported, then count, recaptured and tagging. A `total` with no
+    sizes gives `all` alone.
     """
     sources = [_from_counts(counts, losses)]
-    if reported is not None:
-        sources.append(reported.set_index("year").assign(basis="reported"))
+    for basis, rows in (("reported", reported), ("recaptures", recaptured)):
+        if rows is not None:
+            sources.append(rows.set_index("year").assign(basis=basis))
     best = _best_of_each_year(sources)
     if tagging is not None and angling is not None and len(tagging):
         best = _best_of_each_year([best, _from_tagging(tagging, angling, best)])
-    best = best.reindex(columns=[*SIZES, *_LIMITS, "basis", "status", "layer_name"])
-    best.insert(2, "all", best["small"] + best["large"])
+    columns = [*SIZES, "all", *_LIMITS, "all_low", "all_high", "basis", "status", "layer_name"]
+    best = with_all(best).reindex(columns=columns)
     return best.assign(proportion_large=best["large"] / best["all"])
+
+
+def with_all(rows: pd.DataFrame) -> pd.DataFrame:
+    """An input table with `all`: the sum of its sizes, or else its `total`."""
+    rows = rows.rename(columns=_TOTALS)
+    return rows.assign(all=(rows["small"] + rows["large"]).fillna(rows.get("all", np.nan)))
+
+
+def unsplit(by_year: pd.DataFrame) -> pd.Series:
+    """Whether each year has a total but no sizes."""
+    rows = by_year.reindex(columns=["all", *SIZES])
+    return rows["all"].notna() & rows[list(SIZES)].isna().all(axis=1)
+
+
+def usual_share(by_year: pd.DataFrame, years: Iterable[int]) -> pd.DataFrame:
+    """For each of `years`, the mean `share` of large salmon in the nearest ten whole runs.
+
+    `spread` is the SD of their logits, and `years` their number, from `first` to `last`.
+    """
+    runs = whole_runs(by_year)[list(SIZES)].dropna()
+    runs = runs[runs.sum(axis=1) > 0]
+    rows = {}
+    for year in years if len(runs) else ():
+        near = runs.iloc[np.argsort(abs(runs.index - year), kind="stable")[:_SHARE_YEARS]]
+        logits = np.log((near["large"] + 0.5) / (near["small"] + 0.5))
+        share = (near["large"] / near.sum(axis=1)).mean()
+        rows[year] = (share, logits.std(), len(near), near.index.min(), near.index.max())
+    columns = ["share", "spread", "years", "first", "last"]
+    return pd.DataFrame(rows.values(), pd.Index(rows, "int64", name="year"), columns, dtype=float)
 
 
 def river_returns(
@@ -91,6 +128,7 @@ def spawners(returns: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
     lost = losses.select_dtypes("number").reindex(returns.index, fill_value=0.0)
     left = pd.DataFrame(
         {size: returns[size] - lost[f"{size}_below"] - lost[f"{size}_above"] for size in SIZES}
+        | {"all": returns.get("all", np.nan) - lost.sum(axis=1).where(unsplit(returns))}
     ).round(9)  # so that taking off exactly what returned leaves 0, not −1e-13
     # Catch may well exceed a partial count, or a count that it was only assumed to be above.
     assumed = losses["section_assumed"].reindex(returns.index, fill_value=False).astype(bool)
@@ -98,15 +136,23 @@ def spawners(returns: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
     _refuse_negative(left[~doubtful], returns)
     left = left.where(left >= 0)
     return left.assign(
-        all=left["small"] + left["large"],
+        all=(left["small"] + left["large"]).fillna(left["all"]),
         status=returns["status"],
         catch_known=losses["catch_known"].reindex(returns.index, fill_value=False).astype(bool),
     )
 
 
 def whole_runs(by_year: pd.DataFrame) -> pd.DataFrame:
-    """The years whose figures stand for the whole run: all but the partial counts."""
-    return by_year[by_year["status"] != "partial"] if "status" in by_year else by_year
+    """The years whose figures stand for the whole run: all but partial counts and other minimums.
+
+    A partial count that a document has `kept` stays.
+    """
+    whole = np.ones(len(by_year), bool)
+    if "bound" in by_year:
+        whole = ~by_year["bound"].isin([bounds.AT_LEAST, bounds.ROUGHLY]).to_numpy()
+    if "status" in by_year:
+        whole = (whole & (by_year["status"] != "partial")) | (by_year["status"] == "kept")
+    return by_year[whole]
 
 
 def require_year(returns: pd.DataFrame, year: int, river: str) -> None:
@@ -128,8 +174,10 @@ def _years_with_catch(angling: pd.DataFrame) -> list[int]:
 
 def _from_counts(counts: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
     counted = counts.set_index("year").assign(basis="count")
-    for size in SIZES:
-        counted[size] += losses[f"{size}_below"].reindex(counted.index, fill_value=0.0)
+    below = {s: losses[f"{s}_below"].reindex(counted.index, fill_value=0.0) for s in SIZES}
+    for size, lost in (below | {"total": below["small"] + below["large"]}).items():
+        for column in counted.columns.intersection([size, f"{size}_low", f"{size}_high"]):
+            counted[column] += lost
     return counted
 
 
@@ -148,17 +196,17 @@ def _rank(rows: pd.DataFrame) -> pd.Series:
 
 def _best_of_each_year(sources: list[pd.DataFrame]) -> pd.DataFrame:
     rows = pd.concat([source for source in sources if len(source)] or sources[:1])
-    rows = rows.dropna(subset=list(SIZES), how="all")
+    rows = rows.dropna(subset=rows.columns.intersection([*SIZES, "total"]), how="all")
     rows = rows.iloc[np.argsort(_rank(rows).to_numpy(), kind="stable")]
     return rows[~rows.index.duplicated(keep="last")].sort_index()
 
 
 def _refuse_negative(left: pd.DataFrame, returns: pd.DataFrame) -> None:
-    for size in SIZES:
+    for size in left:
         for year, number in left.loc[left[size] < 0, size].items():
-            returned = returns.at[year, size]
+            returned, salmon = returns.at[year, size], f"{size} salmon".removeprefix("all ")
             raise InputError(
-                f"In {year}, {returned - number:,.1f} {size} salmon were removed but only "
+                f"In {year}, {returned - number:,.1f} {salmon} were removed but only "
                 f"{returned:,.1f} returned. That includes released fish that die. Check that "
                 "year's rows in angling and removals, their section, and "
                 "release_mortality; or mark the count as partial."

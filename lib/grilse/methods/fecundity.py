@@ -21,31 +21,51 @@ def biology_by_year(biology: pd.DataFrame, size: str, years: Iterable[int]) -> p
 
     A value that a year lacks comes from the river's default row (the one with no year).
     Eggs per spawner = proportion female × female weight × eggs per kg (97/41, equation 3), unless
-    the table gives it outright, which `given` marks.
+    the table gives it outright, which `given` marks. `eggs_per_female` stands for the last two
+    factors, and is unknown where it is not used. `by_default` marks a year that takes any of this
+    from the default row, and `unused` one whose own sample could not be used.
     """
-    columns = ["eggs_per_spawner", *(c for f, sample in _FACTORS.items() for c in (f, *sample))]
+    outright = ["eggs_per_spawner", "eggs_per_female"]
+    columns = [*outright, *(c for f, sample in _FACTORS.items() for c in (f, *sample))]
     rows = biology[biology["size"] == size]
     index = pd.Index(list(years), name="year", dtype="int64")
     # A year with no row is at position -1, which is the row of unknowns added here.
-    values = np.vstack([rows[columns].to_numpy(float), np.full(len(columns), np.nan)])
+    values = np.vstack([rows.reindex(columns=columns).to_numpy(float), [np.nan] * len(columns)])
     row_years = pd.Index(rows["year"].fillna(_DEFAULT).astype("int64"))
     own, default = (
         dict(zip(columns, values[row_years.get_indexer(wanted)].T, strict=True))
         for wanted in (index, [_DEFAULT])
     )
+    has = {name: np.isfinite(own[name]) for name in columns}
     used = {
-        name: np.where(np.isnan(own[factor]), default[name], own[name])
+        name: np.where(has[factor], own[name], default[name])
         for factor, sample in _FACTORS.items()
         for name in (factor, *sample)
     }
-    product = np.prod([used[factor] for factor in _FACTORS], axis=0)
-    sampled = np.isfinite([own[factor] for factor in _FACTORS]).any(axis=0) & np.isfinite(product)
-    by_default = np.where(sampled, np.nan, default["eggs_per_spawner"])
-    outright = np.where(np.isnan(own["eggs_per_spawner"]), by_default, own["eggs_per_spawner"])
-    given = np.isfinite(outright)
-    return pd.DataFrame(
-        used | {"eggs_per_spawner": np.where(given, outright, product), "given": given}, index
-    )
+
+    def in_place_of(name: str, product: np.ndarray, sampled: np.ndarray) -> np.ndarray:
+        """The year's own value; else the default's, unless its own sample gives the product."""
+        by_default = np.where(sampled & np.isfinite(product), np.nan, default[name])
+        return np.where(has[name], own[name], by_default)
+
+    weighed = has["female_weight_kg"] | has["eggs_per_kg"]
+    sampled = weighed | has["proportion_female"] | has["eggs_per_female"]
+    by_weight = used["female_weight_kg"] * used["eggs_per_kg"]
+    per_female = in_place_of("eggs_per_female", by_weight, weighed)
+    counted = np.isfinite(per_female)
+    product = used["proportion_female"] * np.where(counted, per_female, by_weight)
+    per_spawner = in_place_of("eggs_per_spawner", product, sampled)
+    given = np.isfinite(per_spawner)
+    females = np.where(counted, has["eggs_per_female"], has["female_weight_kg"] & has["eggs_per_kg"])
+    left_out = np.where(given, sampled, counted & weighed & ~has["eggs_per_female"])
+    result = {
+        "eggs_per_female": np.where(given, np.nan, per_female),
+        "eggs_per_spawner": np.where(given, per_spawner, product),
+        "given": given,
+        "by_default": ~np.where(given, has["eggs_per_spawner"], has["proportion_female"] & females),
+        "unused": left_out & ~has["eggs_per_spawner"],
+    }
+    return pd.DataFrame(used | result, index)
 
 
 def eggs_per_spawner(biology: pd.DataFrame, years: Iterable[int]) -> pd.DataFrame:

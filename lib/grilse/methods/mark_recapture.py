@@ -16,6 +16,7 @@ from scipy import optimize, special
 
 from grilse.errors import InputError
 from grilse.inputs import _tag_studies
+from grilse.methods import gaps
 
 # Share of Carlin tags shed per day at large, with 95% limits: Margaree River, 1992.
 TAG_LOSS_PER_DAY = _tag_studies.TAG_LOSS_PER_DAY
@@ -58,14 +59,17 @@ def experiments(tagging: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:
         recaptures = tags_returned / reporting_rate
         exploitation = recaptures / marks
 
-    `catch` is the year's small salmon retained inside the assessed area. An empty `reporting_rate`
-    is tags_reported / tags_observed, and an empty `tag_loss_per_day` is the Margaree's. `lacks`
-    names the inputs that a year is without, and `fault` says why its inputs give no estimate.
+    `catch` is the year's small salmon retained inside the assessed area, unknown if any section's
+    is. An empty `reporting_rate` is tags_reported / tags_observed, and an empty `tag_loss_per_day`
+    is the Margaree's. `lacks` names the inputs that a year is without, and `fault` says why its
+    inputs give no estimate.
     """
     years = tagging.set_index("year").sort_index()
     years = years.reindex(columns=[*_NEEDED, *_OPTIONAL]).astype(float)
     inside = angling[angling["section"] != "outside"] if "section" in angling else angling
-    years["catch"] = whole_fish(inside.groupby("year")["small_retained"].sum(min_count=1))
+    catch = inside.groupby("year")["small_retained"].sum(min_count=1)
+    unknown = gaps.retained_unknown(angling) if len(years) else []
+    years["catch"] = whole_fish(catch.drop(unknown, errors="ignore"))
     sampled_rate = years.tags_reported / years.tags_observed.where(years.tags_observed > 0)
     years["reporting_rate"] = years.reporting_rate.fillna(sampled_rate)
     years["tag_loss_per_day"] = years.tag_loss_per_day.fillna(TAG_LOSS_PER_DAY)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable
 
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from grilse.methods.escapement import whole_runs
 
@@ -25,7 +25,7 @@ def before(periods: Iterable[tuple[int, int]], year: int) -> list[tuple[int, int
 def within(
     by_year: pd.DataFrame, period: tuple[int, int], exclude: Collection[int] = ()
 ) -> pd.DataFrame:
-    """The rows that enter a period's mean: neither partial counts nor excluded years."""
+    """The rows that enter a period's mean: neither minimums nor excluded years."""
     rows = whole_runs(by_year)
     years = rows.index
     return rows[(years >= period[0]) & (years <= period[1]) & ~years.isin(list(exclude))]
@@ -33,7 +33,7 @@ def within(
 
 def t_limits(centre: float, standard_error: float, n: int) -> dict[str, float]:
     """The `STATISTICS` of an estimate from `n` years, with 95% limits from Student's t."""
-    half = float(stats.t.ppf(0.975, n - 1)) * standard_error if n > 1 else math.nan
+    half = float(special.stdtrit(n - 1, 0.975)) * standard_error if n > 1 else math.nan
     return dict(zip(STATISTICS, (centre, centre - half, centre + half, half, n), strict=True))
 
 
@@ -57,6 +57,16 @@ def means(
     return pd.DataFrame(rows, index=index, columns=columns, dtype=float)
 
 
+def well_founded(means: pd.DataFrame, over: Iterable[tuple[int, int]]) -> pd.DataFrame:
+    """The `means` of those periods, with only `n` where under half the years are known."""
+    kept = means.copy()
+    for first, last in over:
+        name = label((first, last))
+        thin = means.columns[2 * means.loc[(name, "n"), :] < last - first + 1]
+        kept.loc[[(name, statistic) for statistic in STATISTICS[:-1]], thin] = math.nan
+    return kept
+
+
 def percent_change(value: float, base: float) -> float:
     """100 × (value − base) / base; NaN from a base of zero."""
     return 100 * (value - base) / base if base > 0 else math.nan
@@ -65,7 +75,7 @@ def percent_change(value: float, base: float) -> float:
 def change(by_year: pd.DataFrame, year: int, means: pd.DataFrame) -> pd.DataFrame:
     """Percent change of each column of `means` in `year`, against the year before and each period.
 
-    Indexed by what the year is compared with (`against`). A partial count compares with nothing.
+    Indexed by what the year is compared with (`against`). A minimum compares with nothing.
     """
     both = whole_runs(by_year)[means.columns].reindex([year - 1, year]).astype(float)
     bases = means[means.index.get_level_values("statistic") == "mean"].droplevel("statistic")

@@ -45,8 +45,8 @@ def percent_achieved(achieved: pd.Series, required: float) -> pd.Series:
     return 100 * achieved / required
 
 
-def zone(percent: float) -> str:
-    """`critical` below the limit, `healthy` above the upper reference, else `cautious`.
+def zone(percent: float, upper: float = UPPER_REFERENCE) -> str:
+    """`critical` below the limit, `healthy` above the `upper` reference, else `cautious`.
 
     The unrounded percentage decides. An unknown one has no zone: the answer is empty.
     """
@@ -55,7 +55,7 @@ def zone(percent: float) -> str:
     percent = round(percent, 9)  # a river exactly on a reference point must not fall off it
     if percent < LIMIT_REFERENCE:
         return "critical"
-    return "healthy" if percent > UPPER_REFERENCE else "cautious"
+    return "healthy" if percent > upper else "cautious"
 
 
 def trade_off(required_eggs: float, eggs_per_spawner: pd.Series) -> pd.DataFrame:

@@ -1,7 +1,10 @@
 """Known errors in the inputs, carried through to egg deposition by seeded simulation.
 
-An input whose error is unknown is held fixed, so the limits are the least that the doubt can be.
+An input whose error is unknown takes the spread that other rivers show, if that is given, and is
+otherwise held fixed.
 """
+
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
@@ -15,12 +18,14 @@ from grilse.methods.tagging_uncertainty import _jeffreys
 DRAWS = 5000
 ZONES = ("critical", "cautious", "healthy")
 _PERCENTILES = (2.5, 97.5)
+_RUNS = ("all", *SIZES)
 _FEWEST_SAMPLED_YEARS = 3
 _MEANS = {"female_weight_kg": "female_weight", "eggs_per_kg": "eggs_per_kg"}
 _FACTORS = ("proportion_female", *_MEANS)
+_BIOLOGY = (*_FACTORS, "eggs_per_female", "eggs_per_spawner")
 
 # Draws by (input, size), or None if it is held fixed. All but release mortality are drawn as
-# ratios to the value used.
+# ratios to the value used; the share of large salmon, as itself.
 _Inputs = dict[tuple[str, str], np.ndarray | None]
 
 
@@ -34,7 +39,11 @@ class EggSimulation:
     - Release mortality: triangular over `mortality_range`, peaking at `release_mortality`; fixed
       if the range is empty or does not hold that value.
     - Returns: `tagging_uncertainty.draw_returns`, or else lognormal on each side of the estimate
-      so as to match its 95% limits.
+      so as to match its 95% limits. A size with no limits errs as the other does.
+    - With `borrowed` spreads (see `spread_between_years`), no default, pooled sample or value with
+      no sample size is surer than they are.
+    - `large_share` (see `escapement.usual_share`) has the years whose sizes were split from a
+      total. Its logit is off by as much as the other years were, and no less than is borrowed.
     """
 
     def __init__(
@@ -49,10 +58,14 @@ class EggSimulation:
         mortality_range: tuple[float, float],
         seed: int,
         n: int = DRAWS,
+        borrowed: Mapping[str, float] | None = None,
+        large_share: pd.DataFrame | None = None,
     ) -> None:
         if mortality_range[0] > mortality_range[1]:
             raise InputError("release_mortality_low is above release_mortality_high. Swap them.")
         self._n, self._seed = n, seed
+        self._borrowed = borrowed or {}
+        self._shares = {} if large_share is None else large_share.to_dict("index")
         self.likeliest_mortality = release_mortality
         self._angling, self._tagging = angling, tagging
         whole = escapement.whole_runs(spawners)
@@ -64,11 +77,13 @@ class EggSimulation:
             for size in SIZES
         }
         dated = biology[biology["year"].notna()]
+        by_size = {size: dated[dated["size"] == size].set_index("year") for size in SIZES}
         self._sampled = {
-            (factor, size): dated[dated["size"] == size].set_index("year")[factor].dropna()
-            for factor in (*_FACTORS, "eggs_per_spawner")
-            for size in SIZES
+            (factor, size): rows.reindex(columns=[factor])[factor].dropna()
+            for factor in _BIOLOGY
+            for size, rows in by_size.items()
         }
+        self._pooled = {size: _pooled_years(rows) for size, rows in by_size.items()}
         self._released = _released_at_risk(returns, angling).to_dict("index")
         low, high = self.mortality_range = mortality_range
         self.mortality_varies = low <= release_mortality <= high and low < high
@@ -77,16 +92,23 @@ class EggSimulation:
             rng = self._stream(low, high)
             self.release_mortality = rng.triangular(low, release_mortality, high, n)
 
-    def status(self, required: float) -> pd.DataFrame:
+    def status(
+        self,
+        required: float,
+        *,
+        upper: float = requirement.UPPER_REFERENCE,
+        without: Collection[int] = (),
+    ) -> pd.DataFrame:
         """By year: `percent` of the requirement, 95% limits, and the chance of each zone.
 
-        Limits and chances are unknown in a year with no input whose error is known.
+        Limits and chances are unknown in the years `without`, and where no input's error is known.
         """
         percent = requirement.percent_achieved(self._eggs, required).dropna()
         rows = []
         for year, point in percent.items():
-            drawn = 100 * self._deposition(year, self._inputs(year)) / required
-            rows.append(_spread(point, drawn) if np.ptp(drawn) > 0 else [np.nan] * 5)
+            inputs = {} if year in without else self._inputs(year)
+            drawn = 100 * self._deposition(year, inputs) / required
+            rows.append(_spread(point, drawn, upper) if np.ptp(drawn) > 0 else [np.nan] * 5)
         table = pd.DataFrame(rows, percent.index, ["low", "high", *ZONES], dtype=float)
         table.insert(0, "percent", percent)
         return table.assign(catch_known=[self._spawners[y]["catch_known"] for y in table.index])
@@ -124,9 +146,12 @@ class EggSimulation:
         for size in SIZES:
             if np.isnan(self._biology[size][year]["eggs_per_spawner"]):
                 continue  # only where no fish of the size spawned
-            fish = self._spawners[year][size]
+            run = usual = self._returns[year][size]
+            if (share := inputs.get(("large_share", "all"))) is not None:
+                run = self._returns[year]["all"] * (share if size == "large" else 1 - share)
             if (ratios := inputs.get(("returns", "all"))) is not None:
-                fish = fish + self._returns[year][size] * (ratios[SIZES.index(size)] - 1)
+                run = run * ratios[SIZES.index(size)]
+            fish = self._spawners[year][size] + run - usual
             if (mortality := inputs.get(("release_mortality", "all"))) is not None:
                 fish = fish - self._released[year][size] * (mortality - self.likeliest_mortality)
             eggs += np.maximum(fish, 0) * self._per_spawner(year, size, inputs)
@@ -141,6 +166,8 @@ class EggSimulation:
 
     def _inputs(self, year: int) -> _Inputs:
         inputs: _Inputs = {("returns", "all"): self._returns_ratios(year)}
+        if year in self._shares:
+            inputs["large_share", "all"] = self._large_share(year)
         if any(self._released[year].values()):
             varied = self.release_mortality if self.mortality_varies else None
             inputs["release_mortality", "all"] = varied
@@ -151,22 +178,38 @@ class EggSimulation:
 
     def _biology_inputs(self, year: int, size: str) -> _Inputs:
         row = self._biology[size][year]
-        if not any(year in self._sampled[factor, size].index for factor in _FACTORS):
-            drawn = self._unsampled_year(year, "eggs_per_spawner", size)
-            if drawn is not None and row["eggs_per_spawner"] > 0:
-                return {("eggs_per_spawner", size): np.maximum(drawn, 0) / row["eggs_per_spawner"]}
-        if row["given"]:
-            return {("eggs_per_spawner", size): None}
-        inputs: _Inputs = {}
-        for factor in _FACTORS:
-            drawn = self._unsampled_year(year, factor, size)
-            if drawn is None:
-                drawn = self._sampling_error(row, factor)
-            inputs[factor, size] = None
-            if drawn is not None and row[factor] > 0:
-                most = np.inf if factor in _MEANS else 1
-                inputs[factor, size] = np.clip(drawn, 0, most) / row[factor]
-        return inputs
+        factors: tuple[str, ...] = _FACTORS
+        if row["eggs_per_female"] > 0:
+            factors = ("proportion_female", "eggs_per_female")
+        unsampled = not any(year in self._sampled[factor, size].index for factor in factors)
+        known_outright = self._unsampled_year(year, "eggs_per_spawner", size) is not None
+        if row["given"] or (unsampled and known_outright):
+            factors = ("eggs_per_spawner",)
+        return {(factor, size): self._ratios(year, factor, size) for factor in factors}
+
+    def _ratios(self, year: int, factor: str, size: str) -> np.ndarray | None:
+        """Draws of one factor over the value used, by the widest of the errors that apply."""
+        row = self._biology[size][year]
+        if not row[factor] > 0:
+            return None
+        sampling = self._sampling_error(row, factor) if factor in _FACTORS else None
+        errors = [sampling, self._unsampled_year(year, factor, size)]
+        own = year in self._sampled[factor, size].index and year not in self._pooled[size]
+        if factor in self._borrowed and not (own and sampling is not None):
+            # The same draws for both sizes: a year is good or poor for both.
+            normal = self._stream(0, _BIOLOGY.index(factor)).standard_normal(self._n)
+            errors.append(row[factor] * (1 + self._borrowed[factor] * normal))
+        most = 1 if factor == "proportion_female" else np.inf
+        ratios = [np.clip(drawn, 0, most) / row[factor] for drawn in errors if drawn is not None]
+        return max(ratios, key=np.std, default=None)
+
+    def _large_share(self, year: int) -> np.ndarray:
+        usual, rng = self._shares[year], self._stream(1, year)
+        errors = [self._borrowed.get("large_share", 0) * rng.standard_normal(self._n)]
+        if usual["years"] >= _FEWEST_SAMPLED_YEARS:
+            errors.append(usual["spread"] * rng.standard_t(usual["years"] - 1, self._n))
+        off = max(errors, key=np.std) * np.sqrt(1 + 1 / usual["years"])
+        return special.expit(special.logit(usual["share"]) + off)
 
     def _sampling_error(self, row: dict, factor: str) -> np.ndarray | None:
         mean = row[factor]
@@ -195,16 +238,43 @@ class EggSimulation:
             drawn = tagging_uncertainty.draw_returns(
                 self._tagging, self._angling, year, draws=self._n, seed=self._seed
             )
-            return np.array([drawn[s] / row[s] if row[s] > 0 else drawn[s] * 0 + 1 for s in SIZES])
-        normal = self._stream(year).standard_normal(self._n)
-        ratios = np.array(
-            [_within_limits(row[s], row[f"{s}_low"], row[f"{s}_high"], normal) for s in SIZES]
-        )
+            known = {s: drawn[s] / row[s] for s in SIZES if row[s] > 0 and drawn[s].notna().all()}
+        else:
+            normal = self._stream(year).standard_normal(self._n)
+            ends = {s: [row.get(s + end, np.nan) for end in ("", "_low", "_high")] for s in _RUNS}
+            known = {
+                size: _within_limits(value, low, high, normal)
+                for size, (value, low, high) in ends.items()
+                if 0 <= low <= value <= high and value > 0
+            }
+        if not known:
+            return None
+        ratios = np.array([known.get(size, next(iter(known.values()))) for size in SIZES])
         return ratios if np.ptp(ratios) > 0 else None
 
     def _stream(self, *sample: float) -> np.random.Generator:
         """Seeded by the sample itself: one used for both sizes is then wrong for both at once."""
         return np.random.default_rng([self._seed, *np.array(sample, "<f8").view("<u4")])
+
+
+def spread_between_years(biology: pd.DataFrame, returns: pd.DataFrame) -> dict[str, float]:
+    """How much one year differs from what is usual for its river, pooled over many rivers.
+
+    For each factor of the eggs of small salmon, it is the root mean square of ln(year / default).
+    For `large_share` it is the median river's SD of logits.
+    """
+    departures: dict[str, list[float]] = {name: [] for name in (*_FACTORS, "eggs_per_spawner")}
+    for _river, rows in biology[biology["size"] == "small"].groupby("river"):
+        used = fecundity.biology_by_year(rows, "small", [0, *rows["year"].dropna()])
+        for name, found in departures.items():
+            default = used.at[0, name]  # no year 0 has a row of its own
+            found.extend(np.log(np.setdiff1d(used[name].dropna(), default) / default))
+    spread = {name: float(np.sqrt(np.nanmean(np.square(d)))) for name, d in departures.items()}
+    logits = np.log((returns["large"] + 0.5) / (returns["small"] + 0.5))
+    return spread | {
+        "eggs_per_female": float(np.hypot(spread["female_weight_kg"], spread["eggs_per_kg"])),
+        "large_share": float(logits.groupby(returns["river"]).std().median()),
+    }
 
 
 def quotable(status: pd.DataFrame, simulation: EggSimulation) -> pd.DataFrame:
@@ -226,21 +296,28 @@ def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFr
     )
     released = (all_die - none_die).reindex(returns.index, fill_value=0.0)
     estimated = returns["basis"] != "count"
-    return pd.DataFrame(
+    at_risk = pd.DataFrame(
         {size: released[f"{size}_above"] + estimated * released[f"{size}_below"] for size in SIZES}
     )
+    return at_risk.mul(returns["basis"] != "spawners", axis=0)
+
+
+def _pooled_years(samples: pd.DataFrame) -> set[int]:
+    """Years that share one sample to the last figure: it is of them all, not of any one."""
+    figures = samples[["proportion_female", "sexed_n", "female_weight_kg", "female_weight_n"]]
+    figures = figures.dropna()
+    return set(figures.index[figures.duplicated(keep=False)])
 
 
 def _within_limits(value: float, low: float, high: float, normal: np.ndarray) -> np.ndarray:
-    if not (0 <= low <= value <= high and value > 0):
-        return np.ones_like(normal)
-    limit = np.where(normal < 0, low, high)
-    return (limit / value) ** np.abs(normal / special.ndtri(_PERCENTILES[1] / 100))
+    reach = np.abs(normal / special.ndtri(_PERCENTILES[1] / 100))
+    below = (low / value) ** reach if low else np.maximum(1 - reach, 0)
+    return np.where(normal < 0, below, (high / value) ** reach)
 
 
-def _spread(point: float, drawn: np.ndarray) -> list[float]:
+def _spread(point: float, drawn: np.ndarray, upper: float) -> list[float]:
     low, high = np.percentile(drawn, _PERCENTILES)
     critical = float(np.mean(drawn < requirement.LIMIT_REFERENCE))
-    healthy = float(np.mean(drawn > requirement.UPPER_REFERENCE))
+    healthy = float(np.mean(drawn > upper))
     # A sample of all females is drawn below its own value every time.
     return [min(low, point), max(high, point), critical, max(1 - critical - healthy, 0), healthy]
