@@ -12,7 +12,7 @@ from grilse.methods import angling, bounds, escapement, gaps, periods, samples, 
 from grilse.methods.escapement import SIZES
 
 # A reporting rate with no sample behind it is taken to be as doubtful as one from this many tags.
-ASSUMED_TAGS_OBSERVED = 10
+_ASSUMED_TAGS = 10
 _FISH = ("returns", "spawners")
 
 
@@ -95,7 +95,9 @@ class Run(Days):
         """Each year's mark-recapture estimate with its limits, or why it has none."""
         one, seed = self.records, self.assumptions.seed
         studies = tagging_uncertainty.estimates(self._tagging, one.angling, seed=seed)
-        return studies.assign(tags_observed=one.tagging.set_index("year")["tags_observed"])
+        observed = one.tagging.set_index("year")["tags_observed"].reindex(studies.index)
+        assumed = studies["tags_observed"].mask(observed > 0)
+        return studies.assign(tags_observed=observed, tags_assumed=assumed)
 
     @cached_property
     def catch(self) -> pd.DataFrame:
@@ -136,7 +138,7 @@ class Run(Days):
     def _tagging(self) -> pd.DataFrame:
         rows = self.records.tagging
         unsampled = (rows["reporting_rate"] < 1) & ~(rows["tags_observed"] > 0)
-        observed = rows["tags_observed"].mask(unsampled, ASSUMED_TAGS_OBSERVED)
+        observed = rows["tags_observed"].mask(unsampled, _ASSUMED_TAGS)
         return rows.assign(tags_observed=observed)
 
     def _gaps(self, returns: pd.DataFrame) -> pd.DataFrame:

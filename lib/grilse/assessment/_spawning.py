@@ -95,7 +95,9 @@ class Spawning(Run):
     def biology_used(self) -> pd.DataFrame:
         """`fecundity.biology_by_year`, by `size` and year, for the sizes that spawned."""
         fish = self._by_size
-        used = {s: fecundity.biology_by_year(self.biology, s, fish.index[fish[s] > 0]) for s in SIZES}
+        used = {
+            s: fecundity.biology_by_year(self.biology, s, fish.index[fish[s] > 0]) for s in SIZES
+        }
         return pd.concat(used, names=["size"]).dropna(subset="eggs_per_spawner")
 
     @cached_property

@@ -56,7 +56,9 @@ def biology_by_year(biology: pd.DataFrame, size: str, years: Iterable[int]) -> p
     product = used["proportion_female"] * np.where(counted, per_female, by_weight)
     per_spawner = in_place_of("eggs_per_spawner", product, sampled)
     given = np.isfinite(per_spawner)
-    females = np.where(counted, has["eggs_per_female"], has["female_weight_kg"] & has["eggs_per_kg"])
+    females = np.where(
+        counted, has["eggs_per_female"], has["female_weight_kg"] & has["eggs_per_kg"]
+    )
     left_out = np.where(given, sampled, counted & weighed & ~has["eggs_per_female"])
     result = {
         "eggs_per_female": np.where(given, np.nan, per_female),

@@ -16,7 +16,7 @@ _SIZES = ("small", "large")
 _CELLS = ["rod_days", *(f"{s}_{loss}" for s in _SIZES for loss in ("retained", "released"))]
 _MEMORY = 5  # years for which a recorded loss is expected to go on
 _REGULAR = 3  # of those years, for a removal
-_MATERIAL = 0.1  # of the count
+_MATERIAL = 0.1  # of the mean count
 
 _ByYear = dict[int, dict[str, float]]  # each section's cell; "" is a row with no section
 
@@ -112,7 +112,7 @@ class _Catch:
         # Before the record begins, only a large loss is worth a year of the series.
         first = [seen[year] for year in sorted(seen)[:_MEMORY]]
         lost = sum(first) / max(len(first), 1) * (mortality if gap.loss == "released" else 1)
-        return lost > _MATERIAL * counted[gap.year]
+        return lost > _MATERIAL * sum(counted.values()) / len(counted)
 
     def _is_missing(self, year: int, size: str, loss: str, side: str) -> bool:
         name = f"{size}_{loss}"

@@ -4,11 +4,12 @@ import pandas as pd
 
 from grilse.assessment import Assessment
 from grilse.methods import bounds
+from grilse.methods.requirement import UPPER_REFERENCE
 from grilse.methods.uncertainty import ZONES, EggSimulation
 from grilse.present import Report, words
 from grilse.present.language import N_, _
 from grilse.present.tables import Column, Columns, Table
-from grilse.present.topics import eggs, sizes
+from grilse.present.topics import eggs, returns, sizes, spawners
 
 _INPUTS = {
     "returns": N_("returns"),
@@ -16,11 +17,23 @@ _INPUTS = {
     "proportion_female": N_("proportion female"),
     "female_weight_kg": N_("female weight"),
     "eggs_per_kg": N_("eggs per kg"),
+    "eggs_per_female": N_("eggs per female"),
     "eggs_per_spawner": N_("eggs per spawner"),
+    "large_share": N_("the share of large salmon"),
+}
+_NO_LIMITS = {
+    "bound": N_("No limits can be given for {year}, as its eggs are only a bound."),
+    "sample": N_("No limits can be given for {year}, as its own sample could not be used."),
+    "adjusted": N_(
+        "No limits can be given for {year}, as the error of its adjusted count is unknown."
+    ),
+    "reported": N_(
+        "No limits can be given for {year}, as the error of its reported returns is unknown."
+    ),
 }
 ROUNDED_CHANCES = N_("Chances are rounded: 0 and 100 do not mean impossible and certain.")
 _NOTE = N_(
-    "Limits leave out every input whose error is unknown in that year; a dash means that all are. "
+    "A dash: the year has no limits, as its eggs are a bound or a large error is unknown. "
     "Chances are rounded: 0 and 100 do not mean impossible and certain."
 )
 _VAN_LEEUWEN = (
@@ -35,32 +48,42 @@ def record(report: Report, stock: Assessment) -> None:
 
 
 def findings(stock: Assessment) -> list[str]:
-    """The latest limits and chances, and the input that matters most to them."""
-    if stock.limits.empty:
-        return []
-    shares = stock.simulation.influence(stock.limits.index[-1])
-    return [_verdict(stock.limits, stock.year), _influence(shares)]
+    """The year's limits and chances, and the input that matters most; or why it has none."""
+    if stock.quoted_limits is None:
+        if not stock.zone or stock.year not in stock.why_no_limits.index:
+            return []
+        return [_(_NO_LIMITS[stock.why_no_limits[stock.year]], year=stock.year)]
+    shares = stock.simulation.influence(stock.year)
+    verdict = _verdict(stock.limits.loc[: stock.year], stock.year, upper=stock.upper_reference)
+    return [verdict, _influence(shares), _borrowed(stock)]
 
 
 def cautions(stock: Assessment) -> list[str]:
-    if stock.limits.empty:
-        return []
-    return [_too_narrow(stock.limits, stock.simulation), _unknown_catch(stock.limits)]
+    """Warnings of data that does not fit together."""
+    return [spawners.beyond_count(stock), eggs.unused_samples(stock)]
 
 
 def table(stock: Assessment) -> Table | None:
-    if stock.limits["low"].isna().all():
+    rows = stock.limits
+    if rows["low"].isna().all():
         return None
     caption = _(
         "Egg deposition against the requirement, with 95% limits and the chance of each zone."
     )
-    notes = [mortality(stock.simulation), _(_NOTE)]
-    return Table(stock.limits, _columns(stock.limits), caption, notes)
+    columns = dict(_columns(rows))
+    if rows["bound"].ne("").any():
+        columns = {"year": columns.pop("year"), "bound": _("Bound"), **columns}
+    notes = [
+        mortality(stock.simulation),
+        _(_NOTE) if rows["low"].isna().any() else _(ROUNDED_CHANCES),
+        _borrowed(stock) if stock.quoted_limits is None else "",
+    ]
+    return Table(rows.assign(bound=returns.bound_cells(rows["bound"])), columns, caption, notes)
 
 
 def references(stock: Assessment) -> list[str]:
     """The source of the range of release mortality, where that is used."""
-    return [_VAN_LEEUWEN] if len(stock.limits) else []
+    return [_VAN_LEEUWEN] if len(stock.zones) else []
 
 
 def mortality(simulation: EggSimulation) -> str:
@@ -77,6 +100,15 @@ def mortality(simulation: EggSimulation) -> str:
         )
     value = words.share(simulation.likeliest_mortality)
     return _(message, value=value, low=words.share(low), high=words.share(high))
+
+
+def _borrowed(stock: Assessment) -> str:
+    return _(
+        "Biology that is a default, or has no sample size and SD, is allowed to vary from year to "
+        "year at least as much as in the sampled Newfoundland rivers, whose spread is borrowed: an "
+        "SD of {percent} in eggs per spawner.",
+        percent=words.percent(100 * stock.borrowed_spread["eggs_per_spawner"]),
+    )
 
 
 def _results(status: pd.DataFrame) -> pd.DataFrame:
@@ -96,7 +128,7 @@ def _columns(status: pd.DataFrame) -> Columns:
     return shown if status["catch_known"].all() else shown | {"catch_known": _("Catch known")}
 
 
-def _verdict(status: pd.DataFrame, assessed: int) -> str:
+def _verdict(status: pd.DataFrame, assessed: int, *, upper: float = UPPER_REFERENCE) -> str:
     year, row = status.index[-1], status.iloc[-1]
     bound = bounds.of(_results(status))[year]
     if pd.isna(row["low"]):
@@ -111,11 +143,10 @@ def _verdict(status: pd.DataFrame, assessed: int) -> str:
             "The chances are {critical} for the critical zone, {cautious} for the cautious zone "
             "and {healthy} for the healthy zone."
         )
-        blanks = {end: words.achieved(row[end]) for end in ("low", "high")}
+        blanks = {end: words.achieved(row[end], upper) for end in ("low", "high")}
         blanks |= {zone: words.chance(row[zone]) for zone in ZONES}
-    text = _(
-        message, year=year, percent=words.bounded(words.achieved(row["percent"]), bound), **blanks
-    )
+    figure = words.bounded(words.achieved(row["percent"], upper), bound)
+    text = _(message, year=year, percent=figure, **blanks)
     if year == assessed:
         return text
     return " ".join([_("No limits can be given for {year}.", year=assessed), text])
@@ -139,16 +170,15 @@ def _influence(shares: pd.Series) -> str:
         )
     told.append(
         _(
-            "Held fixed, because no error is known for them: {inputs}, and the requirement itself.",
+            "Taken as exact: {inputs}, and the requirement itself.",
             inputs=_named(fixed, _("the catch")),
         )
     )
-    if len(varied):
-        told.append(_("The real doubt is therefore wider than these limits."))
     return " ".join(told)
 
 
 def _too_narrow(status: pd.DataFrame, simulation: EggSimulation) -> str:
+    """For notebooks that simulate with no borrowed spread, as is `_unknown_catch`."""
     if simulation.varied(status.index[-1]) != {"release_mortality"}:
         return ""
     return _(

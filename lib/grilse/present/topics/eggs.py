@@ -1,6 +1,10 @@
 """Egg deposition against the conservation requirement."""
 
+from collections.abc import Collection
+from itertools import pairwise
+
 import pandas as pd
+from matplotlib.axes import Axes
 
 from grilse.assessment import Assessment
 from grilse.methods import bounds, fecundity, requirement
@@ -10,9 +14,11 @@ from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
 from grilse.present.topics import sizes
-from grilse.present.topics.returns import bars
+from grilse.present.topics.returns import bars, bound_cells, kinds, limit_lines
 
 _ZONES = {"critical": N_("critical"), "cautious": N_("cautious"), "healthy": N_("healthy")}
+_ACHIEVED = N_("Egg deposition in {year} was {percent} of the requirement.")
+_CAPTION = N_("Egg deposition as a percentage of the conservation requirement.")
 _BIOLOGY_COLUMNS: Columns = {
     "size": N_("Size"),
     "proportion_female": (N_("Proportion female"), 2),
@@ -29,40 +35,110 @@ def record(report: Report, stock: Assessment) -> None:
 
 
 def status(stock: Assessment) -> str:
-    """The requirement, and how much of it was met."""
+    """How much of the requirement was met, and what that is."""
     if stock.spawners.empty:
         return ""
     told = [
-        _requirement_source(stock.facts),
-        achieved(stock.percent, stock.spawners, stock.year),
+        in_year(stock),
+        _floor(stock),
+        _years_met(stock.percent.dropna(), stock.spawners) if len(stock.zones) > 1 else "",
         _one_size_only(stock.eggs, stock.spawners, stock.requirement, stock.year),
+        _requirement_source(stock.facts),
     ]
     return " ".join(filter(None, told))
 
 
+def in_year(stock: Assessment) -> str:
+    """The year's percent of requirement, with its bound."""
+    if not stock.zone:
+        return ""
+    figure = words.bounded(percent_figure(stock), stock.bound)
+    return _(_ACHIEVED, year=stock.year, percent=figure)
+
+
+def percent_figure(stock: Assessment) -> str:
+    """The year's percentage, never rounded onto one of the river's reference points."""
+    return words.achieved(stock.percent[stock.year], stock.upper_reference)
+
+
 def assumptions(stock: Assessment) -> str:
-    """The years whose eggs rest wholly on the river's default biology."""
-    return _default_biology(stock.records.biology, stock.eggs)
+    """The years whose eggs rest on the river's default biology, or on its usual sizes."""
+    used = stock.biology_used
+    years = used.index.get_level_values("year")
+    sampled = stock.biology.loc[stock.biology["size"] == "small", "year"].dropna()
+    wholly = stock.eggs.assign(small=stock.eggs["small"].fillna(stock.eggs["all"]))
+    told = [_default_biology(stock.biology, wholly)]
+    named = wholly.index[(wholly["small"] > 0) & ~wholly.index.isin(sampled)]
+    for size in SIZES:
+        of_size = used.index.get_level_values("size") == size
+        if len(partly := years[of_size & used["by_default"]].difference(named)):
+            message = N_(
+                "For {salmon} in {years}, some or all of the biology is the river's default."
+            )
+            told.append(_(message, salmon=sizes.salmon(size), years=words.years(partly)))
+    return " ".join(filter(None, [*told, _usual_share(stock)]))
+
+
+def unused_samples(stock: Assessment) -> str:
+    """A warning of each sample that gave way to the default, and what it lacks."""
+    unused = stock.biology_used.query("unused").reset_index()
+    message = N_(
+        "The sample of {salmon} in {years} is not used, so those eggs are the default's and may be "
+        "far out. To use it, give proportion_female with either eggs_per_female or both "
+        "female_weight_kg and eggs_per_kg, for that year or as the default."
+    )
+    return " ".join(
+        _(message, salmon=sizes.salmon(str(size)), years=words.years(rows["year"]))
+        for size, rows in unused.groupby("size")
+    )
 
 
 def chart(stock: Assessment) -> Chart | None:
-    if stock.percent.isna().all():
+    if stock.zones.empty:
         return None
-    return percent_of_requirement(stock.percent, stock.spawners, zones=True)
+    figure, (ax,) = style.panels()
+    alt = over_zones(ax, stock, ticks=12)
+    style.legend(figure, 4)
+    return Chart(figure, alt, _(_CAPTION))
+
+
+def over_zones(ax: Axes, stock: Assessment, *, ticks: int) -> str:
+    """Draw the eggs and their limits over the shaded zones, and describe them."""
+    alt = _bars(ax, stock.percent.dropna(), stock.spawners, ticks)
+    limit_lines(ax, stock.status.rename(columns={"low": "all_low", "high": "all_high"}), "all")
+    upper = stock.upper_reference
+    highest = stock.status[["percent", "high"]].max(axis=None)
+    ax.set_ylim(0, max(1.03 * highest, 1.2 * upper))
+    style.count_axis(ax, _("Eggs (% of requirement)"))
+    edges = (0, requirement.LIMIT_REFERENCE, upper, ax.get_ylim()[1])
+    for name, (low, high) in zip(_ZONES, pairwise(edges), strict=True):
+        look: dict = {"color": style.ZONE_COLOURS[name], "linewidth": 0, "zorder": 0}
+        alpha = 0.45 if name == "cautious" else 0.22  # yellow is the palest
+        ax.axhspan(low, high, alpha=alpha, label=zone(name).capitalize(), **look)
+    return alt
 
 
 def biology(stock: Assessment) -> Table | None:
-    used = _biology_used(stock.records.biology, stock.year)
-    caption = _("The biology used for {year}.", year=stock.year)
-    return Table(used, _BIOLOGY_COLUMNS, caption) if len(used) else None
+    used = _biology_used(stock.biology, stock.year)
+    if used.empty:
+        return None
+    shown = dict(_BIOLOGY_COLUMNS)
+    if used["eggs_per_female"].notna().any():
+        last = {"eggs_per_spawner": shown.pop("eggs_per_spawner")}
+        shown |= {"eggs_per_female": _("Eggs per female"), **last}
+    return Table(used, shown, _("The biology used for {year}.", year=stock.year))
 
 
 def table(stock: Assessment) -> Table | None:
-    if stock.spawners.empty or (stock.losses.empty and stock.records.biology.empty):
+    if stock.spawners.empty or (
+        stock.losses.empty and stock.biology.empty and stock.counted_spawners.empty
+    ):
         return None
-    rows, columns = _deposition(stock.returns, stock.spawners, stock.eggs, stock.percent)
+    steps = (stock.returns, stock.spawners, stock.eggs, stock.percent)
+    rows, columns = _deposition(*steps, upper=stock.upper_reference)
     caption = _("Spawners and eggs in {river}, {years}.", river=stock.river, years=words.span(rows))
-    return Table(rows, columns, caption)
+    note = _("A bound is that of the year's spawners, eggs and zone.") if "bound" in columns else ""
+    return Table(rows, columns, caption, [note])
 
 
 def zone(name: str) -> str:
@@ -76,19 +152,17 @@ def achieved(percent: pd.Series, spawners: pd.DataFrame, year: int) -> str:
     if year not in known.index:
         return ""
     figure = words.bounded(words.achieved(known[year]), bounds.of(spawners)[year])
-    text = _(
-        "Egg deposition in {year} was {percent} of the requirement.", year=year, percent=figure
-    )
+    text = _(_ACHIEVED, year=year, percent=figure)
     return text if len(known) == 1 else f"{text} {_years_met(known, spawners)}"
 
 
-def columns() -> Columns:
+def columns(of: Collection[str] = SIZES) -> Columns:
     """For `side_by_side(returns=…, spawners=…, eggs=…)`; add the percentages achieved."""
     return {
         "year": _("Year"),
-        **sizes.columns(_("Returns"), "returns_", status="returns_status"),
-        **sizes.columns(_("Spawners"), "spawners_"),
-        **sizes.columns(_("Eggs (millions)"), "eggs_", digits=3, unit=1e6),
+        **sizes.columns(_("Returns"), "returns_", of=of, status="returns_status"),
+        **sizes.columns(_("Spawners"), "spawners_", of=of),
+        **sizes.columns(_("Eggs (millions)"), "eggs_", of=of, digits=3, unit=1e6),
     }
 
 
@@ -97,28 +171,48 @@ def percent_of_requirement(
 ) -> Chart:
     """Eggs against the requirement; with `zones`, against the upper reference too."""
     figure, (ax,) = style.panels()
-    percent = percent.dropna()
-    spawners = spawners.loc[percent.index]
-    colour = style.SIZE_COLOURS["all"]
-    unsure = bounds.of(spawners) == bounds.AT_MOST
-    bars(ax, percent[~unsure], spawners.loc[~unsure, "status"], colour)
-    if unsure.any():
-        look: dict = {"facecolor": style.PALE, "edgecolor": colour, "linewidth": 0.6}
-        ax.bar(percent.index[unsure], percent[unsure], label=_("At most: catch unknown"), **look)
+    alt = _bars(ax, percent.dropna(), spawners, ticks=12)
     limit = _("Limit (100%)") if zones else _("Requirement (100%)")
     style.reference_line(ax, requirement.LIMIT_REFERENCE, limit, "-")
     if zones:
         style.reference_line(ax, requirement.UPPER_REFERENCE, _("Upper reference (150%)"))
-    style.year_axis(ax, percent.index, ticks=12)
     style.count_axis(ax, _("Eggs (% of requirement)"))
     style.legend(figure, 3)
-    alt = _(
+    return Chart(figure, alt, _(_CAPTION))
+
+
+def _bars(ax: Axes, percent: pd.Series, spawners: pd.DataFrame, ticks: int) -> str:
+    bars(ax, percent, kinds(spawners), style.SIZE_COLOURS["all"])
+    style.year_axis(ax, percent.index, ticks=ticks)
+    return _(
         "Bars of egg deposition reach the requirement in {met} of {years}: {series}.",
         met=int((percent >= requirement.LIMIT_REFERENCE).sum()),
         years=words.duration(len(percent)),
         series=style.describe(percent, unit="%"),
     )
-    return Chart(figure, alt, _("Egg deposition as a percentage of the conservation requirement."))
+
+
+def _floor(stock: Assessment) -> str:
+    if stock.year not in stock.least_percent.index:
+        return ""
+    return _(
+        "Releases are not fully recorded: had every fish been caught and released once, it would "
+        "have been about {percent}.",
+        percent=words.achieved(stock.least_percent[stock.year], stock.upper_reference),
+    )
+
+
+def _usual_share(stock: Assessment) -> str:
+    shares = stock.large_share
+    if shares.empty:
+        return ""
+    return _(
+        "The totals of {years} are not split by size, so their eggs take the river's usual share "
+        "of large salmon: {share}%, from {sampled}.",
+        years=words.years(shares.index),
+        share=words.between(100 * shares["share"]),
+        sampled=words.span([*shares["first"], *shares["last"]]),
+    )
 
 
 def _years_met(percent: pd.Series, spawners: pd.DataFrame) -> str:
@@ -128,8 +222,8 @@ def _years_met(percent: pd.Series, spawners: pd.DataFrame) -> str:
     if 0 < len(met) < len(percent):
         years = words.years(met)
         told = [_("It reached 100% in {met} of {count} years ({years}).", years=years, **tally)]
-    if unsure := int((~spawners.loc[met, "catch_known"]).sum()):
-        told.append(_("For {count} of them the catch is unknown.", count=unsure))
+    if unsure := int(bounds.of(spawners)[met].isin([bounds.AT_MOST, bounds.ROUGHLY]).sum()):
+        told.append(_("For {count} of them the figure may be too high.", count=unsure))
     if len(short := _short_but_partial(percent, spawners)):
         years = words.years(short)
         told.append(_("The shortfall in {years} may be due to a partial count.", years=years))
@@ -195,25 +289,36 @@ def _biology_used(biology: pd.DataFrame, year: int) -> pd.DataFrame:
     rows = [
         fecundity.biology_by_year(biology, s, [year]).assign(size=sizes.label(s)) for s in SIZES
     ]
-    return pd.concat(rows).dropna(subset="eggs_per_spawner")
+    used = pd.concat(rows).dropna(subset="eggs_per_spawner").reset_index()
+    # A value that gave way to a product was not used.
+    used.loc[used["given"], "proportion_female"] = float("nan")
+    by_product = used["given"] | used["eggs_per_female"].notna()
+    used.loc[by_product, ["female_weight_kg", "eggs_per_kg"]] = float("nan")
+    return used.set_index("year")
 
 
 def _deposition(
-    returns: pd.DataFrame, spawners: pd.DataFrame, eggs: pd.DataFrame, percent: pd.Series
+    returns: pd.DataFrame,
+    spawners: pd.DataFrame,
+    eggs: pd.DataFrame,
+    percent: pd.Series,
+    *,
+    upper: float = requirement.UPPER_REFERENCE,
 ) -> tuple[pd.DataFrame, Columns]:
     """Spawners, eggs and zone, without the columns that would be empty."""
-    zones = [
-        f"({name})" if name and status == "partial" else name
-        for each, status in zip(percent, spawners["status"], strict=True)
-        for name in [zone(requirement.zone(each)).capitalize()]
-    ]
-    rows = tables.side_by_side(returns=returns, spawners=spawners, eggs=eggs)
-    shown = dict(columns())
-    if not (eggs[list(SIZES)] > 0).any(axis=None):
-        del shown["eggs_small"], shown["eggs_large"]
+    names = percent.map(lambda each: zone(requirement.zone(each, upper)).capitalize())
+    zones = names.mask((names != "") & (spawners["status"] == "partial"), "(" + names + ")")
+    rows = tables.side_by_side(returns=returns, spawners=spawners, eggs=eggs).sort_index()
+    rows["returns_status"] = rows["returns_status"].fillna(spawners["status"])
+    shown = dict(columns(sizes.known(spawners)))
+    absent = {"returns_": returns.empty, "eggs_": not (eggs[[*SIZES, "all"]] > 0).any(axis=None)}
+    hidden = tuple(prefix for prefix, empty in absent.items() if empty)
+    shown = {name: column for name, column in shown.items() if not name.startswith(hidden)}
+    if (bound := bounds.of(spawners)).ne("").any():
+        shown["bound"] = _("Bound")
     if percent.notna().any():
         shown["percent"] = Column(_("% of requirement"), 1, status="returns_status")
         shown["zone"] = _("Zone")
     if not spawners["catch_known"].all():
         shown["spawners_catch_known"] = _("Catch known")
-    return rows.assign(percent=percent, zone=zones), shown
+    return rows.assign(percent=percent, zone=zones, bound=bound_cells(bound)), shown

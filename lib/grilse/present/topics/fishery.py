@@ -18,6 +18,14 @@ _TOTALS = {
     "released": {"small_released", "large_released"},
     "total": {"small_retained", "small_released", "large_released"},
 }
+_PART_RECORDED = {
+    "effort": N_(
+        "Effort in {years} is not recorded for every section, so it is a minimum and gives no CPUE."
+    ),
+    "catch": N_(
+        "Part of the catch in {years} is not recorded, so totals are minimums and give no CPUE."
+    ),
+}
 
 
 def findings(stock: Assessment) -> str:
@@ -43,6 +51,9 @@ def table(stock: Assessment) -> Table | None:
         years=words.span(stock.catch),
     )
     shown, notes = _filled_columns(stock.catch)
+    for name, message in _PART_RECORDED.items():
+        years = stock.catch.index.intersection(stock.part_recorded.index[stock.part_recorded[name]])
+        notes.append(_(message, years=words.years(years)) if len(years) else "")
     return Table(stock.catch, shown, caption, notes)
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from grilse.assessment import Assessment
-from grilse.methods import periods
+from grilse.methods import bounds
 from grilse.methods.escapement import SIZES, whole_runs
 from grilse.methods.generations import MARKED_DECLINE
 from grilse.present import Report, style, tables, words
@@ -16,16 +16,32 @@ from grilse.present.tables import Column, Columns, Table
 from grilse.present.topics import sizes
 
 _COUNT = N_("Count")
-_BASES = {"count": _COUNT, "reported": N_("Reported"), "tagging": N_("Mark-recapture")}
+_BASES = {
+    "count": _COUNT,
+    "reported": N_("Reported"),
+    "tagging": N_("Mark-recapture"),
+    "recaptures": N_("Trap recaptures"),
+}
 _YEARS_OF_BASIS = {
     "count": N_("Returns come from counts for {years}."),
     "reported": N_("Returns are reported totals for {years}."),
     "tagging": N_("Returns are mark-recapture estimates for {years}."),
+    "recaptures": N_("Returns are estimated from recaptures in traps for {years}."),
 }
 _QUALIFIERS = {
     "partial": N_("The count was partial, so these are minimum figures."),
     "adjusted": N_("The count is adjusted for a part of the run that was missed."),
 }
+_SHORT_OF_CATCH = N_(
+    "Losses below the counting facility are not fully recorded, so the run is a minimum and is "
+    "compared with no other."
+)
+_BOUNDS = {
+    bounds.AT_LEAST: N_("At least"),
+    bounds.AT_MOST: N_("At most"),
+    bounds.ROUGHLY: N_("Roughly"),
+}
+_NOTABLE = 3  # a rank is worth giving within this many places of either end
 _RUNS = {
     "all": N_("The whole run"),
     "small": N_("The run of small salmon"),
@@ -36,7 +52,11 @@ _INCOMPLETE: dict[str, tuple[str, dict]] = {
     "partial": (N_("Partial count"), {"facecolor": "white"}),
     "adjusted": (N_("Adjusted count"), {"facecolor": "white", "hatch": "//////"}),
     "kept": (N_("Partial, kept in means"), {"facecolor": style.PALE}),
+    bounds.AT_LEAST: (_BOUNDS[bounds.AT_LEAST], {"facecolor": "white"}),
+    bounds.AT_MOST: (_BOUNDS[bounds.AT_MOST], {"facecolor": style.PALE}),
+    bounds.ROUGHLY: (_BOUNDS[bounds.ROUGHLY], {"facecolor": "white", "linestyle": ":"}),
 }
+_ARROWS = {bounds.AT_LEAST: "^", bounds.AT_MOST: "v"}
 _COLUMNS: Columns = {
     "year": N_("Year"),
     "small": Column(N_("Returns | Small"), status="status"),
@@ -53,29 +73,42 @@ def record(report: Report, stock: Assessment) -> None:
 
 
 def findings(stock: Assessment) -> list[str]:
-    """Where the returns come from, the year's run, and each size's place among the years."""
+    """The year's run, how each size compares with earlier years, and where returns come from."""
     return [
+        lead(stock),
+        *(standing_of(stock, size) for size in _compared(stock.changes)),
         _setting(stock.facts, stock.returns),
-        run(stock.returns, stock.year),
-        *(standing_of(stock, size) for size in SIZES),
     ]
+
+
+def lead(stock: Assessment, river: str = "") -> str:
+    """`run`, but with the whole run first where most of it is large salmon."""
+    row = stock.returns.reindex([stock.year]).iloc[0]
+    if not (stock.mostly_large and row[list(SIZES)].notna().all()):
+        return run(stock.returns, stock.year, river)
+    message = N_("In {year}, {run} returned: {fish}.")
+    if river:
+        message = N_("In {year}, {run} returned to {river}: {fish}.")
+    whole = words.bounded(sizes.count(row["all"], "all"), _other_bound(row))
+    return of_year(message, stock.returns, stock.year, run=whole, river=river)
 
 
 def declines(stock: Assessment) -> str:
     """A warning of each fall of more than 30%."""
-    return _steep_declines(stock.changes)
+    return _steep_declines(stock.changes, stock.means)
 
 
 def chart(stock: Assessment) -> Chart | None:
     if len(stock.returns) < 2:
         return None
     drawn = runs({stock.river: stock.returns}, {stock.river: stock.means}, label=_("Returns"))
-    caption = _(
-        "Returns to {river}, {years}, with the mean of {periods}.",
-        river=stock.river,
-        years=words.span(stock.returns),
-        periods=words.listed(map(periods.label, stock.generations)),
-    )
+    told = {"river": stock.river, "years": words.span(stock.returns)}
+    caption = _("Returns to {river}, {years}.", **told)
+    if len(means := stock.means.xs("mean", level="statistic").dropna(how="all")):
+        over = words.listed(means.index)
+        caption = _(
+            "Returns to {river}, {years}, with the mean of {periods}.", periods=over, **told
+        )
     return Chart(drawn.figure, drawn.alt, caption)
 
 
@@ -84,10 +117,22 @@ def table(stock: Assessment) -> Table | None:
         return None
     caption = _("Returns to {river}, and the basis of each year.", river=stock.river)
     note = _(
-        "A generation is taken as {duration}. A mean is of the years known.",
+        "A generation is taken as {duration}. A mean leaves out minimums, and needs at least half "
+        "of its years.",
         duration=words.duration(stock.generation_years),
     )
-    return Table(_with_basis(stock.returns), _COLUMNS, caption, [note], _known_means(stock.means))
+    rows, columns = _with_basis(stock.returns), dict(_COLUMNS)
+    if sizes.known(rows) == ("all",):
+        del columns["small"], columns["large"], columns["proportion_large"]
+    if (rows["bound"] != "")[rows["status"] != "partial"].any():
+        columns = {"year": columns.pop("year"), "bound": _("Bound"), **columns}
+    rows = rows.assign(bound=bound_cells(rows["bound"]))
+    return Table(rows, columns, caption, [note], _known_means(stock.means))
+
+
+def bound_cells(bound: pd.Series) -> pd.Series:
+    """Each bound as a table shows it."""
+    return bound.map({"": "", **{name: _(text) for name, text in _BOUNDS.items()}})
 
 
 def run(returns: pd.DataFrame, year: int, river: str = "") -> str:
@@ -98,7 +143,14 @@ def run(returns: pd.DataFrame, year: int, river: str = "") -> str:
 
 
 def standing_of(stock: Assessment, size: str) -> str:
-    return standing(_(_RUNS[size]), stock.returns, stock.changes, size, stock.year)
+    """How the year's run compares with earlier ones, with its rank only if that stands out."""
+    values, subject = whole_runs(stock.returns)[size].dropna(), _(_RUNS[size])
+    if stock.year not in values.index:
+        return ""
+    against = _against(stock.changes[size], stock.means[size])
+    if not _stands_out(values, stock.year):
+        return _("{subject} was {changes}.", subject=subject, changes=against) if against else ""
+    return _ranked(subject, words.rank(values, stock.year), against)
 
 
 def standing(
@@ -108,10 +160,7 @@ def standing(
     values = whole_runs(by_year)[column].dropna()
     if year not in values.index or len(values) < 2:
         return ""
-    told = {"subject": subject, "rank": words.rank(values, year)}
-    if against := words.changes(changes[column]):
-        return _("{subject} was {rank}: {changes}.", changes=against, **told)
-    return _("{subject} was {rank}.", **told)
+    return _ranked(subject, words.rank(values, year), words.changes(changes[column]))
 
 
 def count_columns(summary_digits: int = 0) -> Columns:
@@ -127,20 +176,22 @@ def runs(
     label: str = _COUNT,
 ) -> Chart:
     """Small and large salmon by year, a row of panels for each river, with any `periods.means`."""
-    figure, axes = style.panels(len(by_river), 2, height=0.6 + 1.9 * len(by_river))
+    panels = sizes.known(pd.concat(by_river))
+    across = len(panels)
+    figure, axes = style.panels(len(by_river), across, height=0.6 + 1.9 * len(by_river))
     years = [year for frame in by_river.values() for year in frame.index]
     alt = [_("Bar charts by year.")]
     for row, (river, frame) in enumerate(by_river.items()):
-        for ax, size in zip(axes[2 * row : 2 * row + 2], SIZES, strict=True):
-            bars(ax, frame[size], frame["status"], style.SIZE_COLOURS[size])
-            _limits(ax, frame, size)
+        for ax, size in zip(axes[across * row : across * (row + 1)], panels, strict=True):
+            bars(ax, frame[size], kinds(frame), style.SIZE_COLOURS[size])
+            limit_lines(ax, frame, size)
             if frame[size].isna().all():
                 ax.text(0.5, 0.5, _("Not recorded"), ha="center", transform=ax.transAxes)
             if means and river in means:
                 _mean_lines(ax, means[river][size])
             of_several = _("{river}: {size}", river=river, size=sizes.label(size).lower())
             ax.set_title(of_several if len(by_river) > 1 else sizes.title(size))
-            style.year_axis(ax, years, ticks=6)
+            style.year_axis(ax, years, ticks=12 // across)
             style.count_axis(ax, _("{quantity} (fish)", quantity=shown(label)))
             told = {"salmon": sizes.salmon(size), "series": style.describe(frame[size])}
             alt.append(_("{river}, {salmon}: {series}.", river=river, **told))
@@ -152,20 +203,82 @@ def bars(ax: Axes, values: pd.Series, status: pd.Series, colour: str) -> None:
     """A bar a year, marked where its count was not whole."""
     for kind, part in values.dropna().groupby(status):
         label, look = _INCOMPLETE.get(str(kind), ("", {"facecolor": colour}))
-        ax.bar(part.index, part, edgecolor=colour, linewidth=0.6, label=shown(label), **look)
+        name = shown(label)
+        if kind in _ARROWS:  # it points to where the true figure lies
+            arrow: dict = {"marker": _ARROWS[str(kind)], "color": style.INK, "markersize": 3}
+            ax.plot(part.index, part, linestyle="", label=name, **arrow)
+            name = ""
+        ax.bar(part.index, part, edgecolor=colour, linewidth=0.6, label=name, **look)
+
+
+def kinds(by_year: pd.DataFrame) -> pd.Series:
+    """Each year's kind of bar: its bound, or else how its count was made."""
+    bound, status = bounds.of(by_year), by_year["status"]
+    return status.where((bound == "") | ((bound == bounds.AT_LEAST) & (status == "partial")), bound)
+
+
+def limit_lines(ax: Axes, frame: pd.DataFrame, size: str) -> None:
+    """A line through each bar of `size` that has 95% limits."""
+    limits = frame.reindex(columns=[f"{size}_low", f"{size}_high"]).dropna()
+    if len(limits := limits[limits.nunique(axis=1) > 1]):
+        low, high = limits.to_numpy().T
+        ax.vlines(limits.index, low, high, color=style.INK, linewidth=0.9, label=_("95% limits"))
 
 
 def of_year(message: str, by_year: pd.DataFrame, year: int, **blanks: str) -> str:
     """A `message` about the `{fish}` of a `{year}`, and what is unknown or partial in them."""
     if year not in by_year.index or not (fish := sizes.counts(row := by_year.loc[year])):
         return ""
-    told = [_(message, year=year, fish=fish, **blanks)]
-    for size in SIZES:
-        if pd.isna(row[size]):
-            told.append(_("The number of {salmon} is unknown.", salmon=sizes.salmon(size)))
+    bound = _other_bound(row)
+    told = [_(message, year=year, fish=words.bounded(fish, bound), **blanks)]
+    unknown = [size for size in SIZES if pd.isna(row[size])]
+    if len(unknown) == len(SIZES):
+        told.append(_("They were not split by size."))
+    elif unknown:
+        told.append(_("The number of {salmon} is unknown.", salmon=sizes.salmon(unknown[0])))
     if row["status"] in _QUALIFIERS:
         told.append(_(_QUALIFIERS[row["status"]]))
+    if bound == bounds.AT_LEAST and row.get("basis") == "count":
+        told.append(_(_SHORT_OF_CATCH))
     return " ".join(told)
+
+
+def _other_bound(row: pd.Series) -> str:
+    """The bound of a year, unless its partial count already says so."""
+    return "" if row["status"] == "partial" else str(row.get("bound", ""))
+
+
+def _compared(changes: pd.DataFrame) -> tuple[str, ...]:
+    """The sizes, and the whole run too if it can be compared with years that they cannot."""
+    alone = changes.reindex(columns=["all"])["all"].notna() & changes[list(SIZES)].isna().all(
+        axis=1
+    )
+    return ("all", *SIZES) if alone.any() else SIZES
+
+
+def _stands_out(values: pd.Series, year: int) -> bool:
+    place = min((values >= values[year]).sum(), (values <= values[year]).sum())
+    return len(values) > 2 and place <= min(_NOTABLE, max(len(values) // 4, 1))
+
+
+def _ranked(subject: str, rank: str, against: str) -> str:
+    if against:
+        return _("{subject} was {rank}: {changes}.", subject=subject, rank=rank, changes=against)
+    return _("{subject} was {rank}.", subject=subject, rank=rank)
+
+
+def _against(changes: pd.Series, means: pd.Series | None) -> str:
+    """`words.changes`, with the number of years behind a mean that lacks some."""
+
+    def base(period: str) -> str:
+        count = int(period[-4:]) - int(period[:4]) + 1
+        known = count if means is None else int(means.get((period, "n"), count))
+        if known == count:
+            return words.base(period)
+        told = {"period": period, "known": known, "count": count}
+        return _("the {period} mean ({known} of {count} years known)", **told)
+
+    return words.listed(words.compared(by, base(str(at))) for at, by in changes.dropna().items())
 
 
 def _setting(facts: pd.Series, returns: pd.DataFrame) -> str:
@@ -178,11 +291,15 @@ def _setting(facts: pd.Series, returns: pd.DataFrame) -> str:
     return " ".join(told)
 
 
-def _steep_declines(changes: pd.DataFrame) -> str:
+def _steep_declines(changes: pd.DataFrame, means: pd.DataFrame | None = None) -> str:
     falls = [
-        _("{salmon} were {changes}", salmon=sizes.salmon(str(size)), changes=words.changes(steep))
-        for size, against in changes[list(SIZES)].items()
-        if len(steep := against[against < -MARKED_DECLINE])
+        _(
+            "{salmon} were {changes}",
+            salmon=sizes.salmon(size),
+            changes=_against(steep, None if means is None else means[size]),
+        )
+        for size in _compared(changes)
+        if len(steep := changes[size][changes[size] < -MARKED_DECLINE])
     ]
     if not falls:
         return ""
@@ -201,13 +318,6 @@ def _known_means(means: pd.DataFrame) -> pd.DataFrame:
     years = means.xs("n", level="statistic").sum(axis=1)
     held = means.index.get_level_values("period").isin(years.index[years > 0])
     return tables.half_widths(means[held])
-
-
-def _limits(ax: Axes, frame: pd.DataFrame, size: str) -> None:
-    limits = frame.reindex(columns=[f"{size}_low", f"{size}_high"]).dropna()
-    if len(limits):
-        low, high = limits.to_numpy().T
-        ax.vlines(limits.index, low, high, color=style.INK, linewidth=0.9, label=_("95% limits"))
 
 
 def _mean_lines(ax: Axes, means: pd.Series) -> None:

@@ -7,7 +7,7 @@ import pandas as pd
 from grilse.assessment import Assessment
 from grilse.inputs import Records
 from grilse.methods import fecundity, requirement
-from grilse.methods.escapement import SIZES
+from grilse.methods.escapement import SIZES, unsplit
 from grilse.present import words
 from grilse.present.language import N_, _
 from grilse.present.tables import Columns, Table
@@ -18,6 +18,7 @@ _SOURCES = {
     "count": N_("the count in {source}"),
     "reported": N_("the reported total in {source}"),
     "tagging": N_("the tagging study in {source}"),
+    "recaptures": N_("the recaptures in {source}"),
 }
 
 
@@ -41,7 +42,26 @@ def disagreements(stock: Assessment) -> Table | None:
 
 def wanted(stock: Assessment) -> list[str]:
     """What each table that the river lacks would add to its report."""
-    return _wanted(stock.records, stock.returns, stock.spawners, stock.year)
+    gaps, year = stock.spawner_gaps, stock.year
+    lacking = set(gaps["loss"][gaps["missing"] & (gaps["year"] == year)])
+    wishes = {
+        N_(
+            "The {year} releases, even if zero (angling), would give spawners, not a bound."
+        ): "released" in lacking,
+        N_(
+            "The {year} removals, even if zero (removals), would give spawners, not a bound."
+        ): "removed" in lacking,
+        N_("One year's run by size (counts or returns) would give the totals their eggs."): unsplit(
+            stock.spawners
+        ).any()
+        and stock.large_share.empty,
+        N_(
+            "The limits of the {year} returns (returns), or the count behind them (counts), would "
+            "give limits of eggs."
+        ): stock.zone and stock.why_no_limits.get(year) == "reported",
+    }
+    others = _wanted(stock.records, stock.spawner_sources, stock.spawners, year, stock)
+    return [*(_(wish, year=year) for wish, lacks in wishes.items() if lacks), *others]
 
 
 def _year_assessed(one: Records, asked_for: int | None, year: int) -> str:
@@ -62,7 +82,7 @@ def _set_aside(one: Records, returns: pd.DataFrame) -> list[str]:
     own = {name for rows in one.given.values() for name in rows["layer_name"]}
     lines = []
     for basis, rows in (("count", one.counts), ("reported", one.returns)):
-        rows = rows.dropna(subset=list(SIZES), how="all").set_index("year")
+        rows = rows.dropna(subset=[*SIZES, "total"], how="all").set_index("year")
         used = returns.reindex(rows.index)
         theirs = rows["layer_name"].isin(own)
         if basis == "reported":  # a bundled count has usually given way to one already
@@ -96,10 +116,18 @@ def _disagreements(by_document: Mapping[str, pd.DataFrame]) -> tuple[pd.DataFram
     return table, {"year": _("Year"), "size": _("Size"), **documents}
 
 
-def _wanted(one: Records, returns: pd.DataFrame, spawners: pd.DataFrame, year: int) -> list[str]:
-    per_spawner = fecundity.eggs_per_spawner(one.biology, [year]).iloc[0]
+def _wanted(
+    one: Records,
+    returns: pd.DataFrame,
+    spawners: pd.DataFrame,
+    year: int,
+    stock: Assessment | None = None,
+) -> list[str]:
+    tables = stock or one  # an assessment's also hold what its fish and daily counts give
+    per_spawner = fecundity.eggs_per_spawner(tables.biology, [year]).iloc[0]
     unsampled = [size for size in SIZES if pd.isna(per_spawner[size])]
-    uncounted = [size for size in SIZES if len(returns) and pd.isna(returns[size].get(year))]
+    by_size = len(returns) and not unsplit(returns).get(year, False)
+    uncounted = [size for size in SIZES if by_size and pd.isna(returns[size].get(year))]
     wishes = {
         N_(
             "Counts (counts), totals (returns) or tags (tagging) would give returns."
@@ -123,15 +151,11 @@ def _wanted(one: Records, returns: pd.DataFrame, spawners: pd.DataFrame, year: i
         ): not spawners["catch_known"].get(year, True),
         N_(
             "Smolt ages (smolt_ages) would give recruits per spawner and replacement."
-        ): one.smolt_ages.empty,
-        N_("Smolt counts (smolts) would give survival at sea."): one.smolts.empty,
+        ): tables.smolt_ages.empty,
+        N_("Smolt counts (smolts) would give survival at sea."): tables.smolts.empty,
         N_(
             "Daily counts (daily_counts) would give run timing and in-season totals."
         ): one.daily_counts.empty,
     }
-    blanks = {"uncounted": _named(uncounted), "unsampled": _named(unsampled)}
+    blanks = {"uncounted": sizes.named(uncounted), "unsampled": sizes.named(unsampled)}
     return [_(wish, year=year, **blanks) for wish, lacking in wishes.items() if lacking]
-
-
-def _named(some: list[str]) -> str:
-    return sizes.salmon(some[0]) if len(some) == 1 else _("small and large salmon")

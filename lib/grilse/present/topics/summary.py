@@ -7,10 +7,21 @@ import pandas as pd
 
 from grilse.assessment import Assessment
 from grilse.methods import bounds, periods
-from grilse.methods.escapement import whole_runs
-from grilse.present import _jupyter, words
+from grilse.methods.escapement import SIZES, unsplit, whole_runs
+from grilse.present import _jupyter, style, words
 from grilse.present.language import N_, _
-from grilse.present.topics import eggs, in_season, outlook, returns, sizes, tagging
+from grilse.present.style import Chart
+from grilse.present.topics import (
+    eggs,
+    harvest,
+    in_season,
+    outlook,
+    returns,
+    sizes,
+    spawners,
+    tagging,
+    trend,
+)
 
 # By the bound of the zone: its key figure, and its sentence.
 _ZONE = {
@@ -20,7 +31,7 @@ _ZONE = {
     bounds.ROUGHLY: (
         N_("{zone}, unconfirmed"),
         N_(
-            "The stock's zone is {zone}, unconfirmed. With a partial count and no catch on record, "
+            "The stock's zone is {zone}, unconfirmed. With both the run and its losses in doubt, "
             "the true figure could be far higher or lower."
         ),
     ),
@@ -32,6 +43,12 @@ _OF_REQUIREMENT = {
     bounds.ROUGHLY: N_("of the requirement, roughly"),
 }
 _COUNTS = {"partial": N_("partial count"), "adjusted": N_("adjusted count")}
+# By whether the run and the eggs are drawn.
+_CAPTIONS = {
+    (True, True): N_("The run, and its eggs against the conservation requirement."),
+    (True, False): N_("The run in each year."),
+    (False, True): N_("Eggs against the conservation requirement."),
+}
 
 
 def title(stock: Assessment) -> str:
@@ -42,8 +59,9 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
     """Returns, the two changes, percent of requirement and zone; each says if it is unknown."""
     labels = (_("Against the year before"), _("Against the last generation"))
     zone = _(_ZONE[stock.zone_bound][0], zone=eggs.zone(stock.zone)).capitalize()
+    first = N_("Spawners in {year}") if _by_spawners(stock) else N_("Returns in {year}")
     return [
-        (_("Returns in {year}", year=stock.year), *_returns_figure(stock)),
+        (_(first, year=stock.year), *_run_figure(stock)),
         *(
             (label, words.signed(change).capitalize(), _base(stock, str(period)))
             for label, (period, change) in zip(labels, _changes(stock).items(), strict=False)
@@ -54,22 +72,41 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
 
 
 def abstract(stock: Assessment) -> list[str]:
-    return [*assessed(stock), tagging.in_brief(stock), in_season.in_brief(stock)]
+    """One short item for each of: run, status, trend, outlook, advice and a season in progress."""
+    told = [
+        _joined(_run(stock), tagging.in_brief(stock)),
+        _status(stock),
+        *(topic.in_brief(stock) for topic in (trend, outlook, harvest, in_season)),
+    ]
+    return [item for item in told if item]
 
 
 def assessed(stock: Assessment) -> list[str]:
     """The year's run, its status and the forecast."""
-    if stock.year not in stock.returns.index:
-        return [_("The data for {river} holds no completed season of returns.", river=stock.river)]
-    return [
-        returns.run(stock.returns, stock.year, stock.river),
-        returns.standing_of(stock, stock.leading_size),
-        eggs.achieved(stock.percent, stock.spawners, stock.year),
-        _(_ZONE[stock.zone_bound][1], zone=eggs.zone(stock.zone))
-        if stock.zone
-        else _("The data does not give the stock's zone."),
-        outlook.in_brief(stock),
-    ]
+    return [_run(stock), _status(stock), outlook.in_brief(stock)]
+
+
+def chart(stock: Assessment) -> Chart | None:
+    """The run, and beside it the eggs over their zones."""
+    fish, size = _fish(stock)
+    drawn = [len(fish) > 1, len(stock.zones) > 0]
+    if not any(drawn):
+        return None
+    figure, axes = style.panels(1, sum(drawn), height=2.4)
+    ticks, alt = 12 // sum(drawn), []
+    if drawn[0]:
+        label = _("Spawners") if _by_spawners(stock) else _("Returns")
+        returns.bars(axes[0], fish[size], returns.kinds(fish), style.SIZE_COLOURS["all"])
+        returns.limit_lines(axes[0], fish, size)
+        style.year_axis(axes[0], fish.index, label="", ticks=ticks)
+        style.count_axis(axes[0], sizes.title(size))
+        axes[0].set_title(label)
+        alt.append(_("{label}: {series}.", label=label, series=style.describe(fish[size])))
+    if drawn[1]:
+        alt.append(eggs.over_zones(axes[-1], stock, ticks=ticks))
+        axes[-1].set(title=_("Eggs"), xlabel="", ylabel=_("% of requirement"))
+    style.legend(figure, 6)
+    return Chart(figure, " ".join(alt), _(_CAPTIONS[drawn[0], drawn[1]]))
 
 
 def headline(stock: Assessment) -> dict[str, Any]:
@@ -78,7 +115,7 @@ def headline(stock: Assessment) -> dict[str, Any]:
     figures = {
         "returns": stock.returns[stock.leading_size].get(stock.year),
         "percent_of_requirement": stock.percent.get(stock.year),
-        "change": _changes(stock).iloc[-1],
+        "change": None if _by_spawners(stock) else _changes(stock).iloc[-1],
         **stock.facts[["latitude", "longitude"]],
     }
     return {
@@ -86,6 +123,8 @@ def headline(stock: Assessment) -> dict[str, Any]:
         "year": stock.year,
         "zone": stock.zone or None,
         "bound": stock.bound,
+        "zone_bound": stock.zone_bound,
+        "returns_bound": stock.returns["bound"].get(stock.year, ""),
         "series": [[int(year), float(run)] for year, run in runs.items()],
         **{name: float(value) if pd.notna(value) else None for name, value in figures.items()},
     }
@@ -99,47 +138,123 @@ def as_html(stock: Assessment) -> str:
     return heading + _jupyter.key_figures(key_figures(stock))
 
 
-def _changes(stock: Assessment) -> pd.Series:
-    bases = [str(stock.year - 1), periods.label(stock.generations[0])]
-    return stock.changes[stock.leading_size].loc[bases]
+def _by_spawners(stock: Assessment) -> bool:
+    """Whether the year has spawners but no returns, so that they stand for the run."""
+    return stock.year not in stock.returns.index and stock.year in stock.spawners.index
 
 
-def _returns_figure(stock: Assessment) -> tuple[str, str]:
+def _fish(stock: Assessment) -> tuple[pd.DataFrame, str]:
+    """The series that stands for the run, and its size."""
+    if not _by_spawners(stock):
+        return stock.returns, stock.leading_size
+    known = stock.spawners.loc[stock.year, ["all", *SIZES]].dropna()
+    return stock.spawners, str(known.index[0])
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def _run(stock: Assessment) -> str:
+    if _by_spawners(stock):
+        return spawners.left(stock)
     if stock.year not in stock.returns.index:
+        return _("The data for {river} holds no completed season of returns.", river=stock.river)
+    return _joined(returns.lead(stock, stock.river), returns.standing_of(stock, stock.leading_size))
+
+
+def _status(stock: Assessment) -> str:
+    if not stock.zone:
+        known = stock.year in stock.spawners.index
+        return _("The stock's zone is unknown: {reason}.", reason=_no_zone(stock)) if known else ""
+    told = [eggs.in_year(stock), _(_ZONE[stock.zone_bound][1], zone=eggs.zone(stock.zone))]
+    if (limits := stock.quoted_limits) is not None:
+        told.append(
+            _(
+                "The 95% limits are {low} to {high}, and the chance of the critical zone is "
+                "{chance}.",
+                chance=words.chance(limits["critical"]),
+                **{e: words.achieved(limits[e], stock.upper_reference) for e in ("low", "high")},
+            )
+        )
+    if stock.bound:
+        told.append(spawners.unrecorded(stock))
+    if stock.year in stock.large_share.index:
+        told.append(_("This takes the river's usual share of large salmon."))
+    if _sample_unused(stock):
+        told.append(_("This rests on default biology, as the year's own sample could not be used."))
+    return _joined(*told)
+
+
+def _sample_unused(stock: Assessment) -> bool:
+    return bool(stock.year in stock.biology_used.query("unused").index.get_level_values("year"))
+
+
+def _no_zone(stock: Assessment) -> str:
+    year, fish = stock.year, stock.spawners
+    if pd.isna(stock.requirement):
+        return _("no egg requirement is given")
+    if pd.isna(fish["all"].get(year)):
+        return _("not all spawners are known")
+    if unsplit(fish)[year] and year not in stock.large_share.index:
+        return _("the share of large salmon is unknown")
+    return _("the biology is incomplete")
+
+
+def _changes(stock: Assessment) -> pd.Series:
+    changes = stock.spawner_changes if _by_spawners(stock) else stock.changes
+    return changes[_fish(stock)[1]].loc[[str(stock.year - 1), periods.label(stock.generations[0])]]
+
+
+def _run_figure(stock: Assessment) -> tuple[str, str]:
+    fish, size = _fish(stock)
+    if stock.year not in fish.index:
         return _("Unknown"), _("no completed season")
-    row = stock.returns.loc[stock.year]
-    detail = [_("{small} small, {large} large", **row[["small", "large"]].map(words.number))]
+    row = fish.loc[stock.year]
+    detail = [_("{small} small, {large} large", **row[list(SIZES)].map(words.number))]
+    if unsplit(fish)[stock.year]:
+        detail = [_("not split by size")]
     if row["status"] in _COUNTS:
         detail.append(_(_COUNTS[row["status"]]))
-    if row["basis"] == "tagging":
+    if row["bound"] == bounds.AT_LEAST:
+        detail.append(_("a minimum"))
+    if row.get("basis") in ("tagging", "recaptures"):
         detail.append(_("estimated from tags"))
-    return words.number(row[stock.leading_size]), words.clauses(detail)
+    return words.number(row[size]), words.clauses(detail)
 
 
 def _eggs_figure(stock: Assessment) -> tuple[str, str]:
     if not stock.zone:
-        return _("Unknown"), _("see “What more data would add”")
+        return _("Unknown"), _no_zone(stock)
     detail = [_(_OF_REQUIREMENT[stock.bound])]
     if (limits := stock.quoted_limits) is not None:
         detail.append(_("95% limits {limits}", limits=words.interval(*limits[["low", "high"]])))
-    return words.achieved(stock.percent[stock.year]), words.clauses(detail)
+    if _sample_unused(stock):
+        detail.append(_("the year's sample is not used"))
+    return eggs.percent_figure(stock), words.clauses(detail)
 
 
 def _zone_detail(stock: Assessment) -> str:
     if stock.quoted_limits is None:
-        return _("limit 100%, upper 150%")
+        return _("limit 100%, upper {upper}%", upper=words.exact(stock.upper_reference))
     return _("chance of that zone {chance}", chance=words.chance(stock.quoted_limits[stock.zone]))
 
 
 def _base(stock: Assessment, period: str) -> str:
-    """The period compared with, and how much of it was counted."""
-    size, first, last = stock.leading_size, int(period[:4]), int(period[-4:])
-    known = int(whole_runs(stock.returns)[size].loc[first:last].count())
+    """The period compared with and how much of it is known, or why there is no comparison."""
+    (fish, size), first, last = _fish(stock), int(period[:4]), int(period[-4:])
+    if fish["bound"].get(stock.year) == bounds.AT_LEAST:
+        return _("{year} is only a minimum", year=stock.year)
+    known = int(fish.loc[fish["bound"] == "", size].loc[first:last].count())
     if first < last:
         count = last - first + 1
         period = _(
             "{period}, {known} of {count} years known", period=period, known=known, count=count
         )
     elif not known:
-        period = _("no whole count in {year}", year=period)
-    return period if size == "all" else f"{sizes.salmon(size)}, {period}"
+        period = _("no whole run in {year}", year=period)
+    return (
+        period
+        if size == "all"
+        else _("{salmon}, {period}", salmon=sizes.salmon(size), period=period)
+    )

@@ -4,9 +4,11 @@ import pandas as pd
 
 from grilse.assessment import Assessment
 from grilse.methods import mark_recapture
+from grilse.methods.escapement import SIZES
 from grilse.present import words
 from grilse.present.language import N_, _
 from grilse.present.tables import Columns, Table
+from grilse.present.topics import sizes
 
 ADJUSTMENTS: Columns = {
     "year": N_("Year"),
@@ -34,14 +36,15 @@ ESTIMATES: Columns = {
 
 
 def findings(stock: Assessment) -> list[str]:
-    return latest(stock.tagging_studies, stock.returns)
+    return latest(stock.tagging_studies, stock.returns, wider=True)
 
 
 def in_brief(stock: Assessment) -> str:
     """That the year rests on tags, and how loosely."""
-    if stock.returns["basis"].get(stock.year) != "tagging":
-        return ""
-    return _rests_on_tags(stock.tagging_studies, stock.year)
+    basis = stock.returns["basis"].get(stock.year)
+    if basis == "recaptures":
+        return _rests_on_traps(stock.returns.loc[stock.year])
+    return _rests_on_tags(stock.tagging_studies, stock.year) if basis == "tagging" else ""
 
 
 def adjustments(stock: Assessment) -> Table | None:
@@ -56,9 +59,14 @@ def table(stock: Assessment) -> Table | None:
     return Table(estimated, ESTIMATES, caption) if len(estimated) else None
 
 
-def latest(estimates: pd.DataFrame, returns: pd.DataFrame) -> list[str]:
-    """The last year's estimate, and the years whose `returns` do not rest on tagging."""
+def latest(estimates: pd.DataFrame, returns: pd.DataFrame, *, wider: bool = False) -> list[str]:
+    """The last year's estimate, and the years whose `returns` do not rest on tagging.
+
+    With `wider`, those are the only limits quoted.
+    """
     known = estimates.dropna(subset="small")
+    if wider:
+        known = known.assign(**known.filter(regex="^wider_").rename(columns=lambda c: c[6:]))
     if known.empty:
         return []
     last, unused = known.iloc[-1], known.index[returns["basis"].reindex(known.index) != "tagging"]
@@ -76,6 +84,8 @@ def latest(estimates: pd.DataFrame, returns: pd.DataFrame) -> list[str]:
             "{wider_small_low}–{wider_small_high}."
         ),
     ]
+    if wider:
+        told.pop()
     if len(unused):
         told.append(
             N_(
@@ -110,7 +120,18 @@ def caveats(estimates: pd.DataFrame) -> list[str]:
         for year in estimates[estimates["small"].isna()].itertuples()
     ]
     unsampled = estimates["small"].notna() & ~(estimates["tags_observed"] > 0)
-    if unsampled.any():
+    if "tags_assumed" in estimates:
+        unsampled &= estimates["tags_assumed"].notna()
+    if unsampled.any() and "tags_assumed" in estimates:
+        lines.append(
+            _(
+                "For {years} there is no sample behind the reporting rate (tags_observed). The "
+                "wider limits treat it as if it came from {count} tags.",
+                years=words.years(estimates.index[unsampled]),
+                count=words.number(estimates["tags_assumed"].max()),
+            )
+        )
+    elif unsampled.any():
         lines.append(
             _(
                 "For {years} there is no sample behind the reporting rate (tags_observed), so even "
@@ -119,6 +140,18 @@ def caveats(estimates: pd.DataFrame) -> list[str]:
             )
         )
     return lines
+
+
+def _rests_on_traps(run: pd.Series) -> str:
+    limits = [
+        _("{limits} {salmon}", limits=words.interval(*ends), salmon=sizes.salmon(size))
+        for size in SIZES
+        if (ends := run[[f"{size}_low", f"{size}_high"]]).notna().all()
+    ]
+    if not limits:
+        return _("The returns are a mark-recapture estimate.")
+    message = N_("The returns are a mark-recapture estimate, with 95% limits of {limits}.")
+    return _(message, limits=words.listed(limits))
 
 
 def _rests_on_tags(estimates: pd.DataFrame, year: int) -> str:
