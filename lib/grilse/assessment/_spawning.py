@@ -100,6 +100,12 @@ class Spawning(Run):
         }
         return pd.concat(used, names=["size"]).dropna(subset="eggs_per_spawner")
 
+    @property
+    def unused_samples(self) -> list[int]:
+        """The years whose own sample lacks something, so that the default stood in for it."""
+        used = self.biology_used
+        return sorted(set(used.index.get_level_values("year")[used["unused"]]))
+
     @cached_property
     def _runs_by_size(self) -> pd.DataFrame:
         """`spawner_sources`, with totals split at the usual share."""

@@ -79,12 +79,13 @@ class Status(Spawning):
     @cached_property
     def why_no_limits(self) -> pd.Series:
         """For each year that can have none: `bound`, `sample`, `adjusted` or `reported`."""
-        runs, used = self._runs_by_size, self.biology_used
+        runs = self._runs_by_size
         unmeasured = ~(_has_limits(self.spawner_sources.reindex(runs.index)) | self._from_tags)
-        counted = runs["basis"].isin(["count", "spawners"]) | self._reports_counts
+        as_counted = self._reports_counts & ~runs.index.isin(self.beyond_count.index)
+        counted = runs["basis"].isin(["count", "spawners"]) | as_counted
         reasons = {
             "bound": bounds.of(self.eggs).reindex(runs.index) != "",
-            "sample": runs.index.isin(used.index.get_level_values("year")[used["unused"]]),
+            "sample": runs.index.isin(self.unused_samples),
             "adjusted": unmeasured & (runs["status"] == "adjusted"),
             "reported": unmeasured & ~counted,
         }
@@ -129,11 +130,11 @@ class Status(Spawning):
 
     @property
     def may_be_critical(self) -> bool:
-        """Whether that year's zone is critical or unknown, or its bound lets it be."""
+        """Whether that year's zone is critical or unknown, or its bound or sample lets it be."""
         zone = self.zone
         if self.bound in (bounds.AT_MOST, bounds.ROUGHLY):
             zone = self._zone_of(self.least_percent.get(self.year, math.nan))
-        return zone in ("", "critical")
+        return zone in ("", "critical") or self.year in self.unused_samples
 
     @cached_property
     def _from_tags(self) -> pd.Series:

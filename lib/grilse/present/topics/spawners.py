@@ -36,10 +36,14 @@ _MISSING = {
 }
 _TAKEN_AS_NONE = {
     "retained": N_(
-        "Where the retained catch of {salmon} is not recorded ({years}), none is assumed."
+        "The retained catch of {salmon} is not recorded for some or all of the river in {years}, "
+        "and is taken as none there."
     ),
-    "released": N_("Where releases of {salmon} are not recorded ({years}), none are assumed."),
-    "removed": N_("Where other removals are not recorded, none are assumed."),
+    "released": N_(
+        "Releases of {salmon} are not recorded for some or all of the river in {years}, and are "
+        "taken as none there."
+    ),
+    "removed": N_("Other removals are taken as none where they are not recorded."),
 }
 _UNRECORDED = {
     "retained": N_("The retained catch is not fully recorded for that year."),

@@ -181,13 +181,11 @@ def _status(stock: Assessment) -> str:
         told.append(spawners.unrecorded(stock))
     if stock.year in stock.large_share.index:
         told.append(_("This takes the river's usual share of large salmon."))
-    if _sample_unused(stock):
+    if stock.year in stock.unused_samples:
         told.append(_("This rests on default biology, as the year's own sample could not be used."))
+    if stock.year in stock.beyond_count.index:
+        told.append(_("It may be too high, as there are more spawners than were counted."))
     return _joined(*told)
-
-
-def _sample_unused(stock: Assessment) -> bool:
-    return bool(stock.year in stock.biology_used.query("unused").index.get_level_values("year"))
 
 
 def _no_zone(stock: Assessment) -> str:
@@ -229,7 +227,7 @@ def _eggs_figure(stock: Assessment) -> tuple[str, str]:
     detail = [_(_OF_REQUIREMENT[stock.bound])]
     if (limits := stock.quoted_limits) is not None:
         detail.append(_("95% limits {limits}", limits=words.interval(*limits[["low", "high"]])))
-    if _sample_unused(stock):
+    if stock.year in stock.unused_samples:
         detail.append(_("the year's sample is not used"))
     return eggs.percent_figure(stock), words.clauses(detail)
 
