@@ -14,7 +14,7 @@ from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
 from grilse.present.topics import sizes
-from grilse.present.topics.returns import bars, bound_cells, kinds, limit_lines
+from grilse.present.topics.returns import SLATE, bars, bound_cells, kinds, legend, limit_lines
 
 _ZONES = {"critical": N_("critical"), "cautious": N_("cautious"), "healthy": N_("healthy")}
 _ACHIEVED = N_("Egg deposition in {year} was {percent} of the requirement.")
@@ -98,7 +98,7 @@ def chart(stock: Assessment) -> Chart | None:
         return None
     figure, (ax,) = style.panels()
     alt = over_zones(ax, stock, ticks=12)
-    style.legend(figure, 4)
+    legend(figure)
     return Chart(figure, alt, _(_CAPTION))
 
 
@@ -182,7 +182,7 @@ def percent_of_requirement(
 
 
 def _bars(ax: Axes, percent: pd.Series, spawners: pd.DataFrame, ticks: int) -> str:
-    bars(ax, percent, kinds(spawners), style.SIZE_COLOURS["all"])
+    bars(ax, percent, kinds(spawners), SLATE)
     style.year_axis(ax, percent.index, ticks=ticks)
     return _(
         "Bars of egg deposition reach the requirement in {met} of {years}: {series}.",

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from grilse.assessment import Assessment
 from grilse.methods import bounds
@@ -41,6 +42,8 @@ _BOUNDS = {
     bounds.AT_MOST: N_("At most"),
     bounds.ROUGHLY: N_("Roughly"),
 }
+SLATE = "#8493A0"  # for all salmon: pale enough to show a line of limits
+_LEGEND_WIDTH = 115  # characters
 _NOTABLE = 3  # a rank is worth giving within this many places of either end
 _RUNS = {
     "all": N_("The whole run"),
@@ -215,6 +218,13 @@ def kinds(by_year: pd.DataFrame) -> pd.Series:
     """Each year's kind of bar: its bound, or else how its count was made."""
     bound, status = bounds.of(by_year), by_year["status"]
     return status.where((bound == "") | ((bound == bounds.AT_LEAST) & (status == "partial")), bound)
+
+
+def legend(figure: Figure) -> None:
+    """`style.legend`, on one line if it fits."""
+    names = {name for ax in figure.axes for name in ax.get_legend_handles_labels()[1]}
+    fits = sum(len(name) + 9 for name in names) <= _LEGEND_WIDTH  # a key is as wide as nine
+    style.legend(figure, len(names) if fits else 4)
 
 
 def limit_lines(ax: Axes, frame: pd.DataFrame, size: str) -> None:

@@ -96,7 +96,7 @@ def chart(stock: Assessment) -> Chart | None:
     ticks, alt = 12 // sum(drawn), []
     if drawn[0]:
         label = _("Spawners") if _by_spawners(stock) else _("Returns")
-        returns.bars(axes[0], fish[size], returns.kinds(fish), style.SIZE_COLOURS["all"])
+        returns.bars(axes[0], fish[size], returns.kinds(fish), returns.SLATE)
         returns.limit_lines(axes[0], fish, size)
         style.year_axis(axes[0], fish.index, label="", ticks=ticks)
         style.count_axis(axes[0], sizes.title(size))
@@ -105,7 +105,7 @@ def chart(stock: Assessment) -> Chart | None:
     if drawn[1]:
         alt.append(eggs.over_zones(axes[-1], stock, ticks=ticks))
         axes[-1].set(title=_("Eggs"), xlabel="", ylabel=_("% of requirement"))
-    style.legend(figure, 6)
+    returns.legend(figure)
     return Chart(figure, " ".join(alt), _(_CAPTIONS[drawn[0], drawn[1]]))
 
 
