@@ -14,7 +14,7 @@ BASES = ("year", "generation", "three")
 _FLAGS = ["assessed", "near_another_zone"]
 _TEXT = ["size", "returns_bound", "bound", "zone", "zone_bound"]
 _NUMBERS = ["last_year", "latitude", "longitude", "returns", "small", "large", "percent", "low"]
-_NUMBERS += ["high", *(f"change_{base}" for base in BASES)]
+_NUMBERS += ["high", *(f"{base}_change" for base in BASES)]
 
 
 def last_year(stock: Assessment) -> int | None:
@@ -31,7 +31,7 @@ def standing(stock: Assessment, year: int) -> dict[str, Any]:
     size, run = stock.leading_size, stock.returns.reindex([year]).iloc[0]
     bases = [str(year - 1), *map(periods.label, stock.generations)]
     changes = zip(BASES, stock.changes[size].reindex(bases), strict=False)
-    row |= {f"change_{base}": change for base, change in changes}
+    row |= {f"{base}_change": change for base, change in changes}
     row |= {"size": size, "returns": run[size], "returns_bound": run["bound"]}
     row |= dict(run[["small", "large"]])
     if stock.zone:
@@ -86,7 +86,7 @@ def changes(status: pd.DataFrame, base: str) -> pd.Series:
     """The percent change of each river assessed whose run is not a minimum."""
     whole = status["assessed"] & (status["returns_bound"] == "")
     # Rounded, so that a river exactly on its mean, or 30% below it, does not fall past that.
-    return status.loc[whole, f"change_{base}"].round(9)
+    return status.loc[whole, f"{base}_change"].round(9)
 
 
 def steep(change: pd.Series) -> pd.Series:

@@ -112,7 +112,7 @@ class Region:
 
     @property
     def steep_falls(self) -> pd.Series:
-        """The percent change of the rivers that fell by over 30% against the previous generation."""
+        """The change of each river that fell by over 30% against the previous generation."""
         return _tally.steep(_tally.changes(self.status, "generation"))
 
     @cached_property
@@ -137,6 +137,12 @@ class Region:
         zone = self.zones["zone"].mask(self.zones["bound"] != "", "unsure")
         counts = pd.crosstab(zone.index.get_level_values("year"), zone.to_numpy())
         return counts.reindex(columns=[*ZONES, "unsure"], fill_value=0)
+
+    @cached_property
+    def river_years(self) -> pd.DataFrame:
+        """By river and year: each whole run, as in its `returns`, and `percent` of requirement."""
+        runs = self._each(lambda s: escapement.whole_runs(s.returns).assign(percent=s.percent))
+        return pd.concat(runs, names=["river", "year"])
 
     @cached_property
     def runs(self) -> dict[str, pd.DataFrame]:

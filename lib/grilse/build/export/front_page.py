@@ -1,69 +1,110 @@
-"""index.html: the rivers on a map and in a table, the documents, and the scorecard."""
+"""index.html: the region's answer and map, then the rivers, the documents and the scorecard."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from grilse import scorecard
-from grilse.build.export import drawings
+from grilse import _language, scorecard
+from grilse.build.export import drawings, front_page_text
 from grilse.build.export.templating import template
 from grilse.documents import DOCUMENTS
 
 _ZONES = ("critical", "cautious", "healthy")
-_REFERENCE_POINTS = (100, 150)  # percent of requirement
 _HEADLINE = ("river", "year", "returns", "percent_of_requirement", "zone", "change", "series")
+_HEADLINE_EXTRAS = ("bound", "returns_bound", "latitude", "longitude")
+_CERTAIN = (("at most", "critical"), ("at least", "healthy"))  # no zone lies beyond these
+# From each language's page: the other's language, its name for itself, and its address.
+_OTHER = {"en": ("fr", "Français", "fr/index.html"), "fr": ("en", "English", "../index.html")}
+
+_Entry = Mapping[str, Any]
 
 
-def write_index(out: Path, entries: Iterable[Mapping[str, Any]]) -> None:
-    """Each entry is a report's `name`, relative `folder`, `title`, `formats` and `headline`."""
-    # Imported here because a build with nothing to do must not pay for it.
-    import mistune
+def write_index(
+    out: Path, entries: Iterable[_Entry], *, language: str = "", bilingual: bool = False
+) -> None:
+    """Each entry is a report's `name`, relative `folder`, `title`, `formats` and `headline`.
 
-    entries = list(entries)
-    rivers = [_river(entry) for entry in entries if entry["name"] == "river"]
-    rivers.sort(key=lambda river: river["river"].casefold())
-    reports = {e["name"].replace("-", "_"): e for e in entries if e["name"] != "river"}
-    page = template("index.html").render(
-        rivers=rivers,
-        map=drawings.locator(rivers),
-        zones=_ZONES,
-        zone_counts=Counter(river["zone"] for river in rivers),
-        documents=[(document, reports.get(name)) for name, document in DOCUMENTS.items()],
-        others=[report for name, report in reports.items() if name not in DOCUMENTS],
-        totals=scorecard.totals(),
-        classes=scorecard.CLASSES,
-        scorecard=mistune.create_markdown(escape=True, plugins=["table"])(scorecard.recorded()),
-        number=_number,
-        achieved=_achieved,
-    )
+    The page is in `language`, by default the current one. If `bilingual`, it links to the other.
+    """
+    with _language.using(language or _language.current()):
+        page = _page(list(entries), bilingual)
     draft = Path(out, ".index.html.part")  # so that an interrupted build leaves the old page whole
     draft.write_bytes(page.encode())
     draft.replace(Path(out, "index.html"))
 
 
-def _river(entry: Mapping[str, Any]) -> dict[str, Any]:
-    river = (
-        dict.fromkeys((*_HEADLINE, "bound", "latitude", "longitude"))
-        | entry["headline"]
-        | dict(entry)
+def _page(entries: list[_Entry], bilingual: bool) -> str:
+    rivers = [_river(entry["headline"], entry) for entry in entries if entry["name"] == "river"]
+    rivers.sort(key=lambda river: river["river"].casefold())
+    reports = {e["name"].replace("-", "_"): e for e in entries if e["name"] != "river"}
+    # A user's own region.ipynb may give no headline, and is then one of the other reports.
+    region = reports.pop("region") if "bullets" in _headline(reports.get("region")) else None
+    mapped = _of_region(region, rivers) if region else rivers
+    return template("index.html").render(
+        text=front_page_text,
+        other=_OTHER[_language.current()] if bilingual else None,
+        region=region,
+        rivers=rivers,
+        mapped=len(mapped),
+        map=drawings.locator(mapped),
+        zones=_ZONES,
+        marks=Counter(river["mark"] for river in mapped),
+        documents=[(document, reports.get(name)) for name, document in DOCUMENTS.items()],
+        others=[report for name, report in reports.items() if name not in DOCUMENTS],
+        scorecard=_scorecard(),
     )
+
+
+def _headline(entry: _Entry | None) -> _Entry:
+    return (entry or {}).get("headline") or {}
+
+
+def _river(headline: _Entry, entry: _Entry) -> dict[str, Any]:
+    river = dict.fromkeys((*_HEADLINE, *_HEADLINE_EXTRAS)) | dict(headline) | dict(entry)
+    zone = river["zone"] or "unknown"
+    certain = zone == "unknown" or (river["bound"], zone) in _CERTAIN
+    zone_bound = river.get("zone_bound", "" if certain else river["bound"])
     return river | {
         "river": river["river"] or entry["title"],
-        "zone": river["zone"] or "unknown",
+        "zone": zone,
+        "zone_bound": zone_bound,
+        "mark": "unsure" if zone_bound else zone,
         "sparkline": drawings.sparkline(river["series"] or []),
     }
 
 
-def _number(value: float, digits: int = 0) -> str:
-    """As `present.words.number`, which would load pandas: halves round up."""
-    rounded = math.floor(round(abs(value) * 10**digits, 6) + 0.5) / 10**digits
-    return f"{'−' if value < 0 < rounded else ''}{rounded:,.{digits}f}"
+def _of_region(region: _Entry, built: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The rivers behind the region's tallies. Each leads to its own report, or to the region's."""
+    own = {river["river"]: river for river in built}
+    year = {"year": region["headline"]["year"]}
+    return [
+        _river(river | year, {part: report[part] for part in ("folder", "formats")})
+        for river in region["headline"]["rivers"]
+        for report in [own.get(river["river"], region)]
+    ]
 
 
-def _achieved(percent: float) -> str:
-    """With the digits needed not to round onto a reference point, and so belie the zone."""
-    exact = round(percent, 9) in _REFERENCE_POINTS
-    clear = (d for d in (0, 1) if exact or round(percent, d) not in _REFERENCE_POINTS)
-    return f"{_number(percent, next(clear, 2))}%"
+def _scorecard() -> dict[str, Any] | None:
+    # Imported here because a build with nothing to do must not pay for it.
+    import mistune
+
+    if not (totals := scorecard.totals()):
+        return None
+    abstracts = scorecard.headlines()
+    results = sum(sum(counts.values()) for counts in totals.values())
+    reproduced = sum(counts.get("reproduced", 0) for counts in totals.values())
+    agreement = front_page_text.say(
+        "agreement",
+        reproduced=sum(each[0] for each in abstracts.values()),
+        all=sum(each[1] for each in abstracts.values()),
+        results=front_page_text.number(results),
+        share=front_page_text.percent(100 * reproduced / results),
+    )
+    return {
+        "agreement": agreement,
+        "abstracts": abstracts,
+        "totals": totals,
+        "classes": scorecard.CLASSES,
+        "whole": mistune.create_markdown(escape=True, plugins=["table"])(scorecard.recorded()),
+    }

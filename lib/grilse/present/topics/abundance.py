@@ -42,7 +42,21 @@ def in_brief(region: Region, size: str = "") -> str:
     elif not math.isnan(change.low):
         message = N_("The abundance index of {salmon} in {year} was {change} ({limits}).")
     told = {"change": words.compared(change.percent, base(change)), "limits": limits(change)}
-    return _(message, salmon=sizes.salmon(size), year=region.year, **told)
+    return _(message, salmon=salmon(size), year=region.year, **told)
+
+
+def key_figure(region: Region, size: str = "") -> tuple[str, str, str] | None:
+    size = size or region.leading_size
+    if not (change := region.index_changes.get(size)):
+        return None
+    detail = filter(None, [_("against {base}", base=base(change)), limits(change)])
+    name = _("Index of {salmon}", salmon=salmon(size))
+    return name, words.signed(change.percent), words.clauses(detail)
+
+
+def salmon(size: str) -> str:
+    """`small salmon`, or `all salmon`."""
+    return _("all salmon") if size == "all" else sizes.salmon(size)
 
 
 def base(change: Change) -> str:
@@ -119,11 +133,11 @@ def fit(region: Region) -> str:
         return ""
     errors = abundance.left_out_errors(region.index[region.leading_size])
     message = N_(
-        "When each run of {salmon} is left out in turn, the model predicts its logarithm with a "
+        "For {salmon}, when each run is left out in turn, the model predicts its logarithm with a "
         "mean absolute error of {model}, against {river_mean} for the river's own mean."
     )
     told = errors.map(lambda error: words.number(error, 2))
-    return "" if errors.hasnans else _(message, salmon=sizes.salmon(region.leading_size), **told)
+    return "" if errors.hasnans else _(message, salmon=salmon(region.leading_size), **told)
 
 
 def chart(region: Region) -> Chart | None:
@@ -274,7 +288,7 @@ def _by_group(region: Region, names: list[str]) -> Chart:
     alt = " ".join(_alt(title, region.group_index[name]) for name, title in titles.items())
     caption = _(
         "The abundance index of {salmon}, fitted to each group of rivers by itself.",
-        salmon=sizes.salmon(region.leading_size),
+        salmon=salmon(region.leading_size),
     )
     return Chart(figure, alt, caption)
 

@@ -19,7 +19,7 @@ _MARKS = {"": "", bounds.AT_MOST: "≤", bounds.AT_LEAST: "≥", bounds.ROUGHLY:
 _FACTORS = {N_("¼ or less"): -2, "½": -1, N_("Mean"): 0, "2 ×": 1, N_("4 × or more"): 2}
 _MOST_NAMED = 8
 _LONGEST_LABEL = 30  # characters
-UNSURE_ALPHA = 0.3  # of a zone's colour, where the zone is only a bound
+_PALE = 0.3  # of a zone's colour, where the zone is only a bound
 
 
 def rivers(count: int) -> str:
@@ -81,7 +81,7 @@ def zones(percent: pd.DataFrame, upper_bound: pd.DataFrame) -> style.Chart:
     return zone_grid(percent.map(requirement.zone), at_most)
 
 
-def zone_grid(zone: pd.DataFrame, bound: pd.DataFrame, caption: str = "") -> style.Chart:
+def zone_grid(zone: pd.DataFrame, bound: pd.DataFrame) -> style.Chart:
     """The zone of each river (row) and year (column); empty text where there is none.
 
     Each cell has its zone's letters, so as to read in grey. A `bound` makes it pale, and marks it.
@@ -91,7 +91,7 @@ def zone_grid(zone: pd.DataFrame, bound: pd.DataFrame, caption: str = "") -> sty
     look: dict = {"size": min(5.5, 138 / zone.shape[1]), "ha": "center", "va": "center"}
     for row, column in zip(*np.nonzero((zone != "").to_numpy()), strict=True):
         name, mark = zone.iat[row, column], _MARKS[bound.iat[row, column]]
-        colours[row, column] = to_rgba(style.ZONE_COLOURS[name], UNSURE_ALPHA if mark else 1)
+        colours[row, column] = to_rgba(style.ZONE_COLOURS[name], _PALE if mark else 1)
         ink = style.INK if mark or name == "cautious" else "white"
         letters = mark + _(_LETTERS[name])
         ax.text(column + 0.5, row + 0.5, letters, color=ink, in_layout=False, **look)
@@ -106,6 +106,10 @@ def zone_grid(zone: pd.DataFrame, bound: pd.DataFrame, caption: str = "") -> sty
         rivers=rivers(len(zone)),
         years=words.span(zone.columns),
         tally=in_zones(certain),
+    )
+    caption = _(
+        "Zone of each river that has one. A pale cell is only a bound: ≤ is that zone at best, ≥ "
+        "at worst, and ~ unconfirmed. Blank: no estimate of eggs."
     )
     return style.Chart(figure, alt, caption)
 

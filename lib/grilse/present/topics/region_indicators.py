@@ -9,7 +9,7 @@ from grilse.assessment.region import Region
 from grilse.present import style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
-from grilse.present.topics import abundance, sizes
+from grilse.present.topics import abundance
 from grilse.present.topics.region import label, rivers
 
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#4D5B66")
@@ -69,12 +69,13 @@ def findings(region: Region) -> list[str]:
     if len(region.exploitation):
         rates = 100 * region.exploitation.iloc[-1].dropna()
         message = N_(
-            "In {year}, anglers kept a median of {median} of the small salmon in the {rivers} where "
-            "that is known, and at most {most} ({river})."
+            "In {year}, anglers kept a median of {median} of the small salmon in the {rivers} "
+            "where that is known, and at most {most} ({river})."
         )
         if len(rates) == 1 or not rates.any():
             message = N_(
-                "In {year}, anglers kept {median} of the small salmon where that is known ({rivers})."
+                "In {year}, anglers kept {median} of the small salmon in the {rivers} where that "
+"is known."
             )
         told = {"median": words.percent(rates.median()), "most": words.percent(rates.max())}
         said.append(
@@ -133,7 +134,7 @@ def _catch(ax: Axes, region: Region) -> str:
 
 def _abundance(ax: Axes, region: Region) -> str:
     size = region.leading_size
-    title = _("Returns of {salmon}", salmon=sizes.salmon(size))
+    title = _("Returns of {salmon}", salmon=abundance.salmon(size))
     abundance.draw(ax, region.index[size], title, style.SIZE_COLOURS["all"])
     series = style.describe(region.index[size].by_year["index"], 2)
     return _("The index of returns: {series}.", series=series)

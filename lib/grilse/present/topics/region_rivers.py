@@ -67,9 +67,9 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
         "river": Column(_("River"), link="url"),
         "last_year": _("Last assessed"),
         "returns": Column(_("Returns"), status="status"),
-        "change_year": _("Change (%) against | Year before"),
-        "change_generation": _("Change (%) against | One generation"),
-        "change_three": _("Change (%) against | Three"),
+        "year_change": _("Change (%) against | Year before"),
+        "generation_change": _("Change (%) against | One generation"),
+        "three_change": _("Change (%) against | Three"),
         "bound": _("Eggs, % of requirement | Bound"),
         "percent": (_("Eggs, % of requirement | Estimate"), 1),
         "zone": _("Zone"),
@@ -94,8 +94,8 @@ def charts(region: Region) -> dict[str, Chart]:
     }
 
 
-def _zone(zone: str, bound: str) -> str | None:
-    return _(_ZONES[bound], zone=eggs.zone(zone)).capitalize() if zone else None
+def _zone(zone: str, bound: str) -> str:
+    return _(_ZONES[bound], zone=eggs.zone(zone)).capitalize() if zone else ""
 
 
 def _one_size(status: pd.DataFrame) -> list[str]:
@@ -111,7 +111,7 @@ def _one_size(status: pd.DataFrame) -> list[str]:
 
 
 def _page(stocks: list[Assessment], years: range) -> Chart:
-    """Drawn on one pair of axes, a unit square a river: axes of their own take ten times as long."""
+    """Drawn on one pair of axes, a unit square a river: axes of their own are far slower."""
     across = min(len(stocks), _ACROSS)
     down = -(-len(stocks) // across)
     figure, (ax,) = style.panels(height=0.4 + (0.92 if across == _ACROSS else 1.4) * down)

@@ -6,7 +6,7 @@ from grilse.assessment.region import Region
 from grilse.methods import periods
 from grilse.methods.uncertainty import ZONES
 from grilse.present import Report, style, words
-from grilse.present.language import N_, _, plural
+from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Columns, Table
 from grilse.present.topics import eggs
@@ -120,9 +120,7 @@ def declines(region: Region) -> list[str]:
     """The tally against the previous generation, its steepest falls, and the other two tallies."""
     steep = region.steep_falls.sort_values()
     falls = [_("{river} ({change})", river=r, change=words.signed(c)) for r, c in steep.items()]
-    steepest = plural(
-        "That river is {rivers}.", "Those rivers are {rivers}.", len(falls), rivers=named(falls)
-    )
+    steepest = _("Returns fell by over 30% in {rivers}.", rivers=named(falls))
     return [
         decline(region, "generation"),
         steepest if falls else "",
@@ -176,9 +174,9 @@ def chart(region: Region) -> Chart | None:
     )
 
 
-def grids(region: Region, name: str = "zones", first_year: int = 0) -> dict[str, Chart]:
+def grids(region: Region) -> dict[str, Chart]:
     """The zone of each river and year, by the name of each page's figure."""
-    first = first_year or region.year - _YEARS_IN_GRID + 1
+    first = region.year - _YEARS_IN_GRID + 1
     shown = region.zones[region.zones.index.get_level_values("year") >= first]
     if shown.empty:
         return {}
@@ -186,14 +184,10 @@ def grids(region: Region, name: str = "zones", first_year: int = 0) -> dict[str,
     zone, bound = (
         shown[part].unstack().reindex(columns=years).fillna("") for part in ("zone", "bound")
     )
-    caption = _(
-        "Zone of each river that has one. A pale cell is only a bound: ≤ is that zone at best, ≥ at "
-        "worst, and ~ unconfirmed. Blank: no estimate of eggs."
-    )
     names = [river for river in region.status.index if river in zone.index]
     return {
-        page: zone_grid(zone.loc[some], bound.loc[some], caption)
-        for page, some in pages(name, names, _RIVERS_IN_GRID).items()
+        page: zone_grid(zone.loc[some], bound.loc[some])
+        for page, some in pages("zones", names, _RIVERS_IN_GRID).items()
     }
 
 

@@ -15,7 +15,6 @@ from grilse.present.topics import (
     region_indicators,
     region_season,
     region_status,
-    sizes,
 )
 from grilse.present.topics.region import named, rivers
 
@@ -63,7 +62,7 @@ def key_figures(region: Region) -> list[_KeyFigure]:
     ]
     if region.season and region.season.year > region.year:
         return [*_season_figures(region), assessed, critical]
-    return [assessed, critical, *falls, *_index_figure(region)]
+    return [assessed, critical, *falls, *filter(None, [abundance.key_figure(region)])]
 
 
 def abstract(region: Region) -> list[str]:
@@ -153,12 +152,3 @@ def _season_figures(region: Region) -> list[_KeyFigure]:
             for row in [tally.loc[point]]
         ),
     ]
-
-
-def _index_figure(region: Region) -> list[_KeyFigure]:
-    size = region.leading_size
-    if not (change := region.index_changes.get(size)):
-        return []
-    told = {"salmon": sizes.title(size).lower(), "base": abundance.base(change)}
-    detail = filter(None, [_("{salmon}, against {base}", **told), abundance.limits(change)])
-    return [(_("Abundance index"), words.signed(change.percent), words.clauses(detail))]

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from grilse.assessment.region import Region
 from grilse.methods import periods
 from grilse.methods.anova import Anova
 from grilse.present import language, words
+from grilse.present.documents.island import published
 from grilse.present.language import N_, _, plural
-from grilse.present.topics import region, sizes
+from grilse.present.topics import abundance, region, sizes
 
 SIZES = {"small": "small salmon", "large": "large salmon", "2sw": "2SW salmon"}
 _QUANTITIES = {"returns": N_("returns"), "spawners": N_("spawners"), "recruits": N_("recruits")}
@@ -30,6 +32,11 @@ class Scope:
         )
 
     @property
+    def short(self) -> str:
+        """Without the warning, for text under a heading that has given it."""
+        return f"the fixed set of {region.rivers(len(self.rivers))}" if self.rivers else str(self)
+
+    @property
     def french(self) -> str:
         with language.using("fr"):
             return str(self)
@@ -47,7 +54,7 @@ class Scope:
         if not self.rivers:
             return ""
         return (
-            f"The totals in this report are for {words.listed(self.rivers)} alone. They are not "
+            f"These totals are for {words.listed(self.rivers)} alone. They are not "
             "estimates for the island, and must not be scaled up to it. The island’s totals need "
             "its whole angling catch, which the document does not print: supply it as the table "
             "island_catch."
@@ -105,7 +112,7 @@ def skew(extremes: pd.DataFrame, simulated: pd.DataFrame) -> str:
     )
 
 
-def against_limit(spawners: pd.Series, limit: float, scope: Scope) -> str:
+def against_limit(spawners: pd.Series, limit: float, scope: Scope | str) -> str:
     """Midpoint 2SW spawners against their conservation limit."""
     if math.isnan(limit):
         return (
@@ -222,6 +229,55 @@ def abstract(extremes: pd.DataFrame, performance: pd.DataFrame, scope: Scope) ->
             years=words.span(extremes.index.unique("year")),
         ),
         *(latest(extremes, size, "returns") for size in SIZES),
+        *_tested(performance),
+    ]
+
+
+def opening(
+    monitored: Region, extremes: pd.DataFrame, performance: pd.DataFrame, scope: Scope
+) -> list[str]:
+    """The abstract: led by the island's totals where there are any, and else by the index."""
+    changes = [abundance.in_brief(monitored, size) for size in ("small", "large")]
+    if not scope.rivers:
+        return [*abstract(extremes, performance, scope), *changes]
+    index = monitored.index[monitored.leading_size]
+    return [
+        _(
+            "An index of abundance is fitted to the returns of {rivers} of insular Newfoundland, "
+            "{years}.",
+            rivers=region.rivers(index.logs.shape[1]),
+            years=words.span(index.effects),
+        ),
+        *changes,
+        published.in_brief(monitored.year),
+        _(
+            "The document's method needs the island's angling catch, which it does not print, so "
+            "an appendix works it through for {scope}.",
+            scope=scope,
+        ),
+        *_tested(performance),
+    ]
+
+
+def key_figures(
+    monitored: Region, extremes: pd.DataFrame, scope: Scope
+) -> list[tuple[str, str, str]]:
+    """The island's returns where there are any, and else the change in each index."""
+    if not scope.rivers:
+        year = extremes.index.unique("year").max()
+        return [
+            (f"Returns of {salmon}, {year}", words.number(fish), f"in {scope}")
+            for size, salmon in SIZES.items()
+            for fish in [extremes.midpoint[size, "returns", year]]
+        ]
+    runs = monitored.runs[monitored.leading_size]
+    counted = words.number(runs.iloc[-1].count()), f"of {runs.count().gt(0).sum()} with any count"
+    indices = (abundance.key_figure(monitored, size) for size in ("small", "large", "all"))
+    return [*filter(None, indices), (f"Rivers counted in {runs.index[-1]}", *counted)]
+
+
+def _tested(performance: pd.DataFrame) -> list[str]:
+    return [
         _("To test the method, each counted river’s small returns were rebuilt from its catch."),
         coverage(performance, "bootstrap", _("The bootstrap range of the mean rate")),
         coverage(performance, "prediction", _("The prediction interval")),
