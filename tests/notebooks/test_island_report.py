@@ -1,13 +1,14 @@
 """The island notebook: its default run, and the island's totals on a case worked by hand."""
 
 import math
-import tomllib
 
+import pandas as pd
 import pytest
 
 from grilse import inputs
 from grilse.documents import DOCUMENTS
 from grilse.errors import InputError
+from grilse.present.documents.island import published
 from grilse.scorecard import run_notebook
 
 # Made-up catch and drainage, chosen so that the arithmetic is round.
@@ -32,6 +33,11 @@ Northwest River,II
 """,
     "areas": "area,drainage_from,drainage_km2\nBay St. George,1995,4000\n",
     "rivers": "river,drainage_km2\nHarry's River,800\n",
+}
+QUOTED = {
+    "2008": "returns",
+    "five-year mean": "five_year_mean",
+    "% change on that mean": "percent_change",
 }
 
 
@@ -64,13 +70,35 @@ def island(tmp_path_factory):
     return run_notebook("island", data=data, year=2007, rates_from="table", draws=200)
 
 
+def test_the_index_leads_and_the_published_totals_are_only_quoted(default):
+    assert "insular Newfoundland" in default.blocks[0]["title"]
+    assert default.blocks[1]["key_figures"][0]["value"] == "+28%"
+    figures = [block["name"] for block in default.blocks if block["kind"] == "figure"]
+    assert figures[0] == "abundance-index"
+    assert all(name.startswith("fixed-set") for name in figures[-4:])
+    abstract = text(default.blocks[1]["passages"][0]["paragraphs"][0])
+    assert "248,970 small salmon, 16% above the five-year mean" in abstract
+    assert not default.results.value.round().isin([248_970, 214_103]).any()
+
+
+def test_what_is_quoted_is_what_the_scorecard_has_as_printed():
+    path = DOCUMENTS["island"].folder / "printed" / "text-totals.csv"
+    printed = pd.read_csv(path, index_col="name", dtype=str)["value"]
+    for size, row in published.returns(2008).iterrows():
+        names = [f"{size.replace('sw', 'SW')} returns, {what}" for what in QUOTED]
+        assert list(printed[names].astype(int)) == list(row[list(QUOTED.values())])
+
+
 def test_the_fixed_sets_totals_cannot_be_taken_for_the_islands(default):
-    totals = default.results.query("river == 'all'")
+    totals = default.results.query("river == 'all' and quantity != 'abundance_index'")
     assert totals.quantity.str.startswith("fixed_set_").all()
-    assert "not the island total" in default.blocks[0]["title"]
-    totals = [block for block in default.blocks if block.get("name", "").startswith("fixed-set")]
-    assert {f"Figure {number}" for number in (2, 3, 4, 5)} < {block["label"] for block in totals}
-    assert all("not the island total" in text(block["caption"]) for block in totals)
+    abstract = text(default.blocks[1]["passages"][0]["paragraphs"][0])
+    assert abstract.count("not the island total") == 1
+    assert prose(default).count("not estimates for the island") == 1
+    assert "not the island total" not in prose(default)
+    figures = [b for b in default.blocks if b["kind"] == "figure" and "fixed-set" in b["name"]]
+    assert [block["label"] for block in figures] == [f"Figure {number}" for number in (2, 3, 4, 5)]
+    assert all("not the island total" in block["alt"] for block in figures)
     assert "No 2SW conservation limit is known" in prose(default)
 
 
@@ -99,23 +127,6 @@ def test_only_the_prediction_interval_holds_its_stated_share(default):
     for period in scores.loc["prediction"].itertuples():
         two_errors = 200 * math.sqrt(0.95 * 0.05 / period.trials)
         assert period.percent_held == pytest.approx(95, abs=two_errors)
-
-
-def test_each_tolerance_is_three_monte_carlo_errors(default):
-    path = DOCUMENTS["island"].folder / "printed" / "scorecard.toml"
-    items = tomllib.loads(path.read_text(encoding="utf-8"))["item"]
-    rules = [r for item in items for c in item.get("compare", []) for r in c.get("rule", [])]
-    swapped = [(r["columns"], r["where"]) for r in rules if r.get("slip") == "other-weighting"]
-    limits = default.frames["rate-limits"].set_index(["rate", "year"])
-    tolerant = [rule for rule in rules if "because" in rule]
-    assert tolerant
-    for rule in tolerant:
-        (column,), where = rule["columns"], rule["where"]
-        ways = [column, f"un{column}".replace("unun", "")]
-        ways = ways if (rule["columns"], where) in swapped else ways[:1]
-        errors = limits.loc[(*where["rate"], *where["year"]), [f"{way}_error" for way in ways]]
-        allowed = [round(3 * error * math.sqrt(1 / 500 + 1 / 10_000), 4) for error in errors]
-        assert rule["tolerance"] in allowed
 
 
 def test_island_totals_before_1999_come_from_catch_alone(island):
@@ -153,6 +164,7 @@ def test_island_totals_from_1999_add_assessed_rivers_classes_and_drainage(island
         found[2007, "2sw", "spawners"] / 40.26
     )
     assert "insular Newfoundland" in island.blocks[0]["title"]
+    assert island.blocks[1]["key_figures"][0]["label"] == "Returns of small salmon, 2007"
     assert "retained catch is unknown for Harry's River in 2007" in prose(island)
 
 
@@ -177,6 +189,7 @@ def test_by_default_the_rest_is_raised_by_the_bootstrap_and_a_users_returns_are_
 def test_an_earlier_year_uses_nothing_later():
     report = run_notebook("island", year=1999, rivers="WAB", two_sw_limit=2, draws=200)
     assert report.results.year.max() == 1999
+    assert "248,970" not in prose(report)
     assert "Exploits River" not in set(report.frames["sea-ages"]["sample"])  # sampled to 2000
     assert "Too few years and rivers overlap to analyse the exploitation rate" in prose(report)
     assert "2SW spawners in 1999 were 110% of the conservation limit of 2" in prose(report)

@@ -260,7 +260,7 @@ def assess(settings: Mapping[str, Any] | None = None, **parameters: Any) -> Regi
     With `as_of`, nothing after that date is used, and the year assessed is an earlier one.
     """
     names = (*_OWN, *_assumptions.NAMES)
-    values = {k: v for k, v in (settings or {}).items() if k in names and v is not None} | parameters
+    values = {name: value for name, value in (settings or {}).items() if name in names} | parameters
     rivers, group, as_of, river_settings = (values.pop(name, None) for name in _OWN)
     values = _assumptions.checked(values)
     rivers = [rivers] if isinstance(rivers, str) else rivers

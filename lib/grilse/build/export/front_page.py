@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from grilse import _language, scorecard
+from grilse import scorecard
 from grilse.build.export import drawings, front_page_text
 from grilse.build.export.templating import template
 from grilse.documents import DOCUMENTS
@@ -14,27 +14,25 @@ _ZONES = ("critical", "cautious", "healthy")
 _HEADLINE = ("river", "year", "returns", "percent_of_requirement", "zone", "change", "series")
 _HEADLINE_EXTRAS = ("bound", "returns_bound", "latitude", "longitude")
 _CERTAIN = (("at most", "critical"), ("at least", "healthy"))  # no zone lies beyond these
-# From each language's page: the other's language, its name for itself, and its address.
-_OTHER = {"en": ("fr", "Français", "fr/index.html"), "fr": ("en", "English", "../index.html")}
+_LANGUAGES = {"en": "English", "fr": "Français"}  # each in its own words
 
 _Entry = Mapping[str, Any]
 
 
 def write_index(
-    out: Path, entries: Iterable[_Entry], *, language: str = "", bilingual: bool = False
+    out: Path, entries: Iterable[_Entry], other_languages: Mapping[str, str] | None = None
 ) -> None:
     """Each entry is a report's `name`, relative `folder`, `title`, `formats` and `headline`.
 
-    The page is in `language`, by default the current one. If `bilingual`, it links to the other.
+    The page is in the current language, and links to the addresses in `other_languages`.
     """
-    with _language.using(language or _language.current()):
-        page = _page(list(entries), bilingual)
+    page = _page(list(entries), other_languages or {})
     draft = Path(out, ".index.html.part")  # so that an interrupted build leaves the old page whole
     draft.write_bytes(page.encode())
     draft.replace(Path(out, "index.html"))
 
 
-def _page(entries: list[_Entry], bilingual: bool) -> str:
+def _page(entries: list[_Entry], other_languages: Mapping[str, str]) -> str:
     rivers = [_river(entry["headline"], entry) for entry in entries if entry["name"] == "river"]
     rivers.sort(key=lambda river: river["river"].casefold())
     reports = {e["name"].replace("-", "_"): e for e in entries if e["name"] != "river"}
@@ -43,7 +41,7 @@ def _page(entries: list[_Entry], bilingual: bool) -> str:
     mapped = _of_region(region, rivers) if region else rivers
     return template("index.html").render(
         text=front_page_text,
-        other=_OTHER[_language.current()] if bilingual else None,
+        languages=[(code, _LANGUAGES[code], url) for code, url in other_languages.items()],
         region=region,
         rivers=rivers,
         mapped=len(mapped),
@@ -91,7 +89,7 @@ def _scorecard() -> dict[str, Any] | None:
 
     if not (totals := scorecard.totals()):
         return None
-    abstracts = scorecard.headlines()
+    abstracts = getattr(scorecard, "headlines", dict)()
     results = sum(sum(counts.values()) for counts in totals.values())
     reproduced = sum(counts.get("reproduced", 0) for counts in totals.values())
     agreement = front_page_text.say(

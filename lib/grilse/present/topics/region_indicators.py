@@ -75,7 +75,7 @@ def findings(region: Region) -> list[str]:
         if len(rates) == 1 or not rates.any():
             message = N_(
                 "In {year}, anglers kept {median} of the small salmon in the {rivers} where that "
-"is known."
+                "is known."
             )
         told = {"median": words.percent(rates.median()), "most": words.percent(rates.max())}
         said.append(

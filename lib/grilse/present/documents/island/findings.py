@@ -271,7 +271,7 @@ def key_figures(
             for fish in [extremes.midpoint[size, "returns", year]]
         ]
     runs = monitored.runs[monitored.leading_size]
-    counted = words.number(runs.iloc[-1].count()), f"of {runs.count().gt(0).sum()} with any count"
+    counted = words.number(runs.iloc[-1].count()), f"of {runs.shape[1]} in the data"
     indices = (abundance.key_figure(monitored, size) for size in ("small", "large", "all"))
     return [*filter(None, indices), (f"Rivers counted in {runs.index[-1]}", *counted)]
 

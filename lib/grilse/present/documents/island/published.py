@@ -59,7 +59,7 @@ def differences(monitored: Region) -> list[str]:
         f"monitored rivers' own sum by {words.signed(together['percent_change'])}; the published "
         f"{words.signed(small['percent_change'])} lies {'within' if inside else 'outside'} the "
         "index's 95% limits.",
-        "The document's 2SW salmon are only a small part of the large ones.",
+        "For large salmon the document gives only the 2SW fish, which are a small part of them.",
     ]
 
 

@@ -1,0 +1,54 @@
+"""The front page, led by the region."""
+
+from bs4 import BeautifulSoup
+
+from grilse.build.export import write_index
+from grilse.present import language
+
+AT = {"latitude": 49, "longitude": -56}
+REGION = {
+    "name": "region",
+    "folder": "region",
+    "title": "Two rivers",
+    "formats": ["pdf"],
+    "headline": {
+        "year": 2020,
+        "key_figures": [["Rivers assessed", "2", "of 3"]],
+        "bullets": ["<b>One</b> fell."],
+        "rivers": [
+            {"river": "Ash", "zone": "critical", "zone_bound": "", **AT},
+            {"river": "Elm", "zone": "healthy", "zone_bound": "at most", **AT},
+        ],
+    },
+}
+ASH = {
+    "name": "river",
+    "folder": "rivers/ash",
+    "title": "Ash",
+    "formats": ["html"],
+    "headline": {"river": "Ash", "year": 2020, "returns": 1315, "percent_of_requirement": 99.96},
+}
+
+
+def page(folder, *entries, **options):
+    write_index(folder, entries, **options)
+    return BeautifulSoup((folder / "index.html").read_bytes(), "html.parser")
+
+
+def test_the_region_leads_and_its_map_keeps_bounds_apart(tmp_path):
+    html = page(tmp_path, ASH, REGION)
+    assert html.h2.text == "Two rivers"
+    assert html.select_one(".findings li").text == "<b>One</b> fell."
+    marks = [(mark["href"], mark.use["href"]) for mark in html.select(".map a")]
+    assert marks == [("rivers/ash/report.html", "#critical"), ("region/report.pdf", "#unsure")]
+    keys = [key.text.strip() for key in html.select("figcaption span")]
+    assert keys == ["Critical (1)", "Only a bound (1)"]
+
+
+def test_the_french_page_has_french_numbers_and_leads_to_the_english(tmp_path):
+    with language.using("fr"):
+        html = page(tmp_path, ASH, other_languages={"en": "../index.html"})
+    assert html.html["lang"].startswith("fr")
+    cells = [" ".join(cell.text.split()) for cell in html.select("#rivers td")]
+    assert cells[:4] == ["2020", "1 315", "–", "99,96 %"]
+    assert html.select_one("a.language")["href"] == "../index.html"
