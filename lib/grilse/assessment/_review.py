@@ -41,7 +41,7 @@ class Review:
         if not found:
             return None
         index = pd.Index(list(found), name="river")
-        rows = pd.DataFrame([row for _, row in found.values()], index, [*_FIGURES, "bound"])
+        rows = pd.DataFrame([row for _, row in found.values()], index, [*_FIGURES, "size", "bound"])
         rows = rows.astype(dict.fromkeys(_FIGURES, float) | {"bound": "str"}).fillna({"bound": ""})
         return cls(year, {river: by_size for river, (by_size, _) in found.items()}, rows)
 
@@ -103,6 +103,7 @@ def so_far(stock: Assessment, year: int, unfinished: bool) -> _SoFar | None:
         "day": max(each.day for each in parts.values()),
         "count": sum(each.count for each in parts.values()),
         "seasons": len(earlier),
+        "size": next(iter(parts)) if len(parts) == 1 else "all",
     }
     if len(earlier) and stock.seasons.at[year, "unbroken"]:
         row["usual"] = earlier.median()
@@ -127,6 +128,7 @@ def _earlier(parts: dict[str, Prediction]) -> pd.Series:
 
 def _run(stock: Assessment, parts: dict[str, Prediction], totals: pd.DataFrame) -> dict[str, float]:
     """The predicted counts, raised by the usual losses below the facility."""
+    parts = {size: each for size, each in parts.items() if each.count or totals[size].any()}
     if not all(each.method for each in parts.values()):
         return {}
     run = np.zeros(3)

@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from grilse.methods import bounds, requirement
 from grilse.present import style, words
 from grilse.present.language import N_, _, plural
-from grilse.present.topics import eggs
+from grilse.present.topics import eggs, sizes
 
 _LETTERS = {"critical": N_("Cr"), "cautious": N_("Ca"), "healthy": N_("H")}
 _MARKS = {"": "", bounds.AT_MOST: "≤", bounds.AT_LEAST: "≥", bounds.ROUGHLY: "~"}
@@ -53,6 +53,16 @@ def group(name: str, kind: str) -> str:
     if not name:
         return _("Not given")
     return _("SFA {sfa}", sfa=name) if kind == "sfa" else name
+
+
+def one_size(by_river: pd.DataFrame) -> list[str]:
+    """Notes on the rivers whose figures are of one `size` alone."""
+    message = N_("The figures are of {salmon} alone in {rivers}.")
+    return [
+        _(message, salmon=sizes.salmon(size), rivers=named(some))
+        for size in ("small", "large")
+        if len(some := by_river.index[by_river["size"] == size])
+    ]
 
 
 def against_mean(percent: pd.DataFrame) -> style.Chart:

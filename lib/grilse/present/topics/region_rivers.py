@@ -17,7 +17,7 @@ from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Table
 from grilse.present.topics import egg_limits, eggs, returns, sizes, spawners
-from grilse.present.topics.region import group, label, named, pages, rivers
+from grilse.present.topics.region import group, label, one_size, pages, rivers
 
 _ACROSS, _DOWN = 4, 8  # small charts on a page
 _WIDE, _TALL = 0.9, 0.56  # of a small chart's cell, the part that its bars may fill
@@ -81,7 +81,7 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
     }
     shown = {name: column for name, column in columns.items() if not unused.get(name)}
     caption = _("Each river in {year}, as in its own report.", year=region.year)
-    return Table(rows, shown, caption, _one_size(status), group="group" if region.group else "")
+    return Table(rows, shown, caption, one_size(status), group="group" if region.group else "")
 
 
 def charts(region: Region) -> dict[str, Chart]:
@@ -96,18 +96,6 @@ def charts(region: Region) -> dict[str, Chart]:
 
 def _zone(zone: str, bound: str) -> str:
     return _(_ZONES[bound], zone=eggs.zone(zone)).capitalize() if zone else ""
-
-
-def _one_size(status: pd.DataFrame) -> list[str]:
-    return [
-        _(
-            "Returns are of {salmon} alone in {rivers}.",
-            salmon=sizes.salmon(size),
-            rivers=named(some),
-        )
-        for size in ("small", "large")
-        if len(some := status.index[status["size"] == size])
-    ]
 
 
 def _page(stocks: list[Assessment], years: range) -> Chart:

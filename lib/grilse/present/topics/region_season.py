@@ -10,7 +10,7 @@ from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Columns, Table
 from grilse.present.topics import sizes
-from grilse.present.topics.region import label, named, pages, rivers
+from grilse.present.topics.region import label, named, one_size, pages, rivers
 
 _RIVERS_ON_PAGE = 32
 _WIDEST = 300  # percent of the usual count
@@ -139,7 +139,9 @@ def table(region: Region) -> Table | None:
         "The usual count is the median of earlier seasons to the same date. The run is the "
         "predicted count and the usual losses below the facility."
     )
-    return Table(rows, {k: v for k, v in _RUNS.items() if k in known}, caption, [note])
+    return Table(
+        rows, {k: v for k, v in _RUNS.items() if k in known}, caption, [note, *one_size(rows)]
+    )
 
 
 def count_table(region: Region) -> Table | None:
