@@ -1,6 +1,7 @@
 """One report, from notebook to files: papermill executes it and nbconvert exports it."""
 
 import re
+from concurrent.futures import Executor, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +19,19 @@ _START_SECONDS = 120
 
 def make_report(job: Job, folder: Path) -> dict[str, Any]:
     """Write the job's report into an empty folder, and return its entry for the front page."""
-    notebook = _execute(job)
+    # While the kernel works, this process would only wait: it makes a start on the export.
+    with ThreadPoolExecutor(1) as meanwhile:
+        notebook = _execute(job, meanwhile)
     notebook.metadata.papermill.input_path = job.notebook.name
+    if job.text:
+        from grilse.build.text import weave  # Imports pandas.
+
+        weave.add(notebook, job.text, job.language)
     nbformat.write(notebook, folder / "report.ipynb")
-    export.write_report(notebook, folder, job.formats)
-    entry = {"name": job.name, "folder": job.folder, "formats": job.formats}
+    unshown = export.write_report(
+        notebook, folder, job.formats, job.word_template, job.notebook.parent
+    )
+    entry = {"name": job.name, "folder": job.folder, "formats": job.formats, "notes": unshown}
     return export.describe(notebook) | entry
 
 
@@ -35,9 +44,6 @@ class _Position:
         self._number = 0
         self._section = self._first_line = ""
         self.reply: dict[str, Any] = {}
-
-    def start(self, **_: Any) -> None:
-        self.started = True
 
     def advance(self, cell: NotebookNode, **_: Any) -> None:
         self._number += "injected-parameters" not in cell.metadata.get("tags", [])
@@ -58,13 +64,13 @@ class _Position:
         return f"{self.path.name}, cell {self._number}{self._section} ({self._first_line})"
 
 
-def _execute(job: Job) -> NotebookNode:
+def _execute(job: Job, meanwhile: Executor) -> NotebookNode:
     """Run the notebook, trying again if its kernel fails to start but never once it has."""
     first = kernels.Forked if forkserver.is_usable() else kernels.Spawned
     for manager in (first, kernels.Fresh, kernels.Fresh):
         position = _Position(job.notebook)
         try:
-            return _papermill(job, manager, position)
+            return _papermill(job, manager, position, meanwhile)
         except papermill.PapermillExecutionError as error:
             # An InputError, of whatever class, shows its message in place of a traceback.
             if error.traceback and error.traceback == error.evalue.splitlines():
@@ -81,7 +87,16 @@ def _execute(job: Job) -> NotebookNode:
     raise NotebookError(f"{job.notebook.name} could not be started: {failure!r}")
 
 
-def _papermill(job: Job, manager: type[kernels.Fresh], position: _Position) -> NotebookNode:
+def _papermill(
+    job: Job, manager: type[kernels.Fresh], position: _Position, meanwhile: Executor
+) -> NotebookNode:
+    def start(**_: Any) -> None:
+        position.started = True
+        meanwhile.submit(export.warm_up, job.formats)
+
+    def prepare(cell: NotebookNode, **_: Any) -> None:
+        meanwhile.submit(export.prepare, list(cell.outputs))
+
     return papermill.execute_notebook(
         str(job.notebook).replace("{", "{{").replace("}", "}}"),  # papermill formats the path.
         None,
@@ -96,7 +111,8 @@ def _papermill(job: Job, manager: type[kernels.Fresh], position: _Position) -> N
         request_save_on_cell_execute=False,
         record_timing=False,
         iopub_timeout=_START_SECONDS,
-        on_notebook_start=position.start,
+        on_notebook_start=start,
+        on_cell_executed=prepare,
         on_cell_start=position.advance,
         on_cell_error=position.fail,
     )

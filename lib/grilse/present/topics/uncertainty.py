@@ -23,7 +23,7 @@ def caveats(stock: Assessment) -> list[str]:
         ],
         spawners.assumptions(stock),
         [eggs.assumptions(stock)],
-        [*egg_limits.findings(stock), *egg_limits.cautions(stock)],
+        egg_limits.findings(stock),
         trend.assumptions(stock),
         [
             *outlook.assumptions(stock),
