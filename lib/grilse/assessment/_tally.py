@@ -19,7 +19,7 @@ _NUMBERS += ["high", *(f"{base}_change" for base in BASES)]
 
 def last_year(stock: Assessment) -> int | None:
     """The year of the river's own report, if it has any returns or spawners."""
-    return stock.year if len(stock.returns) or len(stock.spawners) else None
+    return stock.year if len(stock.returns) or len(stock.counted_spawners) else None
 
 
 def standing(stock: Assessment, year: int) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from grilse.assessment import Assessment, _assumptions, _review, _tally
 from grilse.assessment._review import Review
 from grilse.errors import InputError
 from grilse.inputs import Records
-from grilse.methods import abundance, bounds, escapement, periods
+from grilse.methods import abundance, escapement, periods
 from grilse.methods.uncertainty import ZONES
 
 __all__ = ["Region", "Review", "assess"]
@@ -127,9 +127,8 @@ class Region:
     @cached_property
     def zones(self) -> pd.DataFrame:
         """By river and year: the `zone`, and its `bound` unless the zone is certain."""
-        status = pd.concat(self._each(lambda stock: stock.status), names=["river", "year"])
-        unsure = [bounds.of_zone(*each) for each in status[["zone", "bound"]].to_numpy()]
-        return status[["zone"]].assign(bound=unsure)
+        zones = pd.concat(self._each(lambda stock: stock.zones), names=["river", "year"])
+        return zones[["zone"]].assign(bound=zones["zone_bound"])
 
     @cached_property
     def zone_counts(self) -> pd.DataFrame:

@@ -3,7 +3,6 @@
 from bs4 import BeautifulSoup
 
 from grilse.build.export import write_index
-from grilse.present import language
 
 AT = {"latitude": 49, "longitude": -56}
 REGION = {
@@ -46,8 +45,7 @@ def test_the_region_leads_and_its_map_keeps_bounds_apart(tmp_path):
 
 
 def test_the_french_page_has_french_numbers_and_leads_to_the_english(tmp_path):
-    with language.using("fr"):
-        html = page(tmp_path, ASH, other_languages={"en": "../index.html"})
+    html = page(tmp_path, ASH, language="fr", bilingual=True)
     assert html.html["lang"].startswith("fr")
     cells = [" ".join(cell.text.split()) for cell in html.select("#rivers td")]
     assert cells[:4] == ["2020", "1 315", "–", "99,96 %"]

@@ -5,34 +5,36 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from grilse import scorecard
+from grilse import _language, scorecard
 from grilse.build.export import drawings, front_page_text
 from grilse.build.export.templating import template
 from grilse.documents import DOCUMENTS
 
 _ZONES = ("critical", "cautious", "healthy")
 _HEADLINE = ("river", "year", "returns", "percent_of_requirement", "zone", "change", "series")
-_HEADLINE_EXTRAS = ("bound", "returns_bound", "latitude", "longitude")
+_HEADLINE_EXTRAS = ("bound", "returns_bound", "upper_reference", "latitude", "longitude")
 _CERTAIN = (("at most", "critical"), ("at least", "healthy"))  # no zone lies beyond these
-_LANGUAGES = {"en": "English", "fr": "Français"}  # each in its own words
+# From each language's page: the other language, its name for itself, and its page's address.
+_OTHER = {"en": ("fr", "Français", "fr/index.html"), "fr": ("en", "English", "../index.html")}
 
 _Entry = Mapping[str, Any]
 
 
 def write_index(
-    out: Path, entries: Iterable[_Entry], other_languages: Mapping[str, str] | None = None
+    out: Path, entries: Iterable[_Entry], *, language: str = "en", bilingual: bool = False
 ) -> None:
     """Each entry is a report's `name`, relative `folder`, `title`, `formats` and `headline`.
 
-    The page is in the current language, and links to the addresses in `other_languages`.
+    A `bilingual` page links to the one in the other language.
     """
-    page = _page(list(entries), other_languages or {})
+    with _language.using(language):
+        page = _page(list(entries), _OTHER[language] if bilingual else None)
     draft = Path(out, ".index.html.part")  # so that an interrupted build leaves the old page whole
     draft.write_bytes(page.encode())
     draft.replace(Path(out, "index.html"))
 
 
-def _page(entries: list[_Entry], other_languages: Mapping[str, str]) -> str:
+def _page(entries: list[_Entry], other: tuple[str, str, str] | None) -> str:
     rivers = [_river(entry["headline"], entry) for entry in entries if entry["name"] == "river"]
     rivers.sort(key=lambda river: river["river"].casefold())
     reports = {e["name"].replace("-", "_"): e for e in entries if e["name"] != "river"}
@@ -41,7 +43,7 @@ def _page(entries: list[_Entry], other_languages: Mapping[str, str]) -> str:
     mapped = _of_region(region, rivers) if region else rivers
     return template("index.html").render(
         text=front_page_text,
-        languages=[(code, _LANGUAGES[code], url) for code, url in other_languages.items()],
+        other=other,
         region=region,
         rivers=rivers,
         mapped=len(mapped),

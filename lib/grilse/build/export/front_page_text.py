@@ -4,7 +4,7 @@ import math
 
 from grilse._language import N_, _, current
 
-_REFERENCE_POINTS = (100, 150)  # percent of requirement
+_LIMIT, _UPPER = 100, 150  # percent of requirement
 _MESSAGES = {
     "title": N_("Atlantic salmon river assessments"),
     "notice": N_(
@@ -79,10 +79,11 @@ def percent(value: float, digits: int = 0) -> str:
     return _("{number}%", number=number(value, digits))
 
 
-def achieved(value: float) -> str:
+def achieved(value: float, upper: float | None) -> str:
     """With the digits needed not to round onto a reference point, and so belie the zone."""
-    exact = round(value, 9) in _REFERENCE_POINTS
-    clear = (d for d in (0, 1) if exact or round(value, d) not in _REFERENCE_POINTS)
+    points = (_LIMIT, upper or _UPPER)
+    exact = round(value, 9) in points
+    clear = (d for d in (0, 1) if exact or round(value, d) not in points)
     return percent(value, next(clear, 2))
 
 

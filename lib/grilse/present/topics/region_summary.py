@@ -11,6 +11,7 @@ from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.topics import (
     abundance,
+    egg_limits,
     maps,
     region_indicators,
     region_season,
@@ -19,6 +20,7 @@ from grilse.present.topics import (
 from grilse.present.topics.region import named, rivers
 
 _KeyFigure = tuple[str, str, str]
+_MISFIT = N_("Some of the data does not fit together for {rivers}: see the river's own report.")
 
 
 def title(region: Region) -> str:
@@ -89,6 +91,7 @@ def uncertainty(region: Region) -> list[str]:
     """Every caveat, one a bullet."""
     status = region.status
     assessed = status[status["assessed"]]
+    misfits = [river for river in assessed.index if any(egg_limits.cautions(region.stocks[river]))]
     lists = {
         N_("Not assessed in {year}, and so in no tally: {rivers}."): status[~status["assessed"]],
         N_(
@@ -115,6 +118,7 @@ def uncertainty(region: Region) -> list[str]:
         ),
         *region_season.cautions(region),
         *(_(k, year=region.year, rivers=named(v.index)) for k, v in lists.items() if len(v)),
+        _(_MISFIT, rivers=named(misfits)) if misfits else "",
         *abundance.cautions(region),
     ]
 
