@@ -8,6 +8,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import docx
+import pypdf
+
 DOCS = Path(__file__).parents[1] / "docs"
 
 
@@ -28,23 +31,46 @@ def run(line, folder):
     return folder, done.stdout
 
 
+def words_of(page):
+    if page.suffix == ".pdf":
+        text = " ".join(sheet.extract_text() for sheet in pypdf.PdfReader(page).pages)
+    elif page.suffix == ".docx":
+        text = " ".join(paragraph.text for paragraph in docx.Document(page).paragraphs)
+    else:
+        text = page.read_text(encoding="utf-8")
+    return " ".join(text.split())
+
+
 def test_the_tutorial(tmp_path):
     tutorial = (DOCS / "tutorial.md").read_text(encoding="utf-8")
     folder, printed = tmp_path, ""
-    for language, block in re.findall(r"```(\w+)\n(.*?)```", tutorial, re.DOTALL):
-        counts = folder / "data" / "counts.csv"
-        if language == "csv":
-            counts.write_text(block)
+    for prose, language, block in re.findall(r"(.*?)```(\w+)\n(.*?)```", tutorial, re.DOTALL):
+        if language == "sh":
+            for line in block.splitlines():
+                folder, printed = run(line, folder)
         elif language == "text":
             assert printed == block
+            counts = folder / "data" / "counts.csv"
             counts.write_text(counts.read_text().replace("14,620", "1,462"))
-        for line in block.splitlines() if language == "sh" else ():
-            folder, printed = run(line, folder)
-    pages = re.findall(r"`(reports/\S+)`", tutorial)
-    assert len(pages) == 2
-    assert all(
-        (folder / page).with_suffix(end).exists() for page in pages for end in (".html", ".pdf")
-    )
+        else:
+            file = re.findall(r"`(\S+\.\w+)`", prose)[-1]
+            (folder / file).write_text(block, encoding="utf-8")
+    pages = re.findall(r"`(\S*reports/\S+)`", tutorial)
+    assert len(pages) == 4
+    assert all((folder / page).exists() for page in pages)
+    assert "What more data would add" in printed
+
     with (folder / "reports/rivers/any-brook/results.csv").open(encoding="utf-8") as file:
         results = {(r["quantity"], r["year"], r["size"]): r["value"] for r in csv.DictReader(file)}
     assert float(results["returns", "2023", "small"]) == 1462
+    expected = {
+        "rivers/any-brook": ["1,593", "(Doe and Roe 2020)", "Doe, J. and R. Roe. 2020."],
+        "region": ["Salmon in our rivers in 2023", "2024/01", "417 salmon, is the river to watch"],
+    }
+    for report, phrases in expected.items():
+        for suffix in ("html", "pdf", "docx"):
+            words = words_of(folder / "reports" / report / f"report.{suffix}")
+            lacking = [each for each in ["B. Author", "Discussion", *phrases] if each not in words]
+            assert lacking == [], (report, suffix)
+    assert "The run was at least 435 fish" in words_of(folder / pages[-1])
+    assert "../rivers/any-brook/report.html" in words_of(folder / pages[-2])
