@@ -30,6 +30,7 @@ Any Brook,2021,all,eggs_are_minimum,1.0,,
 Any Brook,2021,all,eggs_are_maximum,1.0,,
 Any Brook,2023,all,eggs_are_maximum,1.0,,
 """
+LISTED = ["Coe, C. 1990. A trap.", "Poe, P., L. Low and M. Moe. 1999. A fence. Report 9."]
 BIBLIOGRAPHY = r"""
 @article{doe2020,
   author = {Doe, Jane A. and Roe, Richard},
@@ -48,11 +49,11 @@ def said(text):
     return shown(kind="paragraph", spans=[{"style": "plain", "text": text}])
 
 
-def heading(text):
-    return shown(kind="heading", level=2, text=text)
+def heading(text, **closing):
+    return shown(kind="heading", level=2, text=text, **closing)
 
 
-def report(results=RESULTS, headline=None, appendix=True):
+def report(results=RESULTS, headline=None, appendix=True, listed=True):
     def markdown(text, *tags):
         return v4.new_markdown_cell(text, metadata={"tags": list(tags)})
 
@@ -62,6 +63,7 @@ def report(results=RESULTS, headline=None, appendix=True):
     passage = {"heading": "Abstract", "lang": "en", "paragraphs": []}
     headline = headline or {"river": "Any Brook", "year": 2023}
     record = shown(kind="record", results=results, provenance={}, headline=headline)
+    references = [heading("References", closing="references"), *map(said, LISTED)]
     cells = [
         code(shown(kind="title", title="T"), shown(kind="summary", passages=[passage])),
         markdown("## Returns"),
@@ -74,7 +76,7 @@ def report(results=RESULTS, headline=None, appendix=True):
         code(),
         code(heading("Computed"), said("computed"), heading("Next"), said("next")),
         *([markdown("## Methods", "appendix")] if appendix else []),
-        code(heading("References"), said("Poe, P., L. Low and M. Moe. 1999. A fence. X."), record),
+        code(*references * listed, heading("Provenance", closing="provenance"), record),
     ]
     return v4.new_notebook(cells=cells)
 
@@ -103,7 +105,7 @@ def in_order(notebook):
     for cell in notebook.cells:
         texts += [cell.source] if cell.cell_type == "markdown" else []
         for block in (output.data[blocks.MIME] for output in cell.get("outputs", [])):
-            texts += [span["text"] for span in block.get("spans", [])] or [block.get("text")]
+            texts += [block.get("text") or "".join(span["text"] for span in block.get("spans", []))]
     return [text for text in texts if text]
 
 
@@ -117,7 +119,7 @@ def test_text_joins_a_section_or_is_a_new_one_before_the_appendices(woven):
         "## RETURNS\n\nMine.\n\n### Run timing\n\nEarly.\n\n## Next\n\nLast.\n\n"
         "Computed\n--------\n\nBetween.\n\n## Net marks\n\nNone seen.\n\n```\n# code\n```\n"
     )
-    assert in_order(woven(text))[:-2] == [
+    assert in_order(woven(text))[:-4] == [
         "Opening.",
         *("## Returns", "returns", "Mine.", "A note on nothing."),
         *("### Run timing", "timing", "Early.", "## Net marks"),
@@ -130,12 +132,12 @@ def test_text_joins_a_section_or_is_a_new_one_before_the_appendices(woven):
 
 def test_with_no_appendix_a_new_section_comes_before_the_references(woven):
     texts = in_order(woven("## Discussion\nWhy.", appendix=False))
-    assert texts[-4:-1] == ["next", "## Discussion\nWhy.", "References"]
+    assert texts[-6:-3] == ["next", "## Discussion\nWhy.", "References"]
 
 
 def test_text_joins_the_abstract(woven):
     notebook = woven("## Abstract\n\n- A *warm* {{ year }}.\n- Low water.")
-    [passage] = outline.blocks(notebook.cells, "summary")[0]["passages"]
+    [passage] = outline.of_kind(notebook.cells, "summary")[0]["passages"]
     first, second = passage["paragraphs"]
     assert "".join(span["text"] for span in first + second) == "A warm 2023.Low water."
     assert [span["text"] for span in first if span["style"] == "emph"] == ["warm"]
@@ -202,13 +204,21 @@ def test_what_is_unknown_is_refused_with_its_file_and_line(woven, typed, message
 
 
 def test_citations_are_set_and_each_work_is_listed_once(woven):
-    text, works = own(woven("@doe2020 agree [see @poe1999, p. 3; @doe2020]."))
+    notebook = woven("@doe2020 agree [see @poe1999, p. 3; @doe2020].")
+    [text] = own(notebook)
     assert text == "Doe and Roe (2020) agree (see Poe et al. 1999, p. 3; Doe and Roe 2020)."
-    assert works == (
-        "Doe, J.A. and R. Roe. 2020. Made-up Atlantic salmon (*Salmo salar*) of Newfoundland. "
+    doe = (
+        "Doe, J.A. and R. Roe. 2020. Made-up Atlantic salmon (Salmo salar) of Newfoundland. "
         "Journal of Examples 7(2): 10–19."
     )
-    assert own(woven("[@doe2020]", "fr"))[0] == "(Doe et Roe 2020)"
+    assert in_order(notebook)[-5:] == ["References", LISTED[0], doe, LISTED[1], "Provenance"]
+
+
+def test_a_report_with_no_references_gains_them_in_its_language(woven):
+    notebook = woven("[@doe2020]", "fr", listed=False)
+    title, work = in_order(notebook)[-3:-1]
+    assert (own(notebook), title) == (["(Doe et Roe 2020)"], "Références")
+    assert work.startswith("Doe, J.A. et R. Roe. 2020.")
 
 
 def test_a_broken_bibliography_is_refused_with_its_line(woven):

@@ -151,9 +151,9 @@ def test_french_is_laid_out_as_english_is_and_the_documents_stay_in_english(writ
 
     del planned[f"fr/{OTHER}"]
     pages = front_pages.pages({f: Manifest(entry={"name": j.name}) for f, j in planned.items()})
-    assert [({e["folder"] for e in page.entries}, page.other_languages) for page in pages] == [
-        ({"gander", *english}, {"fr": "fr/index.html"}),
-        ({"../gander", "region", ANY}, {"en": "../index.html"}),
+    assert [({e["folder"] for e in page.entries}, page.bilingual) for page in pages] == [
+        ({"gander", *english}, True),
+        ({"../gander", "region", ANY}, True),
     ]
 
 

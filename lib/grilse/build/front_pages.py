@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from grilse import _language
 from grilse.build import export
 from grilse.build.catalogue import REGION, RIVER
 from grilse.build.jobs import ENGLISH, LANGUAGES, home, language_of
@@ -17,30 +16,22 @@ INDEX = "index.html"
 
 @dataclass(frozen=True)
 class Page:
-    """The folders of its `entries`, and the pages in `other_languages`, are relative to it."""
+    """The folders of its `entries` are relative to it. If `bilingual`, there is another page."""
 
     language: str
     entries: list[dict[str, Any]]
-    other_languages: dict[str, str]
+    bilingual: bool
 
 
 def pages(manifests: Mapping[str, Manifest]) -> list[Page]:
     """One for each language that has a report."""
     spoken = [each for each in LANGUAGES if each in set(map(language_of, manifests))]
-    return [
-        Page(
-            language,
-            _entries(manifests, language),
-            {other: _from(language, home(other) + INDEX) for other in spoken if other != language},
-        )
-        for language in spoken
-    ]
+    return [Page(each, _entries(manifests, each), len(spoken) > 1) for each in spoken]
 
 
 def write(out: Path, page: Page) -> None:
-    with _language.using(page.language):
-        others = {"other_languages": page.other_languages} if page.other_languages else {}
-        export.write_index(out / home(page.language), page.entries, **others)
+    folder = out / home(page.language)
+    export.write_index(folder, page.entries, language=page.language, bilingual=page.bilingual)
 
 
 def _entries(manifests: Mapping[str, Manifest], language: str) -> list[dict[str, Any]]:
@@ -53,11 +44,7 @@ def _entries(manifests: Mapping[str, Manifest], language: str) -> list[dict[str,
         )
 
     return [
-        manifest.entry | {"folder": _from(language, folder)}
+        manifest.entry | {"folder": posixpath.relpath(folder, home(language) or ".")}
         for folder, manifest in manifests.items()
         if is_listed(folder, manifest.entry["name"])
     ]
-
-
-def _from(language: str, path: str) -> str:
-    return posixpath.relpath(path, home(language) or ".")

@@ -1,11 +1,18 @@
 -- A pandoc reader, which answers in JSON. In: {citations, bibliography, style, language}.
--- Out: {known, citations: [{keys, markdown}], works: [{markdown, plain, title, year}]}, or {fault}.
+-- Out: {known, citations: [{keys, markdown}], works: [{inlines, title, year}]}, or {fault}.
 
 local stringify = pandoc.utils.stringify
 local UNWRAPPED = {
   Cite = function(cite) return cite.content end,
   Span = function(span) return span.content end,
 }
+
+-- A reference is a paragraph of the report, which has italics and bold and no more.
+local function as_text(inline) return pandoc.Str(stringify(inline)) end
+local PLAIN = { Span = UNWRAPPED.Span }
+for kind in ("Code Link Math RawInline SmallCaps Subscript Superscript Underline"):gmatch("%a+") do
+  PLAIN[kind] = as_text
+end
 
 local function markdown(inlines)
   local document = pandoc.Pandoc({ pandoc.Plain(inlines) }):walk(UNWRAPPED)
@@ -47,8 +54,7 @@ local function cite(job, references)
     local reference = by_key[entry.identifier:match("^ref%-(.+)")]
     if not reference then return end
     table.insert(answer.works, {
-      markdown = markdown(pandoc.utils.blocks_to_inlines(entry.content)),
-      plain = stringify(entry):gsub("’", "'"),
+      inlines = pandoc.utils.blocks_to_inlines(entry.content):walk(PLAIN),
       title = stringify(reference.title or ""),
       year = stringify(reference.issued or ""):sub(1, 4),
     })

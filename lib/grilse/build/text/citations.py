@@ -22,8 +22,8 @@ def read_by(draft: Draft) -> list[Path]:
     return [BIBLIOGRAPHY] if draft.find(_CITATION, MATHS) else []
 
 
-def resolve(draft: Draft, report_text: list[str]) -> list[str]:
-    """Set each citation; return the works cited, but for those that a paragraph already lists."""
+def resolve(draft: Draft) -> list[dict[str, Any]]:
+    """Set each citation. Return each work cited: its `title`, `year` and pandoc `inlines`."""
     cited = [" ".join(match[0].split()) for match in draft.find(_CITATION, MATHS)]
     if not cited:
         return []
@@ -37,7 +37,7 @@ def resolve(draft: Draft, report_text: list[str]) -> list[str]:
         return citation["markdown"]
 
     draft.replace(_CITATION, as_set, MATHS)
-    return [work["markdown"] for work in done["works"] if not _is_among(work, report_text)]
+    return list(done["works"])
 
 
 def _citeproc(cited: list[str]) -> dict[str, Any]:
@@ -63,13 +63,3 @@ def _unknown(key: str, known: list[str]) -> str:
     fix = "Add it there, or write \\@ for a plain @."
     hint = f"Did you mean {' or '.join(nearest)}?" if nearest else fix
     return f"There is no work {key!r} in {BIBLIOGRAPHY.as_posix()}. {hint}"
-
-
-def _is_among(work: dict[str, str], paragraphs: list[str]) -> bool:
-    """Whether one has the same first author, year and title."""
-
-    def bare(text: str) -> str:
-        return re.sub(r"\W", "", text.casefold())
-
-    surname, dated_title = work["plain"].partition(",")[0], bare(work["year"] + work["title"])
-    return any(p.startswith(f"{surname},") and dated_title in bare(p) for p in paragraphs)

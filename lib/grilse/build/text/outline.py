@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from grilse._language import _, prose
+from grilse._language import prose
 from grilse.build.text import sections
 
 MIME = "application/vnd.grilse.block+json"  # As in `present.blocks`, which would load pandas.
@@ -59,8 +59,8 @@ class Outline:
         return any(not piece.optional for piece in self._under(number, self._pieces[number].level))
 
 
-def blocks(cells: list[Cell], kind: str) -> list[dict[str, Any]]:
-    shown = (_block(output) for cell in cells for output in cell.get("outputs", []))
+def of_kind(cells: list[Cell], kind: str) -> list[dict[str, Any]]:
+    shown = (block_of(output) for cell in cells for output in cell.get("outputs", []))
     return [block for block in shown if block.get("kind") == kind]
 
 
@@ -84,7 +84,7 @@ def inserted(cells: list[Cell], new: list[tuple[Place, Cell]]) -> list[Cell]:
     return cells
 
 
-def _block(output: Mapping[str, Any]) -> dict[str, Any]:
+def block_of(output: Mapping[str, Any]) -> dict[str, Any]:
     return output.get("data", {}).get(MIME, {})
 
 
@@ -101,10 +101,9 @@ def _pieces(index: int, cell: Cell) -> Iterator[_Piece]:
             (index, 0), (index + 1, 0), titles, level, "optional" in tags, "appendix" in tags
         )
     for number, output in enumerate(cell.get("outputs", [])):
-        block, ends = _block(output), ((index, number), (index, number + 1))
+        block, ends = block_of(output), ((index, number), (index, number + 1))
         if block.get("kind") == "heading":
-            last = (_("Notes on your data"), _("References"), _("Provenance"))
-            closing = "appendix" in tags or block["text"] in last
+            closing = "appendix" in tags or "closing" in block
             yield _Piece(*ends, (block["text"],), block["level"], closing=closing)
         elif block.get("kind") != "record" and output.get("name") != "stderr":
             yield _Piece(*ends)

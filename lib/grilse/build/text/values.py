@@ -58,6 +58,7 @@ class _Results:
         asked_for = record.get("provenance", {}).get("parameters", {}).get("year")
         counted = (int(row["year"]) for row in rows if row["year"] and row["quantity"] == "returns")
         self._year = headline.get("year") or asked_for or max(counted, default=None)
+        self._upper = headline.get("upper_reference") or 150
         self._named: dict[str, list[tuple[_Row, str]]] = {}
         for row in rows:
             for name in _names(row):
@@ -78,7 +79,7 @@ class _Results:
         sign = "" if row["quantity"] in _PERCENTAGES else match["sign"] or ""
         has_marks = any(mark in self._named for marks in _MARKS for mark in marks)
         too_low, too_high = (self._is_marked(row, m) for m in (_MARKS if has_marks else _CAUSES))
-        return _worded(row["quantity"], float(row[column]), too_low, too_high) + sign
+        return _worded(row["quantity"], float(row[column]), self._upper, too_low, too_high) + sign
 
     def _row(self, name: str, river: str, year: str | None) -> tuple[_Row, str]:
         if name not in self._named:
@@ -129,13 +130,13 @@ def _hint(name: str, known: list[str]) -> str:
     return f"Did you mean {' or '.join(nearest)}?" if nearest else f"There are: {', '.join(known)}."
 
 
-def _worded(quantity: str, value: float, too_low: bool, too_high: bool) -> str:
+def _worded(quantity: str, value: float, upper: float, too_low: bool, too_high: bool) -> str:
     # Imported here because they load pandas, of which a text with no values has no need.
     from grilse.methods import bounds
     from grilse.present import words
 
     if quantity == "percent_of_requirement":
-        figure = words.achieved(value)
+        figure = words.achieved(value, upper)
     elif quantity in _CHANGES:
         figure = words.signed(value)
     elif quantity in _PERCENTAGES:

@@ -6,7 +6,7 @@ from typing import Any
 import nbformat
 
 from grilse import _language
-from grilse.build.text import abstract, citations, outline, pictures, sections, values
+from grilse.build.text import blocks, citations, outline, pictures, sections, values
 from grilse.build.text.draft import Draft
 from grilse.build.text.outline import Cell, Outline
 
@@ -18,42 +18,30 @@ def add(notebook: nbformat.NotebookNode, path: Path, language: str) -> None:
         if draft.find(r"\A---\n\w+:"):
             draft.fault(0, "Give the title, authors and date in grilse.toml, and delete this head.")
         attachments = pictures.attach(draft)
-        works = citations.resolve(draft, _paragraphs(cells))
+        if works := citations.resolve(draft):
+            blocks.add_references(cells, works)
         values.fill(draft, _last(cells, "record"))
         report = Outline(cells)
-        passages = {
-            sections.key(p["heading"]): p for p in _last(cells, "summary").get("passages", [])
-        }
-        parts = sections.split(draft, dict.fromkeys(passages, 2) | report.levels)
+    passages = {sections.key(p["heading"]): p for p in _last(cells, "summary").get("passages", [])}
+    parts = sections.split(draft, dict.fromkeys(passages, 2) | report.levels)
     draft.check()
     new = []
-    for number, part in enumerate(parts, 1):
-        if part.joins in passages and part.joins not in report.levels:
-            abstract.extend(passages[part.joins], part)
-        else:
-            own = {n: each for n, each in attachments.items() if f"attachment:{n}" in part.markdown}
-            cell = _cell(str(number), part.markdown, part.origin, ["author"], own)
-            new.append((report.place(part.joins), part.joins is None, cell))
-    if works:
-        origin, tags = citations.BIBLIOGRAPHY.as_posix(), ["author", "references"]
-        new.append(((len(cells), 0), True, _cell("works", "\n\n".join(works), origin, tags, {})))
     # Where the last section ends and the new ones begin, what joins it comes first.
-    new.sort(key=lambda each: each[1])
-    notebook["cells"] = outline.inserted(cells, [(place, cell) for place, _, cell in new])
+    for number, part in enumerate(sorted(parts, key=lambda part: part.joins is None), 1):
+        if part.joins in passages and part.joins not in report.levels:
+            blocks.extend_abstract(passages[part.joins], part)
+        else:
+            new.append((report.place(part.joins), _cell(number, part, attachments)))
+    notebook["cells"] = outline.inserted(cells, new)
 
 
 def _last(cells: list[Cell], kind: str) -> dict[str, Any]:
-    return [{}, *outline.blocks(cells, kind)][-1]
+    return [{}, *outline.of_kind(cells, kind)][-1]
 
 
-def _paragraphs(cells: list[Cell]) -> list[str]:
-    paragraphs = outline.blocks(cells, "paragraph")
-    return ["".join(span["text"] for span in each["spans"]) for each in paragraphs]
-
-
-def _cell(
-    name: str, markdown: str, origin: str, tags: list[str], attachments: pictures.Attachments
-) -> Cell:
-    metadata = {"tags": tags, "grilse": {"origin": origin}}
-    cell = {"cell_type": "markdown", "id": f"text-{name}", "metadata": metadata, "source": markdown}
-    return nbformat.from_dict(cell | ({"attachments": attachments} if attachments else {}))
+def _cell(number: int, part: sections.Section, attachments: pictures.Attachments) -> Cell:
+    cell: Cell = {"cell_type": "markdown", "id": f"text-{number}", "source": part.markdown}
+    cell["metadata"] = {"tags": ["author"], "grilse": {"origin": part.origin}}
+    if own := {n: each for n, each in attachments.items() if f"attachment:{n}" in part.markdown}:
+        cell["attachments"] = own
+    return nbformat.from_dict(cell)
