@@ -10,6 +10,7 @@ from nbformat import v4
 from grilse.build.text import outline, weave
 from grilse.errors import InputError
 from grilse.present import blocks
+from grilse.present.language import _, using
 
 RESULTS = """\
 river,year,size,quantity,value,low,high
@@ -217,7 +218,7 @@ def test_citations_are_set_and_each_work_is_listed_once(woven):
 def test_a_report_with_no_references_gains_them_in_its_language(woven):
     notebook = woven("[@doe2020]", "fr", listed=False)
     title, work = in_order(notebook)[-3:-1]
-    assert (own(notebook), title) == (["(Doe et Roe 2020)"], "Références")
+    assert (own(notebook), title) == (["(Doe et Roe 2020)"], using("fr")(_)("References"))
     assert work.startswith("Doe, J.A. et R. Roe. 2020.")
 
 

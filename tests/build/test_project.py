@@ -86,6 +86,16 @@ def test_the_region_assumes_what_each_rivers_report_does(write):
     assert flagged["region"].values["river_settings"]["Any Brook"] == {"ratio_years": 3}
 
 
+def test_the_region_follows_a_default_changed_in_the_river_notebook(workspace, write, builds):
+    workspace.notebook(
+        "river", parameters="river = ''\ndata: Paths = None\nrelease_mortality = 0.3"
+    )
+    settings = jobs()["region"].values["river_settings"]
+    assert settings["Any Brook"] == {"release_mortality": 0.3}
+    write("grilse.toml", PROJECT + '[parameters]\nauthors = ["A. Author"]')
+    assert "That copy has no authors" in grilse("build").output
+
+
 def test_a_region_built_alone_links_only_to_reports_that_agree_with_it(write):
     whole = jobs()
     made = {folder: Manifest(job.fingerprint, ["html"]) for folder, job in whole.items()}
@@ -184,6 +194,14 @@ def test_a_change_of_text_rebuilds_that_report_and_no_other(write, file, stale):
     asked_now, after = state()
     assert {folder for folder in after if after[folder] != before[folder]} == stale
     assert (asked_now != asked) == bool(stale)
+
+
+def test_a_picture_in_a_notebook_counts_as_part_of_it(workspace, write):
+    path = workspace.notebook("mine")
+    rewritten(path, lambda cells: cells[3].update(source="![A weir](../pictures/weir.png)"))
+    before = jobs("mine")["mine"].fingerprint
+    write("pictures/weir.png", "New")
+    assert jobs("mine")["mine"].fingerprint != before
 
 
 def test_text_that_is_not_used_is_pointed_out(write):

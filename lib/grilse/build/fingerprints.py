@@ -40,11 +40,12 @@ def of_software() -> str:
 
 
 def of_notebook(notebook: Notebook) -> str:
-    """The notebook, and for a user's own whatever lies beside it for it to import or read."""
+    """The notebook, and for a user's own its pictures and whatever lies beside it to be read."""
     if notebook.is_bundled:
         return of_file(notebook.path)
     beside = _of_tree(notebook.path.parent, skip=("__pycache__",), but=".ipynb")
-    return of_values(of_file(notebook.path), beside)
+    pictures = [of_file(path) for path in text.linked_from(notebook.path)]
+    return of_values(of_file(notebook.path), beside, pictures)
 
 
 def of_text(path: Path | None) -> str:

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from grilse import inputs
+from grilse._paths import NOTEBOOKS
 from grilse.build import catalogue, fingerprints
-from grilse.build.catalogue import REGION, RIVER, RIVERS_FOLDER
+from grilse.build.catalogue import REGION, RIVER, RIVERS_FOLDER, Notebook
 from grilse.build.jobs import ENGLISH, Job, home
 from grilse.build.output import Manifest
 from grilse.build.project import FILE, TITLE_BLOCK
@@ -21,8 +22,16 @@ from grilse.errors import InputError
 RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
 # What the river report reads about other rivers, `neighbours` apart: these tables as bundled.
 TABLES_BORROWED = ("returns", "smolts", "smolt_ages")
-_NOT_ASSUMED = ("data", "year", "language", *TITLE_BLOCK)
+_NOT_ASSUMED = ("river", "data", "year", "language", *TITLE_BLOCK)
 _MOST_REMARKS = 20
+
+
+class _River(NamedTuple):
+    """One river's report. Its `order` has the river's own values."""
+
+    order: Order
+    name: str
+    folder: str
 
 
 class Plan:
@@ -90,7 +99,7 @@ class Plan:
             if order.rivers or absent == wanted:
                 raise InputError(f"There is {lack}. `grilse list` shows each river's years.")
             self._notes.append(f"Skipped, as there is {lack}.")
-        return [self._river(*each) for each in self._each_river(order)]
+        return [self._river(each) for each in self._each_river(order)]
 
     def _wanted(self, order: Order) -> list[str]:
         ever = self._records(order)
@@ -100,13 +109,16 @@ class Plan:
         own = {river for rows in given if "river" in rows for river in rows["river"].unique()}
         return [river for river in ever.river_names if river in own] or ever.river_names
 
-    def _each_river(self, order: Order) -> list[tuple[Order, str, str]]:
-        """Each river's order, with its own values in it; its name; and its folder."""
+    def _each_river(self, order: Order) -> list[_River]:
         present = set(self._records(order, order.setting("year")).river_names)
         own = self._own_values(order)
         folders = inputs.folders(river for river in self._wanted(order) if river in present)
         return [
-            (replace(order, values=order.values | own.get(river, {})), river, folder)
+            _River(
+                replace(order, values=order.values | own.get(river, {})),
+                river,
+                f"{RIVERS_FOLDER}/{folder}",
+            )
             for river, folder in folders.items()
         ]
 
@@ -124,36 +136,36 @@ class Plan:
                 raise InputError(f"{FILE} has two tables for {river}. Join them.")
         return own
 
-    def _river(self, order: Order, river: str, folder: str) -> Job:
+    def _river(self, one: _River) -> Job:
+        order, river, folder = one
         records = self._records(order, order.setting("year"))
         # An edited notebook may read anything.
         shared = self._all_data(order) if order.notebook.is_edited else self._borrowed_data()
         read = [self._rows(records, name) for name in (river, *(order.setting("neighbours") or []))]
-        return self._job(order, river, f"{RIVERS_FOLDER}/{folder}", read, shared)
+        return self._job(order, river, folder, read, shared)
 
     def _agreeing_with(self, rivers: Order, region: Order) -> Order:
         """The region's order, with what its rivers' own reports assume and where they are."""
-        settings, links = {}, {}
-        to_be_made = "html" in self._formats and rivers in self._orders
-        for order, river, folder in self._each_river(rivers):
-            settings[river] = {
-                name: value
-                for name, value in order.values.items()
-                if name not in _NOT_ASSUMED and region.values.get(name, ...) != value
-            }
-            place = f"{home(order.language)}{RIVERS_FOLDER}/{folder}"
-            if to_be_made or self._holds(place, order, river, folder):
-                links[river] = posixpath.relpath(place, home(region.language) + REGION)
-        found = {"river_settings": {r: own for r, own in settings.items() if own}, "links": links}
+        known = set(self._records(region).river_names)
+        each = [one for one in self._each_river(rivers) if one.name in known]
+        usual = _usual_assumptions(region)
+        settings = {one.name: own for one in each if (own := _departures(one.order, usual))}
+        here = home(region.language) + REGION
+        links = {
+            one.name: posixpath.relpath(home(rivers.language) + one.folder, here)
+            for one in each
+            if _scope(rivers) == _scope(region) and self._has_page(one, rivers in self._orders)
+        }
+        found = {"river_settings": settings, "links": links}
         passed = {n: value for n, value in found.items() if value and n in region.notebook.declared}
         return replace(region, values=region.values | passed)
 
-    def _holds(self, place: str, order: Order, river: str, folder: str) -> bool:
-        """Whether an earlier build left there the very page that this order would make."""
-        made = self._made.get(place, Manifest())
-        return "html" in made.formats and (
-            made.fingerprint == self._river(order, river, folder).fingerprint
-        )
+    def _has_page(self, river: _River, is_ordered: bool) -> bool:
+        """Whether this build makes its HTML, or an earlier one left that very page."""
+        made = self._made.get(home(river.order.language) + river.folder, Manifest())
+        if is_ordered and "html" in self._formats:
+            return True
+        return "html" in made.formats and made.fingerprint == self._river(river).fingerprint
 
     def _records(self, order: Order, year: int | None = None) -> inputs.Records:
         return self._load(tuple(order.data), year)
@@ -202,6 +214,26 @@ class Plan:
             if not job.text and text.find(name, ENGLISH):
                 wanted = text.path_for(name, job.language)
                 self._notes.append(f"{job.label} lacks your text, as there is no {wanted}.")
+
+
+def _usual_assumptions(region: Order) -> dict[str, Any]:
+    """What the region assumes of a river unless it is told otherwise."""
+    bundled = Order(Notebook(NOTEBOOKS / f"{RIVER}.ipynb"), {})
+    return {
+        name: (region if name in region.notebook.declared else bundled).setting(name)
+        for name in bundled.notebook.declared
+        if name not in _NOT_ASSUMED
+    }
+
+
+def _departures(river: Order, usual: dict[str, Any]) -> dict[str, Any]:
+    """Defaults count too, as a user may have changed one in their copy of the notebook."""
+    own = {name: river.setting(name) for name in usual if name in river.notebook.declared}
+    return {name: value for name, value in own.items() if value != usual[name]}
+
+
+def _scope(order: Order) -> tuple[list[Path], int | None]:
+    return [path.resolve() for path in order.data], order.setting("year")
 
 
 def _own_river(order: Order) -> str | None:

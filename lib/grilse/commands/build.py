@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from grilse._paths import NOTEBOOKS
 from grilse.build import catalogue, project, request
 from grilse.build.export import FORMATS
 from grilse.build.front_pages import INDEX
@@ -99,7 +100,7 @@ def command(formats: list[str], out: Path, jobs: int | None, force: bool, **aske
             asked["data"] = [_EXAMPLE]
         ours = replace(ours, data=[])
     orders = request.orders(**asked, project=ours)
-    for note in _notes(orders, asked["languages"] or ours.languages):
+    for note in _notes(orders, ours, asked["languages"] or ours.languages):
         progress.note(note)
     formats = formats or ours.formats or _USUAL_FORMATS
     build = Build(orders, formats, Output(out.expanduser()), progress, jobs or _cores(), force)
@@ -121,12 +122,18 @@ def _is_plain(asked: dict[str, Any]) -> bool:
     return not (named or asked["names"] or asked["rivers"] or asked["data"])
 
 
-def _notes(orders: list[request.Order], languages: list[str]) -> Iterator[str]:
+def _notes(
+    orders: list[request.Order], ours: project.Project, languages: list[str]
+) -> Iterator[str]:
     """Which notebooks are run, where that is not plain."""
     notebooks = {order.notebook.name: order.notebook for order in orders}
     for notebook in notebooks.values():
         if notebook.is_edited:
             yield f"Using notebooks/{notebook.path.name} from this folder."
+            usual = catalogue.Notebook(NOTEBOOKS / notebook.path.name)
+            lacking = set(usual.declared) - set(notebook.declared) if usual.path.exists() else ()
+            if unused := [name for name in ours.parameters if name in lacking]:
+                yield f"That copy has no {', '.join(unused)}, which {project.FILE} sets."
     if old := [copy.path.name for copy in catalogue.superseded() if copy.name in notebooks]:
         yield (
             f"Using today's {', '.join(old)}, as the earlier version in notebooks/ was never "

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from grilse import _language
-from grilse.build.text.draft import FOLDER, MATHS, Draft
+from grilse.build.text.draft import FOLDER, MATHS, Draft, read
 from grilse.errors import InputError
 
 BIBLIOGRAPHY = FOLDER / "references.bib"
@@ -46,7 +46,7 @@ def _citeproc(cited: list[str]) -> dict[str, Any]:
     script = str(_HERE / "citations.lua")
     job = {
         "citations": cited,
-        "bibliography": Draft(BIBLIOGRAPHY).text if BIBLIOGRAPHY.is_file() else "",
+        "bibliography": read(BIBLIOGRAPHY) if BIBLIOGRAPHY.is_file() else "",
         "style": str(_HERE / "references.csl"),
         "language": _language.current(),
     }

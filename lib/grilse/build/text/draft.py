@@ -21,15 +21,10 @@ MATHS = r"\$\$(?s:.+?)\$\$|\$(?!\s)[^$\n]+(?<!\s)\$(?!\d)"
 class Draft:
     """Patterns do not match in code, in comments or after a backslash."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, text: str | None = None) -> None:
         self.path = path
+        self.text = read(path) if text is None else text
         self._faults: list[tuple[int, str]] = []
-        try:
-            self.text = path.read_text(encoding="utf-8-sig")
-        except UnicodeDecodeError:
-            raise InputError(f"{path} is not in UTF-8. Save it again with that encoding.") from None
-        except OSError as error:
-            raise InputError(f"{path} cannot be read: {error.strerror}.") from None
 
     def find(self, pattern: str, skip: str = "") -> list[re.Match[str]]:
         return [match for match in _outside(pattern, skip).finditer(self.text) if match["found"]]
@@ -60,6 +55,15 @@ class Draft:
 
     def _line(self, position: int) -> int:
         return _breaks(self.text[:position]) + 1
+
+
+def read(path: Path) -> str:
+    try:
+        return path.read_text(encoding="utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not in UTF-8. Save it again with that encoding.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
 
 
 def finished(text: str) -> str:

@@ -1,6 +1,7 @@
 """The files in text/: which one is a report's, and which others it draws on."""
 
 import difflib
+import json
 from collections.abc import Collection
 from pathlib import Path
 
@@ -32,6 +33,13 @@ def read_with(path: Path) -> list[Path]:
     except InputError:  # Its report will say so.
         return [path]
     return [path, *pictures.shown_by(draft), *citations.read_by(draft)]
+
+
+def linked_from(notebook: Path) -> list[Path]:
+    """The pictures that a notebook's Markdown cells show."""
+    cells = json.loads(notebook.read_bytes())["cells"]
+    texts = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+    return [path for text in texts for path in pictures.shown_by(Draft(notebook, text))]
 
 
 def strays(names: Collection[str]) -> list[str]:
