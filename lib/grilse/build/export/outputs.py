@@ -24,7 +24,7 @@ def items(output: Mapping[str, Any]) -> list[dict[str, Any]]:
     if output["output_type"] == "error":  # in a cell that is tagged to expect it
         return printed(f"{output['ename']}: {output['evalue']}")
     if output["output_type"] != "stream":
-        return _displayed(output.get("data", {}))
+        return _displayed(output.get("data", {}), output.get("metadata", {}))
     text = "".join(output["text"])
     if output["name"] == "stdout" or not text.strip():
         return printed(text)
@@ -33,7 +33,7 @@ def items(output: Mapping[str, Any]) -> list[dict[str, Any]]:
 
 def raw(text: str, mime: str) -> list[dict[str, Any]]:
     """A raw cell, as typed unless its format is one that every report can hold."""
-    return _displayed({mime: text}) if mime in ("text/html", "text/markdown") else printed(text)
+    return _displayed({mime: text}, {}) if mime in ("text/html", "text/markdown") else printed(text)
 
 
 def printed(text: str) -> list[dict[str, Any]]:
@@ -42,12 +42,13 @@ def printed(text: str) -> list[dict[str, Any]]:
     return [{"kind": "printed", "text": text}] if text.strip() else []
 
 
-def _displayed(data: Mapping[str, Any]) -> list[dict[str, Any]]:
+def _displayed(data: Mapping[str, Any], metadata: Mapping[str, Any]) -> list[dict[str, Any]]:
     if MIME in data:
         return [] if data[MIME]["kind"] in _OUTSIDE_BODY else [data[MIME]]
-    if any(mime.startswith("image/") for mime in data):
+    if kinds := [mime for mime in data if mime.startswith("image/")]:
+        width = str(metadata.get(kinds[0], {}).get("width", ""))
         try:
-            return [pictures.figure(pictures.stored(data))]
+            return [pictures.figure(pictures.at_width(pictures.stored(data), width))]
         except pictures.Unreadable as cause:
             return [markdown.unshown(f"a picture, as {cause}")]
     if "text/html" in data:

@@ -51,7 +51,9 @@ class Piece:
 
     @property
     def floats(self) -> bool:
-        return self.kind in ("table", "figure") and not (self.headings or self.continued)
+        """What has no number is found only by its place in the text, and so stays there."""
+        is_numbered = self.kind in ("table", "figure") and self.content.get("label") != ""
+        return is_numbered and not (self.headings or self.continued)
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,12 @@ def linked(picture: Mapping[str, str], attachments: Mapping[str, Any], folder: P
             svg = _from_file((folder / address).read_bytes())
         except (OSError, ValueError):
             raise Unreadable("it was not found") from None
-    if not (stated := re.fullmatch(r"([1-9]\d*)(%|px)?", picture["width"])):
+    return at_width(svg, picture["width"])
+
+
+def at_width(svg: str, given: str) -> str:
+    """In pixels, or as a percentage of the text's. Any other leaves the picture as it is."""
+    if not (stated := re.fullmatch(r"([1-9]\d*)(%|px)?", given)):
         return svg
     width, height = size(svg)
     pixels = int(stated[1]) * (_WIDEST / _POINTS["px"] / 100 if stated[2] == "%" else 1)

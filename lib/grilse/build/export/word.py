@@ -17,7 +17,8 @@ _Node = dict[str, Any]  # of pandoc's syntax tree
 _API_VERSION = [1, 23]
 # Against the PDF's font, in which tables are measured: Times New Roman, and an agency's Arial.
 _WIDER, _WIDEST = 1.1, 1.2
-_IN_HAND, _MORE_IN_HAND = 30.0, 90.0  # points left free on page one, which only Word can measure
+_IN_HAND = 15.0  # points left free on page one, which is measured as the PDF would set it
+_CAPTION = 60.0
 
 
 def render(document: Document, agency_template: str = "") -> bytes:
@@ -40,30 +41,27 @@ def warm_up() -> None:
 class _Body:
     def __init__(self, document: Document, width: float, height: float, *, is_ours: bool) -> None:
         self.document, self.width = document, width
-        self.height = height - (_IN_HAND if is_ours else _MORE_IN_HAND)
+        self.tallest = height - _CAPTION
+        self.room = _room_on_page_one(document) if is_ours and document.stands_alone else None
         self.ruler = columns.Ruler.of(document.all("table"), _WIDER if is_ours else _WIDEST)
         helpers = {"columns": columns, "ruler": self.ruler, "bookmark_name": _bookmark_name}
         self.macros: Any = template("word.xml").make_module(helpers | {"WIDTH": int(width * 20)})
 
     def blocks(self) -> Iterator[_Node]:
         document = self.document
-        passages, new_page = document.summary["passages"], document.stands_alone
+        passages, new_page = document.summary["passages"], self.room is not None
         yield _raw(self.macros.title(document))
         for passage in passages[:1]:
             yield from self._passage(passage, new_page=False)
         for item in document.opening:
-            is_figure = item["kind"] == "figure"
-            yield from self._figure(item, self._room(item)) if is_figure else self._item(item)
+            is_fitted = item["kind"] == "figure" and self.room
+            yield from self._figure(item, self.room) if is_fitted else self._item(item)
         for passage in passages[1:]:
             yield from self._passage(passage, new_page=new_page)
             new_page = False
         yield _raw(self.macros.contents(document.contents, new_page))
         for item in document.body:
             yield from self._item(item)
-
-    def _room(self, figure: Item) -> float:
-        room = pdf.room_on_page_one(self.document) + self.height - pages.HEIGHT
-        return max(room, pages.SMALLEST_ON_PAGE_ONE * pictures.size(figure["svg"])[1])
 
     def _passage(self, passage: Item, *, new_page: bool) -> Iterator[_Node]:
         yield _raw(self.macros.front_heading(passage["heading"], passage["lang"], new_page))
@@ -75,6 +73,8 @@ class _Body:
     def _item(self, item: Item) -> Iterator[_Node]:
         macros = self.macros
         match item["kind"]:
+            case "prose" if item["html"].startswith("<table"):
+                yield from (_raw(macros.gap()), *_written(item), _raw(macros.gap()))
             case "prose":
                 yield from _written(item)
             case "equation":
@@ -88,23 +88,31 @@ class _Body:
             case "table":
                 yield _raw(macros.table(item, columns.fit(item, self.width, self.ruler)))
             case "figure":
-                yield from self._figure(item, self.height)
+                yield from self._figure(item)
             case "bullets":
                 yield self._bullets(item["items"])
             case _:
                 yield _raw(macros.text(item))
 
-    def _figure(self, figure: Item, tallest: float) -> Iterator[_Node]:
+    def _figure(self, figure: Item, room: float | None = None) -> Iterator[_Node]:
         width, height = pictures.size(figure["svg"])
         with typesetter.naming(figure):
-            image = _image(figure, min(width, self.width, width * tallest / height))
-        yield _styled("Figure", [{"t": "Para", "c": [image]}])
+            image = _image(figure, min(width, self.width, width * (room or self.tallest) / height))
+        style = "Figure" if figure["label"] or figure["caption"] else "Picture"
+        yield _styled(style, [{"t": "Para", "c": [image]}])
         yield _raw(self.macros.caption(figure, "Caption"))
 
     def _bullets(self, items: list[list[Item]], lang: str = "") -> _Node:
         runs = (_raw(self.macros.spans(spans, lang), "RawInline") for spans in items)
         block = "Para" if lang else "Plain"  # only a paragraph takes the style around it
         return {"t": "BulletList", "c": [[{"t": block, "c": [run]}] for run in runs]}
+
+
+def _room_on_page_one(document: Document) -> float | None:
+    """The height left for its figure; None if that is too little, and the page must run on."""
+    room = pdf.room_on_page_one(document) - _IN_HAND
+    _, height = pictures.size(document.summary["figure"]["svg"])
+    return room if room >= pages.SMALLEST_ON_PAGE_ONE * height else None
 
 
 def _written(item: Item) -> list[_Node]:

@@ -39,6 +39,8 @@ def finished(plain: bytes, title: dict[str, Any], *, is_ours: bool) -> bytes:
     """pandoc's document with its properties, and with our look unless it has an agency's."""
     word = docx.Document(io.BytesIO(plain))
     _describe(word.core_properties, title)
+    for in_cell in word.element.xpath("//w:tc//w:pStyle[@w:val='Compact']"):
+        in_cell.set(qn("w:val"), "TableText")
     defaults, *styles = parse_xml(template("word-styles.xml").render())
     if is_ours:
         _replace_styles(word.styles.element, defaults, styles)
@@ -86,7 +88,7 @@ def _add_missing_styles(word: Any, ours: list[Any]) -> None:
     """Styles are matched by name, since a French Word calls "heading 1" Titre1 in the file."""
     styles = word.styles.element
     for stub in styles.xpath("w:style[@w:customStyle and not(w:pPr or w:rPr or w:tblPr)]"):
-        if stub.name_val in ("Figure", "Summary Point"):  # pandoc's stand-ins for ours
+        if stub.name_val in ("Figure", "Picture", "Summary Point"):  # pandoc's stand-ins for ours
             styles.remove(stub)
     theirs = {(style.name_val or "").lower(): style.styleId for style in styles.style_lst}
     ids = {style.styleId: theirs.get(style.name_val.lower(), style.styleId) for style in ours}

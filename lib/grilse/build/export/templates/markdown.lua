@@ -13,7 +13,7 @@ local DIALECT = table.concat({
 }, "+")
 local HTML = "html+raw_html" -- without which pandoc would fetch an iframe
 local OPTIONS = { html_math_method = "mathml", wrap_text = "none" }
-local LINE = 88 -- the letters that fit across a table
+local LINE, GAP, PICTURE = 88, 3, 41 -- in letters: across a table, between columns, of a picture
 local List = pandoc.List
 
 local function write(blocks, format)
@@ -108,21 +108,10 @@ local function typeset(formula)
   return nil, (said.message or ""):match("unexpected [^\n]*") or "pandoc does not know this LaTeX"
 end
 
--- LibreOffice cannot draw a script on a lone bracket, nor a sign with nothing on one side.
+local mend = dofile((PANDOC_SCRIPT_FILE:gsub("markdown%.lua$", "word-math.lua")))
+
 local function for_word(formula)
-  local function paired(tex)
-    for _, pattern in ipairs({ "(\\?%a*)(%b())(%s*[_^]?)", "(\\?%a*)(%b[])(%s*[_^]?)" }) do
-      tex = tex:gsub(pattern, function(before, group, after)
-        local open, inner, close = group:sub(1, 1), paired(group:sub(2, -2)), group:sub(-1)
-        if after:match("[_^]") and before ~= "\\left" and not before:match("^\\[Bb]ig") then
-          open, close = "\\left" .. open, "\\right" .. close
-        end
-        return before .. open .. inner .. close .. after
-      end)
-    end
-    return tex
-  end
-  local mended = pandoc.Math(formula.mathtype, paired(formula.text))
+  local mended = pandoc.Math(formula.mathtype, mend(formula.text))
   return mended.text ~= formula.text and typeset(mended) and mended or formula
 end
 
@@ -149,7 +138,7 @@ local function formats(kind, block)
     local alt = formula.text:gsub("%s+", " "):gsub('[\\"]', "\\%0")
     return pandoc.RawInline("typst", ('#described("%s", %s);'):format(alt, typst))
   end })
-  part.typst = write(described, "typst")
+  part.typst = write(described, "typst"):gsub("align%(center%)%[#table", "align(left)[#table")
   part.ast = write(blocks:walk({ Math = for_word }), "json")
   part.html = write(blocks:walk({ Note = function(note)
     part.footnotes:insert({ html = write(note.content, "html") })
@@ -211,34 +200,55 @@ local function split(paragraph, parts)
   close()
 end
 
--- A table too wide for the page, in parts that repeat its first column.
-local function narrowed(grid)
-  local whole = pandoc.utils.to_simple_table(grid)
-  local function width(column)
-    local longest = 0
-    for _, row in ipairs(List({ whole.headers }) .. whole.rows) do
-      local cell = pandoc.Blocks(row[column] or {})
-      if holds(cell, "Image") then longest = math.max(longest, 42) end
-      local text = pandoc.utils.stringify(cell:walk({ Note = function() return {} end }))
-      for word in text:gmatch("%S+") do longest = math.max(longest, utf8.len(word)) end
+-- In letters: the least width of each column, and the one at which nothing wraps.
+local function column_widths(grid)
+  local least, ideal = {}, {}
+  for _, row in ipairs(List({ grid.headers }) .. grid.rows) do
+    for column, cell in ipairs(row) do
+      cell = pandoc.Blocks(cell):walk({
+        Note = function() return {} end,
+        Image = function() return pandoc.Str(("x"):rep(PICTURE)) end,
+      })
+      local text = pandoc.utils.stringify(cell)
+      least[column] = least[column] or GAP
+      ideal[column] = math.max(ideal[column] or 0, utf8.len(text) + GAP)
+      for word in text:gmatch("%S+") do
+        least[column] = math.max(least[column], math.min(utf8.len(word), PICTURE) + GAP)
+      end
     end
-    return longest + 3
   end
-  local groups, used = List({ List({ 1 }) }), width(1)
-  for column = 2, #whole.aligns do
-    if used + width(column) > LINE and #groups[#groups] > 1 then
-      groups:insert(List({ 1 }))
-      used = width(1)
-    end
+  return least, ideal
+end
+
+local function sum(numbers)
+  local total = 0
+  for _, number in ipairs(numbers) do total = total + number end
+  return total
+end
+
+-- A table with its widths, and in parts that repeat its first column if it is too wide.
+local function fitted(block)
+  local whole = pandoc.utils.to_simple_table(block)
+  local least, ideal = column_widths(whole)
+  local function pick(row, columns) return columns:map(function(c) return row[c] or {} end) end
+  local groups = List({ List({ 1 }) })
+  for column = 2, #least do
+    local last = groups[#groups]
+    if #last > 1 and sum(pick(least, last)) + least[column] > LINE then groups:insert(List({ 1 })) end
     groups[#groups]:insert(column)
-    used = used + width(column)
   end
   return groups:map(function(columns)
-    local function pick(row) return #row == 0 and {} or columns:map(function(c) return row[c] or {} end) end
-    return pandoc.utils.from_simple_table(pandoc.SimpleTable(
-      whole.caption, pick(whole.aligns), columns:map(function() return 0 end),
-      pick(whole.headers), List(whole.rows):map(pick)
+    local needed, wanted = sum(pick(least, columns)), sum(pick(ideal, columns))
+    local share = math.max(0, math.min(1, (LINE - needed) / math.max(1, wanted - needed)))
+    local part = pandoc.utils.from_simple_table(pandoc.SimpleTable(
+      whole.caption,
+      pick(whole.aligns, columns),
+      columns:map(function(c) return (least[c] + share * (ideal[c] - least[c])) / LINE end),
+      #whole.headers > 0 and pick(whole.headers, columns) or {},
+      List(whole.rows):map(function(row) return pick(row, columns) end)
     ))
+    part.attributes["custom-style"] = "TextTable" -- for Word
+    return part
   end)
 end
 
@@ -251,7 +261,7 @@ local function add(blocks, parts)
     elseif block.t ~= "Table" then
       parts:insert(formats("prose", block))
     elseif holds(block, RICH) then
-      for _, each in ipairs(narrowed(block)) do parts:insert(formats("prose", each)) end
+      for _, each in ipairs(fitted(block)) do parts:insert(formats("prose", each)) end
     else
       parts:insert({ kind = "table", html = write({ block }, "html") })
     end

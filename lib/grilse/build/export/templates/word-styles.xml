@@ -45,6 +45,7 @@
 {{ style("Aside", "Aside", 10, 8, 8, border="left", layout='<w:ind w:left="160"/>') }}
 {{ style("Printed", "Printed", 8.5, font='<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>') }}
 {{ style("Figure", "Figure", before=10, keep=true, layout=CENTRED) }}
+{{ style("Picture", "Picture", before=10, after=10, layout=CENTRED) }}
 {{ style("Caption", "caption", 9.5, 5, 12) }}
 {{ style("TableCaption", "Table Caption", 9.5, 12, 5, base="Caption", keep=true) }}
 {{ style("TableText", "Table Text", 9.5, 1, 1) }}
@@ -62,5 +63,9 @@
 <w:top w:val="single" w:sz="8" w:space="0" w:color="auto"/><w:bottom w:val="single" w:sz="8" w:space="0" w:color="auto"/>
 </w:tblBorders>
 <w:tblCellMar><w:left w:w="80" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar></w:tblPr>
+</w:style>
+<w:style w:type="table" w:styleId="TextTable">
+<w:name w:val="Text Table"/><w:basedOn w:val="Table"/>
+<w:tblStylePr w:type="firstRow"><w:tcPr><w:tcBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="auto"/></w:tcBorders></w:tcPr></w:tblStylePr>
 </w:style>
 </w:styles>

@@ -139,14 +139,16 @@
 </w:tbl>
 {% endmacro %}
 
+{% macro gap() %}{{ paragraph("TableNote", "") }}{% endmacro %}
+
 {% macro table(item, parts) %}
 {% for part in parts %}
-{% if loop.first %}{{ caption(item, "TableCaption") if item.label or item.caption else paragraph("TableNote", "") }}
+{% if loop.first %}{{ caption(item, "TableCaption") if item.label or item.caption else gap() }}
 {% else %}{{ paragraph("TableCaption", run((item.label or wording().table) ~ ". ", '<w:rStyle w:val="Label"/>') + run(wording().continued, "<w:i/>")) }}
 {% endif %}
 {{ grid(item, part) }}
 {% endfor %}
-{% for note in item.notes %}{{ paragraph("TableNote", spans(note)) }}{% else %}{{ paragraph("TableNote", "") }}{% endfor %}
+{% for note in item.notes %}{{ paragraph("TableNote", spans(note)) }}{% else %}{{ gap() }}{% endfor %}
 {% endmacro %}
 
 {% macro key_figures(figures) %}
