@@ -39,6 +39,16 @@ def test_an_optional_cell_stays_only_if_its_code_shows_something(draft):
     assert kinds(draft) == ["heading", "paragraph"]
 
 
+def test_an_optional_heading_stays_for_a_subsection_or_a_remark(draft):
+    draft.markdown("## Days", "optional").markdown("Repairs.", "optional").code()
+    draft.markdown("### Timing", "optional").markdown("Medians.", "optional").markdown("Mine.")
+    draft.say("Early.").markdown("### Season", "optional").code()
+    draft.markdown("## Nets", "optional").markdown("I saw one.").code()
+    assert headings(draft) == [(2, "Days"), (3, "Timing"), (2, "Nets")]
+    prose = [item["html"].strip() for item in document.read(draft.notebook).all("prose")]
+    assert prose == ["<p>Medians.</p>", "<p>Mine.</p>", "<p>I saw one.</p>"]
+
+
 def test_a_hash_in_a_code_fence_is_no_heading_and_levels_have_no_gaps(draft):
     draft.markdown("### First\n```\n## not one\n```\n#### Second\n## Third")
     assert headings(draft) == [(2, "First"), (3, "Second"), (2, "Third")]

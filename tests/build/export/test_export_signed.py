@@ -44,7 +44,7 @@ def signed(draft, lang="en"):
     summary["figure"] = figure
     summary["passages"][0].update(bullets=True, paragraphs=[plain(POINT)] * 6)
     draft.block("warning", spans=plain("Mind the slip."))
-    return draft.markdown("## Returns").counts("counts", 12, 15)
+    return draft.markdown("## Returns").counts("counts", 6, 18)
 
 
 def written(draft, folder, **options):

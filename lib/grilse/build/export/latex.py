@@ -36,6 +36,7 @@ _FONT = f"(?:rm|bf|it|cal|sf|tt){_END}"
 _TERMS = rf"(?:\\(?!\\|end|right|tag|label|(?:over|atop){_END}|{_FONT}).|[^{{}}\\&]|{_GROUP})*+"
 _LOOKS = "tiny|small|normalsize|large|Large|LARGE|huge|Huge|scriptsize|(?:script){1,2}style"
 _SYNONYMS = {
+    r"(\d ?)%": r"\1\\%",  # surely a percentage, not a comment
     r"(?<!\\)%.*": "",
     r"\s+": " ",
     rf"\\(?:nonumber|notag|mathstrut|smash|[lr]lap|{_LOOKS}){_END}": "",

@@ -135,7 +135,8 @@ def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
             picture["alt"] = picture["alt"] or picture["title"] or pictures.undescribed()
             picture["size"] = pictures.size(picture["svg"], _WITHIN_TEXT, _WITHIN_TEXT)
     if part["kind"] == "table":
-        yield html_tables.table(html_tables.parsed(part["html"]).table)
+        tables = filter(html_tables.is_plain, html_tables.parsed(part["html"]).find_all("table"))
+        yield from map(html_tables.table, tables)
     elif part["kind"] != "picture":
         yield part
     elif part["svg"]:

@@ -50,19 +50,26 @@ def _appendices_last(items: list[_Item]) -> list[_Item]:
     """`Report.finish` comes after the appendices, but its notes and references go before them."""
     body: list[_Item] = []
     appendices: list[_Item] = []
+    provenance: list[_Item] = []
     closing = ""
     for item in items:
         if item["kind"] == "heading" and item["level"] == 2:
             closing = item.get("closing", "")
-        moves_up = closing in ("data", "references")
-        (appendices if item["cell"].in_appendix and not moves_up else body).append(item)
-    headings = [item for item in appendices if item["kind"] == "heading" and item["level"] == 2]
-    named = any(heading["text"].startswith(("Appendi", "Annexe")) for heading in headings)
-    if not (named or all("closing" in heading for heading in headings)):
+        if closing == "provenance":
+            provenance.append(item)
+        else:
+            (appendices if item["cell"].in_appendix and not closing else body).append(item)
+    if appendices:
+        _letter([item for item in appendices + provenance if item.get("level") == 2])
+    return body + appendices + provenance
+
+
+def _letter(headings: list[_Item]) -> None:
+    """Unless their author has called them appendices already."""
+    if not any(heading["text"].startswith(("Appendi", "Annexe")) for heading in headings):
         for letter, heading in zip(ascii_uppercase, headings, strict=False):
             heading["lead"] = _("Appendix {letter}.", letter=letter) + " "
             heading["text"] = heading["lead"] + heading["text"]
-    return body + appendices
 
 
 def _renumber(numbered: list[_Item]) -> None:

@@ -14,6 +14,7 @@ local DIALECT = table.concat({
 local HTML = "html+raw_html" -- without which pandoc would fetch an iframe
 local OPTIONS = { html_math_method = "mathml", wrap_text = "none" }
 local LINE, GAP, PICTURE = 88, 3, 41 -- in letters: across a table, between columns, of a picture
+local TABLE = "TextTable" -- the Word style of a table that has been fitted
 local List = pandoc.List
 
 local function write(blocks, format)
@@ -28,7 +29,7 @@ local function holds(content, kinds)
   return found
 end
 local RICH = "Code Emph Image LineBreak Link Math Note Strikeout Strong Subscript Superscript "
-  .. "Underline BulletList OrderedList"
+  .. "Underline BulletList OrderedList Table"
 
 -- Tags are read as a browser would read them, by way of HTML, which formulas and notes sit out.
 local function with_tags(blocks)
@@ -39,15 +40,20 @@ local function with_tags(blocks)
     return pandoc.Span({}, { id = "held-" .. #held }), false
   end
   local function hold_note(note) return hold(pandoc.Note(with_tags(note.content))) end
-  local html = write(blocks:walk({ traverse = "topdown", Math = hold, Note = hold_note }), "html")
-  html = html:gsub("&#36;", "\u{e004}"):gsub("%$(%d)", "\u{e004}%1")
+  -- Only a raw block can still hold a formula: any other dollar sign is money.
+  local function money(element)
+    element.text = element.text:gsub(element.t == "RawBlock" and "&#36;" or "%$", "\u{e004}")
+    return element
+  end
+  blocks = blocks:walk({ traverse = "topdown", Math = hold, Note = hold_note })
+  local html = write(blocks:walk({ Str = money, RawBlock = money }), "html")
   local function dollars(element)
     element.text = element.text:gsub("\u{e004}", "$")
     return element
   end
   return pandoc.read(html, HTML .. "+tex_math_dollars").blocks:walk({
     Span = function(span) return held[tonumber(span.identifier:match("^held%-(%d+)$"))] end,
-    Str = dollars, Code = dollars, CodeBlock = dollars, Math = dollars,
+    Str = dollars, Code = dollars, CodeBlock = dollars,
   })
 end
 
@@ -115,13 +121,67 @@ local function for_word(formula)
   return mended.text ~= formula.text and typeset(mended) and mended or formula
 end
 
+-- In letters: the least width of each column, and the one at which nothing wraps.
+local function column_widths(grid)
+  local least, ideal = {}, {}
+  for _, row in ipairs(List({ grid.headers }) .. grid.rows) do
+    for column, cell in ipairs(row) do
+      cell = pandoc.Blocks(cell):walk({
+        Note = function() return {} end,
+        Image = function() return pandoc.Str(("x"):rep(PICTURE)) end,
+      })
+      local text = pandoc.utils.stringify(cell)
+      least[column] = least[column] or GAP
+      ideal[column] = math.max(ideal[column] or 0, utf8.len(text) + GAP)
+      for word in text:gmatch("%S+") do
+        least[column] = math.max(least[column], math.min(utf8.len(word), PICTURE) + GAP)
+      end
+    end
+  end
+  return least, ideal
+end
+
+local function sum(numbers)
+  local total = 0
+  for _, number in ipairs(numbers) do total = total + number end
+  return total
+end
+
+-- A table with its widths, and in parts that repeat its first column if it is too wide.
+local function fitted(block)
+  local whole = pandoc.utils.to_simple_table(block)
+  local least, ideal = column_widths(whole)
+  local function pick(row, columns) return columns:map(function(c) return row[c] or {} end) end
+  local groups = List({ List({ 1 }) })
+  for column = 2, #least do
+    local last = groups[#groups]
+    if #last > 1 and sum(pick(least, last)) + least[column] > LINE then groups:insert(List({ 1 })) end
+    groups[#groups]:insert(column)
+  end
+  return groups:map(function(columns)
+    local needed, wanted = sum(pick(least, columns)), sum(pick(ideal, columns))
+    local share = math.max(0, math.min(1, (LINE - needed) / math.max(1, wanted - needed)))
+    local part = pandoc.utils.from_simple_table(pandoc.SimpleTable(
+      whole.caption,
+      pick(whole.aligns, columns),
+      columns:map(function(c) return (least[c] + share * (ideal[c] - least[c])) / LINE end),
+      #whole.headers > 0 and pick(whole.headers, columns) or {},
+      List(whole.rows):map(function(row) return pick(row, columns) end)
+    ))
+    part.attributes["custom-style"] = TABLE
+    return part
+  end)
+end
+
 local TAG = "\\tag%*?%s*{(.-)}"
 
 local function formats(kind, block)
   local part = { kind = kind, pictures = List(), footnotes = List(), unset = List() }
   local blocks = pandoc.Blocks({ block }):walk({
+    traverse = "topdown", -- so that a table is measured with its pictures
     -- A heading within a list or quotation starts no section.
     Header = function(header) return pandoc.Para({ pandoc.Strong(header.content) }) end,
+    Table = function(grid) return grid.attributes["custom-style"] ~= TABLE and fitted(grid) or nil end,
     Math = function(formula)
       return pandoc.Math(formula.mathtype, (formula.text:gsub(TAG, "\\qquad\\text{(%1)}")))
     end,
@@ -198,58 +258,6 @@ local function split(paragraph, parts)
     end
   end
   close()
-end
-
--- In letters: the least width of each column, and the one at which nothing wraps.
-local function column_widths(grid)
-  local least, ideal = {}, {}
-  for _, row in ipairs(List({ grid.headers }) .. grid.rows) do
-    for column, cell in ipairs(row) do
-      cell = pandoc.Blocks(cell):walk({
-        Note = function() return {} end,
-        Image = function() return pandoc.Str(("x"):rep(PICTURE)) end,
-      })
-      local text = pandoc.utils.stringify(cell)
-      least[column] = least[column] or GAP
-      ideal[column] = math.max(ideal[column] or 0, utf8.len(text) + GAP)
-      for word in text:gmatch("%S+") do
-        least[column] = math.max(least[column], math.min(utf8.len(word), PICTURE) + GAP)
-      end
-    end
-  end
-  return least, ideal
-end
-
-local function sum(numbers)
-  local total = 0
-  for _, number in ipairs(numbers) do total = total + number end
-  return total
-end
-
--- A table with its widths, and in parts that repeat its first column if it is too wide.
-local function fitted(block)
-  local whole = pandoc.utils.to_simple_table(block)
-  local least, ideal = column_widths(whole)
-  local function pick(row, columns) return columns:map(function(c) return row[c] or {} end) end
-  local groups = List({ List({ 1 }) })
-  for column = 2, #least do
-    local last = groups[#groups]
-    if #last > 1 and sum(pick(least, last)) + least[column] > LINE then groups:insert(List({ 1 })) end
-    groups[#groups]:insert(column)
-  end
-  return groups:map(function(columns)
-    local needed, wanted = sum(pick(least, columns)), sum(pick(ideal, columns))
-    local share = math.max(0, math.min(1, (LINE - needed) / math.max(1, wanted - needed)))
-    local part = pandoc.utils.from_simple_table(pandoc.SimpleTable(
-      whole.caption,
-      pick(whole.aligns, columns),
-      columns:map(function(c) return (least[c] + share * (ideal[c] - least[c])) / LINE end),
-      #whole.headers > 0 and pick(whole.headers, columns) or {},
-      List(whole.rows):map(function(row) return pick(row, columns) end)
-    ))
-    part.attributes["custom-style"] = "TextTable" -- for Word
-    return part
-  end)
 end
 
 local function add(blocks, parts)

@@ -63,6 +63,7 @@
 #let markdown(item) = {
   set table(stroke: (_, y) => if y == 0 { (top: 0.8pt + ink) }, inset: (x: 6pt, y: 3pt))
   set table.hline(stroke: hairline)
+  show figure.where(kind: table): it => align(left, it.caption + it.body)
   show table: it => block(stroke: (bottom: 0.8pt + ink), { set par(justify: false); text(9.5pt, it) })
   let rule = line(length: 100%, stroke: hairline)
   let picture(it) = if it.svg == "" { it.alt } else {

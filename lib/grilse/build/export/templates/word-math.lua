@@ -43,13 +43,12 @@ local function as_array(name, rows)
   if rows:find("\\begin") or not (name:find("align") or name == "split" or name == "eqnarray") then
     return nil
   end
-  local columns = 1
-  rows = (rows:gsub("^%s*{%d}", "") .. "\\\\"):gsub("(.-)\\\\", function(row)
-    local cells, count = (row .. "&"):gsub("(.-)&", function(cell) return with_operands(cell) .. "&" end)
-    columns = math.max(columns, count)
-    return cells:sub(1, -2) .. "\\\\"
+  rows = (rows:gsub("^%s*{%d}", ""):gsub("\\\\%s*$", "") .. "\\\\"):gsub("(.-)\\\\", function(row)
+    local left, right = row:match("^([^&]*)&?(.*)$")
+    return with_operands(left) .. "&" .. with_operands((right:gsub("&", text("\u{2003}")))) .. "\\\\"
   end)
-  return "\\begin{array}{" .. ("rl"):rep(columns):sub(1, columns) .. "}" .. rows:sub(1, -3) .. "\\end{array}"
+  -- Columns set right and left would be read as an alignment again.
+  return "\\begin{array}{ll}" .. rows:sub(1, -3) .. "\\end{array}"
 end
 
 return function(tex)
