@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from grilse.assessment import Assessment
-from grilse.methods import trend
+from grilse.methods import bounds, trend
 from grilse.present import Report, style, words
 from grilse.present.labels import label_points
 from grilse.present.language import N_, _
@@ -27,7 +27,14 @@ def record(report: Report, stock: Assessment) -> None:
 
 def findings(stock: Assessment) -> list[str]:
     """The past only: a river's status is judged by its eggs, and it has one forecast."""
-    return [replacement(stock.replacement)] if len(stock.replacement) else []
+    if stock.replacement.empty:
+        return []
+    told = [replacement(stock.replacement)]
+    bound = bounds.of(stock.spawners).reindex(stock.recruits.index, fill_value="")
+    if len(years := bound.index[bound != ""]):
+        message = N_("Spawners are only a bound in {years}, and so is what is compared with them.")
+        told.append(_(message, years=words.years(years)))
+    return told
 
 
 def chart(stock: Assessment) -> Chart | None:

@@ -111,7 +111,7 @@ def _smolts_and_survival(by_smolt_year: pd.DataFrame, *, with_large: bool = Fals
     right.plot(style.with_gaps(percent), marker="o", color=style.SIZE_COLOURS["small"])
     for ax, label in ((left, _("Smolts (fish)")), (right, axis)):
         style.year_axis(ax, smolts.index, label=_("Smolt year"), ticks=6)
-        style.count_axis(ax, label)
+        style.count_axis(ax, label, whole=ax is left)
     alt = _(
         "Smolt runs: {smolts}. Their survival: {survival}.",
         smolts=style.describe(smolts),
