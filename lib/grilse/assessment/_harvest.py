@@ -5,7 +5,7 @@ from functools import cached_property
 import pandas as pd
 
 from grilse.assessment._outlook import Outlook
-from grilse.methods import bounds, fecundity, forecast, harvest
+from grilse.methods import fecundity, forecast, harvest
 
 
 class Harvest(Outlook):
@@ -40,8 +40,8 @@ class Harvest(Outlook):
             return "old biology"
         if not self.zone:
             return "unknown zone"
-        if self.zone == "critical" or self.bound in (bounds.AT_MOST, bounds.ROUGHLY):
-            return "may be critical"
+        if self.may_be_critical:
+            return "unused sample" if self.year in self.unused_samples else "may be critical"
         if "small" not in self.quoted_forecast.index:
             return "no forecast"
         return "" if self.next_season.can_be_assessed else "no biology"

@@ -14,12 +14,6 @@ from grilse.methods.forecast import Place
 
 
 class Outlook(Status):
-    @cached_property
-    def mostly_large(self) -> bool:
-        """Whether large salmon were most of the latest generation of runs split by size."""
-        fish = whole_runs(self.returns)[list(SIZES)].dropna().tail(self.generation_years).sum()
-        return bool(fish["large"] > fish["small"])
-
     def is_old(self, year: float) -> bool:
         """Whether `year` is more than a generation before the one being forecast."""
         return bool(self.year + 1 - year > self.generation_years)
@@ -90,7 +84,7 @@ class Outlook(Status):
         """What the forecast learns from: the bundled rivers, and the `neighbours`."""
         others = published_rivers(self.river, self.year)
         for neighbour in self.neighbours:
-            others = forecast.with_river(others, neighbour.records, whole_runs(neighbour.returns))
+            others = forecast.with_river(others, neighbour.records, neighbour.returns)
         return others
 
     @cached_property

@@ -84,7 +84,8 @@ class Forecast:
 
 def with_river(others: OtherRivers, one: Records, returns: pd.DataFrame) -> OtherRivers:
     """`others` and one more river, whose `returns` and records replace any of its rows."""
-    theirs = (returns.reset_index().assign(river=one.name), one.smolts, one.smolt_ages)
+    runs = whole_runs(returns).rename(columns={"all": "total"}).filter([*SIZES, "total", "status"])
+    theirs = (runs.reset_index().assign(river=one.name), one.smolts, one.smolt_ages)
     return OtherRivers(
         *(
             pd.concat([table[table["river"] != one.name], rows], ignore_index=True)
@@ -131,7 +132,7 @@ def next_year(
         runs = whole[size].dropna()
         if len(runs) < FEWEST_YEARS:
             continue
-        lent = _by_river(_with_all(others.returns) if others else None, size, year)
+        lent = _by_river(escapement.with_all(others.returns) if others else None, size, year)
         placed = [here, *((places or {}).get(name, here) for name in lent)]
         exploitation, closed, island, same_sea = map(np.array, zip(*placed, strict=True))
         years = np.arange(min([*runs.index[:1], *lent.index[:1]]), year + 2)
@@ -252,15 +253,8 @@ def _fish(logs: np.ndarray) -> np.ndarray:
 def _is_unsplit(runs: pd.DataFrame) -> bool:
     """Whether the last run is only a total, or so many before it that the sizes are stale."""
     latest = runs.reindex(columns=[*SIZES, "all"]).dropna(how="all").tail(_LATEST_YEARS)
-    split = latest[list(SIZES)].notna().any(axis=1)
+    split = ~escapement.unsplit(latest)
     return not split.all() and not (split.iloc[-1] and split.sum() >= FEWEST_YEARS)
-
-
-def _with_all(returns: pd.DataFrame) -> pd.DataFrame:
-    """Rows of the `returns` table have a `total` where an assessed river's have `all`."""
-    given = returns.reindex(columns=[*SIZES, "all", "total"])
-    both = given["small"] + given["large"]
-    return returns.assign(all=both.fillna(given["all"]).fillna(given["total"]))
 
 
 def _by_river(table: pd.DataFrame | None, column: str, year: int) -> pd.DataFrame:

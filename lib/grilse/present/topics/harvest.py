@@ -32,7 +32,11 @@ _COLUMNS: Columns = {
 _NO_CATCH = {
     "critical": N_("No catch is named for {next_year}, because the stock is in the critical zone."),
     "may be critical": N_(
-        "No catch is named for {next_year}, because the eggs of {year} are only a bound and the "
+        "No catch is named for {next_year}, because the record of {year} is incomplete and the "
+        "stock may be in the critical zone."
+    ),
+    "unused sample": N_(
+        "No catch is named for {next_year}, because the sample of {year} could not be used and the "
         "stock may be in the critical zone."
     ),
     "unknown zone": N_("No catch is named for {next_year}, because the stock's zone is unknown."),
@@ -100,7 +104,16 @@ def assumptions(stock: Assessment) -> list[str]:
         share=words.share(stock.assumptions.removal_reference),
     )
     told = [*_assumed(stock.next_season), egg_limits.mortality(stock.simulation)]
-    return told if stock.objection else [reference, *told]
+    if stock.objection:
+        return told
+    if stock.year in stock.least_percent.index:
+        floor = N_(
+            "Not all releases of {year} are on record, but had every fish been released once, eggs "
+            "were still {percent} of the requirement, so the stock is not critical."
+        )
+        least = words.achieved(stock.least_percent[stock.year])
+        told.append(_(floor, year=stock.year, percent=least))
+    return [reference, *told]
 
 
 def table(stock: Assessment) -> Table | None:
@@ -232,10 +245,11 @@ def _share_caught(fishery: Fishery, size: str) -> str:
             "taken to be caught once, which probably overstates deaths after release.",
             salmon=sizes.salmon(size),
         )
+    percent = 100 * fishery.caught[size]
     return _(
         "Anglers are taken to catch {percent} of {salmon}, as in {years}, and to release those "
         "that they do not keep.",
-        percent=words.percent(100 * fishery.caught[size]),
+        percent=words.percent(percent, 1 if 0 < percent < 1 else 0),
         salmon=sizes.salmon(size),
         years=words.years(years),
     )

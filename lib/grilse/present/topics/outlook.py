@@ -192,7 +192,7 @@ def _track_record(forecasts: dict[str, Forecast], neighbours: Sequence[Records] 
 
 def _doubts(neighbours: Sequence[Records], others: forecast.OtherRivers, year: int) -> list[str]:
     runs = whole_runs(others.returns)
-    runs = runs[runs.filter([*SIZES, "all"]).notna().any(axis=1)]
+    runs = runs[runs.filter([*SIZES, "total"]).notna().any(axis=1)]
     counted = set(runs.loc[runs["year"] == year, "river"])
     doubts = {
         N_(

@@ -31,8 +31,8 @@ def findings(stock: Assessment) -> list[str]:
         return []
     told = [replacement(stock.replacement)]
     bound = bounds.of(stock.spawners).reindex(stock.recruits.index, fill_value="")
-    if len(years := bound.index[bound != ""]):
-        message = N_("Spawners are only a bound in {years}, and so is what is compared with them.")
+    if len(years := bound.index[bound == bounds.AT_MOST]):
+        message = N_("Not every loss is on record for {years}, whose spawners may be too high.")
         told.append(_(message, years=words.years(years)))
     return told
 
