@@ -12,9 +12,15 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_readme_has_the_scorecards_totals():
-    table = [line for line in scorecard.recorded().split("\n## ")[0].splitlines() if "|" in line]
-    assert len(table) == 8
-    assert "\n".join(table) in (ROOT / "README.md").read_text(encoding="utf-8")
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    lead = re.search(r"\*\*.*?arithmetic\.", " ".join(scorecard.recorded().split()))
+    assert lead[0] in readme
+    assert len(scorecard.totals()) == 5
+    for number, count in scorecard.totals().items():
+        some, of = scorecard.headlines()[number]
+        total = sum(count.values())
+        share = f"{count['reproduced'] / total:.1%} of {total:,}"
+        assert re.search(rf"\| {number} \|[^|]*\| {some} of {of} \| {share} \|", readme)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

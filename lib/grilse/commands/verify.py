@@ -21,7 +21,7 @@ def command(names: tuple[str, ...], out: Path) -> None:
     """Compare recomputed results with the printed ones, and write the scorecard.
 
     With the names of some documents, compare only those and write nothing. Exit status 1 means a
-    difference that the scorecard does not know of.
+    difference that the scorecard does not know of, or an explanation that goes in a circle.
     """
     from grilse.scorecard import _markdown, _verify
 

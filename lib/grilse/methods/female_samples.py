@@ -13,8 +13,9 @@ def pooled(rows: pd.DataFrame) -> dict[str, float]:
     for measure, mean in MEASURES.items():
         names = [mean, f"{measure}_sd", f"{measure}_n"]
         total.update(zip(names, samples.pooled(*(rows[name] for name in names)), strict=True))
-        total[f"{measure}_min"] = rows[f"{measure}_min"].min()
-        total[f"{measure}_max"] = rows[f"{measure}_max"].max()
+        sized = rows[rows[f"{measure}_n"] > 0]
+        total[f"{measure}_min"] = sized[f"{measure}_min"].min()
+        total[f"{measure}_max"] = sized[f"{measure}_max"].max()
     sexed, females = rows["sexed_n"].sum(skipna=False), rows["females"].sum(min_count=1)
     percent = 100 * females / sexed if sexed else float("nan")
     return total | {"sexed_n": sexed, "females": females, "percent_female": percent}

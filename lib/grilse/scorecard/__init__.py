@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING, Any
 
-from grilse.scorecard._recorded import CLASSES, recorded, totals
+from grilse.scorecard._recorded import CLASSES, headlines, recorded, totals
 
 if TYPE_CHECKING:
     from grilse.present import Report
 
-__all__ = ["CLASSES", "departures", "recorded", "run_notebook", "totals"]
+__all__ = ["CLASSES", "departures", "headlines", "recorded", "run_notebook", "totals"]
 
 # These import on use: the front page reads `totals`, and must not wait for pandas.
 

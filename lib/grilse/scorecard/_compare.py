@@ -1,14 +1,14 @@
 """Each printed result put in its class."""
 
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from grilse.present import Report
 from grilse.scorecard import _printed
-from grilse.scorecard._printed import Comparison, Printed, Rule, Value
+from grilse.scorecard._printed import Printed, Result, Rule, Value
+from grilse.scorecard._recomputed import Run
 
 NEW = "new difference"
 DIFFERENT = ("explained", "unexplained", NEW)
@@ -16,94 +16,107 @@ DIFFERENT = ("explained", "unexplained", NEW)
 
 @dataclass(frozen=True)
 class Verdict:
-    """`rules` are those that it rests on; `cause` is their reason."""
+    """`rules` are those that it rests on, and `cause` is their reason.
 
-    item: str
+    `nudged` marks a value that agreed with print until the recovered inputs were moved.
+    """
+
+    result: Result
     place: str
-    value: Value
     recomputed: Any
     kind: str
     cause: str = ""
     rules: tuple[Rule, ...] = ()
+    nudged: bool = False
+
+    @property
+    def item(self) -> str:
+        return self.result.item
+
+    @property
+    def value(self) -> Value:
+        return self.result.value
+
+    @property
+    def printed(self) -> str:
+        """The value as printed, with any repair beside it."""
+        repaired = _repaired(self.result)
+        return f"{self.value} (for {repaired})" if repaired else str(self.value)
 
 
 def verdicts(
-    folder: Path, printed: Printed, report: Report, rerun: Callable[[str], Report] | None = None
+    folder: Path,
+    printed: Printed,
+    run: Run,
+    rerun: Callable[[str], Run] | None = None,
+    nudged: Sequence[Run] = (),
 ) -> Iterator[Verdict]:
-    """Class every printed value. With `rerun`, a slip must prove itself by giving that value."""
-    for item in printed.items:
-        for comparison in item.comparisons:
-            recomputed = _Lookup(report, comparison)
-            slipped: dict[str, _Lookup] = {}
-            for value in _printed.values(folder, comparison):
-                rules = [rule for rule in comparison.rules if rule.covers(value.key, value.column)]
-                allowance = _first(rules, "because")
-                kind, rule, tolerant = _classify(value, recomputed[value], rules)
-                if kind == "explained" and rule and rerun:
-                    if rule.slip not in slipped:
-                        slipped[rule.slip] = _Lookup(rerun(rule.slip), comparison)
-                    with_slip = slipped[rule.slip][value]
-                    kind = kind if value.agrees(with_slip, allowance) else NEW
-                    tolerant = not value.agrees(with_slip)
-                used = tuple(r for r in (rule, allowance if tolerant else None) if r)
-                place = _place(value, report, comparison)
-                cause = _cause(rule, printed) if kind != NEW else ""
-                yield Verdict(item.label, place, value, recomputed[value], kind, cause, used)
+    """Class every printed value.
+
+    With `rerun`, a slip must prove itself by giving that value. A value is reproduced only if it
+    still agrees in the `nudged` runs.
+    """
+    results = list(_printed.results(folder, printed))
+    for result, interval in zip(results, _intervals(results), strict=True):
+        kind, rule, judged = _classify(result, interval, run, rerun)
+        allowance = result.rule("because")
+        value = _repaired(result) or result.value
+        tolerant = judged and not value.agrees(judged[result])
+        used = tuple(each for each in (rule, allowance if tolerant else None) if each)
+        cause = _cause(used[0], printed) if used and kind != NEW else ""
+        verdict = Verdict(result, run.place(result), run[result], kind, cause, used)
+        if kind == "reproduced" and not all(_whole(interval, each) for each in nudged):
+            verdict = replace(verdict, kind="carried", cause="", nudged=True)
+        yield verdict
 
 
-def _classify(value: Value, recomputed: Any, rules: list[Rule]) -> tuple[str, Rule | None, bool]:
-    """The class, the rule that gives it, and whether it took a tolerance."""
-    if rule := _first(rules, "needs"):
-        return "needs unprinted data", rule, False
-    allowance = _first(rules, "because")
-    if value.agrees(recomputed, allowance):
-        tolerant = not value.agrees(recomputed)
-        if rule := _first(rules, "carried"):
-            return "carried", rule, tolerant
-        return "reproduced", allowance if tolerant else None, False
-    if rule := _first(rules, "unexplained"):
-        return "unexplained", rule, False
-    if rule := _first(rules, "slip"):
-        return "explained", rule, False
-    return NEW, None, False
+def agrees(result: Result, run: Run) -> bool:
+    return result.value.agrees(run[result], result.rule("because"))
 
 
-def _first(rules: list[Rule], field: str) -> Rule | None:
-    return next((rule for rule in rules if getattr(rule, field)), None)
+def _classify(
+    result: Result, interval: list[Result], run: Run, rerun: Callable[[str], Run] | None
+) -> tuple[str, Rule | None, Run | None]:
+    """The class, the rule that gives it, and the run (if any) that was held to a tolerance."""
+    if rule := result.rule("needs"):
+        return "needs unprinted data", rule, None
+    if agrees(result, run) and _whole(interval, run):
+        rule = result.rule("carried")
+        return "carried" if rule else "reproduced", rule, run
+    if rule := result.rule("unexplained"):
+        if not rule.repair:
+            return "unexplained", rule, None
+        return "unexplained" if _whole([result], run) else NEW, rule, run
+    if rule := result.rule("slip"):
+        slipped = rerun(rule.slip) if rerun else None
+        return "explained" if not slipped or _whole(interval, slipped) else NEW, rule, slipped
+    return NEW, None, None
 
 
-def _cause(rule: Rule | None, printed: Printed) -> str:
-    if rule is None:
-        return ""
+def _whole(interval: list[Result], run: Run) -> bool:
+    """Whether one run gives every end, reading a misprint as repaired."""
+    return all(
+        (_repaired(end) or end.value).agrees(run[end], end.rule("because")) for end in interval
+    )
+
+
+def _repaired(result: Result) -> Value | None:
+    rule = result.rule("repair")
+    return replace(result.value, text=rule.repair) if rule else None
+
+
+def _intervals(results: list[Result]) -> Iterator[list[Result]]:
+    """Each result, with the other end if it is the `low` or `high` column of an interval."""
+    intervals: dict[tuple[object, ...], list[Result]] = {}
+    names = []
+    for result in results:
+        column = re.sub(r"(^|_)(low|high)$", "_ends", result.value.column)
+        names.append((id(result.source), *result.value.key.values(), column))
+        intervals.setdefault(names[-1], []).append(result)
+    return (intervals[name] for name in names)
+
+
+def _cause(rule: Rule, printed: Printed) -> str:
     if rule.slip:
         return printed.slips[rule.slip].what
     return rule.carried or rule.needs or rule.unexplained or rule.because
-
-
-def _place(value: Value, report: Report, comparison: Comparison) -> str:
-    """A value's row and column, in the words of the report's own table."""
-    headers = report.headers.get(comparison.frame.removesuffix("-summary"), {})
-    column = [] if value.column == "value" else [headers.get(value.column, value.column)]
-    return ", ".join(part.replace("_", " ") for part in [*value.key.values(), *column] if part)
-
-
-class _Lookup:
-    """A report's frame, by the key of a comparison. What the frame lacks is NaN."""
-
-    def __init__(self, report: Report, comparison: Comparison) -> None:
-        self._comparison = comparison
-        self._rows: dict[tuple[str, ...], dict[str, Any]] = {}
-        frame = report.frames.get(comparison.frame)
-        for row in frame.to_dict("records") if frame is not None else []:
-            key = tuple(_key_text(row[name]) for name in comparison.key)
-            if self._rows.setdefault(key, row) is not row:
-                raise ValueError(f"{comparison.frame} has two rows with the key {key}.")
-
-    def __getitem__(self, value: Value) -> Any:
-        found = self._rows.get(tuple(value.key.values()), {}).get(value.column, math.nan)
-        unit = self._comparison.unit.get(value.column)
-        return found / unit if unit else found
-
-
-def _key_text(part: object) -> str:
-    return f"{part:g}" if isinstance(part, float) else str(part)

@@ -1,13 +1,12 @@
 """The last section of a document's report."""
 
-from collections import Counter
-
 import pandas as pd
 
 from grilse import parameters
 from grilse.present import Report, words
-from grilse.scorecard import _compare, _printed, _runner
+from grilse.scorecard import _compare, _printed, _recorded, _runner
 from grilse.scorecard._compare import Verdict
+from grilse.scorecard._recomputed import Run
 
 _COLUMNS = {
     "cause": "Where, and why",
@@ -30,8 +29,13 @@ def show(report: Report) -> None:
             "the scorecard has each of them.",
         )
         return
-    verdicts = list(_compare.verdicts(folder, _printed.read(folder), report))
-    report.say(_tally(verdicts))
+    printed, run = _printed.read(folder), Run(report)
+    verdicts = list(_compare.verdicts(folder, printed, run))
+    report.say(*_tally(report.document.number, verdicts))
+    if conclusions := [text for text in map(run.fill, printed.conclusions) if text]:
+        report.heading("Slips that change a conclusion", 3)
+        report.bullets(conclusions)
+        report.heading("Every difference, by its cause", 3)
     for kind in _compare.DIFFERENT:
         if rows := _by_cause([verdict for verdict in verdicts if verdict.kind == kind]):
             name = f"departures-{kind.split()[0]}"
@@ -45,22 +49,30 @@ def _changes(report: Report, notebook: str) -> list[str]:
     return [f"“{name}”" for name in parameters.validate(defaults, shared).changed]
 
 
-def _tally(verdicts: list[Verdict]) -> str:
-    count = Counter(verdict.kind for verdict in verdicts)
+def _tally(number: str, verdicts: list[Verdict]) -> list[str]:
+    """The counts are those of `grilse verify`: only its reruns can tell what is carried."""
+    shown = "This report shows the recomputed values. The scorecard lists each difference singly."
+    if any(verdict.kind == _compare.NEW for verdict in verdicts):
+        return ["This notebook no longer gives the values that the scorecard counted.", shown]
+    if not (count := _recorded.totals().get(number)):
+        return [shown]
+    (some, of), total = _recorded.headlines()[number], sum(count.values())
     parts = {
-        "reproduced": "reproduced, to the rounding or a stated tolerance",
         "explained": "explained by a slip or a choice of the authors",
-        "carried": "carried (used to recover an input that is not printed)",
+        "carried": "carried (they agree only given inputs recovered from printed results)",
         "unexplained": "unexplained",
         "needs unprinted data": "in need of data that is not printed",
-        _compare.NEW: "newly different",
     }
-    found = [f"{words.number(count[kind])} {text}" for kind, text in parts.items() if count[kind]]
-    return (
-        f"The document's {words.number(len(verdicts))} printed results fall into these classes: "
-        f"{'; '.join(found)}. This report shows the recomputed values. The scorecard lists each "
-        "difference singly."
-    )
+    share = words.percent(100 * count["reproduced"] / total)
+    rest = [f"{words.number(count[kind])} {text}" for kind, text in parts.items() if count[kind]]
+    return [
+        f"Of the {of} numbers and verdicts in the document's abstract, this report reproduces",
+        f"{some or 'none'}. Of all {words.number(total)} printed results compared, it reproduces",
+        f"{words.number(count['reproduced'])} ({share}),",
+        "to the rounding or a stated tolerance, counting simple sums and means with the rest.",
+        f"The others are: {'; '.join(rest)}.",
+        shown,
+    ]
 
 
 def _caption(kind: str) -> str:
@@ -86,6 +98,6 @@ def _row(cause: str, group: list[Verdict]) -> dict[str, object]:
         "cause": where + cause,
         "values": len(group),
         "place": widest.place,
-        "printed": str(widest.value),
+        "printed": widest.printed,
         "recomputed": widest.value.show(widest.recomputed),
     }

@@ -13,15 +13,21 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from grilse.present import words
 
+LEVELS = ("headline", "model", "arithmetic")
+
 
 class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
 class Slip(_Strict):
-    """What the authors did, as a change to the notebook's parameters, data or code."""
+    """What the authors did, as a change to the notebook's parameters, data or code.
+
+    `feeds` gives the source of each number that the change brings in.
+    """
 
     what: str
+    feeds: dict[str, str] = {}
     parameters: dict[str, Any] = {}
     data: list[str] = []
     edits: list[tuple[str, str]] = []
@@ -35,6 +41,7 @@ class Rule(_Strict):
     carried: str = ""
     needs: str = ""
     unexplained: str = ""
+    repair: str = ""
     slip: str = ""
     because: str = ""
     tolerance: float = 0
@@ -47,6 +54,8 @@ class Rule(_Strict):
             self.tolerance or self.relative
         ):
             raise ValueError("give one of carried, needs, unexplained, slip or tolerance + because")
+        if self.repair and not self.unexplained:
+            raise ValueError("a repair goes with unexplained, which says what shows it right")
         return self
 
     def covers(self, key: Mapping[str, str], column: str) -> bool:
@@ -61,7 +70,28 @@ class Comparison(_Strict):
     file: str = ""
     key: list[str] = ["name"]
     unit: dict[str, float] = {}
+    model: bool | list[str] = False  # which columns are more than arithmetic
     rules: list[Rule] = Field(default=[], alias="rule")
+
+
+class Claim(_Strict):
+    """A number or verdict in prose. `here` is an expression that takes it from the frames."""
+
+    says: str
+    printed: str
+    here: str
+    model: bool = False
+    rules: list[Rule] = Field(default=[], alias="rule")
+
+
+class Recovered(_Strict):
+    """Inputs that came from printed results: a parameter, or `columns` of a table's rows."""
+
+    what: str
+    parameter: str = ""
+    table: str = ""
+    columns: list[str] = []
+    origin: str = "derived"
 
 
 class Item(_Strict):
@@ -71,9 +101,13 @@ class Item(_Strict):
     status: Literal["regenerated", "partly regenerated", "inputs", "lacks data"] = "regenerated"
     note: str = ""
     comparisons: list[Comparison] = Field(default=[], alias="compare")
+    claims: list[Claim] = Field(default=[], alias="claim")
 
 
 class Printed(_Strict):
+    conclusions: list[str] = []
+    quicker: dict[str, Any] = {}  # parameters that save time, and that no printed value depends on
+    recovered: list[Recovered] = []
     slips: dict[str, Slip] = {}
     items: list[Item] = Field(alias="item")
 
@@ -124,17 +158,50 @@ class Value:
             return {"True": "Yes", "False": "No"}.get(str(value), str(value))
         if pd.isna(value):
             return "none"
-        return words.number(float(value), max(self.digits, 0)).replace(",", "")
+        digits = self.digits + (self.text[0] in "<>")  # or 0.6 would stand as 1 beside <1
+        return words.number(float(value), max(digits, 0)).replace(",", "")
 
     def __str__(self) -> str:
         return self.text if self.text[0] in "<>" else self.show(self.number or self.text)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A printed value, with its item's label, its level, and the rules that cover it."""
+
+    item: str
+    level: str
+    source: Comparison | Claim
+    value: Value
+    rules: tuple[Rule, ...]
+
+    def rule(self, field: str) -> Rule | None:
+        """The first rule of a kind."""
+        return next((rule for rule in self.rules if getattr(rule, field)), None)
 
 
 def read(folder: Path) -> Printed:
     return Printed(**tomllib.loads((folder / "scorecard.toml").read_text(encoding="utf-8")))
 
 
-def values(folder: Path, comparison: Comparison) -> Iterator[Value]:
+def results(folder: Path, printed: Printed) -> Iterator[Result]:
+    for item in printed.items:
+        for comparison in item.comparisons:
+            model = comparison.model
+            for value in _values(folder, comparison):
+                level = _level(item, value.column in model if isinstance(model, list) else model)
+                rules = (rule for rule in comparison.rules if rule.covers(value.key, value.column))
+                yield Result(item.label, level, comparison, value, tuple(rules))
+        for claim in item.claims:
+            value = Value({}, "value", claim.printed)
+            yield Result(item.label, _level(item, claim.model), claim, value, tuple(claim.rules))
+
+
+def _level(item: Item, model: bool) -> str:
+    return "headline" if item.label == "Abstract" else "model" if model else "arithmetic"
+
+
+def _values(folder: Path, comparison: Comparison) -> Iterator[Value]:
     path = folder / (comparison.file or f"{comparison.frame}.csv")
     with path.open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):

@@ -13,11 +13,28 @@ def recorded() -> str:
 
 def totals() -> dict[str, dict[str, int]]:
     """The count of each class, by document number."""
-    numbers = {document.number for document in DOCUMENTS.values()}
-    opening = recorded().split("\n## ")[0]
-    rows = ([cell.strip() for cell in line.strip("|").split("|")] for line in opening.splitlines())
     return {
-        row[0]: {name: int(n.replace(",", "")) for name, n in zip(CLASSES, row[2:], strict=False)}
+        number: {name: _count(row[name]) for name in CLASSES} for number, row in _rows().items()
+    }
+
+
+def headlines() -> dict[str, tuple[int, int]]:
+    """How many of an abstract's numbers and verdicts are reproduced, and how many it has."""
+    pairs = {number: row["abstract"].split(" of ") for number, row in _rows().items()}
+    return {number: (_count(some), _count(of)) for number, (some, of) in pairs.items()}
+
+
+def _rows() -> dict[str, dict[str, str]]:
+    """The documents' rows of the opening table, by its heads."""
+    numbers = {document.number for document in DOCUMENTS.values()}
+    lines = [line for line in recorded().split("\n## ")[0].splitlines() if line.startswith("|")]
+    rows = [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
+    return {
+        row[0]: dict(zip(map(str.lower, rows[0]), row, strict=True))
         for row in rows
         if row[0] in numbers
     }
+
+
+def _count(text: str) -> int:
+    return int(text.replace(",", ""))

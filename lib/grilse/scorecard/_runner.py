@@ -14,10 +14,15 @@ def defaults(name: str) -> dict[str, parameters.Parameter]:
     return parameters.declared(next(source for source, declares in _cells(name) if declares))
 
 
-def run(name: str, values: Mapping[str, Any], edits: Sequence[tuple[str, str]] = ()) -> Report:
-    """Run with parameter `values`, after replacing each (old, new) of `edits` in the code."""
+def run(
+    name: str, values: Mapping[str, Any], edits: Sequence[tuple[str, str]] = (), finish: bool = True
+) -> Report:
+    """Run with parameter `values`, after replacing each (old, new) of `edits` in the code.
+
+    Without `finish`, the last cell is left out: it writes the abstract and the departures.
+    """
     sources = []
-    for source, declares in _cells(name):
+    for source, declares in _cells(name)[: None if finish else -1]:
         sources.append(source)
         if declares:  # as papermill injects them
             sources.append("# Parameters\n" + "".join(f"{k} = {v!r}\n" for k, v in values.items()))

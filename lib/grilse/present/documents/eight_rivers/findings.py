@@ -37,6 +37,39 @@ def targets(percent: pd.Series, bounds: Mapping[str, str], year: int) -> str:
     return _(message, year=year, met=words.listed(met), short=words.listed(short)) if bounds else ""
 
 
+def carried(from_samples: pd.Series) -> str:
+    """The rivers whose eggs are carried from print, from the percent that their samples give."""
+    if from_samples.empty:
+        return ""
+    told = _(
+        "For {rivers}, the eggs per spawner are carried from the original's results, not computed "
+        "from samples.",
+        rivers=words.listed(from_samples.index),
+    )
+    found = [
+        _("{percent} in {river}", percent=words.achieved(percent), river=river)
+        for river, percent in from_samples.dropna().items()
+    ]
+    given = _("The samples would give {percentages}.", percentages=words.listed(found))
+    return f"{told} {given}" if found else told
+
+
+def recovered(angling: Mapping[str, pd.DataFrame], year: int) -> str:
+    """The rivers whose `angling` of `year` is divided as the original's results imply."""
+    rivers = [
+        river
+        for river, rows in angling.items()
+        if ((rows["year"] == year) & (rows["origin"] == "derived")).any()
+    ]
+    if not rivers:
+        return ""
+    return _(
+        "For {rivers}, the division of the catch about the counting facility is recovered from "
+        "the original's results.",
+        rivers=words.listed(rivers),
+    )
+
+
 def no_verdict(percent: pd.Series, required: pd.Series, year: int) -> str:
     """The rivers with returns in `year` but no `percent` of target, and what each lacks."""
     lacking = percent.index[percent.isna()]

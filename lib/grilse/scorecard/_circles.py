@@ -1,0 +1,76 @@
+"""Slips that give the printed value only because they were handed it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from pathlib import Path
+
+from grilse.scorecard import _compare, _nudge
+from grilse.scorecard._compare import Verdict
+from grilse.scorecard._printed import Slip
+from grilse.scorecard._recomputed import Run
+
+_NUMBER = re.compile(r"(?<![\w.])\d[\d_]*(?:\.\d+)?(?:e\d+)?")
+_YEARS = range(1960, 2030)
+_PROSE = ("note", "source")
+
+
+def faults(
+    folder: Path, name: str, slip: Slip, verdicts: Sequence[Verdict], rerun: Run
+) -> Iterator[str]:
+    """How the slip `name`, whose run is `rerun`, goes in a circle."""
+    brought = _brought(folder, slip)
+    declared = {Decimal(number) for number in slip.feeds}
+    for number in sorted(brought - declared):
+        if number not in _YEARS:
+            yield f"the slip {name!r} feeds in {number:f}, and does not say where that is printed"
+    for verdict in verdicts:
+        fed = any(_same(number, verdict.value.number) for number in brought)
+        where = f"{verdict.item}, {verdict.place}"
+        if verdict.kind == "explained" and verdict.rules[0].slip == name and fed:
+            yield f"{where}: the slip {name!r} feeds in the {verdict.value} that it explains"
+        elif verdict.kind == "unexplained" and not fed and _gives(verdict, rerun):
+            yield (
+                f"{where}: the slip {name!r} gives this unexplained {verdict.value}, so it either "
+                "explains it or was solved from it"
+            )
+
+
+def _gives(verdict: Verdict, rerun: Run) -> bool:
+    already = verdict.value.agrees(verdict.recomputed, verdict.result.rule("because"))
+    return not already and _compare.agrees(verdict.result, rerun)
+
+
+def _brought(folder: Path, slip: Slip) -> set[Decimal]:
+    """The numbers in a slip that are not in what it replaces, less those of any formula."""
+    found = _numbers(repr(list(slip.parameters.values())))
+    for old, new in slip.edits:
+        found |= _numbers(new) - _numbers(old)
+    for part in slip.data:
+        for path in (folder / "slips" / part).glob("*.csv"):
+            found |= _changed_cells(path, folder.parent / path.name)
+    return found - {Decimal(whole) for whole in (*range(11), 100)}
+
+
+def _changed_cells(path: Path, original: Path) -> set[Decimal]:
+    own = _nudge.read(original) if original.is_file() else []
+    found: set[Decimal] = set()
+    for row in _nudge.read(path):
+        place = [name for name in ("river", "year", "section") if name in row]
+        same = [each for each in own if all(each.get(name) == row[name] for name in place)]
+        for column in row.keys() - {*place, *_PROSE}:
+            found |= _numbers(row[column]) - _numbers(" ".join(r.get(column, "") for r in same))
+    return found
+
+
+def _numbers(text: str) -> set[Decimal]:
+    return {Decimal(number) for number in _NUMBER.findall(text)}
+
+
+def _same(fed: Decimal, printed: Decimal | None) -> bool:
+    """Equal, or the same three or more digits in another unit, such as millions."""
+    if printed is None:
+        return False
+    digits = [number.normalize().as_tuple().digits for number in (fed, printed)]
+    rescaled = digits[0] == digits[1] and len(digits[0]) > 2 and fed not in _YEARS
+    return rescaled or fed == abs(printed)
