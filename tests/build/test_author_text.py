@@ -25,6 +25,8 @@ Any Brook,2022,small,smolt_survival,6.94,,
 Any Brook,2024,small,largest_catch,150.0,,
 Any Brook,,all,egg_requirement,2021600.0,,
 Any Brook,2023,all,three_generation_change,-12.4,-30.0,8.0
+Any Brook,2023,all,smolts,9000.0,,
+Any Brook,2023,all,smolts_are_minimum,1.0,,
 Any Brook,2022,all,returns_are_minimum,1.0,,
 Any Brook,2022,all,eggs_are_minimum,1.0,,
 Any Brook,2021,all,eggs_are_minimum,1.0,,
@@ -150,6 +152,7 @@ def test_text_joins_the_abstract(woven):
         ("{{ returns }} in {{year}} at {{ river }}", "1,593 in 2023 at Any Brook"),
         ("{{ returns_small_low }}–{{ returns_small_high }}", "1,301–1,640"),
         ("{{ returns, 2022 }}", "at least 1,087"),
+        ("{{ smolts }}", "at least 9,000"),
         ("{{ spawners_small }}", "at most 1,200"),
         ("{{ percent_of_requirement }}%", "at most 124%"),
         ("{{ percent_of_requirement, 2022 }}", "at least 99.8%"),
@@ -230,9 +233,11 @@ def test_a_broken_bibliography_is_refused_with_its_line(woven):
 
 def test_each_cell_has_its_own_pictures_and_footnotes(woven):
     Path("text/the weir (2).png").write_bytes(b"picture")
-    text = "## Returns\n![Weir](the weir (2).png)[^a]\n\n## More\nText.\n\n[^a]: In June.\n"
+    text = "## Returns\n![Weir](the weir (2).png)[^a]\n\n## More\n[Text].\n\n"
+    text += "[^a]: In June.\n[text]: https://example.org\n"
     first, second = (c for c in woven(text).cells if "author" in c.metadata.get("tags", []))
     [(name, bundle)] = first.attachments.items()
     assert first.source == f"![Weir](attachment:{name})[^a]\n\n[^a]: In June."
     assert base64.b64decode(bundle["image/png"]) == b"picture"
-    assert (second.source, "attachments" in second) == ("## More\nText.", False)
+    assert second.source == "## More\n[Text].\n\n[text]: https://example.org"
+    assert "attachments" not in second

@@ -1,4 +1,4 @@
-"""What a working folder's grilse.toml, languages and text ask for. No kernel is started."""
+"""What grilse.toml, languages and text ask for. Only the last starts a kernel."""
 
 import json
 import subprocess
@@ -274,3 +274,34 @@ def test_a_river_table_for_other_data_is_only_noted(write):
     write("data/counts.csv", COUNTS.replace("Any", "Third"))
     with pytest.raises(InputError, match="no river"):
         plan()
+
+
+def test_a_build_in_both_languages_and_then_with_a_text_changed(workspace):
+    parameters = """\
+from grilse.parameters import Language
+river: River = "Gander River"
+year: Year = None
+data: Paths = None
+release_mortality: Proportion = 0.1
+language: Language = "en"
+"""
+    workspace.notebook("mine", parameters=parameters)
+    Path("text").mkdir()
+    for name in ("mine.md", "mine.fr.md"):
+        Path("text", name).write_text("## The trial\nRate {{ release_mortality }} here.")
+    build = ("build", "mine", "--language", "en,fr", "--format", "html", "--jobs", "1")
+    status, said = workspace.run(*build)
+    assert status == 0, said
+    english, french = workspace.files("mine"), workspace.files("fr/mine")
+    assert b"Rate 0.1 here." in english["report.html"]
+    assert b"Rate 0,1 here." in french["report.html"]
+    assert english["results.csv"] == french["results.csv"]
+    front_page = workspace.files("fr")["index.html"]
+    assert b'<html lang="fr' in front_page
+    assert b'href="mine/report.html"' in front_page
+
+    Path("text/mine.fr.md").write_text("\n{{ release_mortalty }}")
+    status, said = workspace.run(*build)
+    assert (status, "1 up to date, 1 failed" in said) == (2, True), said
+    assert "text/mine.fr.md, line 2" in said
+    assert workspace.files("fr/mine") == french

@@ -1,8 +1,8 @@
 from click.testing import CliRunner
 from openpyxl import load_workbook
 
-from grilse import inputs
-from grilse._paths import NOTEBOOKS
+from grilse import inputs, scorecard
+from grilse._paths import DATA, NOTEBOOKS
 from grilse.cli import main
 
 
@@ -19,6 +19,14 @@ def test_the_folder_has_the_notebooks_and_an_example_marked_as_one(tmp_path):
     assert example.river_names == ["Example Brook", "Imaginary River", "Pretend Brook"]
     assert example.warnings + example.notices == []
     assert {note for rows in example.given.values() for note in rows["note"]} == {"Made-up example"}
+
+
+def test_the_example_gives_a_full_report_with_nothing_to_warn_of():
+    report = scorecard.run_notebook("river", river="Example Brook", data=str(DATA / "example"))
+    warnings = [block["spans"][0]["text"] for block in report.blocks if block["kind"] == "warning"]
+    assert [text for text in warnings if "not a management decision" not in text] == []
+    assert report.blocks[-1]["headline"]["wanted"] == []
+    assert {"largest_catch", "smolt_survival"} <= set(report.results["quantity"])
 
 
 def test_nothing_is_overwritten_and_what_is_missing_is_restored(tmp_path):

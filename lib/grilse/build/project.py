@@ -183,7 +183,7 @@ def _checked(values: _Values, declared: Mapping[str, Parameter]) -> _Values:
             raise InputError(f"{name} is not set here. Give `{key}` above the first [table].")
         if name not in known:
             raise InputError(f"There is no parameter {name!r}. {_hint(name, known)}")
-        by_language = value if _is_by_language(name, value) else {"en": value}
+        by_language: Any = value if _is_by_language(name, value) else {"en": value}
         chosen(by_language, LANGUAGES)
         for each in by_language.values():
             declared[name].coerce(each)

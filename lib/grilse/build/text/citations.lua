@@ -9,8 +9,11 @@ local UNWRAPPED = {
 
 -- A reference is a paragraph of the report, which has italics and bold and no more.
 local function as_text(inline) return pandoc.Str(stringify(inline)) end
-local PLAIN = { Span = UNWRAPPED.Span }
-for kind in ("Code Link Math RawInline SmallCaps Subscript Superscript Underline"):gmatch("%a+") do
+local PLAIN = {
+  Span = UNWRAPPED.Span,
+  Math = function(formula) return pandoc.Str((formula.text:gsub("[_^{}\\]", ""))) end,
+}
+for kind in ("Code Link RawInline SmallCaps Subscript Superscript Underline"):gmatch("%a+") do
   PLAIN[kind] = as_text
 end
 

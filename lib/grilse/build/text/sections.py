@@ -15,7 +15,7 @@ _NOTE = r"\[\^(?P<label>[^\]\s]+)\](?P<defined>:)?"
 _LINK_DEFINITION = r"^ {0,3}\[[^\]^\n]+\]:[ \t]*\S+(?:[ \t]+[\"'(].*)?$"
 _NOTE_DEFINITION = (
     r"^ {0,3}\[\^[^\]\s]+\]:.*"
-    r"(?:\n(?!\s*$| {0,3}(?:\[\^\S+\]:|#)).+|\n\s*\n(?: {4}|\t).+)*"
+    r"(?:\n(?!\s*$| {0,3}(?:\[[^\]\n]+\]:|#)).+|\n\s*\n(?: {4}|\t).+)*"
 )
 _SECTION = 2  # The level of a report's main headings.
 

@@ -24,7 +24,11 @@ _PERCENTAGES = ("percent_of_requirement", "smolt_survival", *_CHANGES)
 _OF_RETURNS = ("returns", "recruits", "change_from_generation")
 _OF_EGGS = ("spawners", "eggs", "percent_of_requirement")
 _MARKS = (
-    {"returns_are_minimum": _OF_RETURNS, "eggs_are_minimum": _OF_EGGS},
+    {
+        "returns_are_minimum": _OF_RETURNS,
+        "eggs_are_minimum": _OF_EGGS,
+        "smolts_are_minimum": ("smolts",),
+    },
     {"eggs_are_maximum": _OF_EGGS},
 )
 # A notebook that writes none of those still gives their causes.
