@@ -56,11 +56,12 @@ def test_more_is_removed_than_counted_only_where_96_106_prints_no_section():
 
 def test_a_table_with_no_rows_still_has_its_columns_and_types():
     nothing = inputs.load([])
-    assert list(nothing.counts.dtypes.astype(str).items())[:5] == [
+    assert list(nothing.counts.dtypes.astype(str).items())[:6] == [
         ("river", "str"),
         ("year", "int64"),
         ("small", "float64"),
         ("large", "float64"),
+        ("total", "float64"),
         ("status", "str"),
     ]
     assert nothing.biology["year"].dtype == "Int64"

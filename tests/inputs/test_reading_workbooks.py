@@ -1,8 +1,11 @@
 import zipfile
 from datetime import date, datetime
+from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 from grilse import inputs
 
@@ -95,10 +98,77 @@ def test_a_workbook_too_large_unpacked_is_refused(desk):
             "river,year\nRivière\0,1995".encode().replace(b"\0", b"\xff"),
             "damaged characters",
         ),
-        ("counts.ods", b"", "Save it as xlsx or CSV"),
+        ("counts.numbers", b"", "Save it as xlsx or CSV"),
         ("counts.csv", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
     ],
 )
 def test_a_file_that_cannot_be_read_says_why(desk, name, content, cause):
     with pytest.raises(inputs.DataError, match=cause):
         inputs.load([], data=desk.write(name, content))
+
+
+def raised(text, mark):
+    return CellRichText(text, TextBlock(InlineFont(vertAlign="superscript"), mark))
+
+
+def test_a_raised_footnote_mark_is_not_a_digit(desk):
+    rows = [HEADER, ["A", 1995, raised("404", "2"), 7]]
+    with pytest.raises(inputs.DataError, match='row 2, column Small: "404²" is not a number'):
+        load(desk, book(counts=rows))
+    rows = [[*HEADER[:3], raised("Large", "1")], [raised("Deer Arm", "a"), 1995, 404, 7]]
+    counts = load(desk, book(counts=rows)).counts
+    assert counts[["river", "large"]].to_numpy().tolist() == [["Deer Arm", 7]]
+
+
+@pytest.mark.parametrize(
+    ("names", "rivers"),
+    [
+        (("Garnish", "Deer Arm"), ["Garnish River", "Deer Arm"]),
+        (("Garnish counts", "Counts Gander"), ["Garnish River", "Gander River"]),
+        (("1990s", "Recent years"), ["Garnish River", "Garnish River"]),
+    ],
+)
+def test_sheets_named_after_rivers_are_never_merged(desk, names, rivers):
+    sheets = {name: [HEADER[1:], [1995 + at, 404 + at, 26]] for at, name in enumerate(names)}
+    book(**sheets).save(desk.path / "counts.xlsx")
+    records = inputs.load([], data=desk.path / "counts.xlsx", river="Garnish River")
+    assert (records.given["counts"]["river"].tolist(), records.warnings) == (rivers, [])
+
+
+# These four were made up, and saved by LibreOffice.
+SAVED = Path(__file__).parent / "workbooks"
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_other_kinds_of_workbook(kind):
+    records = inputs.load([], data=SAVED / f"plain.{kind}")
+    assert records.counts[["river", "year", "small", "status"]].to_numpy().tolist() == [
+        ["Any Brook", 2019, 404, "complete"],
+        ["Any Brook", 2020, 504, "partial"],
+    ]
+    assert records.daily_counts["date"].astype(str).tolist() == ["2021-07-03"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "causes"),
+    [("xls", ["superscript footnote mark"]), ("ods", ['"404²" is not', '"#DIV/0!" is not'])],
+)
+def test_their_footnote_marks_are_refused_too(kind, causes):
+    with pytest.raises(inputs.DataError) as refusal:
+        inputs.load([], data=SAVED / f"faulty.{kind}")
+    assert [cause for cause in causes if cause in str(refusal.value)] == causes
+
+
+def test_a_cell_repeated_past_the_limit_in_an_ods_file_is_refused(desk):
+    with (
+        zipfile.ZipFile(SAVED / "plain.ods") as source,
+        zipfile.ZipFile(desk.path / "counts.ods", "w") as copy,
+    ):
+        row, repeated = (
+            b"<table:table-row ",
+            b'<table:table-row table:number-rows-repeated="9999999" ',
+        )
+        for name in source.namelist():
+            copy.writestr(name, source.read(name).replace(row, repeated, 1))
+    with pytest.raises(inputs.DataError, match="more than 2,000,000 rows"):
+        inputs.load([], data=desk.path / "counts.ods")

@@ -5,13 +5,17 @@ from pathlib import Path
 
 import click
 
-from grilse.inputs import DataError, Problem, Records, load
+from grilse.inputs import DataError, Problem, Records, _mapping, load
 from grilse.inputs._layers import with_defaults
 from grilse.inputs._naming import ANY_RIVER
 from grilse.inputs._problems import Severity, listing
 from grilse.inputs._schema import TABLES
 
 _SEVERITIES: dict[Severity, str] = {"error": "red", "warning": "yellow", "notice": "cyan"}
+_HOW_TO_MAP = f"""\
+# To settle these without editing your files, put the lines below in {_mapping.NAME}, beside them,
+# and fill in those that you need. A column may be small, large, total, smolts, 2SW, year, date,
+# river, any other column of a table, or ignore."""
 
 
 @click.command("check")
@@ -45,6 +49,8 @@ def _list(problems: Sequence[Problem], to_stderr: bool) -> None:
     for severity, colour in reversed(_SEVERITIES.items()):
         for line in listing(problems, severity):
             click.echo(f"{click.style(severity, fg=colour)}: {line}", err=to_stderr)
+    if lines := _mapping.to_start_from(problems):
+        click.echo("\n".join(["", _HOW_TO_MAP, *lines, ""]), err=to_stderr)
 
 
 def _tally(problems: Sequence[Problem]) -> str:

@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from grilse._language import N_
 from grilse.inputs import _dates, _headers
 from grilse.inputs._headers import Header
+from grilse.inputs._mapping import Said
 from grilse.inputs._problems import MOST_LISTED
 from grilse.inputs._schema import Table
 from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, quote, words
+from grilse.inputs._wording import _
 
 _SUMMARY = re.compile(
     r"means?|averages?|avg|(sub)?totals?|totaux|sum|somme|moyennes?|mediane?|sd|se|stdev|cv"
@@ -22,14 +25,20 @@ _SUMMARY_FILLER = re.compile(r"\d+|grand|sub|sous|all|overall|rivers|years?|yr|t
 _FOOTNOTE = re.compile(r"(?i)(notes?|sources?|n\.?b\.?|remarques?) ?:|([*†‡¹²³]+ ?|# )(\S+ ){2}")
 _MARKED = re.compile(r"[*#†‡¹²³]|//")
 _FIGURES = re.compile(r"\W*\d[\d\W]*")
+_LEFT_OUT = {
+    "title": N_("Not read as data, being a title: {text}."),
+    "summary": N_("Not read as data, being a summary: {text}."),
+    "footnote": N_("Not read as data, being a footnote: {text}."),
+    "remark": N_("Not read as data, being a remark: {text}."),
+    "repeated header": N_("Not read as data, being a repeated header: {text}."),
+}
 
 
 def data_rows(sheet: Sheet, header: Header) -> np.ndarray:
     """The indexes of the rows of data. Every other row that is not empty is reported."""
-    _fill_merged_keys(sheet, header)
     filled = np.flatnonzero((sheet.cells != "").any(axis=1))
     rows = filled[filled > header.index]
-    left_out = {int(index): "title" for index in filled[filled < header.index]}
+    left_out = {int(index): "title" for index in filled[filled <= header.index - header.rows_deep]}
     doubtful = rows[_doubtful(sheet.cells[rows], header)]
     first_data = next((i for i in rows if not _kind(sheet.cells[i], header, True)), np.inf)
     last_data = next((i for i in rows[::-1] if not _kind(sheet.cells[i], header, True)), -1)
@@ -37,11 +46,11 @@ def data_rows(sheet: Sheet, header: Header) -> np.ndarray:
         if kind := _kind(sheet.cells[index], header, not first_data <= index <= last_data):
             left_out[int(index)] = kind
     rows = rows[~np.isin(rows, list(left_out))]
-    _report_left_out(sheet, header, left_out)
+    report_left_out(sheet, header, left_out)
     return rows[~np.isin(rows, _ragged(sheet, header, rows))]
 
 
-def _fill_merged_keys(sheet: Sheet, header: Header) -> None:
+def fill_merged_keys(sheet: Sheet, header: Header) -> None:
     """A river or year merged down several rows belongs to each; a merged count would double."""
     keys = [header.position(name) for name in header.table.identity]
     for (top, left), (bottom, right) in sheet.merged:
@@ -49,7 +58,7 @@ def _fill_merged_keys(sheet: Sheet, header: Header) -> None:
             sheet.cells[top : bottom + 1, left] = sheet.cells[top, left]
 
 
-def _anchor(header: Header) -> int | None:
+def anchor(header: Header) -> int | None:
     """The position of the year, date or age that every row of data must have."""
     table = header.table
     anchors = [name for name in table.of_kind("year", "date", "integer") if name in table.required]
@@ -68,21 +77,25 @@ def _each(cells: np.ndarray, test: Callable[[Any], object]) -> np.ndarray:
 
 def _doubtful(cells: np.ndarray, header: Header) -> np.ndarray:
     """The few rows worth a closer look."""
-    anchor = _anchor(header)
+    anchored = anchor(header)
     numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
     doubtful = np.ones(len(cells), dtype=bool)
-    for position in numeric if anchor is None else [anchor]:
-        doubtful &= ~_each(cells[:, position], _is_figures)
-    for position in {0, *_label_positions(header)} - {anchor}:
-        doubtful |= _each(cells[:, position], lambda c: _is_summary(c) or _FOOTNOTE.match(str(c)))
+    for position in numeric if anchored is None else [anchored]:
+        doubtful &= ~holds_figures(cells[:, position])
+    for position in {0, *_label_positions(header)} - {anchored}:
+        doubtful |= _each(cells[:, position], lambda c: is_summary(c) or _FOOTNOTE.match(str(c)))
     return doubtful
+
+
+def holds_figures(cells: np.ndarray) -> np.ndarray:
+    return _each(cells, _is_figures)
 
 
 def _is_figures(cell: object) -> bool:
     return not isinstance(cell, str) or bool(_FIGURES.fullmatch(cell)) or _dates.looks_like(cell)
 
 
-def _is_summary(cell: object) -> bool:
+def is_summary(cell: object) -> bool:
     """True of "Mean 1984-89" but not of "Mean Brook"."""
     parts = [part for part in words(str(cell)) if not _SUMMARY_FILLER.fullmatch(part)]
     return bool(parts) and all(map(_SUMMARY.fullmatch, parts))
@@ -92,36 +105,36 @@ def _kind(row: np.ndarray, header: Header, at_edge: bool) -> str:
     """What a row is, if not data. A row in doubt is data, so that its faults are reported."""
     first = str(next(cell for cell in row if cell != ""))
     labels = [str(row[position]) for position in _label_positions(header)]
-    anchor = _anchor(header)
-    dated = anchor is not None and _is_figures(row[anchor])
-    if any(map(_is_summary, labels)) or (not dated and _is_summary(first)):
+    anchored = anchor(header)
+    dated = anchored is not None and _is_figures(row[anchored])
+    if any(map(is_summary, labels)) or (not dated and is_summary(first)):
         return "summary"
     if _FOOTNOTE.match(first) and (not dated or first in labels):
         return "footnote"
     if dated:
         return ""
-    if anchor is not None and (
+    if anchored is not None and (
         first == "N" or any(map(_SUMMARY.fullmatch, words(" ".join(labels))))
     ):
         return "summary"
     if any(_is_figures(cell) for cell in row):
         return ""
     keys = [header.position(name) for name in header.table.required]
-    lacks_key = anchor is not None or any(at is not None and row[at] == "" for at in keys)
+    lacks_key = anchored is not None or any(at is not None and row[at] == "" for at in keys)
     return _kind_of_text(row, header, first, at_edge and lacks_key)
 
 
 def _kind_of_text(row: np.ndarray, header: Header, first: str, at_edge: bool) -> str:
     if all(row[at] == heading.text for at, heading in header.headings.items()):
         return "repeated header"
-    if len(again := _headers.match(list(row), header.table)) > 1:
+    if len(again := _headers.match(list(row), header.table, Said())) > 1:
         columns = {at: heading.column for at, heading in header.headings.items()}
         same = all(columns.get(at) == heading.column for at, heading in again.items())
         return "repeated header" if same else "second header"
     return "remark" if at_edge or _MARKED.match(first) or len(first.split()) > 6 else ""
 
 
-def _report_left_out(sheet: Sheet, header: Header, left_out: dict[int, str]) -> None:
+def report_left_out(sheet: Sheet, header: Header, left_out: dict[int, str]) -> None:
     for index, kind in list(left_out.items())[:MOST_LISTED]:
         texts = [cell for cell in sheet.cells[index] if cell != ""]
         if kind == "second header":
@@ -129,9 +142,10 @@ def _report_left_out(sheet: Sheet, header: Header, left_out: dict[int, str]) -> 
             sheet.report("error", message, index)
         elif not set(texts) <= _template_texts(header.table):
             shown = quote(", ".join(map(as_text, texts)))
-            sheet.report("notice", f"Not read as data, being a {kind}: {shown}.", index)
+            sheet.report("notice", _(_LEFT_OUT[kind], text=shown), index)
     if len(left_out) > MOST_LISTED:
-        sheet.report("notice", f"{len(left_out) - MOST_LISTED:,} more such rows were not read.")
+        more = float(len(left_out) - MOST_LISTED)
+        sheet.report("notice", _("More such rows were not read: {count}.", count=more))
 
 
 def _template_texts(table: Table) -> set[str]:
@@ -173,9 +187,9 @@ def _report_short(sheet: Sheet, header: Header, rows: np.ndarray, widths: np.nda
     numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
     short = rows[widths <= max(numeric, default=-1)]
     if len(short):
-        others = f", as do {len(short) - 1:,} more" if len(short) > 1 else ""
-        message = (
-            f"The row has fewer cells than the header{others}; the last were taken as empty. "
-            "Check that no cell is missing."
+        message = _(
+            "The row has fewer cells than the header; the last were taken as empty. Check that no "
+            "cell is missing. Rows like it: {count}.",
+            count=float(len(short)),
         )
         sheet.report("warning", message, short[0])

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field, TypeAdapter, ValidationError
 
+from grilse._language import Message
 from grilse.errors import InputError
 from grilse.inputs import _dates, _numbers
 from grilse.inputs._headers import Header, Heading
@@ -16,6 +17,7 @@ from grilse.inputs._problems import MOST_LISTED
 from grilse.inputs._schema import FIRST_YEAR, LAST_YEAR, Column
 from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, either, quote, squash
+from grilse.inputs._wording import _
 from grilse.inputs._workbook import UNSAVED_FORMULA
 
 _NO_VALUE = re.compile(r"[-–—.*…?]*|#?n[./]?[ad]\.?|nan|null|none|s[./]o\.?", re.IGNORECASE)
@@ -50,6 +52,17 @@ class _ColumnReader:
     def report(self) -> np.ndarray:
         """Report the faults, and return which rows have one."""
         faulty = np.isin(self.codes, list(self.faults))
+        if faulty.any() and (self.heading.spare or self.heading.column.lenient):
+            first = np.argmax(faulty)
+            message = _(
+                "{cell} cannot be read as {column}, and was taken as unknown. Cells like it: "
+                "{count}.",
+                cell=quote(_parts(self.written[self.codes[first]])[0]),
+                column=self.heading.column.name,
+                count=float(faulty.sum()),
+            )
+            self.sheet.report("warning", message, self.rows[first], self.heading.text)
+            return np.zeros_like(faulty)
         for at in np.flatnonzero(faulty)[:MOST_LISTED]:
             self.sheet.report(
                 "error", self.faults[self.codes[at]], self.rows[at], self.heading.text
@@ -65,10 +78,7 @@ def read(sheet: Sheet, header: Header, rows: np.ndarray) -> pd.DataFrame:
     A row whose key cannot be read is reported and left out.
     """
     table = header.table
-    readers = {
-        heading.column.name: _ColumnReader(sheet, rows, _cells(sheet, header, rows, at), heading)
-        for at, heading in header.headings.items()
-    }
+    readers = _readers(sheet, header, rows)
     partial = _take_parentheses(readers) if _has_partial_status(header) else None
     _convert(readers, sheet.delimiter)
     faulty, keyless = np.zeros((2, len(rows)), dtype=bool)
@@ -88,19 +98,35 @@ def _is_empty(cell: object) -> bool:
     return isinstance(cell, str) and bool(_NO_VALUE.fullmatch(cell))
 
 
-def _cells(sheet: Sheet, header: Header, rows: np.ndarray, position: int) -> np.ndarray:
+def _readers(sheet: Sheet, header: Header, rows: np.ndarray) -> dict[str, _ColumnReader]:
+    columns, headings = header.table.columns, list(header.headings.items())
+    if header.dated is not None:
+        year = Heading(header.texts[header.dated], columns["year"], dated=True)
+        headings.append((header.dated, year))
+    cells = [(heading, _cells(sheet, header, rows, at, heading)) for at, heading in headings]
+    for name in header.constants.keys() & columns.keys():
+        constant = np.full(len(rows), header.constants[name], dtype=object)
+        cells.append((Heading("", columns[name]), constant))
+    return {h.column.name: _ColumnReader(sheet, rows, column, h) for h, column in cells}
+
+
+def _cells(sheet: Sheet, header: Header, rows: np.ndarray, at: int, heading: Heading) -> np.ndarray:
     """A column's cells. Each date comes as a triple, with any year and month beside it."""
-    cells = sheet.cells[rows, position]
-    if header.headings[position].column.kind != "date" or not header.date_parts:
+    cells, parts = sheet.cells[rows, at], header.date_parts
+    if not _holds_dates(heading) or not (parts or "year" in header.constants):
         return cells
     year, month = (
-        sheet.cells[rows, header.date_parts[part]]
-        if part in header.date_parts
-        else [""] * len(rows)
+        sheet.cells[rows, parts[part]]
+        if part in parts
+        else [header.constants.get(part, "")] * len(rows)
         for part in ("year", "month")
     )
     triples = ("" if cell[0] == "" else cell for cell in zip(cells, year, month, strict=True))
     return np.fromiter(triples, dtype=object, count=len(rows))
+
+
+def _holds_dates(heading: Heading) -> bool:
+    return heading.dated or heading.column.kind == "date"
 
 
 def _has_partial_status(header: Header) -> bool:
@@ -133,14 +159,14 @@ def _convert(readers: dict[str, _ColumnReader], delimiter: str) -> None:
     marks = {
         name: _numbers.decimal_marks(reader.cells)
         for name, reader in readers.items()
-        if reader.heading.column.is_numeric
+        if reader.heading.column.is_numeric and not reader.heading.dated
     }
     for name, reader in readers.items():
         column = reader.heading.column
-        if column.is_numeric:
-            _convert_numbers(reader, marks[name] or set().union(*marks.values()), delimiter)
-        elif column.kind == "date":
+        if _holds_dates(reader.heading):
             _convert_dates(reader)
+        elif column.is_numeric:
+            _convert_numbers(reader, marks[name] or set().union(*marks.values()), delimiter)
         elif column.kind == "choice":
             _convert_choices(reader)
         else:
@@ -152,13 +178,27 @@ def _convert_numbers(reader: _ColumnReader, marks: set[str], delimiter: str) -> 
     if heading.percent and _holds_percentages(reader.cells):
         heading = replace(heading, scale=0.01)
     elif heading.percent and any(_is_bare(cell) for cell in reader.cells):
-        message = "No value is over 1, so these were taken as proportions: 0.65 is 65%."
+        message = _("No value is over 1, so these were taken as proportions: 0.65 is 65%.")
         reader.sheet.report("notice", message, None, heading.text)
     elif heading.scale != 1:
-        message = f"Multiplied by {heading.scale:,.10g} to give {heading.column.unit}."
+        unit = Message(heading.column.unit)
+        message = _(
+            "Multiplied by {factor} to give {unit}.", factor=float(heading.scale), unit=unit
+        )
         reader.sheet.report("notice", message, None, heading.text)
+    if reader.sheet.hides_superscripts and heading.column.kind != "year":
+        reader.convert(_refuse_digits_as_text)
     reader.convert(lambda cell: _numbers.number(cell, heading, marks, delimiter))
     _validate(reader)
+
+
+def _refuse_digits_as_text(cell: str | float) -> str | float:
+    if isinstance(cell, str) and re.search(r"\d\d$", cell):
+        raise InputError(
+            f"{quote(cell)} is text, and may end in a superscript footnote mark, which cannot be "
+            "told from a digit in an xls file. Save the workbook as xlsx."
+        )
+    return cell
 
 
 def _is_bare(cell: object) -> bool:
@@ -203,13 +243,16 @@ def _out_of_range(value: float, column: Column, fault: str) -> str:
     return f"is outside the range {low:g} to {high:g}. Correct it."
 
 
-def _convert_dates(reader: _ColumnReader) -> None:
-    def parts(cell: Any) -> list[str]:
-        return [*map(as_text, cell if isinstance(cell, tuple) else (cell, "", ""))]
+def _parts(cell: Any) -> list[str]:
+    return [*map(as_text, cell if isinstance(cell, tuple) else (cell, "", ""))]
 
-    days = (parts(cell)[0] for cell in reader.cells)
+
+def _convert_dates(reader: _ColumnReader) -> None:
+    days = (_parts(cell)[0] for cell in reader.cells)
     orders = _dates.possible_orders(days, reader.heading.date_order)
-    reader.convert(lambda cell: _dates.parse(orders, *parts(cell)))
+    reader.convert(lambda cell: _dates.parse(orders, *_parts(cell)))
+    if reader.heading.dated:
+        reader.convert(lambda day: day.year if reader.heading.column.is_numeric else str(day))
 
 
 def _convert_choices(reader: _ColumnReader) -> None:

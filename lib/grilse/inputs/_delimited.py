@@ -14,6 +14,7 @@ import numpy as np
 from grilse.errors import InputError
 from grilse.inputs import _headers
 from grilse.inputs._sheet import Sheet, grid, refuse_if_too_large
+from grilse.inputs._wording import _
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,8 +34,11 @@ def read(label: str, content: bytes) -> Sheet:
     if guessed_encoding:
         sheet.report(
             "notice" if _ENGLISH_OR_FRENCH.fullmatch(text) else "warning",
-            f"The file is not UTF-8 and was read as {guessed_encoding}. "
-            'If accents look wrong, save it as "CSV UTF-8".',
+            _(
+                "The file is not UTF-8 and was read as {encoding}. "
+                'If accents look wrong, save it as "CSV UTF-8".',
+                encoding=guessed_encoding,
+            ),
         )
     _fill(sheet, text)
     return sheet

@@ -1,17 +1,103 @@
-"""Columns that follow from others in the same row."""
+"""Columns that follow from others in the same row, and the checks that they agree."""
 
 import pandas as pd
 
+from grilse.inputs import _daily
+from grilse.inputs._findings import Findings, figure
 from grilse.inputs._schema import Table
+from grilse.inputs._wording import _
+
+# Estimates that are rounded apart, or are each a median, do not quite add up.
+_ROUNDING, _SHARE_ALLOWED = 1, 0.02
 
 
-def fill(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
+def fill(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.DataFrame:
     if table.name == "recaptures":
-        caught = rows["caught"].fillna(rows["unmarked"] + rows["recaptured"])
-        return rows.assign(caught=caught, unmarked=caught - rows["recaptured"])
-    if {"small", "large", "total"} <= table.columns.keys():
-        small = rows["small"].fillna(rows["total"] - rows["large"])
-        large = rows["large"].fillna(rows["total"] - rows["small"])
-        total = rows["total"].mask(rows["total"].notna() & small.notna(), small + large)
-        return rows.assign(small=small, large=large, total=total)
+        return _recaptures(rows, findings)
+    if {"small", "large", "total"} <= table.columns.keys() and rows["total"].notna().any():
+        daily = "date" in table.key
+        return _sizes(_daily.without_running_total(rows, findings) if daily else rows, findings)
     return rows
+
+
+def _sizes(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    rows = rows.assign(both=rows["small"] + rows["large"])
+    gap = (rows["total"] - rows["both"]).abs()
+    findings.add(
+        "warning",
+        rows[(gap > _ROUNDING) & (gap > _SHARE_ALLOWED * rows["total"])],
+        "total",
+        lambda row: _(
+            "The total, {total}, is not the sum of small and large, {both}. The sum is used. "
+            "Check that no fish are left out.",
+            total=row["total"],
+            both=row["both"],
+        ),
+    )
+    findings.add(
+        "notice",
+        rows[gap > 1e-6]
+        .drop_duplicates(["_part", "river"])
+        .drop(columns=["year"], errors="ignore"),
+        "total",
+        lambda row: _("Where the total differs from the sum of small and large, the sum is used."),
+    )
+    for size, other in (("small", "large"), ("large", "small")):
+        rest = (rows["total"] - rows[size]).where(rows[other].isna() & ~rows["_faulty"])
+        if "date" not in rows:  # a day's net count of the other size may be negative
+            findings.add(
+                "error",
+                rows[rest < 0].assign(size=size),
+                "total",
+                lambda row: (
+                    f"{figure(row['total'])} is less than {row['size']}, "
+                    f"{figure(row[row['size']])}, which is part of it. Correct one of them."
+                ),
+            )
+        rows[other] = rows[other].fillna(rest)
+    both = rows.pop("both")
+    return rows.assign(total=rows["total"].mask(rows["total"].notna() & both.notna(), both))
+
+
+def _recaptures(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    # Where no fish was marked, none can have been recaptured.
+    recaptured = rows["recaptured"].mask(rows["recaptured"].isna() & ~(rows["marked"] > 0), 0)
+    rows = rows.assign(both=rows["unmarked"] + recaptured)
+    findings.add(
+        "error",
+        rows[(rows["caught"] - rows["both"]).abs() > 1e-6],
+        "caught",
+        lambda row: (
+            f"{figure(row['caught'])} is not the sum of unmarked and recaptured, "
+            f"{figure(row['both'])}. Correct one of them."
+        ),
+    )
+    rows["caught"] = rows["caught"].fillna(rows.pop("both"))
+    findings.add(
+        "error",
+        rows[rows["recaptured"] > rows["caught"]],
+        "recaptured",
+        lambda row: (
+            f"{figure(row['recaptured'])} is more than caught, {figure(row['caught'])}, which "
+            "includes the recaptures. Correct one, or name the column unmarked if it is that."
+        ),
+    )
+    study = rows.groupby(["layer", "river", "year", "stage"])
+    findings.add(
+        "error",
+        rows[(rows["stratum"] == "") & (study["stratum"].transform("size") > 1)],
+        "stratum",
+        lambda row: "This row has no stratum, and others have. Give it one; remove it if a total.",
+    )
+    lacking = (study[["marked", "caught", "recaptured"]].transform("count") == 0).any(axis=1)
+    findings.add(
+        "warning",
+        rows[lacking & ~rows["_faulty"]].drop_duplicates(["river", "year", "stage"]),
+        "",
+        lambda row: _(
+            "The marks of {year} give no estimate. Give marked, recaptured, and caught or "
+            "unmarked.",
+            year=row["year"],
+        ),
+    )
+    return rows.assign(unmarked=rows["unmarked"].fillna(rows["caught"] - recaptured))

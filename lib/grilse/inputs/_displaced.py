@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from grilse.inputs._findings import Findings, Row, figure
+from grilse.inputs._findings import Findings, Row
+from grilse.inputs._wording import _
 
 _YEARS_AROUND = 15  # wide, so that several slipped years together do not become the usual
 _LEAST_SPREAD = 0.25  # on the log scale: no run is steadier than this for long
@@ -39,10 +40,10 @@ def shifted_runs(rows: pd.DataFrame, name: str, findings: Findings) -> None:
 
 
 def _shifted_message(row: Row) -> str:
-    return (
-        f"{figure(row['value'])} for {row['river']} may belong to {row['beside']}: here several "
-        f"of {row['year']}'s figures suit the neighbouring river better than their own. "
-        "Check that they have not slipped by one."
+    return _(
+        "{value} for {river} may belong to {beside}: here several of {year}'s figures suit the "
+        "neighbouring river better than their own. Check that they have not slipped by one.",
+        **{name: row[name] for name in ("value", "river", "beside", "year")},
     )
 
 
@@ -91,8 +92,8 @@ def split_pairs(rows: pd.DataFrame, findings: Findings) -> None:
 
 
 def _split_message(row: Row) -> str:
-    return (
-        f"{row['river']} has {figure(row['value'])} {row['own']} and no {row['other']} in "
-        f"{row['year']}, while {row['beside']}, next to it, has {row['other']} and no "
-        f"{row['own']}. Check that one figure has not slipped to the other river."
+    return _(
+        "In {year}, {river} has {value} under {own} and nothing under {other}, while {beside}, "
+        "next to it, has the reverse. Check that one figure has not slipped to the other river.",
+        **{name: row[name] for name in ("year", "river", "value", "own", "other", "beside")},
     )

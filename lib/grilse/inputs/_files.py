@@ -1,31 +1,33 @@
 """From a path to the tables in it. Files are only ever opened for reading."""
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 import pandas as pd
 
 from grilse.errors import InputError
-from grilse.inputs import _body, _cells, _delimited, _header_checks, _headers, _workbook
-from grilse.inputs._headers import Header
+from grilse.inputs import _cells, _delimited, _mapping, _shapes, _workbook
+from grilse.inputs._mapping import Said
 from grilse.inputs._problems import Problem
 from grilse.inputs._schema import Table
+from grilse.inputs._shapes import Piece
 from grilse.inputs._sheet import Sheet, refuse_if_too_heavy
-from grilse.inputs._text import clean, either
+from grilse.inputs._text import clean, quote
+from grilse.inputs._wording import _
 
-_READABLE = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm")
-_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
-_SAVE_AS = "Save it as xlsx or CSV, with no password."
+_READABLE = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_OTHER_SPREADSHEETS = (".xlsb", ".numbers")
 
 
 @dataclass(frozen=True)
 class File:
-    """Two files are equal when their labels and contents are."""
+    """Two files are equal when their labels, contents and mappings are."""
 
     label: str
     sha256: str
     content: bytes = field(compare=False, repr=False)
+    mapping: "File | None" = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,10 @@ class Part:
     headers: dict[str, str]  # the user's header for each column that is there
     rows: pd.DataFrame
     context: list[str]  # names, titles and unread cells, which may say what river it is
+    said: Said
+    aside: bool = False  # the sheet is mainly another table's
+    by_sea_age: bool = False
+    one_size: bool = False
 
     @property
     def lacks_river(self) -> bool:
@@ -49,35 +55,70 @@ def label(path: Path) -> str:
     return clean(path.name if path.name not in ("", "..") else path.resolve().name)
 
 
+def files_at(path: Path) -> list[Path]:
+    """Every file that loading `path` reads, the mapping included."""
+    entries = [e for e in _entries(path) if e is path or e.suffix.lower() in _READABLE]
+    return [entry for entry in (*entries, _mapping_of(path)) if entry.is_file()]
+
+
+def _entries(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    # Hidden files, and Excel's lock on an open workbook, are passed over.
+    entries = (entry for entry in path.iterdir() if not entry.name.startswith((".", "~$")))
+    return sorted(entry for entry in entries if entry.name != _mapping.NAME)
+
+
+def _mapping_of(path: Path) -> Path:
+    return (path if path.is_dir() else path.parent) / _mapping.NAME
+
+
 def gather(path: Path, layer_name: str) -> tuple[list[File], list[Problem]]:
     """The file at `path`, or those directly in that folder."""
     files, problems = [], []
     try:
-        entries = sorted(path.iterdir()) if path.is_dir() else [path]
+        entries = _entries(path)
     except OSError as error:
         return [], [Problem("error", f"It cannot be opened: {error.strerror}.", str(path))]
     for entry in entries:
         name = layer_name if entry is path else f"{layer_name}/{label(entry)}"
-        if entry is not path and entry.name.startswith((".", "~$")):
-            continue  # hidden files, and Excel's lock on an open workbook
-        if entry is not path and entry.suffix.lower() not in _READABLE + _OTHER_SPREADSHEETS:
-            why = (
-                "a folder is read only if named" if entry.is_dir() else "it is not CSV, TSV or xlsx"
-            )
-            problems.append(Problem("notice", f"Not read: {why}.", name))
-            continue
-        try:
-            files.append(_open(entry, name))
-        except InputError as error:
-            problems.append(Problem("error", str(error), name if entry.exists() else str(entry)))
-    return files, problems
+        if entry is not path and entry.is_dir():
+            problems.append(Problem("notice", _("Not read: a folder is read only if named."), name))
+        elif entry is not path and entry.suffix.lower() not in _READABLE + _OTHER_SPREADSHEETS:
+            message = _("Not read: it is not CSV, TSV, xlsx, xls or ods.")
+            problems.append(Problem("notice", message, name))
+        else:
+            try:
+                files.append(_open(entry, name))
+            except InputError as error:
+                place = name if entry.exists() else str(entry)
+                problems.append(Problem("error", str(error), place))
+    return _with_mapping(path, layer_name, files, problems)
+
+
+def _with_mapping(
+    path: Path, layer_name: str, files: list[File], problems: list[Problem]
+) -> tuple[list[File], list[Problem]]:
+    if not _mapping_of(path).is_file():
+        return files, problems
+    name = f"{layer_name}/{_mapping.NAME}" if path.is_dir() else f"{_mapping.NAME} ({layer_name})"
+    try:
+        mapping = _open(_mapping_of(path), name)
+        sections = _mapping.parse(mapping.content)
+    except InputError as error:
+        return [], [*problems, Problem("error", str(error), name)]
+    for section in sections if path.is_dir() else ():
+        if not any(_mapping.covers(section, file.label) for file in files):
+            message = _("No file here is named {name}. Check the spelling.", name=quote(section))
+            problems.append(Problem("warning", message, name))
+    return [replace(file, mapping=mapping) for file in files], problems
 
 
 def _open(path: Path, name: str) -> File:
     if not path.is_file():
         raise InputError("There is no such file or folder. Check the path.")
     if path.suffix.lower() in _OTHER_SPREADSHEETS:
-        raise InputError(f"This kind of spreadsheet is not read. {_SAVE_AS}")
+        raise InputError("This kind of spreadsheet is not read. Save it as xlsx or CSV.")
     try:
         refuse_if_too_heavy(path.stat().st_size)
         content = path.read_bytes()
@@ -87,71 +128,64 @@ def _open(path: Path, name: str) -> File:
 
 
 def read(file: File) -> tuple[list[Part], list[Problem]]:
+    sections = _mapping.parse(file.mapping.content) if file.mapping else {}
+    if _mapping.said_of(sections, file.label, "").table == _mapping.IGNORE:
+        return [], []
     try:
         sheets = _sheets(file)
     except InputError as error:
         return [], [Problem("error", str(error), file.label)]
-    parts = [part for sheet in sheets if (part := _part(sheet))]
-    return parts, [problem for sheet in sheets for problem in sheet.problems]
+    for sheet in sheets:
+        sheet.said = _mapping.said_of(sections, file.label, sheet.name)
+    parts = [part for sheet in sheets for part in _parts(sheet)]
+    problems = [problem for sheet in sheets for problem in dict.fromkeys(sheet.problems)]
+    met = {header for sheet in sheets for header in sheet.said.met}
+    for header in _mapping.unmet(sections, file.label, met):
+        message = _("columns.toml names {header}, which is not in it.", header=quote(header))
+        problems.append(Problem("warning", message, file.label))
+    return parts, problems
 
 
 def _sheets(file: File) -> list[Sheet]:
-    if file.content.startswith(b"PK\x03\x04"):
+    if _workbook.is_one(file.content):
         return _workbook.read(file.label, file.content)
-    if file.content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"It is an old or a password-protected workbook. {_SAVE_AS}")
     return [_delimited.read(file.label, file.content)]
 
 
-def _part(sheet: Sheet) -> Part | None:
+def _parts(sheet: Sheet) -> list[Part]:
     if not (sheet.cells != "").any():
         if not sheet.name:
-            sheet.report("notice", "The file is empty.")
-        return None
-    header = _identify(sheet)
-    if header is None or not _header_checks.settle(sheet, header):
-        return None
-    rows = _body.data_rows(sheet, header)
-    headers = {heading.column.name: heading.text for heading in header.headings.values()}
-    unread = [
-        cell for at, cell in enumerate(sheet.cells[rows[:1]].ravel()) if at not in header.headings
-    ]
+            sheet.report("notice", _("The file is empty."))
+        return []
+    by_table: dict[str, list[Piece]] = {}
+    for piece in _shapes.pieces(sheet):
+        by_table.setdefault(piece.header.table.name, []).append(piece)
+    return [_part(sheet, pieces, number > 0) for number, pieces in enumerate(by_table.values())]
+
+
+def _part(sheet: Sheet, pieces: list[Piece], aside: bool) -> Part:
+    header = pieces[0].header
+    first_row = sheet.cells[pieces[0].rows[:1]].ravel()
+    unread = [cell for at, cell in enumerate(first_row) if at not in header.headings]
     around = [*sheet.cells[: header.index].ravel(), *unread]
-    context = [PurePosixPath(sheet.file).stem, sheet.name, *map(str, filter(None, around))]
-    frame = _cells.read(sheet, header, rows)
-    return Part(header.table, sheet.file, sheet.name, headers, frame, context)
+    readings = [(piece, _cells.read(sheet, piece.header, piece.rows)) for piece in pieces]
+    return Part(
+        header.table,
+        sheet.file,
+        sheet.name,
+        _headers(pieces),
+        _shapes.joined(sheet, readings),
+        [PurePosixPath(sheet.file).stem, sheet.name, *map(str, filter(None, around))],
+        sheet.said,
+        aside,
+        any(piece.by_sea_age for piece in pieces),
+        pieces[0].one_size,
+    )
 
 
-def _identify(sheet: Sheet) -> Header | None:
-    """The sheet's table and header: by its name, else by its file's, else by its columns."""
-    own_name = sheet.name or PurePosixPath(sheet.file).stem
-    named = _headers.table_named(own_name)
-    table = named or _headers.table_named(PurePosixPath(sheet.file).stem)
-    header = _headers.find(sheet, table) if table else None
-    if header and not header.absent and (named or header.has_values):
-        return header
-    fitting = _headers.tables_that_fit(sheet)
-    # Counts by date are daily counts; but for that, a name is believed.
-    if len(fitting) == 1 and (not named or "date" in fitting[0].table.key):
-        sheet.report("notice", f"Read as the table {fitting[0].table.name}, going by its columns.")
-        return fitting[0]
-    if named and header:
-        return header
-    _report_unidentified(sheet, named, [header.table.name for header in fitting])
-    return None
-
-
-def _report_unidentified(sheet: Sheet, named: Table | None, fitting: list[str]) -> None:
-    thing = "sheet" if sheet.name else "file"
-    if named:
-        columns = ", ".join([*named.identity, *named.values])
-        sheet.report("error", f"No row is a header. Add one that names its columns: {columns}.")
-    elif fitting:
-        sheet.report("error", f"It could be {either(fitting)}. Name the {thing} after its table.")
-    else:
-        # Figures may be data under headers that are not known; prose is only someone's notes.
-        figures = pd.to_numeric(pd.Series(sheet.cells[:200].ravel()), errors="coerce").count()
-        sheet.report(
-            "warning" if figures > 3 else "notice",
-            f"Not read: the {thing} is not named after a table, and has no table's columns.",
-        )
+def _headers(pieces: list[Piece]) -> dict[str, str]:
+    """A column that was read from several, such as one for each year, goes by its own name."""
+    texts: dict[str, set[str]] = {}
+    for heading in (h for piece in pieces for h in piece.header.headings.values()):
+        texts.setdefault(heading.column.name, set()).add(heading.text)
+    return {name: found.pop() if len(found) == 1 else name for name, found in texts.items()}

@@ -7,6 +7,7 @@ import pandas as pd
 
 from grilse.inputs._files import Part
 from grilse.inputs._problems import MOST_LISTED, Problem, Severity
+from grilse.inputs._wording import _
 
 Row = dict[str, Any]
 
@@ -44,7 +45,7 @@ class Findings:
             about = row.get("river", ""), int(year) if pd.notna(year) else None
             self.problems.append(Problem(severity, message(row), *place, *about))
         if more := len(rows) - len(listed):
-            text = f"{more:,} more rows have the same problem."
+            text = _("More rows have the same problem: {count}.", count=float(more))
             self.problems.append(Problem(severity, text, part.file, part.sheet, None, place[-1]))
 
     def place(self, part: int, row: int, seen_from: int) -> str:

@@ -1,32 +1,69 @@
 """What is wrong with a header: columns missing, doubled, guessed at or unknown."""
 
 import difflib
+import re
+from itertools import combinations, pairwise
 
+import numpy as np
+import pandas as pd
+
+from grilse.inputs import _mapping
 from grilse.inputs._headers import Header
 from grilse.inputs._schema import Column, Table
 from grilse.inputs._sheet import Sheet
-from grilse.inputs._text import either, quote, squash, words
+from grilse.inputs._text import as_text, is_number, quote, spaced, squash, words
+from grilse.inputs._wording import Listed, _
+
+_FISH = re.compile(r"small|large|grilse|salmon|smolts?|adults?|\d?m?sw|counts?|catch|kelts?|parr")
+# A column with one of the first words is no number of fish; with one of the second, only if it
+# has no word for fish.
+_NEVER_FISH = re.compile(
+    r"\w{4,}id|id|code|percent(age)?|pct|prop(ortion)?|mean|average|avg|moyenne?|median|rate|taux"
+    r"|ratio|cpue|change|sd|se|cv|ci|[lu]cl|temp(erature)?|length|longueur|weight|poids|survival"
+    r"|cm|mm|kg|g|km2?|m2|m3|cfs|ha"
+)
+_SELDOM_FISH = re.compile(
+    r"water|eau|level|niveau|height|gauge|flow|discharge|debit|depth|rain(fall)?|turbidity|oxygen|ph"
+    r"|years?|annee|months?|mois|weeks?|semaine|days?|jours?|doy|julian|date|time|hours?|heures?"
+    r"|lat(itude)?|lon(g|gitude)?|sfa|zps|zone|area|site|station|row|index|page|tag|sample|age"
+)
 
 
-def settle(sheet: Sheet, header: Header) -> bool:
-    """Leave each column one heading, report the rest, and say whether the rows can be read."""
-    for heading in header.headings.values():
-        if heading.guessed:
-            name = heading.column.name
-            message = f"This was taken as {name}. Rename it {name} if that is right."
-            sheet.report("warning", message, header.index, heading.text)
-    unique = _drop_doubles(sheet, header)
-    filled = (sheet.cells[header.index + 1 :] != "").any(axis=0)
-    used = {*header.headings, *header.date_parts.values()}
-    extra = [at for at in range(len(header.texts)) if at not in used and filled[at]]
-    _report_extra(sheet, header, extra)
-    for name in header.absent:
-        sheet.report("error", f"The header has no {name} column. Add one.", header.index)
-    if any(header.texts[at] for at in extra) and not header.has_values:
-        message = f"No header names a column of {header.table.name}. Use {_names(header.table)}."
-        sheet.report("error", message, header.index)
+def settle(sheet: Sheet, headers: list[Header]) -> bool:
+    """Leave each column one heading, report the rest, and say whether the rows can be read.
+
+    `headers` are those of a sheet's pieces, the main table's first.
+    """
+    main = headers[0]
+    unique = all([_drop_doubles(sheet, header) for header in headers])  # noqa: C419 (each reports)
+    for heading in (h for header in headers for h in header.headings.values() if h.guessed):
+        message = _(
+            "This was taken as {column}. Name it so if that is right, or say what it is, here or "
+            "in columns.toml.",
+            column=heading.column.name,
+        )
+        remedy = _mapping.line("columns", heading.text)
+        sheet.report("warning", message, main.index, heading.text, remedy)
+    filled = (sheet.cells[main.index + 1 :] != "").any(axis=0)
+    used = {at for h in headers for at in (*h.headings, *h.date_parts.values(), *h.labels, h.dated)}
+    extra = [
+        at
+        for at, text in enumerate(main.texts)
+        if at not in used and filled[at] and sheet.said.of(text) != _mapping.IGNORE
+    ]
+    _report_extra(sheet, headers, extra)
+    unknown = "\n".join(_mapping.line("columns", main.texts[at]) for at in extra if main.texts[at])
+    for name in main.absent:
+        message = f"The header has no {name} column. Add one, or say in columns.toml which it is."
+        sheet.report("error", message, main.index, remedy=unknown)
+    if unknown and not main.has_values:
+        message = (
+            f"No header names a column of {main.table.name}. Use {_names(main.table)}, here or in "
+            "columns.toml."
+        )
+        sheet.report("error", message, main.index, remedy=unknown)
         return False
-    return unique and not header.absent
+    return unique and not main.absent
 
 
 def _names(table: Table) -> str:
@@ -38,38 +75,101 @@ def _drop_doubles(sheet: Sheet, header: Header) -> bool:
     unique = True
     for name in header.table.columns:
         rivals = {at: h.text for at, h in header.headings.items() if h.column.name == name}
+        if len(rivals) < 2:
+            continue
         exact = [at for at, text in rivals.items() if squash(text) == squash(name)]
-        if len(rivals) > 1 and len(exact) != 1:
+        if len(exact) == 1 and not any(map(sheet.said.of, rivals.values())):
+            dropped = rivals.keys() - exact
+        elif all(header.headings[at].spare or header.headings[at].column.lenient for at in rivals):
+            dropped = set(rivals)
+        else:
             both = " and ".join(map(quote, rivals.values()))
-            sheet.report("error", f"{both} each mean {name}. Keep one.", header.index)
-            unique = False
-        elif len(rivals) > 1:
-            for position in rivals.keys() - exact:
-                del header.headings[position]
+            remedy = "\n".join(_mapping.line("columns", text) for text in rivals.values())
+            message = f"{both} each mean {name}. Keep one, or say in columns.toml what each is."
+            sheet.report("error", message, header.index, remedy=remedy)
+            unique, dropped = False, set()
+        for position in dropped:
+            del header.headings[position]
     return unique
 
 
-def _report_extra(sheet: Sheet, header: Header, extra: list[int]) -> None:
-    unused = [c for c in header.table.columns.values() if header.position(c.name) is None]
-    unread = []
-    for position in extra:
-        text = header.texts[position]
-        if near := _resembled(text, unused):
-            names = either(
-                [c.name + f" (in {c.unit})" * (c.unit not in ("", "fish")) for c in near]
+def _report_extra(sheet: Sheet, headers: list[Header], extra: list[int]) -> None:
+    header = headers[0]
+    read = {heading.column.name for each in headers for heading in each.headings.values()}
+    unused = [column for column in header.table.columns.values() if column.name not in read]
+    harmless = []
+    for at in extra:
+        text = header.texts[at]
+        shown = quote(text) if text else _("column {number} (no header)", number=at + 1)
+        remedy = _mapping.line("columns", text) if text else ""
+        if said := sheet.said.of(text):
+            message = (
+                f"columns.toml says that this is {quote(said)}, which cannot be read as a column "
+                f"of {header.table.name}. Write one of {_names(header.table)}, or ignore."
             )
-            message = f"This column was not read. If it is {names}, give it that name."
-            sheet.report("warning", message, header.index, text)
+            sheet.report("error", message, header.index, text)
+        elif at in header.covered or _is_a_sum(sheet, headers, at):
+            harmless.append(shown)
+        elif near := _resembled(text, unused):
+            names = [c.name + f" ({c.unit})" * (c.unit not in ("", "fish")) for c in near]
+            message = _(
+                "This column was not read. If it is {columns}, give it that name, here or in "
+                "columns.toml.",
+                columns=Listed(names, "or"),
+            )
+            sheet.report("warning", message, header.index, text, remedy)
+        elif may_be_fish(sheet, header.index, at, text):
+            message = _(
+                "This column of numbers was not read, so any fish in it are left out. Say in "
+                "columns.toml what it is, or that it is to be ignored."
+            )
+            sheet.report("warning", message, header.index, text or str(at + 1), remedy)
         else:
-            unread.append(quote(text) if text else f"column {position + 1} (no header)")
-    if unread:
-        sheet.report("notice", f"Not read, as not in {header.table.name}: {', '.join(unread)}.")
+            harmless.append(shown)
+    if harmless:
+        message = _(
+            "Not read, as not in {table}: {columns}.",
+            table=header.table.name,
+            columns=Listed(harmless),
+        )
+        sheet.report("notice", message)
+
+
+def may_be_fish(sheet: Sheet, index: int, at: int, header: str) -> bool:
+    """Whether a column holds numbers, and its header does not show them to be something else."""
+    cells = [as_text(cell) for cell in pd.unique(sheet.cells[index + 1 :, at])[:200]]
+    numbers = [*filter(is_number, cells)]
+    if not numbers or len(numbers) < sum(len(cell) > 3 and not is_number(cell) for cell in cells):
+        return False
+    if not header:  # it may only number the rows
+        steps = {int(b) - int(a) for a, b in pairwise(filter(str.isdigit, numbers))}
+        return steps != {1}
+    parts = words(spaced(header))
+    if re.search("[%°]", header) or any(map(_NEVER_FISH.fullmatch, parts)):
+        return False
+    return any(map(_FISH.fullmatch, parts)) or not any(map(_SELDOM_FISH.fullmatch, parts))
+
+
+def _is_a_sum(sheet: Sheet, headers: list[Header], at: int) -> bool:
+    """Whether a column headed as a total is the sum of some that were read."""
+    if not {"total", "totals", "sum"}.intersection(words(headers[0].texts[at])):
+        return False
+    read = sorted({p for h in headers for p, c in h.headings.items() if c.column.kind == "count"})
+    cells = pd.DataFrame(sheet.cells[headers[0].index + 1 :][:200, [at, *read]]).astype(str)
+    numbers = cells.replace(r"[ ,](?=\d{3}\b)", "", regex=True).apply(
+        pd.to_numeric, errors="coerce"
+    )
+    total, *terms = numbers.dropna(subset=0).fillna(0).to_numpy().T
+    sizes = range(1, len(terms) + 1) if len(terms) <= 8 else [len(terms)]
+    sums = (sum(some) for size in sizes for some in combinations(terms, size))
+    return len(total) > 0 and any(np.allclose(total, each) for each in sums)
 
 
 def _resembled(text: str, columns: list[Column]) -> list[Column]:
     """The columns that a header may mean: misspelt, in another unit, or only half named."""
     stem = text.partition("(")[0]
-    names = {squash(column.name): column for column in columns}
+    columns = [column for column in columns if "%" not in text or column.kind == "proportion"]
+    names = {squash(column.name): column for column in columns if not column.lenient}
     if near := difflib.get_close_matches(squash(stem), names, n=1, cutoff=0.75):
         return [names[near[0]]]
     return [

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 
-from grilse.inputs._schema import RIVER_TABLES, TABLES, Column, Table
+from grilse.inputs._mapping import Said
+from grilse.inputs._schema import TABLES, Column, Table
 from grilse.inputs._sheet import Sheet
-from grilse.inputs._text import as_text, fold, squash, words
+from grilse.inputs._text import as_text, fold, spaced, squash, unmarked, words
 
 ROWS_SEARCHED = 200
 
@@ -17,6 +18,8 @@ _MULTIPLES = {"thousands": 1e3, "000s": 1e3, "000": 1e3, "milliers": 1e3, "milli
 _CONVERSIONS = {
     "kg": {"kg": 1, "g": 0.001, "grams": 0.001, "lb": 0.45359237, "lbs": 0.45359237},
     "cm": {"cm": 1, "mm": 0.1, "in": 2.54, "inches": 2.54},
+    "100 m²": {"m2": 0.01},
+    "ha": {"m2": 0.0001},
     "fish": _MULTIPLES,
     "eggs": _MULTIPLES,
 }
@@ -35,6 +38,9 @@ class Heading:
     scale: float = 1
     percent: bool = False
     guessed: bool = False
+    spare: bool = False  # the row is whole without it, so its faults are only warned of
+    dated: bool = False  # its cells are dates, which give the year or the stratum
+    running: str = ""  # what says that these are running totals: "header" or "title"
 
     @property
     def date_order(self) -> str:
@@ -50,24 +56,36 @@ class Header:
     index: int
     texts: list[str]
     headings: dict[int, Heading]  # by position in the row
+    rows_deep: int = 1
+    constants: dict[str, str | float] = field(default_factory=dict)  # the same in every row
+    year_is_named: bool = False  # the constant year is from the name of the sheet
+    dated: int | None = None  # the position of dates that stand in for the year
+    labels: list[int] = field(default_factory=list)  # columns that tell a key's rows apart
+    covered: set[int] = field(default_factory=set)  # unread, as another column holds their fish
 
     def position(self, name: str) -> int | None:
-        return next((at for at, h in self.headings.items() if h.column.name == name), None)
+        found = (at for at, heading in self.headings.items() if heading.column.name == name)
+        return next(found, self.dated if name == "year" else None)
 
     @property
     def date_parts(self) -> dict[str, int]:
-        """The positions of any `year` and `month` columns in a table by date."""
+        """The positions of any `year` and `month` columns beside a date."""
         parts = ((_DATE_PARTS.get(squash(text)), at) for at, text in enumerate(self.texts))
-        return {part: at for part, at in parts if part and "date" in self.table.key}
+        has_dates = self.position("date") is not None or any(
+            h.dated for h in self.headings.values()
+        )
+        return {part: at for part, at in parts if part and has_dates}
 
     @property
     def absent(self) -> list[str]:
         """The required columns that it lacks; a river can come from the command line."""
-        return [n for n in self.table.required if n != "river" and self.position(n) is None]
+        given = ("river", *self.constants)
+        return [n for n in self.table.required if n not in given and self.position(n) is None]
 
     @property
     def has_values(self) -> bool:
-        return any(h.column.name in self.table.values for h in self.headings.values())
+        values = set(self.table.values) - ({"date", "size"} if self.table.name == "fish" else set())
+        return any(heading.column.name in values for heading in self.headings.values())
 
 
 @cache
@@ -84,10 +102,10 @@ def _forms(parts: list[str]) -> set[str]:
 
 
 @lru_cache(maxsize=20_000)
-def _meaning(text: str, table: str) -> Heading | None:
+def meaning(text: str, table: str) -> Heading | None:
     if text in TABLES[table].columns:
         return Heading(text, TABLES[table].columns[text])
-    if len(text) > 80 or not re.search(r"[^\W\d]|%", text):
+    if len(text) > 80 or not re.search(r"[^\W\d]|%", text) or words(text) == ["n", "a"]:
         return None
     columns = sorted(TABLES[table].columns.values(), key=lambda c: squash(c.name) != squash(text))
     found = (_as_column(text, column, _spellings(table, column.name)) for column in columns)
@@ -95,7 +113,7 @@ def _meaning(text: str, table: str) -> Heading | None:
 
 
 def _as_column(text: str, column: Column, spellings: set[str]) -> Heading | None:
-    plain = _DATE_PATTERN.sub("", _SIZE_LIMIT.sub("", fold(text)))
+    plain = _DATE_PATTERN.sub("", _SIZE_LIMIT.sub("", fold(unmarked(text))))
     plain = _BRACKETS.sub(lambda m: "" if squash(m[1]) == squash(column.unit) else m[0], plain)
     parts = words(plain) or [plain]
     percent = "%" in plain or bool(_PERCENT.intersection(parts))
@@ -122,9 +140,10 @@ def _all_spellings() -> set[str]:
     return {form for t in TABLES.values() for c in t.columns for form in _spellings(t.name, c)}
 
 
-def match(row: Sequence[object], table: Table) -> dict[int, Heading]:
-    meanings = (_meaning(cell, table.name) if isinstance(cell, str) else None for cell in row)
-    return {position: heading for position, heading in enumerate(meanings) if heading}
+def match(row: Sequence[object], table: Table, said: Said) -> dict[int, Heading]:
+    texts = {at: cell for at, cell in enumerate(row) if isinstance(cell, str)}
+    meanings = ((at, meaning(said.of(text) or text, table.name)) for at, text in texts.items())
+    return {at: replace(heading, text=texts[at]) for at, heading in meanings if heading}
 
 
 def find(sheet: Sheet, table: Table) -> Header | None:
@@ -132,19 +151,23 @@ def find(sheet: Sheet, table: Table) -> Header | None:
     best, most = None, 0
     for index, row in enumerate(sheet.cells[:ROWS_SEARCHED]):
         texts = [*map(as_text, row)]
-        candidates = [texts, _with_upper_level(sheet, index, texts)] if recognised(row) else [texts]
+        candidates = [texts, with_upper_level(sheet, index, texts)] if recognised(row) else [texts]
         for candidate in candidates:
-            headings = match(candidate, table)
+            headings = match(candidate, table, sheet.said)
             if (named := len({heading.column.name for heading in headings.values()})) > most:
                 best, most = Header(table, index, candidate, headings), named
         if best and not best.absent and any(text[:1].isdigit() for text in texts):
             break  # the data has begun
     if best:
-        best.headings |= _guesses(best)
+        best.headings |= _guesses(best, sheet.said)
     return best
 
 
-def _guesses(header: Header) -> dict[int, Heading]:
+def is_guess(text: str, column: Column) -> bool:
+    return _as_column(text, column, _forms_of(column.guesses)) is not None
+
+
+def _guesses(header: Header, said: Said) -> dict[int, Heading]:
     """Vague headers, such as "weight", where no other column is in that unit."""
     units = {heading.column.unit for heading in header.headings.values()}
     return {
@@ -152,22 +175,22 @@ def _guesses(header: Header) -> dict[int, Heading]:
         for column in header.table.columns.values()
         if column.guesses and column.unit not in units
         for position, text in enumerate(header.texts)
-        if (heading := _as_column(text, column, _forms_of(column.guesses)))
+        if not said.of(text) and (heading := _as_column(text, column, _forms_of(column.guesses)))
     }
 
 
-def _with_upper_level(sheet: Sheet, index: int, texts: list[str]) -> list[str]:
+def with_upper_level(sheet: Sheet, index: int, texts: list[str]) -> list[str]:
     """A header in two rows as one, where "Retained" stands over "Small" and "Large"."""
     joined, group = [], ""
     for above, below in zip(sheet.cells[index - 1] if index else texts, texts, strict=True):
-        group = str(above) or (group if below else "")
+        group = as_text(above) or (group if below else "")
         joined.append(f"{group} {below}".strip() if index else below)
     return joined
 
 
 def table_named(name: str) -> Table | None:
     """The table that a file or sheet is named after, such as "Gander daily counts 2024"."""
-    parts = words(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", name))
+    parts = words(spaced(name))
     runs = {"".join(parts[i:j]) for i in range(len(parts)) for j in range(i + 1, len(parts) + 1)}
     found = {
         spelling: table
@@ -178,15 +201,6 @@ def table_named(name: str) -> Table | None:
     }
     longest = [s for s in found if not any(s != other and s in other for other in found)]
     tables = {found[spelling].name for spelling in longest}
+    if len(tables) > 1:
+        tables -= {"spawners", "recaptures"}  # "Returns and escapement" is first of all returns
     return TABLES[tables.pop()] if len(tables) == 1 else None
-
-
-def tables_that_fit(sheet: Sheet) -> list[Header]:
-    """The tables whose columns a sheet has most fully, for when its name does not tell."""
-    headers = [find(sheet, TABLES[name]) for name in RIVER_TABLES]
-    fitting = [h for h in headers if h and not h.absent and h.has_values and len(h.headings) > 1]
-
-    def fit(header: Header) -> tuple[int, bool]:
-        return len(header.headings), "date" in header.table.key
-
-    return [header for header in fitting if fit(header) == max(map(fit, fitting))]

@@ -66,6 +66,16 @@ class RiverNames:
         """The river that `name` spells, which is a new one if there is none."""
         return self.find(name) or self._rivers.setdefault(_identity(name), [clean(name)])[0]
 
+    def alias(self, spelling: str, river: str) -> None:
+        """Let another spelling find a river, unless it finds one already."""
+        self._rivers.setdefault(_identity(spelling), [river])
+
+    def spells(self, name: str, river: str) -> bool:
+        return self._rivers.get(_identity(name)) == [river]
+
+    def __contains__(self, name: str) -> bool:
+        return _identity(name) in self._rivers
+
     def resolve(self, name: str) -> str:
         """The river that `name` spells, which must exist."""
         if river := self.find(name):
@@ -94,9 +104,21 @@ def spelt_alike(name: str, other: str) -> bool:
     return _identity(name) == _identity(other)
 
 
+def is_water(name: str) -> bool:
+    """Whether a name has a word such as Brook in it."""
+    return bool(_WATERS.intersection(words(name)))
+
+
+def is_short_for(name: str, river: str) -> bool:
+    """As Garnish is for Garnish River."""
+    return spelt_alike(name, river) or (
+        not is_water(name) and _distinctive(name) == _distinctive(river)
+    )
+
+
 def names_another(text: str, river: str) -> bool:
     """Whether a sheet is named like a river, such as "Other Brook", and not like `river`."""
-    return bool(_WATERS.intersection(words(text))) and _distinctive(river) not in _distinctive(text)
+    return is_water(text) and _distinctive(river) not in _distinctive(text)
 
 
 def lookalike(name: str, rivers: Iterable[str]) -> str | None:
@@ -106,7 +128,8 @@ def lookalike(name: str, rivers: Iterable[str]) -> str | None:
     for match in difflib.get_close_matches(stem, stems, cutoff=0.8):
         if re.findall(r"\d+", match) == re.findall(r"\d+", stem):
             return stems[match]
-    return None
+    # Such as Lower Terra Nova River, or Exploits River (Bishop's Falls).
+    return next((r for r in stems.values() if is_water(r) and f" {r} " in f" {name} "), None)
 
 
 def slug(name: str) -> str:

@@ -1,13 +1,27 @@
 """Giving every row of a user's files its river's one name."""
 
+import re
+from pathlib import PurePosixPath
+
 import pandas as pd
 
 from grilse.errors import InputError
+from grilse.inputs import _body, _mapping
 from grilse.inputs._files import Part
 from grilse.inputs._headers import table_named
-from grilse.inputs._names import RiverNames, lookalike, names_another, spelt_alike
+from grilse.inputs._names import (
+    RiverNames,
+    is_short_for,
+    is_water,
+    lookalike,
+    names_another,
+    spelt_alike,
+)
 from grilse.inputs._problems import Problem, Severity
-from grilse.inputs._text import clean, quote
+from grilse.inputs._shapes import _rivers, _titles
+from grilse.inputs._shapes._rivers import Label
+from grilse.inputs._text import clean, quote, squash
+from grilse.inputs._wording import Listed, _
 
 # What `grilse check` calls the river of a table with no river column.
 ANY_RIVER = "the river being built"
@@ -15,27 +29,50 @@ _MOST_STRAYS = 20
 
 
 class Naming:
-    """`river` is the one to which a table with no river column belongs."""
+    """`river` is the one to which a table with no river column belongs.
 
-    def __init__(self, names: RiverNames, river: str | None) -> None:
-        self.names, self.river = names, clean(river or "")
+    `areas` has the Salmon Fishing Area of each river, and gains those that labels give.
+    """
+
+    def __init__(self, names: RiverNames, river: str | None, areas: dict[str, str]) -> None:
+        self.names, self.river, self.areas = names, clean(river or ""), areas
         self.bundled = names.known
         self.problems: list[Problem] = []
+        self.labelled: list[tuple[Part, int, str]] = []  # where each new area was found
 
     def rows(self, parts: list[Part]) -> list[pd.DataFrame]:
         """Each part's rows. A new river is spelt as the files first have it, not as the command."""
+        listed = [part for part in parts if "river" in part.headers]
+        written = {name for part in listed for name in part.rows["river"].unique()}
+        self._labels = _rivers.labels(written, self.names.__contains__)
         named = [self._unify(part) if "river" in part.headers else part.rows for part in parts]
+        unnamed = [part for part in parts if part.lacks_river and not part.said.river]
         return [
-            self._assign(part) if part.lacks_river else rows
+            self._mark_partial(part, self._assign(part, unnamed) if part.lacks_river else rows)
             for part, rows in zip(parts, named, strict=True)
         ]
+
+    def _mark_partial(self, part: Part, rows: pd.DataFrame) -> pd.DataFrame:
+        """The mapping's `partial."Any Brook" = "2021, 2023"`, for what a footnote says."""
+        for name, text in part.said.partial.items() if "status" in rows and not part.aside else ():
+            years = [int(year) for year in re.findall(r"\d+", text)]
+            rivers = [river for river in rows["river"].unique() if self.names.spells(name, river)]
+            meant = rows["river"].isin(rivers) & rows["year"].isin(years)
+            rows = rows.assign(status=rows["status"].mask(meant, "partial"))
+            if name not in self.names or not re.fullmatch(r"\d{4}([, ]+\d{4})*", text):
+                message = (
+                    f"columns.toml gives {quote(text)} as partial for {quote(name)}. Name a river "
+                    'of the data, and list its years: "2021, 2023".'
+                )
+                self._report("error", message, part)
+        return rows
 
     def _unify(self, part: Part) -> pd.DataFrame:
         firsts = part.rows[part.rows["river"] != ""].drop_duplicates("river")
         sizes = part.rows["river"].value_counts()
         # A stray name, used only once, is also compared with the user's own rivers.
         strays = set(sizes.index[sizes == 1]) if sizes.eq(1).sum() <= _MOST_STRAYS else set()
-        every = self.bundled + sizes.index[sizes > 1].tolist()
+        every = self.bundled + [self._labels[name].name for name in sizes.index[sizes > 1]]
         rivers = {
             written: self._name(part, row, written, every if written in strays else self.bundled)
             for written, row in zip(firsts["river"], firsts["_row"], strict=True)
@@ -43,45 +80,164 @@ class Naming:
         names = part.rows["river"].map(rivers | {"": ""}).astype("str")
         return part.rows.assign(river=names).dropna(subset="river")
 
-    def _name(self, part: Part, row: int, written: str, others: list[str]) -> str | None:
-        try:
-            is_new = self.names.find(written) is None
-        except InputError as ambiguity:
-            self._report("error", str(ambiguity), part, row)
+    def _name(self, part: Part, row: int | None, written: str, others: list[str]) -> str | None:
+        label = self._labels.get(written, Label(written))
+        said = part.said.rivers.get(_mapping.key(written), "") if part.said.rivers else ""
+        if said == _mapping.IGNORE:
             return None
-        river = self.names.add(written)
-        if is_new and (near := lookalike(river, others)):
-            message = (
-                f"{quote(written)} is taken as a new river, but its name is close to {near}. "
-                "If it is that river, spell it so."
+        try:
+            name = said or self._in_its_area(label)
+            is_new = self.names.find(name) is None
+        except InputError as ambiguity:
+            self._report("error", str(ambiguity), part, row, written=written)
+            return None
+        river = self.names.add(name)
+        self.names.alias(written, river)
+        if label.area and river not in self.areas:
+            self.areas[river] = label.area
+            self.labelled.append((part, row or 0, river))
+        if is_new and not said and (near := lookalike(river, others)):
+            message = _(
+                "{name} is taken as a new river, but its name is close to {river}. If it is that "
+                "river, spell it so, here or in columns.toml.",
+                name=quote(written),
+                river=near,
             )
             for concerned in (river, near):
-                self._report("warning", message, part, row, concerned)
+                self._report("warning", message, part, row, concerned, written)
+        if label.is_marked and not said:
+            message = _(
+                "{name} was read as {river}, without its footnote mark. Read the footnote: the "
+                "figures are taken as complete unless they are marked partial, here or in "
+                "columns.toml.",
+                name=quote(written),
+                river=river,
+            )
+            self._report("warning", message, part, row, river, written)
         elif not spelt_alike(written, river):
-            self._report("notice", f"{quote(written)} was read as {river}.", part, row, river)
+            message = _("{name} was read as {river}.", name=quote(written), river=river)
+            self._report("notice", message, part, row, river)
         return river
 
-    def _assign(self, part: Part) -> pd.DataFrame:
+    def _in_its_area(self, label: Label) -> str:
+        """Many rivers share a name, and only the area tells them apart."""
+        area = self.areas.get(self.names.find(label.name) or "", label.area)
+        is_other = label.area and squash(area) != squash(label.area)
+        return f"{label.name} (SFA {label.area})" if is_other else label.name
+
+    def _assign(self, part: Part, unnamed: list[Part]) -> pd.DataFrame:
+        try:
+            river = self._river_of(part, unnamed)
+        except InputError as ambiguity:
+            self._report("error", str(ambiguity), part)
+            river = None
+        return part.rows[:0] if river is None else part.rows.assign(river=river)
+
+    def _river_of(self, part: Part, unnamed: list[Part]) -> str | None:
+        if part.said.river:
+            river = self.names.add(part.said.river)
+            message = _("The rows are taken as {river}, as columns.toml says.", river=river)
+            self._report("notice", message, part, river=river)
+            return river
+        sheets = _places([other for other in unnamed if other.file == part.file and other.sheet])
+        if sheets and (place := _titles.place(part.sheet)):
+            return self._by_place(part, place, sheets)
+        layer = part.rows["layer"].iloc[0]
+        files = _places([other for other in unnamed if other.rows["layer"].iloc[0] == layer], True)
+        if files and (place := _place(part, True)):
+            if all(each in self.names or is_water(each) or self._is_built(each) for each in files):
+                return self._by_place(part, place, files)
+            if self.river and not self._is_built(place):
+                message = _(
+                    "The files named {names} have no river column, and are all taken as one river. "
+                    "If they are not, give each its river in columns.toml.",
+                    names=Listed([*map(quote, files)]),
+                )
+                self._report("warning", message, part, remedy=_mapping.line("river"))
+        return self._being_built(part)
+
+    def _is_built(self, place: str) -> bool:
+        return is_short_for(place, self.river)
+
+    def _by_place(self, part: Part, place: str, places: list[str]) -> str | None:
+        """A sheet, or a file, for each river."""
+        if _body.is_summary(place) or squash(place) in ("summary", "all", "allrivers", "sommaire"):
+            message = _("Not read: among sheets that are each a river, this one sums them up.")
+            self._report("warning", message, part, remedy=_mapping.line("river"))
+            return None
+        own = [name for name in self.names.known if name not in self.bundled]
+        full = [name for name in (*own, self.river) if name and is_short_for(place, name)]
+        self._labels |= _rivers.labels([place], self.names.__contains__)
+        river = self._name(
+            part, None, full[0] if full and place not in self.names else place, self.bundled
+        )
+        message = _(
+            "There is no river column, so the name is taken as the river: {river}.", river=river
+        )
+        self._report("notice", message, part, river=river or "")
+        built = self.river if self.river not in ("", ANY_RIVER) else ""
+        if built and not any(self._is_built(p) or self._is_same(p, built) for p in places):
+            message = _(
+                "This was taken as a river of its own, {river}, and not as {built}. If that is "
+                "wrong, give its river in columns.toml.",
+                river=river,
+                built=built,
+            )
+            concerned = self.names.find(built) or built
+            self._report("warning", message, part, river=concerned, remedy=_mapping.line("river"))
+        return river
+
+    def _is_same(self, name: str, other: str) -> bool:
+        return self.names.spells(name, self.names.find(other) or other)
+
+    def _being_built(self, part: Part) -> str:
         if not self.river:
-            message = "There is no river column. Add one, or name the river with --river."
-            self._report("error", message, part)
-            return part.rows
+            message = (
+                "There is no river column. Add one, or name the river with --river or in "
+                "columns.toml."
+            )
+            self._report("error", message, part, remedy=_mapping.line("river"))
+            return ""
         river = self.names.add(self.river)
-        message = f"There is no river column, so the rows are taken as {river}."
         mentioned = self.names.mentioned(part.context)
         if not mentioned and not table_named(part.sheet) and names_another(part.sheet, river):
             mentioned = [part.sheet]
         if mentioned and river not in (ANY_RIVER, *mentioned):
-            message += (
-                f" But it mentions {mentioned[0]}. If it is that river's, add a river column."
+            message = _(
+                "There is no river column, so the rows are taken as {river}. But it mentions "
+                "{other}. If it is that river's, add a river column.",
+                river=river,
+                other=mentioned[0],
             )
-            self._report("warning", message, part, river=river)
+            self._report("warning", message, part, river=river, remedy=_mapping.line("river"))
         else:
+            message = _("There is no river column, so the rows are taken as {river}.", river=river)
             self._report("notice", message, part, river=river)
-        return part.rows.assign(river=river)
+        return river
 
     def _report(
-        self, severity: Severity, message: str, part: Part, row: int | None = None, river: str = ""
+        self,
+        severity: Severity,
+        message: str,
+        part: Part,
+        row: int | None = None,
+        river: str = "",
+        written: str = "",
+        remedy: str = "",
     ) -> None:
-        column = part.headers.get("river", "")
-        self.problems.append(Problem(severity, message, part.file, part.sheet, row, column, river))
+        place = part.file, part.sheet, row, part.headers.get("river", "")
+        remedy = _mapping.line("rivers", written) if written else remedy
+        self.problems.append(Problem(severity, message, *place, river, remedy=remedy))
+
+
+def _place(part: Part, of_file: bool) -> str:
+    return _titles.place(PurePosixPath(part.file).stem if of_file else part.sheet)
+
+
+def _places(parts: list[Part], of_files: bool = False) -> list[str]:
+    """The places in the names of some sheets or files, if those of any one table differ."""
+    by_table: dict[str, set[str]] = {}
+    for part in parts:
+        by_table.setdefault(part.table.name, set()).add(squash(_place(part, of_files)))
+    differ = any(len(found - {""} if of_files else found) > 1 for found in by_table.values())
+    return list(dict.fromkeys(filter(None, (_place(p, of_files) for p in parts)))) if differ else []

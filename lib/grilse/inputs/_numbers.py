@@ -9,6 +9,7 @@ from grilse.inputs._headers import Heading
 from grilse.inputs._text import quote
 
 _SIGNS = str.maketrans("−–", "--")
+_AGE = re.compile(r"(?i)^(\d) ?(?:\+|SW|HM)$")
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -47,7 +48,7 @@ def number(cell: str | float, heading: Heading, marks: set[str], delimiter: str)
         text, scale = cell[:-1], 0.01
     elif scale == 1:
         text = cell.removesuffix(heading.column.unit)
-        text = re.sub(r"^(\d)\+$", r"\1", text) if heading.column.name == "age" else text
+        text = _AGE.sub(r"\1", text) if heading.column.name.endswith("age") else text
     readings = {mark: _scaled(value, scale) for mark, value in _readings(text.strip()).items()}
     if not readings:
         raise InputError(f"{quote(cell)} is not a number. {_advice(cell, heading)}")

@@ -7,7 +7,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from grilse.inputs import _bundled, _derived, _files, _layers, _rules, _slips
+from grilse.inputs import (
+    _bundled,
+    _daily,
+    _derived,
+    _files,
+    _layers,
+    _mapping,
+    _rules,
+    _shapes,
+    _slips,
+)
 from grilse.inputs._files import File, Part
 from grilse.inputs._findings import Findings, theirs
 from grilse.inputs._names import RiverNames
@@ -15,6 +25,7 @@ from grilse.inputs._naming import Naming
 from grilse.inputs._problems import Problem
 from grilse.inputs._records import years
 from grilse.inputs._schema import TABLES, Table
+from grilse.inputs._wording import _
 
 _TRACE = {"_part": -1, "_row": 0, "_faulty": False}
 _IN_RIVER = {"counts", "returns", "tagging", "angling", "removals", "smolts"}
@@ -34,11 +45,13 @@ class Overlay:
 def lay(base: _bundled.Bundle, paths: Sequence[Path], river: str | None) -> Overlay:
     """`river` is the one to which files with no river column belong."""
     layers, problems = [], []
+    # A mapping is found beside its data, though `data/*` names it too.
+    paths = [path for path in paths if path.name != _mapping.NAME] or paths
     for path, name in zip(paths, _layer_names(paths), strict=True):
         files, unopened = _files.gather(path, name)
         layers.append((name, tuple(files)))
         problems += unopened + _nothing_read(name, files, unopened)
-    parts = [part for _, files in layers for file in files for part in _read(file)[0]]
+    parts = [part for _name, files in layers for file in files for part in _read(file)[0]]
     overlay = _lay(base, tuple(layers), river if any(part.lacks_river for part in parts) else None)
     return replace(overlay, problems=_by_place(problems + overlay.problems))
 
@@ -59,12 +72,12 @@ def _layer_names(paths: Sequence[Path]) -> list[str]:
 
 def _nothing_read(name: str, files: list[File], unopened: list[Problem]) -> list[Problem]:
     readings = [_read(file) for file in files]
-    parts = [part for found, _ in readings for part in found]
-    problems = unopened + [problem for _, found in readings for problem in found]
+    parts = [part for found, _problems in readings for part in found]
+    problems = unopened + [problem for _parts, found in readings for problem in found]
     if any(len(part.rows) for part in parts) or any(p.severity == "error" for p in problems):
         return []
     if parts:
-        return [Problem("warning", "It has headers but no rows of data. Fill some in.", name)]
+        return [Problem("warning", _("It has headers but no rows of data. Fill some in."), name)]
     message = "It has no table in it. Name each file or sheet after its table, such as counts."
     return [Problem("error", message, name)]
 
@@ -78,16 +91,39 @@ def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -
             problems += reported
             for part in (part for part in found if len(part.rows)):
                 rows = part.rows.assign(layer=layer, layer_name=layer_name, _part=len(parts))
+                rows = rows.assign(_aside=part.aside, _one_size=part.one_size)
                 parts.append(replace(part, rows=rows))
-    naming, findings = Naming(base.names(), river), Findings(parts)
-    stacks = _stacks(base, naming.rows(parts), findings)
+    known = base.stack("rivers").query("sfa != ''")
+    naming = Naming(base.names(), river, dict(zip(known["river"], known["sfa"], strict=True)))
+    frames = naming.rows(parts)
+    parts += _areas(naming, len(parts))
+    findings = Findings(parts)
+    stacks = _stacks(base, frames + [part.rows for part in parts[len(frames) :]], findings)
+    read = [each for _name, files in layers for file in files for each in (file, file.mapping)]
     _check_tables(base, stacks, findings)
     return Overlay(
         base.stacks | {name: rows.drop(columns=list(_TRACE)) for name, rows in stacks.items()},
         naming.names,
         problems + naming.problems + findings.problems,
-        base.hashes | {file.label: file.sha256 for _, files in layers for file in files},
+        base.hashes | {file.label: file.sha256 for file in read if file},
     )
+
+
+def _areas(naming: Naming, first: int) -> list[Part]:
+    """Rows of `rivers` for the areas that labels give, as in "SFA 4 - Rattling Brook"."""
+    found: dict[int, tuple[Part, list[dict[str, object]]]] = {}
+    for part, row, river in naming.labelled:
+        facts = {"river": river, "sfa": naming.areas[river], "_row": row}
+        found.setdefault(id(part), (part, []))[1].append(facts)
+    empty, parts = _bundled.empty("rivers"), []
+    for number, (part, listed) in enumerate(found.values(), first):
+        rows = pd.DataFrame(listed).reindex(columns=[*empty.columns, "_row"])
+        texts = TABLES["rivers"].of_kind("text", "choice")
+        rows[texts] = rows[texts].astype(object).fillna("")
+        rows = rows.assign(**part.rows[["layer", "layer_name"]].iloc[0]).astype(empty.dtypes)
+        rows = rows.assign(_part=number, _faulty=False, _aside=True, _one_size=False)
+        parts.append(replace(part, table=TABLES["rivers"], rows=rows))
+    return parts
 
 
 def _stacks(
@@ -105,8 +141,20 @@ def _stacks(
 
 
 def _check_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.DataFrame:
-    rows = _rules.duplicate_keys(rows, table, findings)
-    rows = _derived.fill(rows, table)
+    rows, spare = _shapes.reconciled(rows, table)
+    findings.add(
+        "notice",
+        spare.drop_duplicates(["_part", *({"river"} & {*spare})])
+        if table.name != "rivers"
+        else spare[:0],
+        "",
+        lambda row: _(
+            "Where {table} has a sheet or file of its own, that is used.", table=table.name
+        ),
+    )
+    rows = _derived.fill(_rules.duplicate_keys(rows, table, findings), table, findings)
+    if table.name in ("daily_counts", "daily_smolts"):
+        _daily.check(rows, table, findings)
     _rules.exceeded_columns(rows, table, findings)
     _slips.unusual_values(rows, table, findings)
     _slips.partial_by_its_note(rows, table, findings)
@@ -120,13 +168,15 @@ def _check_tables(
 ) -> None:
     """The checks that need the bundled rows around the user's."""
     tables = {name: _layers.flatten(rows, TABLES[name]) for name, rows in stacks.items()}
-    if _IN_RIVER & tables.keys():
+    if {*_IN_RIVER, "spawners"} & tables.keys():
         for name in _IN_RIVER - tables.keys():
             tables[name] = _layers.flatten(base.stack(name), TABLES[name]).assign(**_TRACE)
         _rules.more_removed_than_returned(tables, findings)
         _rules.tag_studies(tables, findings)
     if "smolts" in stacks:
         _rules.more_adults_than_smolts(tables, findings)
+    if "spawners" in stacks:
+        _rules.more_spawners_than_returns(tables, findings)
     if "angling" in stacks:
         _rules.total_beside_sections(tables["angling"], findings)
     for name in stacks:

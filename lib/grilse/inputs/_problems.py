@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from grilse.inputs._wording import _, shown
+
 Severity = Literal["error", "warning", "notice"]
 
 # How many rows with one kind of problem are listed before the rest are only counted.
@@ -15,7 +17,8 @@ class Problem:
     """An error stops the work, a warning is a likely slip, a notice says how a file was read.
 
     `row` is numbered as a spreadsheet shows it. `river` and `year` are empty where the problem is
-    not about one river or year.
+    not about one river or year. `remedy` holds any lines of columns.toml that would settle it.
+    `message` is English; `str` gives a warning or a notice in the current language.
     """
 
     severity: Severity
@@ -26,11 +29,19 @@ class Problem:
     column: str = ""
     river: str = ""
     year: int | None = None
+    remedy: str = ""
 
     def __str__(self) -> str:
-        parts = {"sheet": self.sheet, "row": self.row, "column": self.column}
-        place = [self.file, *(f"{part} {value}" for part, value in parts.items() if value)]
-        return f"{', '.join(place)}: {self.message}" if self.file else self.message
+        say = str if self.severity == "error" else shown
+        if not self.file:
+            return say(self.message)
+        parts = [
+            self.sheet and _("sheet {name}", name=self.sheet),
+            self.row and _("row {number}", number=int(self.row)),
+            self.column and _("column {name}", name=self.column),
+        ]
+        place = ", ".join([self.file, *(say(part) for part in parts if part)])
+        return say(_("{place}: {message}", place=place, message=self.message))
 
 
 def listing(problems: Iterable[Problem], severity: Severity) -> list[str]:

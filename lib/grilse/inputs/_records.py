@@ -12,6 +12,7 @@ from grilse.inputs import _bundled, _layers
 from grilse.inputs._names import RiverNames
 from grilse.inputs._problems import Problem
 from grilse.inputs._schema import TABLES
+from grilse.inputs._wording import _
 
 
 def years(rows: pd.DataFrame) -> pd.Series | None:
@@ -132,6 +133,11 @@ class Records:
         return self._year
 
     @property
+    def day_asked_for(self) -> pd.Timestamp | None:
+        """The day given to `until`."""
+        return self._day
+
+    @property
     def last_year(self) -> int:
         """The latest year of any row about a river. InputError if there is none."""
         if not self.years:
@@ -172,9 +178,13 @@ class Records:
     def _later_rows(self) -> list[Problem]:
         if self._year is None:
             return []
-        dated = (years(rows) for rows in replace(self, _year=None).given.values())
+        dated = (years(rows) for rows in replace(self, _year=None, _day=None).given.values())
         later = sum(int((each > self._year).sum()) for each in dated if each is not None)
-        text = f"Your rows after {self._year} are not used ({later:,}). To use them, set year."
+        text = _(
+            "Your rows after {year} are not used ({count}). To use them, set year.",
+            year=self._year,
+            count=float(later),
+        )
         return [Problem("notice", text)] if later else []
 
     def _of_severity(self, severity: str) -> list[Problem]:

@@ -2,15 +2,18 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from grilse.inputs import _tag_studies
 from grilse.inputs._findings import Findings, Row, figure, theirs
 from grilse.inputs._layers import REQUIREMENT
 from grilse.inputs._schema import Table
+from grilse.inputs._wording import Listed, _
 
 SEASON = ["river", "year"]
 _SIZES = ("small", "large")
+_FISH = (*_SIZES, "total")
 # Limits and samples describe the value that is replaced, and rightly go with it.
 _ABOUT_A_VALUE = re.compile(r"_(n|sd|low|high)$|^eggs_per_spawner$").search
 _ROUNDING_OF_AGES = 0.0201  # four proportions, each rounded to two decimals
@@ -67,7 +70,10 @@ def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findin
     if (taken := _taken(tables)).empty:
         return
     runs = _runs(tables)
-    for size in _SIZES:
+    # A run with no sizes is held against all that was taken from it.
+    runs["total"] = runs["total"].where(runs["small"].isna())
+    taken["total"] = taken[list(_SIZES)].sum(axis=1)
+    for size in _FISH if runs["total"].notna().any() else _SIZES:
         each = taken[taken[size] > 0].merge(runs, on=SEASON, suffixes=("", "_run"))
         # What is taken below a fence was never in its count.
         each = each[~(each["counted"] & (each["section"] == "below"))]
@@ -79,8 +85,9 @@ def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findin
         counts = each[~theirs(each).groupby([each[name] for name in SEASON]).transform("any")]
         counts = counts.assign(_part=counts["_part_run"], _row=counts["_row_run"])
         angled = removals["angled"].astype(bool)
-        findings.add("error", removals[angled], f"{size}_retained", _too_many_removed)
-        findings.add("error", removals[~angled], size, _too_many_removed)
+        column = "small" if size == "total" else size
+        findings.add("error", removals[angled], f"{column}_retained", _too_many_removed)
+        findings.add("error", removals[~angled], column, _too_many_removed)
         findings.add("error", counts.drop_duplicates(SEASON), size, _too_many_removed)
 
 
@@ -100,23 +107,47 @@ def more_adults_than_smolts(tables: dict[str, pd.DataFrame], findings: Findings)
         "warning",
         rows[rows["small"] > rows["smolts"]],
         "smolts",
-        lambda row: (
-            f"{figure(row['smolts'])} smolts are fewer than the {figure(row['small'])} small "
-            "salmon of the next year. Check the figure and its unit, or mark it partial."
+        lambda row: _(
+            "{smolts} smolts are fewer than the {small} small salmon of the next year. Check the "
+            "figure and its unit, or mark it partial.",
+            smolts=row["smolts"],
+            small=row["small"],
         ),
     )
+
+
+def more_spawners_than_returns(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
+    runs = _runs(tables)
+    runs = runs.assign(returned=both_sizes(runs))[[*SEASON, "returned"]]
+    rows = tables["spawners"].assign(spawned=both_sizes).merge(runs, on=SEASON)
+    findings.add(
+        "warning",
+        rows[rows["spawned"] > rows["returned"] + 1],
+        "",
+        lambda row: _(
+            "{spawners} spawners in {year} are more than the {returns} salmon that returned or "
+            "were counted. Check both figures.",
+            spawners=row["spawned"],
+            year=row["year"],
+            returns=row["returned"],
+        ),
+    )
+
+
+def both_sizes(rows: pd.DataFrame) -> pd.Series:
+    return rows["total"].fillna(rows["small"] + rows["large"])
 
 
 def _runs(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     """The whole run of each river and year, from the source that an assessment would use."""
     sources = [
         tables[name].dropna(subset=values, how="all").assign(counted=name == "counts")
-        for name, values in (("tagging", ["tags_applied"]), ("counts", _SIZES), ("returns", _SIZES))
+        for name, values in (("tagging", ["tags_applied"]), ("counts", _FISH), ("returns", _FISH))
     ]
     runs = pd.concat(sources, ignore_index=True)
     runs = runs.assign(whole=runs["status"] != "partial").sort_values(["layer", "whole"])
     runs = runs.drop_duplicates(SEASON, keep="last")
-    return runs.loc[runs["whole"], [*SEASON, *_SIZES, "counted", "_part", "_row"]]
+    return runs.loc[runs["whole"], [*SEASON, *_FISH, "counted", "_part", "_row"]]
 
 
 def _taken(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
@@ -128,8 +159,9 @@ def _taken(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
 
 def _too_many_removed(row: Row) -> str:
     size, counted = row["size"], row["counted"]
+    fish = "salmon" if size == "total" else f"{size} salmon"
     return (
-        f"{figure(row['removed'])} {size} salmon were removed from {row['river']} in "
+        f"{figure(row['removed'])} {fish} were removed from {row['river']} in "
         f"{row['year']}, but only {figure(row[f'{size}_run'])} "
         f"{'were counted' if counted else 'returned'}. Correct the figures"
         + (
@@ -147,9 +179,10 @@ def total_beside_sections(angling: pd.DataFrame, findings: Findings) -> None:
         "warning",
         angling[angling["section"] == ""].merge(above),
         "section",
-        lambda row: (
-            f"This row has no section, and is added to the sections of {row['year']}. If it is "
-            "their total, remove it, so that no fish is counted twice."
+        lambda row: _(
+            "This row has no section, and is added to the sections of {year}. If it is their "
+            "total, remove it, so that no fish is counted twice.",
+            year=row["year"],
         ),
     )
 
@@ -159,17 +192,22 @@ def erased_values(stack: pd.DataFrame, table: Table, findings: Findings) -> None
     if table.name == "rivers" or not table.key or table.replace_by not in ([], table.key):
         return
     rows = stack[stack.duplicated(table.key, keep=False)]
+    if {"small", "large", "total"} <= table.columns.keys():
+        sized = rows["small"].notna() & rows["large"].notna()
+        rows = rows.assign(total=rows["total"].mask(sized, np.inf))  # it follows from the sizes
     figures = [n for n in table.values if table.columns[n].is_numeric and not _ABOUT_A_VALUE(n)]
     before = rows.groupby(table.key, dropna=False)[[*figures, "layer_name"]].shift()
-    lost = before[figures].where(rows[figures].isna())
+    lost = before[figures].where(rows[figures].isna()).replace(np.inf, np.nan)
     rows = rows.join(lost.add_prefix("lost_")).assign(earlier=before["layer_name"])
 
     def message(row: Row) -> str:
         known = [name for name in figures if pd.notna(row[f"lost_{name}"])]
-        values = ", ".join(f"{name} ({figure(row[f'lost_{name}'])})" for name in known)
-        return (
-            f"This row replaces the whole row from {row['earlier']}, and leaves unknown: {values}. "
-            "To keep a figure, give it here too."
+        values = [_("{column} ({value})", column=n, value=float(row[f"lost_{n}"])) for n in known]
+        return _(
+            "This row replaces the whole row from {earlier}, and leaves unknown: {values}. "
+            "To keep a figure, give it here too.",
+            earlier=row["earlier"],
+            values=Listed(values),
         )
 
     findings.add("warning", rows[lost.notna().any(axis=1)], "", message)
@@ -184,11 +222,15 @@ def added_to_earlier_rows(rows: pd.DataFrame, table: Table, findings: Findings) 
         "warning",
         rows[rows["layer"] > rows["first_layer"]],
         "",
-        lambda row: (
-            f"Other rows of {table.name} for {row['river']} in {row['year']}, from "
-            f"{row['first_layer_name']}, still stand, and this row is added to them. If their fish "
-            "are in it already, give every "
-            f"{' and '.join(table.key[2:])} of that year, so that none is counted twice."
+        lambda row: _(
+            "Other rows of {table} for {river} in {year}, from {earlier}, still stand, and this "
+            "row is added to them. If their fish are in it already, give every {columns} of that "
+            "year, so that none is counted twice.",
+            table=table.name,
+            river=row["river"],
+            year=row["year"],
+            earlier=row["first_layer_name"],
+            columns=Listed(table.key[2:]),
         ),
     )
 
@@ -202,8 +244,10 @@ def unused_egg_rates(given: pd.DataFrame, rivers: pd.DataFrame, findings: Findin
             "notice",
             given[given[rate].notna() & idle].assign(habitat=habitat),
             rate,
-            lambda row: (
-                f"This has no effect on {row['river']}: it applies only where the "
-                f"requirement is computed from {row['habitat']}, with no egg_requirement."
+            lambda row: _(
+                "This has no effect on {river}: it applies only where the requirement is computed "
+                "from {column}, with no egg_requirement.",
+                river=row["river"],
+                column=row["habitat"],
             ),
         )

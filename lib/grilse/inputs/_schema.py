@@ -34,6 +34,7 @@ class Column:
     minimum: float | None = None
     maximum: float | None = None
     at_most: str = ""  # another column, which this one cannot exceed
+    lenient: bool = False  # a cell that cannot be read is unknown, with a warning
     whole: bool = False  # a fraction draws a warning
     usual: list[float] = field(default_factory=list)  # a value outside draws a warning
     slip: str = ""  # what that warning suggests

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from grilse.errors import InputError
+from grilse.inputs._mapping import Said
 from grilse.inputs._problems import Problem, Severity
 from grilse.inputs._text import clean
 
@@ -30,13 +31,20 @@ class Sheet:
     widths: np.ndarray | None = None  # the number of fields in each row of a text file
     merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    said: Said = field(default_factory=Said)
+    hides_superscripts: bool = False  # it has some, and they cannot be told from digits
 
     def report(
-        self, severity: Severity, message: str, index: int | None = None, column: str = ""
+        self,
+        severity: Severity,
+        message: str,
+        index: int | np.integer | None = None,
+        column: str = "",
+        remedy: str = "",
     ) -> None:
         """Record a problem, with `cells[index]` if it is about one row."""
-        row = None if index is None else int(index) + 1
-        self.problems.append(Problem(severity, message, self.file, self.name, row, column))
+        place = self.file, self.name, None if index is None else int(index) + 1, column
+        self.problems.append(Problem(severity, message, *place, remedy=remedy))
 
 
 def grid(rows: list[list]) -> np.ndarray:
@@ -59,10 +67,10 @@ def _clean_cell(cell: object) -> str | float:
     return (marked[1] or marked[2]) if marked else text
 
 
-def refuse_if_too_large(rows: int, columns: int = 1) -> None:
+def refuse_if_too_large(rows: int, columns: int = 1, cells_before: int = 0) -> None:
     if rows > _MOST_ROWS + 1:  # and a header
         raise InputError(f"It has more than {_MOST_ROWS:,} rows, the limit. Split it by river.")
-    if rows * columns > _MOST_CELLS:
+    if cells_before + rows * columns > _MOST_CELLS:
         raise InputError(
             f"It spans {rows:,} rows by {columns:,} columns, over the limit of {_MOST_CELLS:,} "
             "cells. Delete stray cells and unused columns."

@@ -5,10 +5,13 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from grilse._language import N_, Message
 from grilse.inputs import _displaced
-from grilse.inputs._findings import Findings, Row, figure, theirs
-from grilse.inputs._schema import Table
+from grilse.inputs._findings import Findings, Row, theirs
+from grilse.inputs._rules import both_sizes
+from grilse.inputs._schema import Column, Table
 from grilse.inputs._text import quote
+from grilse.inputs._wording import Listed, _
 
 _NEIGHBOURS = 3  # years on each side with which a value is compared
 # A slipped digit makes a tenfold error, which a real change in the run may shrink.
@@ -24,18 +27,23 @@ def unusual_values(rows: pd.DataFrame, table: Table, findings: Findings) -> None
         if column.usual:
             low, high = column.usual
             odd = rows[(rows[name] < low) | (rows[name] > high)]
-            advice = f"is outside the usual {figure(low)} to {figure(high)} {column.unit}."
-            _warn_of_values(odd, name, f"{advice} {column.slip}", findings)
+            message = N_("{value} is outside the usual {low} to {high} {unit}. {advice}")
+            blanks = {"low": float(low), "high": float(high), "advice": Message(column.slip)}
+            _warn_of_values(odd, column, message, blanks, findings)
         if column.whole:
             odd = rows[rows[name] % 1 > 0]
             odd = odd[odd["status"] != "adjusted"] if "status" in odd else odd
-            _warn_of_values(
-                odd, name, f"is not a whole number of {column.unit}. Check it.", findings
-            )
+            message = N_("{value} is not a whole number of {unit}. Check it.")
+            _warn_of_values(odd, column, message, {}, findings)
 
 
-def _warn_of_values(rows: pd.DataFrame, name: str, remark: str, findings: Findings) -> None:
-    findings.add("warning", rows, name, lambda row: f"{figure(row[name])} {remark}")
+def _warn_of_values(
+    rows: pd.DataFrame, column: Column, message: str, blanks: Row, findings: Findings
+) -> None:
+    name, unit = column.name, Message(column.unit)
+    findings.add(
+        "warning", rows, name, lambda row: _(message, value=float(row[name]), unit=unit, **blanks)
+    )
 
 
 def partial_by_its_note(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
@@ -45,9 +53,10 @@ def partial_by_its_note(rows: pd.DataFrame, table: Table, findings: Findings) ->
             "warning",
             rows[noted & (rows["status"] == "")],
             "note",
-            lambda row: (
-                f"{quote(row['note'])} suggests a partial count, but the row is taken as complete. "
-                "Give its status: partial, adjusted or complete."
+            lambda row: _(
+                "{note} suggests a partial count, but the row is taken as complete. "
+                "Give its status: partial, adjusted or complete.",
+                note=quote(row["note"]),
             ),
         )
 
@@ -59,7 +68,9 @@ def future_years(rows: pd.DataFrame, years: pd.Series, findings: Findings) -> No
         "warning",
         late.drop_duplicates("_part"),
         column,
-        lambda row: f"{row['late']} is in the future. Check this year and any like it.",
+        lambda row: _(
+            "{year} is in the future. Check this year and any like it.", year=row["late"]
+        ),
     )
 
 
@@ -83,6 +94,10 @@ def in_series(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
         _displaced.shifted_runs(whole_runs, name, findings)
     if "large" in table.series:
         _displaced.split_pairs(rows, findings)
+    if "total" in rows and (whole_runs["total"].notna() & whole_runs["small"].isna()).any():
+        totals = _with_neighbours(whole_runs, both_sizes(whole_runs))
+        far = _far_from_series(totals) & totals["small"].isna()
+        findings.add("warning", totals[far], "total", _far_message)
 
 
 def _whole_river(angling: pd.DataFrame, table: Table) -> pd.DataFrame:
@@ -96,7 +111,7 @@ def _whole_river(angling: pd.DataFrame, table: Table) -> pd.DataFrame:
 
 
 def _repeated_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
-    names = table.of_kind("count")
+    names = [name for name in table.of_kind("count") if name != "total" or rows[name].any()]
     before = rows.groupby("river")[["year", *names]].shift()
     now = rows[names]
     same = (now.eq(before[names]) | (now.isna() & before[names].isna())).all(axis=1)
@@ -104,10 +119,13 @@ def _repeated_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None
     telling = now.max(axis=1) >= np.where((now > 0).sum(axis=1) > 1, _FEW_FISH, _MANY_FISH)
 
     def message(row: Row) -> str:
-        values = " and ".join(figure(row[name]) for name in names if pd.notna(row[name]))
-        return (
-            f"The figures of {row['river']} for {row['year']} ({values}) repeat those of "
-            f"{row['year'] - 1}. Check that last year's row was not copied."
+        return _(
+            "The figures of {river} for {year} ({values}) repeat those of {before}. "
+            "Check that last year's row was not copied.",
+            river=row["river"],
+            year=row["year"],
+            values=Listed([row[name] for name in names if pd.notna(row[name])]),
+            before=row["year"] - 1,
         )
 
     repeated = same & telling & (before["year"] == rows["year"] - 1)
@@ -154,15 +172,29 @@ def _factor(one: pd.Series, other: pd.Series) -> pd.Series:
 
 def _far_message(row: Row) -> str:
     value, usual = row["value"], row["usual"]
-    if not value or not usual:
-        how = "far from"
+    if not value:
+        message = N_(
+            "{value} for {river} in {year} is far from the usual figure of the years around it, "
+            "{usual}. Check that it is not an unknown."
+        )
+    elif not usual:
+        message = N_(
+            "{value} for {river} in {year} is far from the usual figure of the years around it, "
+            "{usual}. Check for a digit too many or too few."
+        )
+    elif value > usual:
+        message = N_(
+            "{value} for {river} in {year} is {factor} times the usual figure of the years around "
+            "it, {usual}. Check for a digit too many or too few."
+        )
     else:
-        how = f"{value / usual:,.0f} times" if value > usual else f"1/{usual / value:,.0f} of"
-    fix = "that it is not an unknown" if not value else "for a digit too many or too few"
-    return (
-        f"{figure(value)} for {row['river']} in {row['year']} is {how} the usual figure of the "
-        f"years around it, {usual:,.0f}. Check {fix}."
-    )
+        message = N_(
+            "{value} for {river} in {year} is 1/{factor} of the usual figure of the years around "
+            "it, {usual}. Check for a digit too many or too few."
+        )
+    factor = round(max(value / usual, usual / value), 0) if value and usual else 0
+    about = {"river": row["river"], "year": row["year"]}
+    return _(message, value=round(value, 2), usual=round(usual, 0), factor=factor, **about)
 
 
 def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Findings) -> None:
@@ -171,18 +203,30 @@ def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Finding
     share = rows[large] / (rows[small] + rows[large])
     seen = _with_neighbours(rows, share)
     swapped = seen[(seen["value"] > 2 / 3) & (seen["usual"] < 1 / 3)]
+
+    def about(row: Row) -> Row:
+        return {
+            "river": row["river"],
+            "year": row["year"],
+            "small": row[small],
+            "large": row[large],
+        }
+
     findings.add(
         "warning",
         swapped,
         small,
-        lambda row: (
-            f"{row['river']} has {figure(row[small])} small and {figure(row[large])} large in "
-            f"{row['year']}, where large are usually {row['usual']:.0%} of the fish. "
-            "Check that small and large are not swapped."
+        lambda row: _(
+            "{river} has {small} small and {large} large in {year}, where large are usually "
+            "{percent}% of the fish. Check that small and large are not swapped.",
+            percent=round(100 * row["usual"]),
+            **about(row),
         ),
     )
     # With every row swapped, or few rows, there is no usual share to go by.
-    own = rows.assign(share=share)[theirs(rows)]
+    # Sea ages are kept where large salmon are common.
+    by_age = [number for number, part in enumerate(findings.parts) if part.by_sea_age]
+    own = rows.assign(share=share)[theirs(rows) & ~rows["_part"].isin(by_age)]
     mostly_large = own[(own["share"] > 2 / 3) & ~own.index.isin(swapped.index)]
     throughout = mostly_large["river"].map(own.groupby("river")["share"].min()) > 2 / 3
     unjudged = ~mostly_large.index.isin(seen.index)
@@ -190,9 +234,9 @@ def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Finding
         "warning",
         mostly_large[throughout | unjudged].drop_duplicates("river"),
         small,
-        lambda row: (
-            f"{row['river']} has {figure(row[small])} small and {figure(row[large])} large in "
-            f"{row['year']}, which is unusual in Newfoundland. Check that the columns are not "
-            "swapped, here and in its other years."
+        lambda row: _(
+            "{river} has {small} small and {large} large in {year}, which is unusual in "
+            "Newfoundland. Check that the columns are not swapped, here and in its other years.",
+            **about(row),
         ),
     )

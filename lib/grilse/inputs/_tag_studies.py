@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from grilse._language import N_
+from grilse.inputs._wording import _
+
 if TYPE_CHECKING:  # it would load the file readers, which `mark_recapture` has no use for
     from grilse.inputs._findings import Findings
 
@@ -14,8 +17,8 @@ TAG_LOSS_PER_DAY = 0.009
 _NEEDED = {
     "tags_returned": "tags_returned",
     "median_days_at_large": "median_days_at_large",
-    "reporting_rate": "reporting_rate, or tags_observed and tags_reported",
-    "catch": "the year's small_retained in angling",
+    "reporting_rate": N_("reporting_rate, or tags_observed and tags_reported"),
+    "catch": N_("the year's small_retained in angling"),
 }
 _ADJUSTED = "Allowing for unreported tags, there are more recaptures ({recaptures:,.0f}) than "
 # The column to point to, the condition, and the message. A row gets the first that holds.
@@ -49,12 +52,16 @@ _FAULTS = [
 def check(studies: pd.DataFrame, angling: pd.DataFrame, findings: "Findings") -> None:
     """`studies` are the rows of `tagging` from which a year's returns would be estimated."""
     studies = _adjusted(studies, angling)
-    for name, needed in _NEEDED.items():
+    for name in _NEEDED:
         findings.add(
             "warning",
-            studies[studies[name].isna()].assign(needed=needed),
+            studies[studies[name].isna()].assign(lacking=name),
             name if name != "catch" else "",
-            lambda row: f"The tags of {row['year']} give no estimate. Give {row['needed']}.",
+            lambda row: _(
+                "The tags of {year} give no estimate. Give {needed}.",
+                year=row["year"],
+                needed=_NEEDED[row["lacking"]],
+            ),
         )
     studies = studies.dropna(subset=list(_NEEDED))
     studies = studies[studies["tags_returned"] <= studies["tags_applied"]]  # reported already

@@ -8,6 +8,9 @@ _INVISIBLE = re.compile(
     "\ufdd0-\ufdef\ufeff\ufffe\uffff\U000f0000-\U0010ffff]"
 )
 _ACCENTS = re.compile("[\u0300-\u036f]")
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
+_FOOTNOTE_MARKS = re.compile(rf"(?!(?<=\bm)²|(?<=km)²)(?: ?[*†‡§{SUPERSCRIPTS}],?)+$")
+_NUMBER = re.compile(rf"\(?[-−]?(?:\d[\d ,.]*|\.\d+)(?:[eE][-+]?\d+)?\)?[*{SUPERSCRIPTS}]*")
 _LIGATURES = str.maketrans({"œ": "oe", "æ": "ae"})
 
 
@@ -25,6 +28,20 @@ def fold(text: str) -> str:
 def words(text: str) -> list[str]:
     """The folded words and numbers in `text`."""
     return re.findall(r"[^\W_]+", fold(text))
+
+
+def spaced(text: str) -> str:
+    """`DailyCounts2024` as three words."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", text)
+
+
+def unmarked(text: str) -> str:
+    """A name or a header without the footnote marks at its end."""
+    return _FOOTNOTE_MARKS.sub("", text) if len(text) < 200 else text
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
 
 
 def squash(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Excel workbooks."""
+"""Workbooks: xlsx, xls and ods."""
 
 import io
 import posixpath
@@ -11,10 +11,13 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from grilse.errors import InputError
+from grilse.inputs import _opendocument, _superscripts
 from grilse.inputs._sheet import Sheet, grid, refuse_if_too_heavy, refuse_if_too_large
+from grilse.inputs._wording import _
 
 UNSAVED_FORMULA = "=formula"
 
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
     CalamineError,
     ElementTree.ParseError,
@@ -32,14 +35,52 @@ _UNSAVED_CELL = re.compile(
 )
 
 
+def is_one(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND))
+
+
 def read(label: str, content: bytes) -> list[Sheet]:
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            refuse_if_too_heavy(sum(part.file_size for part in archive.infolist()), " unpacked")
-            book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-            return [_sheet(label, book, name, xml) for name, xml in _sheet_sources(archive)]
-    except _DAMAGE:
-        raise InputError("It is damaged, or is not an xlsx workbook. Save it again.") from None
+        return _zipped(label, content) if content.startswith(_ZIP) else _xls(label, content)
+    except BaseException as error:
+        # calamine panics at some damage, and a panic is no Exception.
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
+        raise InputError(
+            "It is damaged, has a password, or is not a workbook. Save it again as xlsx or CSV, "
+            "with no password."
+        ) from None
+
+
+def _zipped(label: str, content: bytes) -> list[Sheet]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        refuse_if_too_heavy(sum(part.file_size for part in archive.infolist()), " unpacked")
+        if "content.xml" in archive.namelist():
+            xml = _opendocument.prepared(archive.read("content.xml"))
+            book = _opened(content, archive, {"content.xml": xml})
+            return [_sheet(label, book, name) for name in book.sheet_names]
+        book = _opened(content, archive, _superscripts.in_xlsx(archive))
+        return [_sheet(label, book, name, xml) for name, xml in _sheet_sources(archive)]
+
+
+def _opened(content: bytes, archive: zipfile.ZipFile, parts: dict[str, bytes]) -> CalamineWorkbook:
+    """The workbook, or a copy in memory with `parts` in the place of its own."""
+    copy = io.BytesIO(b"" if parts else content)
+    if parts:
+        with zipfile.ZipFile(copy, "w") as mended:
+            for name in dict.fromkeys(archive.namelist()):
+                mended.writestr(name, parts.get(name) or archive.read(name))
+    copy.seek(0)
+    return CalamineWorkbook.from_filelike(copy)
+
+
+def _xls(label: str, content: bytes) -> list[Sheet]:
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    sheets = [_sheet(label, book, name) for name in book.sheet_names]
+    if _superscripts.any_in_xls(content):
+        for sheet in sheets:
+            sheet.hides_superscripts = True
+    return sheets
 
 
 def _sheet_sources(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
@@ -53,10 +94,11 @@ def _sheet_sources(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
                 yield sheet.attrib["name"], archive.read(path)
 
 
-def _sheet(label: str, book: CalamineWorkbook, name: str, xml: bytes) -> Sheet:
+def _sheet(label: str, book: CalamineWorkbook, name: str, xml: bytes = b"") -> Sheet:
     # calamine allocates the whole rectangle, so one far cell could take all the memory there is.
     refuse_if_too_large(*_extent(xml))
     source = book.get_sheet_by_name(name)
+    refuse_if_too_large(*(last + 1 for last in source.end or (0, 0)))
     rows: list[list] = [
         [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
         for row in source.to_python(skip_empty_area=False)
@@ -67,7 +109,7 @@ def _sheet(label: str, book: CalamineWorkbook, name: str, xml: bytes) -> Sheet:
         rows[index][position] = text
     sheet = Sheet(label, grid(rows), name, merged=source.merged_cell_ranges or [])
     if any(s.name == name and s.visible != SheetVisibleEnum.Visible for s in book.sheets_metadata):
-        sheet.report("notice", "This sheet is hidden, and is treated like any other.")
+        sheet.report("notice", _("This sheet is hidden, and is treated like any other."))
     return sheet
 
 

@@ -1,0 +1,91 @@
+"""Daily figures that may not be a day's count: running totals, and codes for a missing day."""
+
+import pandas as pd
+
+from grilse.inputs._findings import Findings, figure
+from grilse.inputs._schema import Table
+from grilse.inputs._wording import _
+
+_MISSING_DAY_CODES = (-99, -999, -9999, -99999)
+# A real run does not rise on this many days without once falling.
+_RISES = 10
+
+
+def check(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
+    season = _seasons(rows)
+    for name in table.of_kind("count"):
+        if (rows[name] < 0).any():
+            _negative_counts(rows, season, name, findings)
+        findings.add(
+            "warning",
+            rows[_never_falls(rows, season, name, _RISES)].drop_duplicates(["_part", "river"]),
+            name,
+            lambda row: _(
+                "In {year} these figures never fall from one day to the next, but were read as "
+                'daily counts. If they are running totals, add "cumulative" to the header, here or '
+                "in columns.toml.",
+                year=row["date"].year,
+            ),
+        )
+
+
+def _seasons(rows: pd.DataFrame) -> pd.Series:
+    return rows.groupby([rows["_part"], rows["river"], rows["date"].dt.year], sort=False).ngroup()
+
+
+def _never_falls(rows: pd.DataFrame, season: pd.Series, name: str, rises: int) -> pd.Series:
+    """The rows of the seasons in which a column only rises."""
+    days = rows.loc[rows[name].notna(), "date"].sort_values(kind="stable").index
+    change = rows[name][days].groupby(season[days]).diff()
+    moves = pd.DataFrame({"up": change > 0, "down": change < 0}).groupby(season[days]).sum()
+    return season.isin(moves.index[(moves["up"] >= rises) & (moves["down"] == 0)])
+
+
+def without_running_total(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    """A column headed only "Total", beside a day's sizes, is often the season's so far."""
+    days, season = rows.sort_values("date", kind="stable"), _seasons(rows)
+    sizes = days[["small", "large"]].sum(axis=1, min_count=1)
+    so_far = sizes.fillna(0).groupby(season).cumsum()
+    holds_earlier = ((days["total"] >= so_far) | days["total"].isna()).groupby(season)
+    running = _never_falls(rows, season, "total", 1) & holds_earlier.transform("all")
+    running = (running & (so_far > sizes).groupby(season).transform("any")).reindex(rows.index)
+    findings.add(
+        "warning",
+        rows[running & rows[["small", "large"]].isna().any(axis=1)].drop_duplicates("_part"),
+        "total",
+        lambda row: _("This column was not read, as it seems to be a running total of the season."),
+    )
+    return rows.assign(total=rows["total"].mask(running))
+
+
+def _negative_counts(rows: pd.DataFrame, season: pd.Series, name: str, findings: Findings) -> None:
+    rows = rows.assign(value=rows[name], season=rows[name].groupby(season).transform("sum"))
+    negative = rows[rows["value"] < 0]
+    coded = negative["value"].isin(_MISSING_DAY_CODES)
+    findings.add(
+        "error",
+        negative[coded],
+        name,
+        lambda row: (
+            f"{row['value']:g} looks like a code for a day not counted, and not a net count. "
+            "Leave the cell empty."
+        ),
+    )
+    findings.add(
+        "error",
+        negative[~coded & (negative["season"] < 0)],
+        name,
+        lambda row: (
+            f"A net count may be negative, but here the whole season is: {figure(row['season'])}. "
+            "Correct it, or leave out fish that were going down to sea, such as kelts."
+        ),
+    )
+    findings.add(
+        "notice",
+        negative.drop_duplicates(["_part", "river"]),
+        name,
+        lambda row: _(
+            "Negative figures, such as {value}, were taken as net counts: fish up less fish down.",
+            value=row["value"],
+        ),
+    )

@@ -1,0 +1,151 @@
+"""`columns.toml`, in which a user says once what a file's columns are, and leaves the file alone.
+
+["fence log.csv"]
+table = "counts"
+columns."M1" = "small"
+"""
+
+import json
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from functools import lru_cache
+from pathlib import PurePosixPath
+from typing import Any
+
+from grilse.errors import InputError
+from grilse.inputs._problems import Problem
+from grilse.inputs._schema import RIVER_TABLES, TABLES
+from grilse.inputs._text import clean, either, fold, quote
+
+NAME = "columns.toml"
+IGNORE = "ignore"
+
+Sections = dict[str, dict[str, Any]]
+
+_CHOICES = {
+    "table": [*TABLES, IGNORE],
+    "figures": ["small", "large", "total", "smolts"],
+    "blanks": ["zero", "unknown"],
+}
+_LISTS = ("columns", "rivers", "partial")
+_EXAMPLE = 'Write a line such as ["counts.csv"], then under it columns."M1" = "small".'
+
+
+@dataclass
+class Said:
+    """What the mapping says of one sheet or text file."""
+
+    table: str = ""
+    river: str = ""
+    figures: str = ""  # which fish the numbers are, where their headers do not say
+    blanks: str = ""
+    columns: dict[str, str] = field(default_factory=dict)
+    rivers: dict[str, str] = field(default_factory=dict)
+    partial: dict[str, str] = field(default_factory=dict)  # for a river, its years
+    met: set[str] = field(default_factory=set)  # the headers that were asked about
+
+    def of(self, header: str) -> str:
+        """What a header stands for; empty if that is not said."""
+        if not self.columns:
+            return ""
+        self.met.add(key(header))
+        return self.columns.get(key(header), "")
+
+
+def key(text: str) -> str:
+    return fold(clean(text))
+
+
+@lru_cache(maxsize=16)
+def parse(content: bytes) -> Sections:
+    try:
+        sections = tomllib.loads(_decoded(content))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"It cannot be read: {error}. {_EXAMPLE}") from None
+    for name, section in sections.items():
+        if not isinstance(section, dict) or name in _LISTS:
+            raise InputError(f"{quote(name)} is not under the name of a file. {_EXAMPLE}")
+        for setting, value in section.items():
+            _check(name, setting, value)
+    return sections
+
+
+def _decoded(content: bytes) -> str:
+    """As Notepad may have saved it."""
+    try:
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        return content.decode("cp1252", "replace")
+
+
+def _check(section: str, setting: str, value: object) -> None:
+    place = f"Under [{_quoted(section)}], {setting}"
+    if setting in _LISTS:
+        if not isinstance(value, dict) or not all(isinstance(v, str) for v in value.values()):
+            raise InputError(f'{place} must be lines such as {setting}."M1" = "its meaning".')
+    elif setting not in ("river", *_CHOICES):
+        settings = either(["river", *_CHOICES, *_LISTS])
+        raise InputError(f"{place} is not a setting. Use {settings}. {_EXAMPLE}")
+    elif not isinstance(value, str):
+        raise InputError(f"{place} must be text in quotation marks.")
+    elif value and value not in _CHOICES.get(setting, [value]):
+        choices = [*RIVER_TABLES, IGNORE] if setting == "table" else _CHOICES[setting]
+        raise InputError(f"{place} cannot be {quote(value)}. Write {either(choices)}.")
+
+
+def covers(section: str, file: str, sheet: str | None = None) -> bool:
+    """A section is named `file` or `file/sheet`, and a * in it stands for anything."""
+
+    def fits(pattern: str, name: str) -> bool:
+        return fnmatchcase(key(name), key(pattern).replace("[", "[[]"))
+
+    of_file, _slash, of_sheet = section.partition("/")
+    return fits(of_file, PurePosixPath(file).name) and (
+        sheet is None or fits(of_sheet or "*", sheet)
+    )
+
+
+def said_of(sections: Sections, file: str, sheet: str) -> Said:
+    """Where two sections cover a sheet, the later one wins. An empty value says nothing."""
+    said = Said()
+    for name, section in sections.items():
+        for setting, value in section.items() if covers(name, file, sheet) else ():
+            if setting in _LISTS:
+                getattr(said, setting).update({key(k): clean(v) for k, v in value.items() if v})
+            elif value:
+                setattr(said, setting, clean(value))
+    return said
+
+
+def unmet(sections: Sections, file: str, met: set[str]) -> list[str]:
+    """The headers that are given for this very file, and are not in it."""
+    return [
+        header
+        for name, section in sections.items()
+        if "*" not in name and covers(name, file)
+        for header, meaning in section.get("columns", {}).items()
+        if meaning and key(header) not in met
+    ]
+
+
+def line(setting: str, name: str = "") -> str:
+    """A line for the user to complete."""
+    return f'{setting}.{_quoted(name)} = ""' if name else f'{setting} = ""'
+
+
+def to_start_from(problems: Iterable[Problem]) -> list[str]:
+    """The lines that would settle `problems`, under the names of their files and sheets."""
+    sections: dict[str, dict[str, None]] = {}
+    for problem in problems:
+        for text in problem.remedy.splitlines():
+            name = "/".join(filter(None, [PurePosixPath(problem.file).name, problem.sheet]))
+            sections.setdefault(name, {})[text] = None
+    return [text for name, lines in sections.items() for text in ("", f"[{_quoted(name)}]", *lines)]
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)

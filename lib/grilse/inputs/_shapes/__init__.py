@@ -1,0 +1,41 @@
+"""The shapes in which people keep their data, brought to that of the input tables.
+
+`pieces` cuts a sheet into plain tables for the reader, and `joined` puts what was read together.
+A piece points at the sheet's own cells, so each fault is reported at its true row and header.
+"""
+
+import numpy as np
+
+from grilse.inputs import _body, _header_checks
+from grilse.inputs._mapping import IGNORE
+from grilse.inputs._shapes import _figures, _gaps, _plain, _survey
+from grilse.inputs._shapes._joining import joined, reconciled
+from grilse.inputs._shapes._piece import Piece, spanning
+from grilse.inputs._sheet import Sheet
+
+__all__ = ["Piece", "joined", "pieces", "reconciled"]
+
+
+def pieces(sheet: Sheet) -> list[Piece]:
+    """Those of the sheet's main table come first. If there are none, the sheet says why."""
+    if sheet.said.table == IGNORE:
+        return []
+    found = _cut(sheet)
+    if not found or not _header_checks.settle(sheet, [piece.header for piece in found]):
+        return []
+    whole = spanning(found)
+    _gaps.fill_keys(sheet, whole)
+    rows = _gaps.without_repeated_years(sheet, whole, _body.data_rows(sheet, whole))
+    for piece in found:
+        piece.rows = rows if piece.only is None else np.intersect1d(rows, piece.only)
+    _gaps.fill_zeros(sheet, found)
+    return found
+
+
+def _cut(sheet: Sheet) -> list[Piece]:
+    survey = _survey.of(sheet)
+    if survey and not _plain.suits_better(sheet, survey):
+        found = _figures.pieces(sheet, survey)
+        if found is not None:
+            return found
+    return _plain.pieces(sheet, survey)

@@ -1,0 +1,240 @@
+"""A sheet of yearly or daily numbers of fish, cut into a piece for each table, year and part."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from grilse.inputs import _headers, _mapping
+from grilse.inputs._headers import Header, Heading
+from grilse.inputs._schema import TABLES
+from grilse.inputs._shapes import _gaps, _routing, _sources, _titles
+from grilse.inputs._shapes._piece import Piece, is_figure
+from grilse.inputs._shapes._routing import ADULTS, Router
+from grilse.inputs._shapes._sources import Source
+from grilse.inputs._shapes._survey import Survey
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import as_text, is_number, quote, squash
+from grilse.inputs._wording import Listed, _
+
+_ORDER = (*ADULTS, "daily_counts", "smolts", "daily_smolts", "angling", "removals")
+_PERIOD = re.compile(
+    r"(stat|statistical|standard)?(month|week|wk)(no|number|of|ending|starting|beginning)?"
+    r"|mois|semaine|periode?"
+)
+
+
+def pieces(sheet: Sheet, survey: Survey) -> list[Piece] | None:
+    """None if the sheet is not of this kind."""
+    found, labels = _sources.find(sheet, survey)
+    router = Router(sheet, survey, found)
+    routed = router.routed()
+    placed = [source for source in routed if source.table]
+    if len(placed) < len(routed) and _refuse_unplaced(sheet, router, routed):
+        return []
+    sources, covered = _routing.without_parts(sheet, placed)
+    tables = sorted({s.table for s in sources}, key=lambda t: (t != router.named, _ORDER.index(t)))
+    if not tables:
+        return None
+    if survey.position("year") is not None:  # "Smolt year" is not the year of the adults beside it
+        dated = [t for t in tables if t == router.named or _has_its_year(sheet, survey, t)]
+        tables = dated or tables
+    bases = [_base(sheet, survey, name, tables[0], labels) for name in tables]
+    bases = [bases[0], *(base for base in bases[1:] if not base.absent)]
+    sources = [source for source in sources if source.table in [b.table.name for b in bases]]
+    cut = [piece for base in bases for piece in _pieces_of(sheet, survey, base, sources)]
+    for piece in cut:
+        piece.header.covered = covered
+        piece.repeats = bool(labels) and piece.only is None
+        piece.sparse = survey.has_years_across or (len(bases) > 1 and not router.is_daily)
+        piece.one_size = router.fish in ("small", "large")
+    _report_labels_left(sheet, found, sources)
+    if not bases[0].absent:
+        _describe(sheet, router, sources, bases)
+    return cut
+
+
+def _has_its_year(sheet: Sheet, survey: Survey, name: str) -> bool:
+    headings = _headers.match(survey.texts, TABLES[name], sheet.said).values()
+    return any(
+        heading.column.name in {"year", "date"} & {*TABLES[name].key} for heading in headings
+    )
+
+
+def _refuse_unplaced(sheet: Sheet, router: Router, routed: list[Source]) -> bool:
+    """Adults may be a count, returns or spawners. In a sheet of another table they are left."""
+    if any(s.table == "angling" or (s.table and router.named in _ORDER) for s in routed):
+        return False
+    if router.named and router.is_exact:
+        return False
+    unplaced = [source for source in routed if not source.table]
+    sized = any(source.figure.column != "total" for source in unplaced)
+    tables = ["daily_counts", "daily_smolts"] if router.is_daily else [*ADULTS, "smolts"]
+    message = _(
+        "It could be {tables}, so it was not read. Name it after its table, or give the table in "
+        "columns.toml.",
+        tables=Listed([*ADULTS, "removals"] if sized else tables, "or"),
+    )
+    is_fish = sized or any(source.figure.table for source in unplaced)
+    sheet.report("error" if is_fish else "warning", message, remedy=_mapping.line("table"))
+    return True
+
+
+def _base(sheet: Sheet, survey: Survey, name: str, main: str, labels: list[int]) -> Header:
+    """A table's header with all but the figures: its key, status and notes."""
+    table = TABLES[name]
+    shared = [*table.identity, "note", "source", "status" if {name, main} <= {*ADULTS} else ""]
+    own = name == main or ("small_low" in table.columns and main in ADULTS)
+    headings = {
+        at: heading
+        for at, heading in _headers.match(survey.texts, table, sheet.said).items()
+        if not is_figure(heading) and at not in labels and at not in survey.figures
+        if own or heading.column.name in shared or heading.column.name == "proportion_virgin"
+    }
+    header = Header(table, survey.index, survey.texts, headings, survey.rows_deep, labels=labels)
+    if survey.has_years_across:
+        header.constants["year"] = 0.0  # each piece has its own
+        _take_first_column_as_river(sheet, survey, header)
+        _gaps.drop_year_from_dates(sheet, header)
+    elif survey.position("year") is None:
+        _gaps.imply_year(sheet, header)
+    return header
+
+
+def _take_first_column_as_river(sheet: Sheet, survey: Survey, header: Header) -> None:
+    """Beside a column for each year, the column of names is often headed by their region."""
+    if survey.position("river") is not None or survey.position("date") is not None:
+        return
+    body = sheet.cells[survey.index + 1 :]
+    named = [
+        at
+        for at in range(min(survey.figures))
+        if at not in (*survey.others, *header.labels) and not sheet.said.of(survey.texts[at])
+        if not _PERIOD.fullmatch(squash(survey.texts[at]))
+        if any(re.search(r"[^\W\d]{3}", as_text(cell)) for cell in body[:, at])
+    ]
+    if len(named) == 1:
+        text = survey.texts[named[0]]
+        header.headings[named[0]] = Heading(text, header.table.columns["river"])
+        message = _("Column {number} was taken as the names of rivers.", number=named[0] + 1)
+        sheet.report("notice", message, survey.index, text)
+
+
+def _pieces_of(sheet: Sheet, survey: Survey, base: Header, sources: list[Source]) -> list[Piece]:
+    """Figures of one year and the same rows share a piece, unless they are to be added up."""
+    own = [source for source in sources if source.table == base.table.name]
+    periods = _periods(sheet, survey, base)
+    titled = not any(s.figure.running for s in sources) and _titles.running(sheet, survey.index)
+    cut: dict[tuple[object, ...], Piece] = {}
+    for source, term in zip(own, _terms(own), strict=True):
+        each = source.figure
+        key = (each.year, None if source.only is None else source.text, term)
+        if key not in cut:
+            constants = base.constants | ({"year": float(each.year)} if each.year else {})
+            header = replace(base, headings=dict(base.headings), constants=constants)
+            header.labels = [*base.labels, *periods]
+            cut[key] = Piece(header, source.only, periods)
+        sizes = {other.figure.column for other in own if other.figure.year == each.year}
+        cut[key].by_sea_age |= bool(each.age)
+        cut[key].header.headings[source.position] = Heading(
+            survey.texts[source.position],
+            base.table.columns[each.column],
+            each.scale,
+            guessed=source.guessed and not is_number(source.text),
+            spare=each.column == "total" and {"small", "large"} <= sizes,
+            running="header" if each.running else "title" if titled else "",
+        )
+    return list(cut.values())
+
+
+def _terms(sources: list[Source]) -> list[int]:
+    """Each source's place in the sum for its column. Two that say the same thing share one."""
+    seen: dict[tuple[object, ...], list[object]] = {}
+    places = []
+    for source in sources:
+        each = source.figure
+        term = (each.age.replace("1SW", ""), each.period, source.position if source.said else None)
+        rows = None if source.only is None else source.text
+        terms = seen.setdefault((each.column, each.year, rows), [])
+        # A column that the mapping names is added only to others that it names.
+        rivals = [s for s in sources if s.figure.column == each.column and s.figure.age == each.age]
+        term = term if all(rival.said for rival in rivals) else (*term[:2], None)
+        terms += [] if term in terms else [term]
+        places.append(terms.index(term))
+    return places
+
+
+def _periods(sheet: Sheet, survey: Survey, base: Header) -> list[int]:
+    if base.table.name not in ("angling", "removals"):
+        return []
+    return [
+        at
+        for at, text in enumerate(survey.texts)
+        if survey.others.get(at) == "date" or _PERIOD.fullmatch(squash(sheet.said.of(text) or text))
+    ]
+
+
+def _report_labels_left(sheet: Sheet, found: list[Source], read: list[Source]) -> None:
+    labels = {source.text for source in read if source.only is not None}
+    for source in found:
+        if source.only is not None and source.text not in labels:
+            _sources.report_unread(sheet, source, [source.position])
+
+
+def _describe(sheet: Sheet, router: Router, sources: list[Source], bases: list[Header]) -> None:
+    """Say what shape was seen, and what was assumed."""
+    main = bases[0].table.name
+    if main != router.named:
+        sheet.report("notice", _("Read as the table {table}, going by its columns.", table=main))
+    for table in (base.table.name for base in bases[1:]):
+        columns = _texts([source for source in sources if source.table == table])
+        message = _("Read into the table {table}: {columns}.", table=table, columns=columns)
+        if table == "smolts":
+            message = _(
+                "Read as the smolts that left in each row's year: {columns}.", columns=columns
+            )
+        sheet.report("notice", message)
+    if years := [source.figure.year for source in sources if source.figure.year]:
+        message = _(
+            "The years are across the columns, from {first} to {last}.",
+            first=min(years),
+            last=max(years),
+        )
+        sheet.report("notice", message, router.survey.index)
+    if bare := [source for source in sources if source.guessed and is_number(source.text)]:
+        message = _(
+            "The headers do not say which fish these are, so they were taken as {column}. "
+            "Say so in columns.toml, or say which they are.",
+            column=bare[0].figure.column,
+        )
+        sheet.report("warning", message, router.survey.index, remedy=_mapping.line("figures"))
+    _describe_sums(sheet, sources)
+
+
+def _describe_sums(sheet: Sheet, sources: list[Source]) -> None:
+    if aged := {source.table for source in sources if source.figure.age}:
+        sized = [
+            s for s in sources if s.table in aged and s.figure.column[:5] in ("small", "large")
+        ]
+        message = _(
+            "Sea ages were taken as sizes: salmon of one sea winter as small, and all others as "
+            "large. This applies to {columns}.",
+            columns=_texts(sized),
+        )
+        sheet.report("notice", message)
+    keys = pd.Series([f"{s.table} {s.figure.column} {s.figure.year}" for s in sources])
+    for at in keys.groupby(keys, sort=False).indices.values():
+        terms = [sources[each] for each in np.sort(at)]
+        if len(terms) > 1 and all(each.said or each.figure.period for each in terms):
+            message = _(
+                "These were added up to give {column}: {columns}.",
+                column=terms[0].figure.column,
+                columns=_texts(terms),
+            )
+            sheet.report("notice", message)
+
+
+def _texts(sources: list[Source]) -> Listed:
+    texts = list(dict.fromkeys(quote(source.text) for source in sources))
+    return Listed(texts if len(texts) <= 12 else [*texts[:10], "…", texts[-1]])

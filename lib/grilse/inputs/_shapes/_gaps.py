@@ -1,0 +1,124 @@
+"""What people leave unwritten: a name below its first row, a sheet's year, a zero."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from grilse.inputs import _body, _headers
+from grilse.inputs._headers import Header
+from grilse.inputs._shapes import _titles
+from grilse.inputs._shapes._piece import Piece
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import as_text
+from grilse.inputs._wording import _
+
+_MAY_BE_DATED = ("angling", "removals", "spawners", "fish", "recaptures")
+_DAY_ALONE = re.compile(r"\d\d?(\W*[^\W\d]+\.?){0,2}|[^\W\d]+\W*\d\d?")
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def date_position(sheet: Sheet, header: Header) -> int | None:
+    headings = (_headers.meaning(sheet.said.of(t) or t, "daily_counts") for t in header.texts)
+    return next((at for at, h in enumerate(headings) if h and h.column.name == "date"), None)
+
+
+def imply_year(sheet: Sheet, header: Header) -> None:
+    """With no year column, the year is that of each row's date, or of the sheet's name."""
+    table, dated = header.table, date_position(sheet, header)
+    days = [] if dated is None else sheet.cells[header.index + 1 :][:50, dated]
+    has_years = dated is not None and not any(_DAY_ALONE.fullmatch(as_text(day)) for day in days)
+    if has_years and table.name in _MAY_BE_DATED:
+        header.dated = dated
+        return
+    needs_year = "year" in table.required or ("date" in table.key and not has_years)
+    if needs_year and (year := _titles.year(sheet)):
+        header.constants["year"] = float(year)
+        header.year_is_named = True
+
+
+def drop_year_from_dates(sheet: Sheet, header: Header) -> None:
+    """Beside a column for each year, a spreadsheet gives "25 Jul" the year of its typing."""
+    if (at := header.position("date")) is None:
+        return
+    cells = sheet.cells[header.index + 1 :, at]
+    found = [re.match(r"(\d{4})-(0[1-9]|1[0-2])-(\d\d)", as_text(cell)) for cell in cells]
+    if len({each[1] for each in found if each}) == 1:
+        for index, each in enumerate(found):
+            cells[index] = f"{each[3]} {_MONTHS[int(each[2]) - 1]}" if each else cells[index]
+
+
+def fill_keys(sheet: Sheet, header: Header) -> None:
+    """A river written only on its first row, and likewise a year over its sizes or months."""
+    _body.fill_merged_keys(sheet, header)
+    if header.year_is_named:
+        year = int(header.constants["year"])
+        sheet.report("notice", _("The year was taken from the name, as {year}.", year=year))
+    river = header.position("river") if "river" in header.table.required else None
+    year = header.position("year") if header.labels and header.dated is None else None
+    key = [at for at in (river, year) if at is not None]
+    for at in key:
+        _fill_down(sheet, header, at, key)
+
+
+def _fill_down(sheet: Sheet, header: Header, at: int, key: list[int]) -> None:
+    """Only if no name is written twice: otherwise an empty cell is more likely a slip."""
+    body = sheet.cells[header.index + 1 :]
+    empty = body[:, at] == ""
+    if not empty.any():
+        return
+    is_data = _has_data(body, header)
+    above = pd.Series(np.where(empty, np.nan, np.arange(len(body)))).ffill().to_numpy()
+    wanted = empty & is_data & ~np.isnan(above)
+    firsts = np.unique(above[wanted]).astype(int)
+    written = np.union1d(firsts, np.flatnonzero(~empty & is_data))
+    if not wanted.any() or pd.DataFrame(body[np.ix_(written, key)]).duplicated().any():
+        return
+    body[wanted, at] = body[above[wanted].astype(int), at]
+    # A name on a row of its own has done its work.
+    body[firsts[(body[firsts] != "").sum(axis=1) == 1]] = ""
+    message = _("Each empty cell was taken to repeat the one above it.")
+    sheet.report("notice", message, header.index + 1 + np.argmax(wanted), header.texts[at])
+
+
+def _has_data(body: np.ndarray, header: Header) -> np.ndarray:
+    if header.labels:
+        return (body[:, header.labels] != "").all(axis=1)
+    anchor = _body.anchor(header)
+    numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
+    figures = [_body.holds_figures(body[:, at]) for at in (numeric if anchor is None else [anchor])]
+    return np.any([np.zeros(len(body), dtype=bool), *figures], axis=0)
+
+
+def without_repeated_years(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
+    """A header of years that is repeated over a second group of rivers is not one of them."""
+    if "year" not in header.constants or header.year_is_named:
+        return rows
+    years = [at for at, heading in header.headings.items() if heading.column.kind == "count"]
+    repeated = (sheet.cells[np.ix_(rows, years)] == sheet.cells[header.index, years]).all(axis=1)
+    if len(years) == 1 and as_text(sheet.cells[header.index, years[0]]).isdigit():
+        return rows  # a count can equal its year
+    _body.report_left_out(sheet, header, dict.fromkeys(rows[repeated], "repeated header"))
+    return rows[~repeated]
+
+
+def fill_zeros(sheet: Sheet, pieces: list[Piece]) -> None:
+    """On request. A dash or NA is still unknown, so a day not counted can still be told."""
+    for piece in pieces:
+        for at, heading in piece.figures.items():
+            cells = sheet.cells[piece.rows, at]
+            empty = piece.rows[cells == ""]
+            if len(empty) and sheet.said.blanks == "zero" and heading.running != "header":
+                sheet.cells[empty, at] = 0.0
+                sheet.report("notice", _("Empty cells were taken as zero, as columns.toml asks."))
+            elif "date" in piece.header.table.key and not sheet.said.blanks and not piece.sparse:
+                _suggest_zeros(sheet, cells, len(empty))
+
+
+def _suggest_zeros(sheet: Sheet, cells: np.ndarray, empty: int) -> None:
+    if 10 <= empty < len(cells) and not any(as_text(c) in ("0", "0.0") for c in pd.unique(cells)):
+        message = _(
+            "A column has empty cells and no zeros, and they were taken as days not counted. "
+            'If they are days with no fish, write blanks = "zero" in columns.toml.'
+        )
+        sheet.report("warning", message, remedy='# blanks = "zero"')

@@ -1,0 +1,166 @@
+"""The rows of a table's pieces, once they are read, as one row for each key."""
+
+import numpy as np
+import pandas as pd
+
+from grilse.inputs import _body
+from grilse.inputs._headers import Heading
+from grilse.inputs._problems import MOST_LISTED
+from grilse.inputs._schema import Table
+from grilse.inputs._shapes._piece import Piece
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import as_text, squash
+from grilse.inputs._wording import _
+
+# Fish that drop back take a running total down a little, and no more.
+_GREATEST_FALL = 0.1
+_WHOLE_SEASON = {"season", "all", "annual", "year", "saison", "annee", "seasontotal", "annualtotal"}
+
+
+def joined(sheet: Sheet, readings: list[tuple[Piece, pd.DataFrame]]) -> pd.DataFrame:
+    first, table = readings[0][0], readings[0][0].header.table
+    readings = [(piece, _from_running_totals(sheet, piece, rows)) for piece, rows in readings]
+    rows = readings[0][1]
+    names = list({h.column.name: None for piece, _rows in readings for h in piece.figures.values()})
+    if len(readings) > 1 or first.periods:
+        terms = pd.concat([_as_terms(sheet, *reading) for reading in readings], ignore_index=True)
+        rows = _added_up(sheet, terms, table, names)[rows.columns].astype(rows.dtypes)
+    if first.sparse:
+        rows = rows[rows[names].notna().any(axis=1) | rows["_faulty"]]
+    return rows.reset_index(drop=True)
+
+
+def _as_terms(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
+    """A row that comes `_again` is kept apart from the sum, to be refused as a duplicate."""
+    key = piece.header.table.key
+    names = [heading.column.name for heading in piece.figures.values()]
+    labels = sheet.cells[np.ix_(rows["_row"] - 1, piece.periods)]
+    rows = rows.assign(_period=[" ".join(map(as_text, cells)).strip() for cells in labels])
+    if piece.repeats:
+        rows = rows.dropna(subset=names, how="all").drop_duplicates([*key, "_period", *names])
+    if piece.periods:
+        rows = _without_season_totals(sheet, piece, rows)
+    again = rows.groupby([*key, "_period"], dropna=False).cumcount()
+    # A row with no month, among rows that have one, may be their total.
+    divided = rows["_period"].ne("").groupby([rows[name] for name in key], dropna=False)
+    again = again.mask((rows["_period"] == "") & divided.transform("any"), -1)
+    return rows.assign(_again=again, **{f"_lacks_{name}": rows[name].isna() for name in names})
+
+
+def _without_season_totals(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
+    totals = [
+        p for p in rows["_period"].unique() if _body.is_summary(p) or squash(p) in _WHOLE_SEASON
+    ]
+    is_total = rows["_period"].isin(totals)
+    by = [rows[name] for name in piece.header.table.key]
+    is_total &= (~is_total).groupby(by, dropna=False).transform("any")
+    _body.report_left_out(sheet, piece.header, dict.fromkeys(rows["_row"][is_total] - 1, "summary"))
+    rows = rows[~is_total]
+    if rows.duplicated(piece.header.table.key).any():
+        header = piece.header.texts[piece.periods[0]]
+        sheet.report("notice", _("The rows of each year were added up."), None, header)
+        if any(heading.running for heading in piece.figures.values()):
+            message = (
+                "The figures are said to be running totals, by month or week, so they cannot be "
+                "added up. Keep only the last row of each year."
+            )
+            sheet.report("error", message, piece.header.index)
+    return rows
+
+
+def _added_up(sheet: Sheet, terms: pd.DataFrame, table: Table, names: list[str]) -> pd.DataFrame:
+    texts = [name for name, c in table.columns.items() if c.is_text and name not in table.key]
+    lacks = [f"_lacks_{name}" for name in names]
+    terms = terms.sort_values("_row", kind="stable")
+    terms[texts], terms[lacks] = terms[texts].replace("", np.nan), terms[lacks].eq(True)
+    terms["_partial"] = terms["status"].eq("partial") if "status" in terms else False
+    groups = terms.groupby([*table.key, "_again"], dropna=False, sort=False)
+    rows = groups.first().fillna(dict.fromkeys(texts, ""))
+    flags = groups[[*lacks, "_faulty", "_partial"]].any()
+    for name in names:
+        total, lacking = groups[name].sum(min_count=1), flags[f"_lacks_{name}"]
+        for row in rows["_row"][lacking & total.notna() & ~flags["_faulty"]].head(
+            MOST_LISTED // 10
+        ):
+            message = _(
+                "One of the figures that add up to {column} is empty, so their sum is unknown. "
+                'If empty means no fish, write blanks = "zero" in columns.toml.',
+                column=name,
+            )
+            sheet.report("warning", message, row - 1, remedy='# blanks = "zero"')
+        rows[name] = (total.fillna(0) if _is_zero(sheet, name) else total).mask(lacking)
+    if "status" in rows:
+        rows["status"] = rows["status"].mask(flags["_partial"], "partial")
+    return rows.assign(_faulty=flags["_faulty"]).reset_index()
+
+
+def _is_zero(sheet: Sheet, name: str) -> bool:
+    """Whether a size that has no row had no fish."""
+    return sheet.said.blanks == "zero" and name.startswith(("small", "large"))
+
+
+def _from_running_totals(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
+    for heading in piece.figures.values() if "date" in piece.header.table.key else ():
+        if heading.running:
+            rows = rows.assign(**{heading.column.name: _differences(sheet, rows, heading)})
+    return rows
+
+
+def _differences(sheet: Sheet, rows: pd.DataFrame, heading: Heading) -> pd.Series:
+    name = heading.column.name
+    days = rows.dropna(subset=name).sort_values("date", kind="stable")
+    seasons = days.groupby([days["river"], days["date"].dt.year])
+    rise = seasons[name].diff().fillna(days[name])
+    falls = rise < -_GREATEST_FALL * seasons[name].transform("max")
+    if heading.running == "title" and (falls.any() or (rise < 0).mean() > _GREATEST_FALL):
+        return rows[name]
+    for row in days["_row"][falls].head(MOST_LISTED):
+        message = (
+            "The column is headed as a running total, but it falls here. Correct it, or say in "
+            f"columns.toml that the column is {name}."
+        )
+        sheet.report("error", message, row - 1, heading.text)
+    skips = (seasons["date"].diff() > pd.Timedelta(days=1)) & (rise != 0)
+    for row in days["_row"][skips].head(MOST_LISTED):
+        message = (
+            "The running total has changed since a day that is not the day before, so these fish "
+            "cannot be given a day. Fill in the days between, or give each day's own count."
+        )
+        sheet.report("error", message, row - 1, heading.text)
+    message = _("These were taken as running totals: each day's count is the rise from the last.")
+    sheet.report(
+        "notice" if heading.running == "header" else "warning", message, None, heading.text
+    )
+    return rise.reindex(rows.index)
+
+
+def reconciled(rows: pd.DataFrame, table: Table) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of all of a table's sheets, and those left out since another sheet has them.
+
+    A figure beside another table's (`_aside`) gives way to the table's own sheet. Sheets that
+    each hold `_one_size` are put side by side.
+    """
+    spare = rows[:0]
+    if rows["_aside"].any():
+        season = ["layer", *(name for name in table.key if name in ("river", "year", "date"))]
+        has_own = ~rows.groupby(season)["_aside"].transform("all")
+        spare, rows = rows[rows["_aside"] & has_own], rows[~(rows["_aside"] & has_own)]
+    if rows["_one_size"].any() and {"small", "large"} <= table.columns.keys():
+        rows = _side_by_side(rows, table)
+    return rows.drop(columns=["_aside", "_one_size"]), spare
+
+
+def _side_by_side(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
+    key = ["layer", *table.key]
+    small, large = (
+        rows[rows["_one_size"] & rows[other].isna()].drop_duplicates(key).reset_index()
+        for other in ("large", "small")
+    )
+    pairs = small.merge(large, on=key, suffixes=("", "_other"))
+    pairs = pairs[pairs["_part"] != pairs["_part_other"]].set_index("index")
+    rows = rows.drop(pairs["index_other"][pairs["large_other"].notna()])
+    pairs = pairs[pairs["large_other"].notna()]
+    rows.loc[pairs.index, "large"] = pairs["large_other"]
+    if "status" in rows:
+        rows.loc[pairs.index[pairs["status_other"] == "partial"], "status"] = "partial"
+    return rows

@@ -1,0 +1,206 @@
+"""A sheet that holds one table, with a column for each of its columns."""
+
+import re
+from dataclasses import replace
+
+from grilse.inputs import _header_checks, _headers, _mapping
+from grilse.inputs._headers import Header, Heading
+from grilse.inputs._schema import RIVER_TABLES, TABLES, Table
+from grilse.inputs._shapes import _gaps, _titles
+from grilse.inputs._shapes._piece import Piece
+from grilse.inputs._shapes._survey import Survey
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import as_text, either, is_number, quote, words
+from grilse.inputs._wording import Listed, _
+
+# The tables of yearly or daily numbers of fish, which come in many shapes.
+_OF_FIGURES = (
+    *("counts", "returns", "spawners", "smolts", "angling", "removals"),
+    *("daily_counts", "daily_smolts"),
+)
+_RECAPTURED_LATER = re.compile(r"recap(?:s|tured|tures)? (?:day|week|jour|semaine) ?\d+")
+
+
+def suits_better(sheet: Sheet, survey: Survey) -> bool:
+    """Whether the sheet is some other table, with a number of fish among its columns."""
+    named = _titles.table(sheet)
+    if named and _titles.is_exact(sheet):
+        return named.name not in _OF_FIGURES
+    names = dict.fromkeys([*RIVER_TABLES, *([named.name] if named else [])])
+    headers = (_find(sheet, TABLES[name]) for name in names if name not in _OF_FIGURES)
+    return any(len(h.headings) >= survey.score for h in headers if h and _is_usable(h))
+
+
+def pieces(sheet: Sheet, survey: Survey | None) -> list[Piece]:
+    header = _identify(sheet, survey)
+    if header is None:
+        return []
+    if header.table.name == "recaptures" and "stage" in header.constants:
+        _report_stage(sheet, header)
+    return [Piece(each) for each in _terms(sheet, header)]
+
+
+def _find(sheet: Sheet, table: Table) -> Header | None:
+    header = _headers.find(sheet, table)
+    if header and header.position("year") is None:
+        _gaps.imply_year(sheet, header)
+    if header and table.name == "recaptures":
+        _complete_recaptures(sheet, header)
+    return header
+
+
+def _complete_recaptures(sheet: Sheet, header: Header) -> None:
+    columns = header.table.columns
+    for at, text in enumerate(header.texts):
+        if _RECAPTURED_LATER.fullmatch(" ".join(words(text))) and not sheet.said.of(text):
+            header.headings[at] = Heading(text, columns["recaptured"])
+    if (
+        header.position("stratum") is None
+        and (at := _gaps.date_position(sheet, header)) is not None
+    ):
+        header.headings[at] = Heading(header.texts[at], columns["stratum"], dated=True)
+    if header.position("stage") is None:
+        fish = sheet.said.figures or _titles.fish(sheet, header.index)
+        header.constants["stage"] = fish.removesuffix("s") or "small"
+
+
+def _report_stage(sheet: Sheet, header: Header) -> None:
+    if not sheet.said.figures:
+        message = _(
+            "There is no stage column, so the fish were taken as {stage}. If they are not, say "
+            "which in columns.toml.",
+            stage=header.constants["stage"],
+        )
+        if _titles.fish(sheet, header.index):
+            sheet.report("notice", message)
+        else:
+            sheet.report("warning", message, remedy=_mapping.line("figures"))
+
+
+def _is_usable(header: Header) -> bool:
+    sampled = any(header.position(name) is not None for name in ("caught", "unmarked"))
+    return (
+        not header.absent and header.has_values and (header.table.name != "recaptures" or sampled)
+    )
+
+
+def _fit(header: Header) -> tuple[int, bool, int]:
+    names = {heading.column.name for heading in header.headings.values()}
+    needed = {name for name in names if not header.table.columns[name].lenient}
+    # Anglers' reports of tags are never part of a study between traps.
+    anglers = 10 * bool(names & {"reporting_rate", "median_days_at_large", "tags_reported"})
+    return len(needed) + anglers, "date" in header.table.key, len(names)
+
+
+def _best_fitting(sheet: Sheet) -> list[Header]:
+    headers = [_find(sheet, TABLES[name]) for name in RIVER_TABLES]
+    fitting = [h for h in headers if h and _is_usable(h) and len(h.headings) > 1]
+    return [header for header in fitting if _fit(header) == max(map(_fit, fitting))]
+
+
+def _identify(sheet: Sheet, survey: Survey | None) -> Header | None:
+    """By its name, unless that is a stray word or a near miss; else by its columns."""
+    named = _titles.table(sheet)
+    header = _find(sheet, named) if named else None
+    of_marks = named is not None and named.name in ("tagging", "recaptures")
+    if header and (sheet.said.table or (_is_usable(header) and not of_marks)):
+        return header
+    fitting = _best_fitting(sheet)
+    if header and _is_usable(header) and [h.table.name for h in fitting] != ["recaptures"]:
+        return (
+            header if not fitting or _fit(header) >= _fit(fitting[0]) else _chosen(sheet, fitting)
+        )
+    believed = _titles.is_exact(sheet) and not of_marks and header and not header.absent
+    if len(fitting) == 1 and not believed and fitting[0].table.name not in _OF_FIGURES:
+        return _chosen(sheet, fitting)
+    own_name = _headers.table_named(_titles.names(sheet)[0])
+    if header and own_name and (_titles.is_exact(sheet) or header.has_values or not survey):
+        return header
+    _report_unidentified(sheet, survey, own_name, [each.table.name for each in fitting])
+    return None
+
+
+def _chosen(sheet: Sheet, fitting: list[Header]) -> Header:
+    if (table := fitting[0].table) is not _titles.table(sheet):
+        message = _("Read as the table {table}, going by its columns.", table=table.name)
+        sheet.report("notice", message)
+    return fitting[0]
+
+
+def _terms(sheet: Sheet, header: Header) -> list[Header]:
+    """A header for each of the columns that add up to one, such as recaptures day by day."""
+    headers = [header]
+    for name in header.table.of_kind("count") if header.table.key else ():
+        terms = {at: h for at, h in header.headings.items() if h.column.name == name}
+        if len(terms) > 1 and all(_adds_up(sheet, heading.text) for heading in terms.values()):
+            keys = {at: h for at, h in header.headings.items() if h.column.kind != "count"}
+            for at in list(terms)[1:]:
+                headers.append(replace(header, headings=keys | {at: header.headings.pop(at)}))
+            columns = Listed([quote(heading.text) for heading in terms.values()])
+            message = _(
+                "These were added up to give {column}: {columns}.", column=name, columns=columns
+            )
+            sheet.report("notice", message)
+    return headers
+
+
+def _adds_up(sheet: Sheet, text: str) -> bool:
+    return bool(sheet.said.of(text) or _RECAPTURED_LATER.fullmatch(" ".join(words(text))))
+
+
+def _report_unidentified(
+    sheet: Sheet, survey: Survey | None, named: Table | None, fitting: list[str]
+) -> None:
+    index = survey.index if survey else _likely_header(sheet)
+    texts = [] if index is None else [*map(as_text, sheet.cells[index])]
+    unknown = [
+        text
+        for at, text in enumerate(texts)
+        if text and not (survey and at in survey.others) and sheet.said.of(text) != _mapping.IGNORE
+        if _header_checks.may_be_fish(sheet, index or 0, at, text)
+    ]
+    remedy = "\n".join([_mapping.line("table"), *(_mapping.line("columns", t) for t in unknown)])
+    if survey and survey.is_keyed and unknown:
+        _report_unknown_fish(sheet, survey, unknown, named, remedy)
+    elif named:
+        columns = ", ".join([*named.identity, *named.values])
+        message = (
+            f"No row is a header. Add one that names its columns: {columns}. If it has a header, "
+            "say what its columns are in columns.toml."
+        )
+        sheet.report("error", message, remedy=remedy if unknown else "")
+    elif fitting:
+        message = f"It could be {either(fitting)}. Name it after its table."
+        sheet.report("error", message, remedy=_mapping.line("table"))
+    else:
+        # Figures may be data under headers that are not known; prose is only someone's notes.
+        figures = sum(is_number(as_text(cell)) for cell in sheet.cells[:200].ravel())
+        message = _("Not read: it is not named after a table, and has no table's columns.")
+        sheet.report("warning" if figures > 3 else "notice", message, remedy=remedy * bool(unknown))
+
+
+def _report_unknown_fish(
+    sheet: Sheet, survey: Survey, unknown: list[str], named: Table | None, remedy: str
+) -> None:
+    columns = Listed([*map(quote, unknown)])
+    if survey.position("date") is not None:
+        message = _(
+            "This looks like daily counts, but no header says which fish they are, so it was not "
+            "read. Name {columns} small, large, total or smolts, here or in columns.toml.",
+            columns=columns,
+        )
+    else:
+        message = _(
+            "This looks like yearly figures, but no header says which fish they are, so it was not "
+            "read. Name {columns} small, large, total or smolts, here or in columns.toml.",
+            columns=columns,
+        )
+    sheet.report("error" if named else "warning", message, survey.index, remedy=remedy)
+
+
+def _likely_header(sheet: Sheet) -> int | None:
+    """The row above the first numbers."""
+    for index, row in enumerate(sheet.cells[: _headers.ROWS_SEARCHED]):
+        if any(is_number(as_text(cell)) for cell in row):
+            return index - 1 if index else None
+    return None

@@ -1,0 +1,172 @@
+"""Which table and column each of a sheet's numbers of fish belongs to."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from grilse.inputs import _headers
+from grilse.inputs._schema import TABLES
+from grilse.inputs._shapes import _titles
+from grilse.inputs._shapes._sources import Source
+from grilse.inputs._shapes._survey import Survey
+from grilse.inputs._shapes._vocabulary import YEAR, Figure
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import as_text, is_number
+
+ADULTS = ("counts", "returns", "spawners")
+_SIZES = ("small", "large")
+
+
+class Router:
+    """A header's own words come first. The sheet's name settles only what they leave open."""
+
+    def __init__(self, sheet: Sheet, survey: Survey, sources: list[Source]) -> None:
+        self.sheet, self.survey, self.sources = sheet, survey, sources
+        self.named = table.name if (table := _titles.table(sheet)) else ""
+        self.is_exact = _titles.is_exact(sheet)
+        self.fish = sheet.said.figures or _titles.fish(sheet, survey.index)
+        self.is_daily = self._is_daily()
+
+    def routed(self) -> list[Source]:
+        """Those that may be read. One with no `table` holds adults of no known kind."""
+        sources = [*filter(None, map(self._with_column, self.sources))]
+        tables = ((source, self._table(source, sources)) for source in sources)
+        return [
+            replace(source, table=table)
+            for source, table in tables
+            if table == "" or (table and source.figure.column in TABLES[table].columns)
+        ]
+
+    def _is_daily(self) -> bool:
+        """A date beside one row for each year is only the day of the survey or the last count."""
+        date, year, river = map(self.survey.position, ("date", "year", "river"))
+        if date is None or self.named == "removals":
+            return False
+        if self.named not in (("spawners",) if year is None else (*ADULTS, "smolts")):
+            return True
+        cells = self.sheet.cells[self.survey.index + 1 :]
+        years = pd.Series(cells[:, date if year is None else year]).astype(str)
+        seasons = pd.DataFrame({"year": years.str.extract(f"({YEAR})")[0]})
+        rivers = pd.Series("" if river is None else cells[:, river], seasons.index, dtype=object)
+        seasons = seasons.assign(river=rivers.mask(rivers == "").ffill()).dropna(subset="year")
+        # A year that is repeated by a slip does not make the rows days.
+        return seasons.empty or len(seasons) > 1.5 * len(seasons.drop_duplicates()) * self._labels
+
+    @property
+    def _labels(self) -> int:
+        return max(1, len({source.text for source in self.sources if source.only is not None}))
+
+    def _with_column(self, source: Source) -> Source | None:
+        """Settle which fish a bare "count", "total" or year stands for."""
+        each = source.figure
+        if each.column not in ("", "total") or (each.column and source.said):
+            return source
+        columns = {other.figure.column for other in self.sources}
+        of_smolts = self.named in ("smolts", "daily_smolts")
+        if self.fish == "smolts" or (of_smolts and self.is_exact):
+            alone = "smolts" not in columns and (self.is_exact or not columns & {*_SIZES})
+            if alone and each.table in ("", "counts"):
+                return source.as_column("smolts", not (of_smolts or self.sheet.said.figures))
+        if each.column:
+            doubted = self.fish in _SIZES and not columns & {*_SIZES}
+            if doubted and self.sheet.said.figures:
+                return source.as_column(self.fish)
+            return replace(source, guessed=doubted)
+        if any(self._is_beside(source, other) for other in self.sources):
+            return None
+        if self.fish in (*_SIZES, "total"):
+            return source.as_column(self.fish, not self.sheet.said.figures)
+        if self.is_daily and _headers.is_guess(
+            source.text, TABLES["daily_counts"].columns["small"]
+        ):
+            return source.as_column("small", True)
+        return source.as_column("total", each.table in ("", "counts"))
+
+    @staticmethod
+    def _is_beside(vague: Source, other: Source) -> bool:
+        """Whether `other` says more plainly what `vague` might hold."""
+        if vague.figure.table in ("returns", "spawners"):
+            alike = (other.figure.table == "spawners") == (vague.figure.table == "spawners")
+            return alike and other.figure.column in (*_SIZES, "total")
+        return bool(other.figure.column) and other.figure.year == vague.figure.year
+
+    def _table(self, source: Source, sources: list[Source]) -> str | None:
+        each = source.figure
+        if each.column not in (*_SIZES, "total", "smolts"):
+            return "angling"
+        if each.period and self.named != "removals":
+            return None
+        if each.running and not self.is_daily:
+            return self._yearly(source, sources) if self.survey.rows_deep == 2 else None
+        if not self.is_daily:
+            return self._yearly(source, sources)
+        if each.column == "smolts":
+            return "daily_smolts"
+        if self.named == "angling" and self.is_exact:
+            return None
+        # "Date, Total" may as well be rain.
+        is_bare = all(
+            s.figure.column == "total" and not (s.figure.table or s.said) for s in sources
+        )
+        return "" if is_bare and not self.named and not self.sheet.said.figures else "daily_counts"
+
+    def _yearly(self, source: Source, sources: list[Source]) -> str | None:
+        each = source.figure
+        if each.column == "smolts":
+            return "smolts"
+        if self.named == "smolts" and self.is_exact and not source.said:
+            return None  # the adults beside a year's smolts are often those of the next year
+        if each.table == "spawners":
+            return "spawners"
+        if self.named in ("removals", "spawners"):
+            return "returns" if each.table == "returns" else self.named
+        adults = [s.figure for s in sources if s.figure.table != "spawners" and not s.guessed]
+        sized = {other.table for other in adults if other.column in _SIZES}
+        told = sized or {other.table for other in adults if other.column == "total"}
+        if {"counts", "returns"} <= told:
+            return each.table or (self.named if self.named in ADULTS else "")
+        main = self.named if self.named in ADULTS else max(told, default="")
+        # Total returns less a count of small salmon is not a count of large.
+        return None if sized and each.table not in ("", main, *sized) else main
+
+
+def without_parts(sheet: Sheet, sources: list[Source]) -> tuple[list[Source], set[int]]:
+    """Leave out each source that another holds already, such as 2SW beside Large.
+
+    Also the positions of those by which nothing is lost.
+    """
+    kept, covered = [], set()
+    for source in sources:
+        wholes = [other for other in sources if _holds(other, source)]
+        if not wholes:
+            kept.append(source)
+        elif source.only is None and source.figure.age != "repeat":
+            filled = _filled(sheet, [other.position for other in wholes])
+            if (filled | ~_filled(sheet, [source.position])).all():
+                covered.add(source.position)
+    return kept, covered
+
+
+def _filled(sheet: Sheet, positions: list[int]) -> np.ndarray:
+    cells = sheet.cells[:, positions]
+    codes, distinct = pd.factorize(cells.ravel())
+    numbers = np.array([is_number(as_text(cell)) for cell in distinct])
+    return numbers[codes].reshape(cells.shape).any(axis=1)
+
+
+def _holds(whole: Source, part: Source) -> bool:
+    one, other = whole.figure, part.figure
+    if (whole.table, one.year) != (part.table, other.year):
+        return False
+    if other.running != one.running:
+        return other.running and (other.column == "total" or _is_within(other, one))
+    if other.age == "1SW" and one.period == other.period:
+        return False  # it is another word for small, and no part of it
+    differs = (one.age, one.period) != (other.age, other.period)
+    return differs and _is_within(other, one) and one.period in ("", other.period)
+
+
+def _is_within(part: Figure, whole: Figure) -> bool:
+    ages = ("", part.age, "MSW" if part.age != "repeat" else "")
+    return part.column == whole.column and whole.age in ages and (bool(part.age) or not whole.age)

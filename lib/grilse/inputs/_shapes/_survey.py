@@ -1,0 +1,112 @@
+"""Finding the header of a sheet of yearly or daily figures, whatever its shape."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from grilse.inputs import _headers
+from grilse.inputs._shapes._piece import is_figure
+from grilse.inputs._shapes._vocabulary import YEAR, Figure, figure
+from grilse.inputs._sheet import Sheet
+from grilse.inputs._text import as_text, is_number
+
+_TABLES = ("returns", "smolts", "daily_counts", "angling", "removals")
+
+
+@dataclass
+class Survey:
+    index: int
+    texts: list[str]
+    figures: dict[int, Figure]
+    others: dict[int, str]  # the name of each other column that is known, such as river
+    rows_deep: int = 1
+
+    def position(self, name: str) -> int | None:
+        return next((at for at, other in self.others.items() if other == name), None)
+
+    @property
+    def is_keyed(self) -> bool:
+        return bool({"year", "date"}.intersection(self.others.values()))
+
+    @property
+    def has_years_across(self) -> bool:
+        return any(each.year for each in self.figures.values())
+
+    @property
+    def score(self) -> int:
+        return len(set(self.figures.values())) + len(set(self.others.values()))
+
+
+def of(sheet: Sheet) -> Survey | None:
+    """The first of the early rows that names the most columns."""
+    best = None
+    for index, row in enumerate(sheet.cells[: _headers.ROWS_SEARCHED]):
+        texts = [*map(as_text, row)]
+        numbers = [text for text in texts if is_number(text)]
+        if numbers and ((best and best.is_keyed) or not _are_years(numbers, texts)):
+            if best and best.score > 1:
+                break  # the data has begun
+            continue
+        found = _survey(sheet, index, texts)
+        if index and any(texts):
+            found = _better(found, _in_two_rows(sheet, found))
+        if found.score > (best.score if best else 0):
+            best = found
+    return best
+
+
+def _are_years(numbers: list[str], texts: list[str]) -> bool:
+    """A header of bare years, and not a row whose counts happen to be near 2,000."""
+    if not all(re.fullmatch(rf"{YEAR}(\.0)?\**", text) for text in numbers):
+        return False
+    steps = np.abs(np.diff([int(text[:4]) for text in numbers]))
+    return bool(_headers.recognised(texts)) or (len(steps) > 0 and np.median(steps) <= 1)
+
+
+def _survey(sheet: Sheet, index: int, texts: list[str]) -> Survey:
+    found = Survey(index, texts, {}, {})
+    for at, text in enumerate(texts):
+        meant = sheet.said.of(text) or re.sub(rf"^({YEAR})\.0$", r"\1", text)
+        if other := _other(meant):
+            found.others[at] = other
+        elif text and (each := figure(meant)):
+            found.figures[at] = each
+    _keep_one_layout(found)
+    return found
+
+
+def _other(text: str) -> str:
+    headings = (_headers.meaning(text, table) for table in _TABLES)
+    return next((h.column.name for h in headings if h and not is_figure(h)), "")
+
+
+def _keep_one_layout(found: Survey) -> None:
+    """Years are down the rows or across the columns. A figure of the other kind is a remark."""
+    sized = any(
+        each.column not in ("", "total") and not each.year for each in found.figures.values()
+    )
+    down = found.position("year") is not None or (found.position("date") is not None and sized)
+    across = found.has_years_across and not down
+    found.figures = {at: each for at, each in found.figures.items() if bool(each.year) == across}
+
+
+def _in_two_rows(sheet: Sheet, lower: Survey) -> Survey:
+    """A word over several columns belongs to their figures, and not to a note beside them."""
+    joined = _headers.with_upper_level(sheet, lower.index, lower.texts)
+    texts = [
+        below if at in lower.others or sheet.said.of(below) else both
+        for at, (below, both) in enumerate(zip(lower.texts, joined, strict=True))
+    ]
+    found = _survey(sheet, lower.index, texts)
+    found.rows_deep = 2
+    return found
+
+
+def _better(one_row: Survey, two_rows: Survey) -> Survey:
+    def gist(found: Survey) -> dict[int, tuple[str, bool]]:
+        return {at: (each.column, each.running) for at, each in found.figures.items()}
+
+    if one_row.score == two_rows.score and one_row.figures:
+        return one_row if gist(one_row) == gist(two_rows) else two_rows
+    return two_rows if two_rows.score > one_row.score else one_row
