@@ -119,7 +119,7 @@ def test_the_front_page_leads_to_every_report(visit, index):
     page = visit(index)
     west = page.locator("#rivers tr", has_text="West Brook")
     cells = [text.strip() for text in west.locator("td").all_inner_texts()]
-    assert cells[:6] == ["1996", "900", "−12%", "at least 99.96%", "Critical at least", "1990–1993"]
+    assert cells[:6] == ["1996", "900", "−12%", "at least 99.96%", "Critical at worst", "1990–1993"]
     assert west.locator(".spark path").get_attribute("d").count("M") == 2  # 1992 is a gap
     assert west.get_by_text("PDF").get_attribute("href") == "rivers/west/report.pdf"
     eight = page.get_by_role("link", name="Eight", exact=True)
