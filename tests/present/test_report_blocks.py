@@ -126,6 +126,11 @@ def test_a_plain_frame_keeps_its_index_its_decimals_and_its_dates(report):
     ]
 
 
+def test_a_plain_frame_keeps_two_columns_of_one_name_and_years_in_its_index(report):
+    report.table("t", pd.DataFrame([[1, 3000]], [1995], ["fish", "fish"]))
+    assert report.blocks[-1]["rows"][0]["cells"] == ["1995", "1", "3,000"]
+
+
 def test_our_theme_ends_with_the_chart_and_a_log_axis_reads_as_numbers():
     before = matplotlib.rcParams.copy()
     figure, (ax,) = style.panels()

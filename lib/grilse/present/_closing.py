@@ -20,8 +20,8 @@ from grilse.present.language import N_, _, plural
 from grilse.present.tables import Table
 
 _PACKAGES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib", "seaborn", "papermill")
-# Parameters that the title block already shows.
-_SIGNED = ("title", "authors", "affiliation", "document_number", "date", "notice")
+# Parameters that the page already shows.
+_EVIDENT = ("links", "title", "authors", "affiliation", "document_number", "date", "notice")
 _REPLACED = {
     "table": N_("Table"),
     "river": N_("River"),
@@ -117,7 +117,7 @@ def provenance_text(provenance: Mapping[str, Any]) -> list[str]:
     settings = (
         f"{name} = {_('not set') if value is None else value_text(value)}"
         for name, value in provenance["parameters"].items()
-        if name not in _SIGNED
+        if name not in _EVIDENT
     )
     return [
         _("Parameters: {settings}.", settings=words.clauses(settings)),
@@ -139,6 +139,9 @@ def value_text(value: object) -> str:
         return words.span(value)
     if isinstance(value, list):
         return ", ".join(map(value_text, value)) or _("none")
+    if isinstance(value, Mapping):
+        pairs = (f"{name} = {value_text(each)}" for name, each in value.items())
+        return f"({', '.join(pairs)})" if value else _("none")
     if value is None or pd.isna(value) or value == "":
         return _("none")
     return f"{value:.10g}" if isinstance(value, float) else str(value)

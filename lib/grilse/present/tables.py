@@ -86,13 +86,17 @@ def flat(frame: pd.DataFrame) -> pd.DataFrame:
 def as_it_is(frame: pd.DataFrame) -> tuple[pd.DataFrame, Columns]:
     """A frame with no columns chosen: all of them, with any index that is more than a count."""
     if frame.columns.nlevels > 1:
-        names = [" | ".join(filter(None, map(str, name))) for name in frame.columns]
-        frame = frame.set_axis(names, axis=1)
+        joined = [" | ".join(filter(None, map(str, name))) for name in frame.columns]
+        frame = frame.set_axis(joined, axis=1)
     if None in frame.index.names and not frame.index.equals(pd.RangeIndex(len(frame))):
         levels = enumerate(frame.index.names, 1)
         frame = frame.rename_axis([name or " " * level for level, name in levels])
-    frame = flat(frame).rename(columns=str)
-    frame = frame.astype(dict.fromkeys(frame.select_dtypes(["datetime", "datetimetz"]), str))
+    frame = flat(frame)
+    names: list[str] = []
+    for name in map(str, frame):  # spaces keep apart two columns of one name
+        names.append(name + " " * [taken.rstrip() for taken in names].count(name))
+    frame = frame.set_axis(names, axis=1)
+    frame = frame.astype({name: str for name in names if _are_dates(frame[name])})
     return frame, {name: (name.strip(), _digits(frame[name])) for name in frame}
 
 
@@ -190,6 +194,13 @@ def _column(spec: str | tuple[str, int] | Column) -> Column:
     if not isinstance(spec, Column):
         spec = Column(spec) if isinstance(spec, str) else Column(*spec)
     return replace(spec, header=shown(spec.header))
+
+
+def _are_dates(values: pd.Series) -> bool:
+    """Or what may be years, whatever their column is called, and so take no comma."""
+    if pd.api.types.is_integer_dtype(values):
+        return bool(values.between(1800, 2200).all())
+    return pd.api.types.is_datetime64_any_dtype(values)
 
 
 def _digits(values: pd.Series) -> int:

@@ -49,8 +49,8 @@ def test_a_split_keeps_groups_whole_and_repeats_what_names_a_row():
 
 
 def test_only_the_mark_after_a_number_hangs():
-    cells = ["(404)", "1,200†", "44", "12 (3–15)", "Eggs (millions)"]
-    assert [columns.hanging_mark(cell) for cell in cells] == [")", "†", "", "", ""]
+    cells = ["(404)", "1,200†", "44", "12 (3–15)", "Eggs (millions)", "1\u202f200,5†"]
+    assert [columns.hanging_mark(cell) for cell in cells] == [")", "†", "", "", "", "†"]
 
 
 def piece(kind, size, name=0):

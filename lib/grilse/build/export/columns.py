@@ -16,7 +16,7 @@ _TIGHT, _EASY, _ROOMY, _AIRY = 0.9, 1.4, 2.8, 6.0  # the gap between columns
 _EDGE = _TIGHT / 2  # between the outer columns and the ends of the rules
 _SHORT_TEXT = 13.0  # a column up to this wide is never wrapped
 _WRAPPED_TEXT = 10.0  # and a wider one is wrapped to no less than this
-_MARKED = re.compile(r"\(?[-−+]?[\d,.]+%?([)†‡*]+)")
+_MARKED = re.compile(r"\(?[-−+]?[\d,.\u202f\u00a0]+%?([)†‡*]+)")
 _BREAK = re.compile(r"(?<= )|(?<=[^\d\s][-/_])")
 
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from grilse._language import using
 from grilse.build.export import document
 from grilse.build.export.outputs import MIME
 from grilse.errors import InputError
@@ -42,13 +43,17 @@ def write_report(
     return resources["unshown"]
 
 
-def warm_up(formats: Iterable[str]) -> None:
-    """Do what `write_report` would do first whatever the notebook, such as while it runs."""
+def warm_up(formats: Iterable[str], notebook: Path | None = None, language: str = "en") -> None:
+    """Do what `write_report` can do while the notebook runs: load, and convert its Markdown."""
     from grilse.build.export import exporters, typesetter
 
     typesetter.forget()
     for name in formats:
         exporters.writer(name).warm_up()
+    if notebook:
+        text = [cell for cell in document.load(notebook)["cells"] if cell["cell_type"] != "code"]
+        with using(language), suppress(InputError):  # `write_report` will name its cell
+            document.read({"cells": text}, notebook.parent)
 
 
 def prepare(outputs: Iterable[Mapping[str, Any]]) -> None:

@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 from collections.abc import Iterator
-from functools import lru_cache
+from copy import deepcopy
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,7 @@ _WITHIN_TEXT = 216.0  # points: the greatest width and height of a picture in a 
 _FLAGS = re.VERBOSE | re.DOTALL | re.MULTILINE
 _ABOVE_TABLE = r"(?P<above>(?<=[^\n])\n)(?=[^\n]*\|[^\n]*\n[ \t]*\|?[ \t:]*-+[ \t:]*\|[-:| \t]*$)"
 _FOOTNOTE = r"^\[\^(?P<key>[^]\s]+)\]:(?:[^\n]|\n(?!\n|\[\^|\#)|\n\n(?=[ ]{4}|\t))*"
+_last: dict[tuple[str, str], list[_Item]] = {}
 
 
 def source(text: str, syntax: str = "markdown", **more: Any) -> _Item:
@@ -39,8 +40,7 @@ def expand(items: list[_Item], folder: Path) -> list[_Item]:
     for cell, text in zip(cells, latex.for_pandoc([cell["text"] for cell in cells]), strict=True):
         # JupyterLab needs no blank line above a table.
         cell["text"] = re.sub(f"{latex.CODE}|{_ABOVE_TABLE}", _with_gap, text, flags=_FLAGS)
-    texts = json.dumps([(item["syntax"], item["text"]) for item in sources])
-    converted = iter(json.loads(_convert(texts)) if sources else [])
+    converted = iter(_converted([(item["syntax"], item["text"]) for item in sources]))
     expanded = []
     for item in items:
         if item["kind"] != "source":
@@ -94,10 +94,16 @@ def _installed(why: OSError) -> str:
     )
 
 
-@lru_cache(maxsize=8)
-def _convert(texts: str) -> bytes:
-    script = str(TEMPLATES / "markdown.lua")
-    return pandoc(texts, "--quiet", "--from", script, "--to", script)
+def _converted(sources: list[tuple[str, str]]) -> list[list[_Item]]:
+    """The parts of each (syntax, text). Those of the last notebook are not done again."""
+    known = {each: _last[each] for each in sources if each in _last}
+    if new := [each for each in sources if each not in known]:
+        script = str(TEMPLATES / "markdown.lua")
+        made = pandoc(json.dumps(new), "--quiet", "--from", script, "--to", script)
+        known.update(zip(new, json.loads(made), strict=True))
+    _last.clear()
+    _last.update(known)
+    return [deepcopy(known[each]) for each in sources]
 
 
 def _with_gap(found: re.Match[str]) -> str:

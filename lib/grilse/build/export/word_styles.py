@@ -15,7 +15,7 @@ from grilse.build.export.templating import template
 from grilse.errors import InputError
 
 _LONGEST_PROPERTY = 255
-_STYLE_USES = "//w:pStyle | //w:rStyle | //w:tblStyle"
+_STYLE_USES = [qn(f"w:{kind}Style") for kind in ("p", "r", "tbl")]
 
 
 def text_area(agency_template: str) -> tuple[float, float]:
@@ -39,7 +39,7 @@ def finished(plain: bytes, title: dict[str, Any], *, is_ours: bool) -> bytes:
     """pandoc's document with its properties, and with our look unless it has an agency's."""
     word = docx.Document(io.BytesIO(plain))
     _describe(word.core_properties, title)
-    for in_cell in word.element.xpath("//w:tc//w:pStyle[@w:val='Compact']"):
+    for in_cell in word.element.xpath("//w:pStyle[@w:val='Compact'][ancestor::w:tc]"):
         in_cell.set(qn("w:val"), "TableText")
     defaults, *styles = parse_xml(template("word-styles.xml").render())
     if is_ours:
@@ -96,7 +96,7 @@ def _add_missing_styles(word: Any, ours: list[Any]) -> None:
     added = [style for style in ours if style.name_val.lower() not in theirs]
     styles.extend(added)
     links = [link for style in added for link in style.xpath("w:basedOn | w:next")]
-    for use in [*word.element.xpath(_STYLE_USES), *links]:
+    for use in [*word.element.iter(*_STYLE_USES), *links]:
         use.set(qn("w:val"), ids.get(use.get(qn("w:val")), use.get(qn("w:val"))))
 
 
