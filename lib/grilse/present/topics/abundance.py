@@ -17,6 +17,7 @@ from grilse.present.topics.region import group, label, named, pages, rivers
 
 _CAPTION = N_("The abundance index. Its mean over the years is 1, and each river counts equally.")
 _FEW_RIVERS = 3
+_NOTABLE_SHARE = 0.1  # a year is ranked only if it is this near the top or the bottom
 _GROUPS_ON_PAGE = 12
 _INFLUENTIAL = 30  # rivers in the table of influence
 
@@ -77,11 +78,11 @@ def findings(region: Region) -> list[str]:
     series = region.index[region.leading_size].by_year
     if region.year not in series.index:
         return [_("The abundance index has no value for {year}.", year=region.year)]
-    place = _(
-        "It rests on {rivers} in that year, and is {rank}.",
-        rivers=rivers(series.at[region.year, "rivers"]),
-        rank=words.rank(series["index"], region.year),
-    )
+    now, message = series.loc[region.year], N_("It rests on {rivers} in that year.")
+    beyond = min(sum(series["index"] > now["index"]), sum(series["index"] < now["index"]))
+    if beyond < _NOTABLE_SHARE * len(series):
+        message = N_("It rests on {rivers} in that year, and is {rank}.")
+    place = _(message, rivers=rivers(now["rivers"]), rank=words.rank(series["index"], region.year))
     others = (in_brief(region, size) for size in region.index if size != region.leading_size)
     return [in_brief(region), place, *others]
 
@@ -145,7 +146,7 @@ def chart(region: Region) -> Chart | None:
     if len(region.index) < 2:
         return leading_chart(region)
     order = sorted(region.index, key=lambda size: size != region.leading_size)
-    figure, (whole,) = style.panels(height=4)
+    figure, (whole,) = style.panels(height=3.7)
     whole.remove()
     mosaic: list = [[order[0]] * (len(order) - 1), order[1:]]
     for size, ax in figure.subplot_mosaic(mosaic, height_ratios=[1.35, 1]).items():
@@ -191,11 +192,10 @@ def together_chart(region: Region) -> Chart | None:
     alt = _(
         "Stacked bars of fish by year. The total is {series}.", series=style.describe(sums["total"])
     )
-    caption = _(
-        "Returns to the monitored rivers together, and the share that fills their gaps. Where that "
-        "share is over half, only the fish in rivers with a whole run are drawn."
-    )
-    return Chart(figure, alt, caption)
+    caption = [_("Returns to the monitored rivers together, and the share that fills their gaps.")]
+    if sums["total"].hasnans:
+        caption.append(_("Where that is over half, only the whole runs are drawn."))
+    return Chart(figure, alt, " ".join(caption))
 
 
 def table(region: Region) -> Table | None:
@@ -221,7 +221,9 @@ def together_table(region: Region) -> Table | None:
         columns |= {f"{size}_{k}": f"{sizes.title(size)} | {header}" for k, header in parts.items()}
         share = f"{sizes.title(size)} | " + _("Filled (%)")
         columns[f"{size}_filled_share"] = Column(share, unit=0.01)
-    notes = [_("There is no total where over half of it would be filled.")]
+    notes = []
+    if any(sums["total"].hasnans for sums in region.together.values()):
+        notes.append(_("There is no total where over half of it would be filled."))
     if region.tributaries:
         message = N_("Left out, as a tributary of another river in the sum: {rivers}.")
         notes.append(_(message, rivers=named(region.tributaries)))

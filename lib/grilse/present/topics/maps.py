@@ -23,7 +23,7 @@ CREDIT = N_("Coastline: Natural Earth.")
 _WEST, _EAST, _SOUTH, _NORTH = -60.0, -52.0, 46.3, 51.9
 _SHAPES = {"critical": "v", "cautious": "D", "healthy": "o"}  # as on the front page
 _MOST_LABELS = 30
-_WIDER = 1.55  # a region's map is this much wider than tall, to leave room for names
+_WIDER = 1.4  # a region's map is this much wider than tall, to leave room for names
 
 
 def chart(stock: Assessment) -> Chart | None:
@@ -89,7 +89,7 @@ def by_zone(region: Region) -> Chart | None:
     placed = assessed.dropna(subset=["latitude", "longitude"])
     if placed.empty:
         return None
-    figure, (ax,) = style.panels(height=3.1)
+    figure, (ax,) = style.panels(height=3.4)
     _frame(ax, placed)
     _mark_zones(ax, placed)
     figure.legend(loc="outside right center", title=_("Zone in {year}", year=region.year))

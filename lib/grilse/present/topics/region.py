@@ -111,7 +111,7 @@ def zone_grid(zone: pd.DataFrame, bound: pd.DataFrame) -> style.Chart:
     figure.legend(keys, labels, loc="outside lower center", ncols=3)
     certain = zone[bound == ""].stack().value_counts()
     alt = _(
-        "Heat map of the zone of {rivers}, {years}. Of the river-years whose zone is certain, "
+        "Heat map of the zone of {rivers}, {years}. Of the river-years whose zone is known, "
         "there are {tally}.",
         rivers=rivers(len(zone)),
         years=words.span(zone.columns),

@@ -64,29 +64,8 @@ def survival_chart(region: Region) -> Chart | None:
 
 
 def findings(region: Region) -> list[str]:
-    """The latest exploitation, catch and smolt run."""
-    said = []
-    if len(region.exploitation):
-        rates = 100 * region.exploitation.iloc[-1].dropna()
-        message = N_(
-            "In {year}, anglers kept a median of {median} of the small salmon in the {rivers} "
-            "where that is known, and at most {most} ({river})."
-        )
-        if len(rates) == 1 or not rates.any():
-            message = N_(
-                "In {year}, anglers kept {median} of the small salmon in the {rivers} where that "
-                "is known."
-            )
-        told = {"median": words.percent(rates.median()), "most": words.percent(rates.max())}
-        said.append(
-            _(message, year=rates.name, rivers=rivers(len(rates)), river=rates.idxmax(), **told)
-        )
-    if region.smolt_index and (change := region.change(region.smolt_index)).years:
-        compared = words.compared(change.percent, abundance.base(change))
-        said.append(
-            _("The index of smolts in {year} was {change}.", year=region.year, change=compared)
-        )
-    return said
+    """The latest exploitation, and the year's smolts."""
+    return [_kept(region), _smolt_run(region)]
 
 
 def chart(region: Region) -> Chart | None:
@@ -111,6 +90,30 @@ def chart(region: Region) -> Chart | None:
     if _catch in panels and region.catch["rivers"].nunique() > 1:
         caption.append(_("The catch adds up different rivers in different years: it is no trend."))
     return Chart(figure, " ".join(alt), " ".join(caption))
+
+
+def _kept(region: Region) -> str:
+    if region.exploitation.empty:
+        return ""
+    rates = 100 * region.exploitation.iloc[-1].dropna()
+    message = N_(
+        "In {year}, anglers kept a median of {median} of the small salmon in the {rivers} where "
+        "that is known, and at most {most} ({river})."
+    )
+    if len(rates) == 1:
+        message = N_("In {year}, anglers kept {most} of the small salmon of {river}.")
+    elif not rates.any():
+        message = N_("In {year}, anglers kept no small salmon in the {rivers} where that is known.")
+    told = {"median": words.percent(rates.median()), "most": words.percent(rates.max())}
+    return _(message, year=rates.name, rivers=rivers(len(rates)), river=rates.idxmax(), **told)
+
+
+def _smolt_run(region: Region) -> str:
+    if not (region.smolt_index and (change := region.change(region.smolt_index)).years):
+        return ""
+    compared = words.compared(change.percent, abundance.base(change))
+    said = words.clauses(filter(None, [compared, abundance.limits(change)]))
+    return _("The index of smolts in {year} was {change}.", year=region.year, change=said)
 
 
 def _catch(ax: Axes, region: Region) -> str:
@@ -159,6 +162,8 @@ def _smolts(ax: Axes, region: Region) -> str:
 
 def _spread(ax: Axes, by_river: pd.DataFrame) -> None:
     each = by_river.stack().dropna().droplevel(1)
-    ax.plot(each.index, each, "o", color=style.GREY, ms=1.6, mew=0, label=_("One river"))
+    ax.plot(
+        each.index, each, "o", color=style.GREY, ms=2, mew=0, clip_on=False, label=_("One river")
+    )
     median = style.with_gaps(by_river.median(axis=1))
     ax.plot(median, color=style.SIZE_COLOURS["small"], marker=".", label=_("Median of the rivers"))

@@ -67,13 +67,15 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
         "river": Column(_("River"), link="url"),
         "last_year": _("Last assessed"),
         "returns": Column(_("Returns"), status="status"),
-        "year_change": _("Change (%) against | Year before"),
-        "generation_change": _("Change (%) against | One generation"),
-        "three_change": _("Change (%) against | Three"),
+        "year_change": (_("Change (%) against | Year before"), 1),
+        "generation_change": (_("Change (%) against | One generation"), 1),
+        "three_change": (_("Change (%) against | Three"), 1),
         "bound": _("Eggs, % of requirement | Bound"),
         "percent": (_("Eggs, % of requirement | Estimate"), 1),
         "zone": _("Zone"),
     }
+    if not status["bound"].any():
+        columns["percent"] = (_("Eggs, % of requirement"), 1)
     unused = {
         "last_year": status["assessed"].all(),
         "bound": not status["bound"].any(),

@@ -64,11 +64,9 @@ def in_brief(region: Region) -> str:
         return _("No river of the region has a completed season of returns.")
     told = {"year": region.year, "assessed": rivers(tally["assessed"])}
     if not (known := tally[list(ZONES)].sum()):
-        said = [_("In {year}, with {assessed} assessed, no zone is certain.", **told)]
+        said = [_("In {year}, with {assessed} assessed, no zone is known.", **told)]
     else:
-        message = N_(
-            "In {year}, with {assessed} assessed, the zone is certain for {known}: {tally}."
-        )
+        message = N_("In {year}, with {assessed} assessed, the zone is known for {known}: {tally}.")
         said = [_(message, known=words.number(known), tally=in_zones(tally), **told)]
     if tally["unsure"]:
         said.append(_("For {rivers} the zone is only a bound.", rivers=rivers(tally["unsure"])))
@@ -169,9 +167,10 @@ def chart(region: Region) -> Chart | None:
         "Stacked bars of the rivers in each zone. The number in the critical zone is {series}.",
         series=style.describe(counts["critical"]),
     )
-    return Chart(
-        figure, alt, _("Rivers in each zone. The rivers with a zone differ between years.")
-    )
+    caption = N_("Rivers in each zone. The rivers that have one differ between years.")
+    if below.nunique() == 1 and len(region.zones.index.unique("river")) == below.max():
+        caption = N_("Rivers in each zone.")
+    return Chart(figure, alt, _(caption))
 
 
 def grids(region: Region) -> dict[str, Chart]:

@@ -55,7 +55,7 @@ def key_figures(region: Region) -> list[_KeyFigure]:
     )
     known = tally[list(ZONES)].sum()
     critical = _share(
-        _("In the critical zone"), tally["critical"], known, N_("of {rivers} whose zone is certain")
+        _("In the critical zone"), tally["critical"], known, N_("of {rivers} whose zone is known")
     )
     against = N_("of {rivers}, against the previous generation")
     falls = [
