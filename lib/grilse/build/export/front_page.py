@@ -91,7 +91,7 @@ def _scorecard() -> dict[str, Any] | None:
 
     if not (totals := scorecard.totals()):
         return None
-    abstracts = getattr(scorecard, "headlines", dict)()
+    abstracts = scorecard.headlines()
     results = sum(sum(counts.values()) for counts in totals.values())
     reproduced = sum(counts.get("reproduced", 0) for counts in totals.values())
     agreement = front_page_text.say(

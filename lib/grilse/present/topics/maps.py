@@ -89,7 +89,7 @@ def by_zone(region: Region) -> Chart | None:
     placed = assessed.dropna(subset=["latitude", "longitude"])
     if placed.empty:
         return None
-    figure, (ax,) = style.panels(height=3.4)
+    figure, (ax,) = style.panels(height=3.0 if region.season else 3.4)
     _frame(ax, placed)
     _mark_zones(ax, placed)
     figure.legend(loc="outside right center", title=_("Zone in {year}", year=region.year))

@@ -44,7 +44,8 @@ def record(report: Report, region: Region) -> None:
     for river, stock in region.stocks.items():
         returns.record(report, stock)
         report.record("percent_of_requirement", stock.percent, river=river)
-        egg_limits.record(report, stock)
+        if len(stock.zones):  # or the simulation would be paid for in vain
+            egg_limits.record(report, stock)
         spawners.record_caveats(report, stock)
         if region.status.at[river, "assessed"]:
             for size, change in stock.changes.loc[periods.label(stock.generations[0])].items():

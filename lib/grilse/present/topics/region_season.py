@@ -120,6 +120,8 @@ def cautions(region: Region) -> list[str]:
         ): rows["bound"] == bounds.AT_LEAST,
     }
     found = [_(text, rivers=named(rows.index[some])) for text, some in lists.items() if some.any()]
+    if region.as_of and len(absent := region.status.index.difference(rows.index)):
+        found.append(_("There are no daily counts this season for {rivers}.", rivers=named(absent)))
     return [usual, *found]
 
 

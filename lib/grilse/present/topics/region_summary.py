@@ -55,7 +55,10 @@ def key_figures(region: Region) -> list[_KeyFigure]:
     )
     known = tally[list(ZONES)].sum()
     critical = _share(
-        _("In the critical zone"), tally["critical"], known, N_("of {rivers} whose zone is known")
+        _("Critical in {year}", year=region.year),
+        tally["critical"],
+        known,
+        N_("of {rivers} whose zone is known"),
     )
     against = N_("of {rivers}, against the previous generation")
     falls = [
@@ -75,7 +78,7 @@ def abstract(region: Region) -> list[str]:
         " ".join(filter(None, [region_season.pace(region), region_season.outlook(region)])),
         region_status.in_brief(region),
         " ".join(filter(None, falls)),
-        " ".join(filter(None, longer)),
+        "" if region.season else " ".join(filter(None, longer)),  # to keep to one page
         abundance.in_brief(region),
         region_indicators.survival_in_brief(region),
     ]
