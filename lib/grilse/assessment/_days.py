@@ -1,56 +1,51 @@
 """From daily counts to seasons, their timing, and the season in progress."""
 
+import math
 from functools import cached_property
 
 import pandas as pd
 
-from grilse.assessment._steps import Steps
+from grilse.assessment._traps import Traps
 from grilse.methods import count_repair, in_season, run_timing
 
 
-class Days(Steps):
+class Days(Traps):
     @cached_property
     def seasons(self) -> pd.DataFrame:
         """Each year of daily counts: its dates, its total and any repair."""
-        return count_repair.seasons(self.records.daily_counts, **self._repair)
+        one, assumed = self.records, self.assumptions
+        has_total = count_repair.has_total(one.daily_counts, one.counts, one.returns)
+        return count_repair.seasons(
+            one.daily_counts,
+            days_before=assumed.days_before_washout,
+            season_over=assumed.season_over or has_total,
+            as_of=one.day_asked_for,
+        )
 
     @cached_property
     def season_counts(self) -> pd.DataFrame:
         """The finished `seasons`, as rows of the `counts` table."""
-        return run_timing.season_counts(self.records.daily_counts, **self._repair)
+        return run_timing.as_counts(self.seasons, self.records.daily_counts)
 
     @cached_property
     def counts(self) -> pd.DataFrame:
-        """The `counts` table, with the years that only daily counts give."""
-        one = self.records
-        counts = one.counts
+        """The `counts` table, with the years that only daily counts give.
+
+        A repaired year has 95% limits, such as `small_low`; they are NaN where it is not known how
+        far off a count may be. Where adults were marked, the daily counts are a trap's catch, and
+        so only a minimum.
+        """
+        one, counts = self.records, self.records.counts
         if len(one.daily_counts):
-            counts = run_timing.with_season_counts(counts, self.season_counts, one.returns)
-        figures = [
-            "total",
-            *(f"{s}_{e}" for s in ("small", "large", "total") for e in ("low", "high")),
-        ]
-        return counts.assign(**{name: float("nan") for name in figures if name not in counts})
-
-    @cached_property
-    def smolts(self) -> pd.DataFrame:
-        return self.records.smolts
-
-    @cached_property
-    def recaptured_returns(self) -> pd.DataFrame:
-        figures = [
-            "total",
-            *(f"{s}_{e}" for s in ("small", "large", "total") for e in ("low", "high")),
-        ]
-        return self.records.returns.iloc[:0].assign(**dict.fromkeys(figures, float("nan")))
-
-    @cached_property
-    def biology(self) -> pd.DataFrame:
-        return self.records.biology
-
-    @cached_property
-    def smolt_ages(self) -> pd.DataFrame:
-        return self.records.smolt_ages
+            days = self.season_counts.copy()
+            adults = one.recaptures[one.recaptures["stage"] != "smolt"]
+            trapped = days["year"].isin(adults["year"])
+            days.loc[trapped, "status"], days.loc[trapped, count_repair.LIMITS] = (
+                "partial",
+                math.nan,
+            )
+            counts = run_timing.with_season_counts(counts, days, one.returns)
+        return counts.reindex(columns=counts.columns.union(count_repair.LIMITS, sort=False))
 
     @cached_property
     def count_to_date(self) -> dict[str, pd.DataFrame]:
@@ -72,10 +67,3 @@ class Days(Steps):
     def predicted_count(self) -> dict[str, in_season.Prediction]:
         """By size, the count that a season in progress will end with."""
         return in_season.predict_season(self.count_to_date, self.seasons)
-
-    @property
-    def _repair(self) -> dict:
-        one, assumed = self.records, self.assumptions
-        has_total = count_repair.has_total(one.daily_counts, one.counts, one.returns)
-        over = assumed.season_over or has_total
-        return {"days_before": assumed.days_before_washout, "season_over": over}

@@ -1,17 +1,31 @@
-"""A season's total predicted from its count to date (Research Document 99/100, Figs. 6 and 8)."""
+"""A season's total predicted from its count to date.
+
+`regression` is the straight line of Research Document 99/100 (Figs. 6 and 8). `predict_count`
+weighs what the count says, at the usual timing, against the size of recent runs.
+"""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy import special
 
-from grilse.methods import count_repair
+from grilse.methods import count_repair, run_timing
+from grilse.methods._repair_error import PRIOR_SEASONS, PRIOR_TIMING_SD, log_odds
 
-# With fewer earlier seasons than this, a regression's interval is too wide to say anything.
-_REGRESSION_SEASONS = 5
+_METHOD = "timing and size"
+_GAINS = np.arange(8) / 10  # the weight of the newest season in a level; at 0 it is a plain mean
+_PRIOR_SIZE_SD = 0.5  # of log returns about a forecast, as on the bundled rivers
+# Runs collapse and boom, but do not come months late. So size has heavier tails than timing, and
+# a count far from every earlier one is put down to size.
+_SIZE_FREEDOM = 2
+_FIRST_SHARE = 0.01  # of the usual run; before it is in, a count says nothing
+_LOG_ODDS = np.linspace(-14, 10, 4801)
+_SCORES = np.linspace(-4, 4, 201)  # standard normal, with ±1.96 among them
 
 
 @dataclass(frozen=True)
@@ -32,7 +46,9 @@ class Regression:
         count, n = np.atleast_1d(np.asarray(counts, dtype=float)), len(self.years)
         total = self.intercept + self.slope * count
         leverage = self.slope_se * (count - self.mean_count)
-        half = stats.t.ppf(0.975, n - 2) * np.sqrt(self.residual_sd**2 * (1 + 1 / n) + leverage**2)
+        half = special.stdtrit(n - 2, 0.975) * np.sqrt(
+            self.residual_sd**2 * (1 + 1 / n) + leverage**2
+        )
         limits = {"total": total, "low": total - half, "high": total + half}
         return pd.DataFrame(limits, index=pd.Index(count, name="count")).clip(lower=0)
 
@@ -42,7 +58,7 @@ def regression(to_date: pd.Series, totals: pd.Series) -> Regression | None:
     pairs = pd.DataFrame({"count": to_date, "total": totals}).dropna().astype(float)
     if len(pairs) < 3 or pairs["count"].nunique() == 1:
         return None
-    fit = stats.linregress(pairs["count"], pairs["total"])
+    fit = scipy.stats.linregress(pairs["count"], pairs["total"])
     residuals = pairs["total"] - fit.intercept - fit.slope * pairs["count"]
     spread = (residuals.std(ddof=2), fit.stderr, pairs["count"].mean())
     years = tuple(pairs.index)
@@ -66,7 +82,10 @@ def by_date(to_date: pd.DataFrame, totals: pd.Series, year: int) -> pd.DataFrame
 
 @dataclass(frozen=True)
 class Prediction:
-    """A predicted `total` with its 95% interval; NaN where earlier seasons cannot give one."""
+    """A median `total` with its 95% interval; NaN where earlier seasons cannot give one.
+
+    `count`, and that of each `earlier` season, are up to `day` but for the `days_missed`.
+    """
 
     day: int
     count: float
@@ -75,33 +94,47 @@ class Prediction:
     total: float = math.nan
     low: float = math.nan
     high: float = math.nan
+    days_missed: int = 0
+    _quantiles: np.ndarray = field(default_factory=lambda: np.nan * _SCORES, repr=False)
 
     def quantile(self, p: ArrayLike) -> np.ndarray:
-        """The final count that is not exceeded with probability `p`."""
-        return np.interp(p, [0.025, 0.5, 0.975], [self.low, self.total, self.high])
+        """The final count that is not exceeded with probability `p`: one number, or an array."""
+        return np.interp(special.ndtri(p), _SCORES, self._quantiles)
 
 
-def predict_count(to_date: pd.DataFrame, year: int, whole_seasons: list[int]) -> Prediction:
-    """The count that `year` will end with, from the `whole_seasons` before it at its last day.
+def predict_count(
+    to_date: pd.DataFrame, year: int, whole_seasons: list[int], *, not_counted: Sequence[int] = ()
+) -> Prediction:
+    """The count that `year` will end with, from two or more `whole_seasons` before it.
 
-    With five or more of them the `method` is the `regression`. With two to four it is the `usual
-    share`: the fish still to come per fish counted, with Student's t limits on a log scale. No
-    figure is less than the count to date.
+    A low count is a late run or a small one. Earlier seasons show how the log of the fish still to
+    come per fish counted varies, and how the log of the total does. Each possible total is weighed
+    by both (Bayes' rule). No figure is less than the count to date.
+
+    Days `not_counted` are left out of every season's count, so their fish are predicted too.
     """
     day = int(to_date[year].last_valid_index())
-    seasons = to_date[[y for y in whole_seasons if y < year and y in to_date]].ffill()
-    count, earlier, totals = float(to_date.at[day, year]), seasons.loc[day], seasons.max()
-    fit = regression(earlier, totals) if len(earlier) >= _REGRESSION_SEASONS else None
-    if fit:
-        limits = fit.predict(count).iloc[0].clip(lower=count)
-        return Prediction(day, count, earlier, "regression", *limits)
-    if len(earlier) < 2 or count == 0 or (earlier == 0).any():
-        return Prediction(day, count, earlier)
-    # Half a fish keeps a season that had already ended on the log scale.
-    to_come = np.log((totals - earlier).clip(lower=0.5) / earlier)
-    half = stats.t.ppf(0.975, len(earlier) - 1) * to_come.std() * math.sqrt(1 + 1 / len(earlier))
-    limits = count * (1 + np.exp(to_come.mean() + np.array([0, -half, half])))
-    return Prediction(day, count, earlier, "usual share", *limits)
+    seasons = to_date[
+        [*sorted(y for y in whole_seasons if y < year and y in to_date), year]
+    ].ffill()
+    each_day = seasons.diff().fillna(seasons).loc[:day]
+    counts = each_day.drop(list(not_counted), errors="ignore").sum()
+    count, earlier = float(counts[year]), counts.drop(year)
+    so_far = Prediction(day, count, earlier, days_missed=len(not_counted))
+    totals = run_timing.final_counts(seasons).drop(year)
+    least = max(1, _FIRST_SHARE * totals.median(), each_day[earlier.index].sum().median() / 2)
+    if len(earlier) < 2 or count < 0 or earlier.median() < least:
+        return so_far
+    years = np.array([*earlier.index, year])
+    odds = log_odds((totals - earlier).to_numpy(), earlier.to_numpy())
+    possible = count + (count + 0.5) * np.exp(_LOG_ODDS)
+    timing = _density(_LOG_ODDS, odds, years, PRIOR_TIMING_SD, noise=1 / (count + 0.5))
+    runs = np.log(totals.to_numpy().clip(min=0) + 0.5)
+    size = _density(np.log(possible + 0.5), runs, years, _PRIOR_SIZE_SD, freedom=_SIZE_FREEDOM)
+    chance = np.cumsum(timing * size)
+    quantiles = np.interp(special.ndtr(_SCORES), chance / chance[-1], possible)
+    low, total, high = map(float, np.interp([-1.96, 0, 1.96], _SCORES, quantiles))
+    return replace(so_far, method=_METHOD, total=total, low=low, high=high, _quantiles=quantiles)
 
 
 def predict_season(
@@ -109,12 +142,48 @@ def predict_season(
 ) -> dict[str, Prediction]:
     """`predict_count` of each size for the one of `count_repair.seasons` in progress, if any.
 
-    A count that began late or has a gap is too low by an unknown number, and predicts nothing.
+    A count whose empty cells may be zeros predicts nothing.
     """
     if seasons.empty or seasons["status"].iloc[-1] != count_repair.IN_PROGRESS:
         return {}
     year, whole = seasons.index[-1], count_repair.whole_seasons(seasons)
-    by_size = {s: predict_count(each, year, whole) for s, each in to_date.items() if year in each}
-    if seasons.at[year, "unbroken"]:
-        return by_size
-    return {size: Prediction(p.day, p.count, p.earlier) for size, p in by_size.items()}
+    if seasons.at[year, "doubtful"]:
+        return {s: predict_count(each, year, []) for s, each in to_date.items() if year in each}
+    missed = seasons["not_counted"].iloc[-1]
+    return {
+        size: predict_count(each, year, whole, not_counted=missed)
+        for size, each in to_date.items()
+        if year in each
+    }
+
+
+def _density(
+    at: np.ndarray,
+    seen: np.ndarray,
+    years: np.ndarray,
+    prior_sd: float,
+    *,
+    noise: float = 0,
+    freedom: float | None = None,
+) -> np.ndarray:
+    """How likely each value `at` is in the last of `years`, after those `seen` in the others.
+
+    The series is a level that may drift, plus noise. No river has the seasons to say how fast it
+    drifts, so Student's t is averaged over the `_GAINS`, each weighed by how well it has fitted.
+    """
+    scatter, drift = 1 - _GAINS, _GAINS**2  # so that a settled level's error has a variance of 1
+    level, variance = np.full(len(_GAINS), seen[0]), scatter
+    squares, log_variances = PRIOR_SEASONS * prior_sd**2 + 0 * level, 0 * level
+    for value, apart in zip(seen[1:], np.diff(years[:-1]), strict=True):
+        variance = variance + apart * drift
+        error, error_variance = value - level, variance + scatter
+        squares += error**2 / error_variance
+        log_variances += np.log(error_variance)
+        level += error * variance / error_variance
+        variance = variance * scatter / error_variance
+    known = len(seen) - 1 + PRIOR_SEASONS
+    weights = special.softmax(-(log_variances + known * np.log(squares)) / 2)
+    ahead = variance + (years[-1] - years[-2]) * drift + scatter
+    scale, freedom = np.sqrt(squares / known * ahead + noise), freedom or known
+    t = (at[:, None] - level) / scale
+    return (1 + t**2 / freedom) ** (-(freedom + 1) / 2) @ (weights / scale)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from grilse.inputs import Records
-from grilse.methods import calendar_days, count_repair
+from grilse.methods import _season, calendar_days, count_repair
 
 QUARTILES = {"first_quartile": 25, "median": 50, "third_quartile": 75}
 _WHOLENESS = {"partial": 0, "adjusted": 1, "complete": 2}
@@ -21,11 +21,16 @@ def season_counts(
     A season in progress has no row. A year takes the latest layer among its days.
     """
     seasons = count_repair.seasons(daily_counts, days_before=days_before, season_over=season_over)
+    return as_counts(seasons, daily_counts)
+
+
+def as_counts(seasons: pd.DataFrame, daily_counts: pd.DataFrame) -> pd.DataFrame:
+    """`season_counts`, from the `count_repair.seasons` of those days."""
     finished = seasons[seasons["status"] != count_repair.IN_PROGRESS]
     days = daily_counts.sort_values("layer", kind="stable")
     layers = days.groupby(days["date"].dt.year.astype("int64"))[["layer", "layer_name"]].last()
-    counts = finished[["small", "large", "status", "note"]].join(layers)
-    return counts.astype({"small": float, "large": float}).rename_axis("year").reset_index()
+    figures = finished[[*_season.COLUMNS, *count_repair.LIMITS]].astype(float)
+    return figures.join(finished[["status", "note"]]).join(layers).rename_axis("year").reset_index()
 
 
 def with_season_counts(
@@ -39,11 +44,12 @@ def with_season_counts(
     for totals in (counts, reported):
         if len(totals) and len(from_days):
             from_days = from_days[~_falls_short(from_days, totals)]
-    known = counts.dropna(subset=["small", "large"], how="all")
+    known = counts[_season.figures(counts).notna().any(axis=1)]
     both = [rows for rows in (from_days, known) if len(rows)]
     if not both:
         return counts
-    rows = pd.concat(both, ignore_index=True).reindex(columns=counts.columns)
+    columns = counts.columns.union(from_days.columns, sort=False)
+    rows = pd.concat(both, ignore_index=True).reindex(columns=columns)
     order = np.lexsort((rows["layer"], rows["status"] != "partial", rows["year"]))
     return rows.iloc[order].drop_duplicates("year", keep="last").reset_index(drop=True)
 
@@ -56,25 +62,33 @@ def yearly_counts(records: Records) -> pd.DataFrame:
 
 
 def _falls_short(from_days: pd.DataFrame, totals: pd.DataFrame) -> np.ndarray:
-    sizes = ["small", "large"]
     days = from_days.set_index("year")
-    known = totals.dropna(subset=sizes, how="all").set_index("year").reindex(days.index)
-    wholeness = known["status"].map(_WHOLENESS)
-    lacks_size = (days[sizes].isna() & known[sizes].notna()).any(axis=1) & (wholeness > 0)
+    known = totals.set_index("year").reindex(days.index)
+    recorded = _season.figures(known).notna()
+    wholeness = known["status"].map(_WHOLENESS).where(recorded.any(axis=1))
+    lacks_size = (_season.figures(days).isna() & recorded).any(axis=1) & (wholeness > 0)
     return (lacks_size | (days["status"].map(_WHOLENESS) < wholeness)).to_numpy()
 
 
 def count_to_date(
     daily_counts: pd.DataFrame, size: str = "small", *, days_before: int = 5
 ) -> pd.DataFrame:
-    """Fish of one `size` counted up to each day, with washouts filled.
+    """Fish of one `size`, or `all`, counted up to each day, with washouts filled.
 
     It is NaN after a year's last day. Years in which that size was not recorded are left out.
     """
-    fish = count_repair.filled_days(daily_counts, days_before=days_before)[size]
+    return _to_date(count_repair.filled_days(daily_counts, days_before=days_before)[size])
+
+
+def _to_date(fish: pd.Series) -> pd.DataFrame:
     fish = fish.unstack("year").dropna(axis=1, how="all")
     to_date = fish.fillna(0).cumsum().where(fish.bfill().notna())
     return to_date[fish.ffill().notna().any(axis=1)].dropna(how="all")
+
+
+def final_counts(to_date: pd.DataFrame) -> pd.Series:
+    """Each year's last count to date. Net counts can fall, so it need not be the greatest."""
+    return to_date.ffill().tail(1).max()
 
 
 def cumulative_percent(to_date: pd.DataFrame, totals: pd.Series | None = None) -> pd.DataFrame:
@@ -82,7 +96,7 @@ def cumulative_percent(to_date: pd.DataFrame, totals: pd.Series | None = None) -
 
     `totals` defaults to the last count of each year.
     """
-    totals = to_date.max() if totals is None else totals.reindex(to_date.columns)
+    totals = final_counts(to_date) if totals is None else totals.reindex(to_date.columns)
     return (100 * to_date.ffill() / totals).loc[:, totals > 0]
 
 
@@ -97,9 +111,11 @@ def quartile_days(percent: pd.DataFrame) -> pd.DataFrame:
 
 
 def by_size(daily_counts: pd.DataFrame, *, days_before: int = 5) -> dict[str, pd.DataFrame]:
-    """`count_to_date` of `small` and of `large` salmon, but for a size that was never recorded."""
-    both = {s: count_to_date(daily_counts, s, days_before=days_before) for s in ("small", "large")}
-    return {size: to_date for size, to_date in both.items() if not to_date.empty}
+    """`count_to_date` of each size that was recorded, and of `all` if any year has only totals."""
+    fish = count_repair.filled_days(daily_counts, days_before=days_before)
+    if not (fish["all"].notna() & fish["small"].isna()).any():
+        fish = fish.drop(columns="all")
+    return {size: _to_date(fish[size]) for size in fish.dropna(axis=1, how="all").columns}
 
 
 def run_shapes(to_date: dict[str, pd.DataFrame], years: list[int]) -> dict[str, pd.DataFrame]:
@@ -112,5 +128,6 @@ def weekly_counts(daily_counts: pd.DataFrame, size: str = "small") -> pd.DataFra
     """Fish counted, with no repair, by standardised `week` (rows) and `year` (columns)."""
     dates = daily_counts["date"]
     keys = [calendar_days.standard_week(dates).rename("week"), dates.dt.year.rename("year")]
-    weekly = daily_counts.groupby(keys)[size].sum(min_count=1).unstack("year")
+    fish = _season.figures(daily_counts)["total" if size == "all" else size]
+    weekly = fish.groupby(keys).sum(min_count=1).unstack("year")
     return weekly.dropna(how="all").dropna(axis=1, how="all")

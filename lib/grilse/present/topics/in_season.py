@@ -14,7 +14,12 @@ from grilse.present.style import Chart
 from grilse.present.tables import Columns, Table
 from grilse.present.topics import sizes, timing
 
-_METHODS = {"regression": N_("Regression"), "usual share": N_("Usual share"), "": N_("None")}
+_METHODS = {
+    "timing and size": N_("Timing and size"),
+    "regression": N_("Regression"),
+    "usual share": N_("Usual share"),
+    "": N_("None"),
+}
 _COLUMNS: Columns = {
     "size": N_("Salmon"),
     "count": N_("Count to date"),
@@ -39,7 +44,7 @@ def no_total(stock: Assessment) -> str:
 
 
 def findings(stock: Assessment) -> list[str]:
-    """Each size's count to date against earlier years, and the total that it predicts."""
+    """For each size, the total that is predicted, and the count to date against earlier years."""
     return [_so_far(each, size) for size, each in stock.predicted_count.items()]
 
 
@@ -58,7 +63,8 @@ def table(stock: Assessment) -> Table | None:
 def chart(stock: Assessment) -> Chart | None:
     if not stock.predicted_count:
         return None
-    size, prediction = next(iter(stock.predicted_count.items()))
+    size = _leading(stock.predicted_count)
+    prediction = stock.predicted_count[size]
     caption = _(
         "The count of {salmon} to date, against whole earlier seasons.", salmon=sizes.salmon(size)
     )
@@ -71,6 +77,11 @@ def mark(ax: Axes, x: float, total: float, low: float, high: float) -> None:
     ax.plot(x, total, "D", color=style.ACCENT, ms=5, label=_("Predicted, with 95% interval"))
 
 
+def _leading(by_size: dict[str, Prediction]) -> str:
+    """The size that stands for the run: of those predicted, the one with the most fish."""
+    return max(by_size, key=lambda size: (bool(by_size[size].method), by_size[size].count))
+
+
 def _rows(by_size: dict[str, Prediction]) -> pd.DataFrame:
     rows = [
         vars(p)
@@ -78,24 +89,33 @@ def _rows(by_size: dict[str, Prediction]) -> pd.DataFrame:
         | {"usual": p.earlier.median(), "seasons": len(p.earlier)}
         for size, p in by_size.items()
     ]
-    return pd.DataFrame(rows).drop(columns="earlier")
+    return pd.DataFrame(rows).drop(columns=["earlier", "_quantiles"])
 
 
 def _so_far(prediction: Prediction, size: str) -> str:
     earlier = prediction.earlier
     counted = N_("By {date}, {fish} had been counted.")
-    if len(earlier):
+    if len(earlier) and prediction.days_missed:
+        counted = N_(
+            "By {date}, {fish} had been counted, with days missed, against a median of {median} on "
+            "the same days in {years}."
+        )
+    elif len(earlier):
         counted = N_(
             "By {date}, {fish} had been counted, against a median of {median} by that date in "
             "{years}."
         )
-    predicted = N_("The season's count is predicted at {total} (95% prediction interval {limits}).")
+    predicted = N_(
+        "The season's count of {salmon} is predicted at {total} (95% prediction interval {limits})."
+    )
     if not prediction.method:
         predicted = N_(
-            "No total can be predicted: that takes an unbroken count with fish by this date, both "
-            "this year and in at least two whole earlier seasons."
+            "No total of {salmon} can be predicted: that takes two whole earlier seasons whose run "
+            "had begun by this date, and a count this year that has missed under half of the run "
+            "so far."
         )
     blanks = {
+        "salmon": sizes.salmon(size),
         "date": words.day(prediction.day),
         "fish": sizes.count(prediction.count, size),
         "median": words.number(earlier.median()),
@@ -103,21 +123,22 @@ def _so_far(prediction: Prediction, size: str) -> str:
         "total": words.number(prediction.total),
         "limits": words.interval(prediction.low, prediction.high),
     }
-    return f"{_(counted, **blanks)} {_(predicted, **blanks)}"
+    return " ".join(_(message, **blanks) for message in (predicted, counted))
 
 
 def _in_brief(by_size: dict[str, Prediction], seasons: pd.DataFrame) -> str:
-    if "small" not in by_size:
+    if not by_size:
         return ""
-    small = by_size["small"]
+    size = _leading(by_size)
+    run = by_size[size]
     message = N_("The {year} season is in progress, with {fish} counted so far.")
-    if small.method:
+    if run.method:
         message = N_(
             "The {year} season is in progress, with {fish} counted so far and a final count "
             "predicted at {total} (95% interval {low} to {high})."
         )
-    figures = {name: words.number(getattr(small, name)) for name in ("total", "low", "high")}
-    return _(message, year=seasons.index[-1], fish=sizes.count(small.count, "small"), **figures)
+    figures = {name: words.number(getattr(run, name)) for name in ("total", "low", "high")}
+    return _(message, year=seasons.index[-1], fish=sizes.count(run.count, size), **figures)
 
 
 def _in_progress_warning(seasons: pd.DataFrame) -> str:

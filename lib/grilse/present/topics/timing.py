@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 
 from grilse.assessment import Assessment
-from grilse.methods import calendar_days, run_timing
+from grilse.methods import calendar_days, count_repair, run_timing
 from grilse.present import style, tables, words
 from grilse.present.language import N_, _, plural, shown
 from grilse.present.style import Chart
@@ -27,6 +27,12 @@ _TOTALS: Columns = {
     "large": Column(N_("Season total | Large"), status="status"),
     "status": N_("Status"),
 }
+_STATUSES = {
+    "complete": N_("Complete"),
+    "adjusted": N_("Adjusted"),
+    "partial": N_("Partial"),
+    count_repair.IN_PROGRESS: N_("In progress"),
+}
 _REPAIRED = {
     "adjusted": N_("The count for {years} is adjusted: part of it is estimated."),
     "partial": N_("The count for {years} is partial: it is a minimum, not a total."),
@@ -35,6 +41,7 @@ _SIZE_LINES: dict[str, dict] = {
     "Small salmon": {"color": style.SIZE_COLOURS["small"]},
     "Large salmon": {"color": style.SIZE_COLOURS["large"], "linestyle": "--"},
 }
+_EARLIER_YEARS = LinearSegmentedColormap.from_list("years", ["#A5CD90", "#33858D", "#2C3172"])
 _RUN = N_("run")
 _MOST_WEEKLY_YEARS = 10
 _MOST_NAMED_YEARS = 10
@@ -46,18 +53,35 @@ def repaired(stock: Assessment) -> str:
     return _repair_warning(stock.seasons, stock.returns)
 
 
-def repairs(seasons: pd.DataFrame) -> list[str]:
+def repairs(seasons: pd.DataFrame, *, smolts: bool = False) -> list[str]:
     """A line for each of `count_repair.seasons` that was repaired, or could not be."""
     return [
-        _("{year}: {note}", year=year, note=note) for year, note in seasons["note"].items() if note
+        _("{year}: {note}", year=year, note=" ".join([*_notes(season), *_limits(season, smolts)]))
+        for year, season in seasons.iterrows()
+        if season["note"]
     ]
 
 
 def season_totals(stock: Assessment) -> Table | None:
-    if stock.seasons.empty:
+    if (seasons := stock.seasons).empty:
         return None
-    caption = _("Season totals from daily counts, {years}.", years=words.span(stock.seasons))
-    return Table(stock.seasons, _TOTALS, caption, [_not_used(stock.season_counts, stock.counts)])
+    sized = seasons[["small_counted", "large_counted"]].notna().any(axis=1)
+    names = ["small", "large"] if sized.any() else []
+    names += [] if sized.all() else ["total"]
+    every = {
+        **_TOTALS,
+        "total_counted": _("Counted | All"),
+        "total": Column(_("Season total | All"), status="status"),
+        "status_name": _("Status"),
+    }
+    order = [*list(_TOTALS)[:4], *(f"{name}_counted" for name in names), *names, "status_name"]
+    caption = _("Season totals from daily counts, {years}.", years=words.span(seasons))
+    notes = [_not_used(stock.season_counts, stock.counts), _trapped(stock)]
+    return Table(with_status_names(seasons), {name: every[name] for name in order}, caption, notes)
+
+
+def with_status_names(seasons: pd.DataFrame) -> pd.DataFrame:
+    return seasons.assign(status_name=[_(_STATUSES[status]) for status in seasons["status"]])
 
 
 def last_season(stock: Assessment) -> Chart | None:
@@ -69,8 +93,10 @@ def last_season(stock: Assessment) -> Chart | None:
 
 
 def weekly_counts(stock: Assessment, size: str) -> Table | None:
-    if (weekly := run_timing.weekly_counts(stock.records.daily_counts, size)).empty:
+    """`all` has a table only if some year has no size split."""
+    if size not in stock.count_to_date:
         return None
+    weekly = run_timing.weekly_counts(stock.records.daily_counts, size)
     caption = _(
         "{salmon} counted by standardised week, before any repair.", salmon=sizes.title(size)
     )
@@ -85,7 +111,8 @@ def findings(stock: Assessment) -> list[str]:
 def chart(stock: Assessment) -> Chart | None:
     if not stock.run_shapes:
         return None
-    size, percent = next(iter(stock.run_shapes.items()))
+    size = "all" if "all" in stock.run_shapes else next(iter(stock.run_shapes))
+    percent = stock.run_shapes[size]
     caption = _("Cumulative share of the run of {salmon}, by date.", salmon=sizes.salmon(size))
     return replace(cumulative(percent, first_fish=True), caption=caption)
 
@@ -110,7 +137,8 @@ def cumulative(percent: pd.DataFrame, *, first_fish: bool = False, of: str = _RU
             ax.plot(days.first_fish[year], 0, "^", color=line.get_color(), clip_on=False, zorder=3)
         ax.plot([], [], "^", color=style.INK, label=_("First fish"))
     date_axis(ax, percent.index.min(), percent.index.max())
-    ax.set(ylim=(0, 102), ylabel=_("Share of the {run} (%)", run=shown(of)))
+    ax.set(ylim=(min(percent.min(axis=None), 0), max(percent.max(axis=None), 100) + 2))
+    ax.set(ylabel=_("Share of the {run} (%)", run=shown(of)))
     style.legend(figure, 6)
     alt = _("Cumulative share of the {run} by date.", run=shown(of))
     return Chart(figure, f"{alt} {_medians(days)}")
@@ -143,11 +171,14 @@ def quartiles(days: Mapping[str, pd.DataFrame]) -> Chart:
 def daily(daily_counts: pd.DataFrame) -> Chart:
     """One season's rows of `daily_counts` as stacked bars, with the days not counted shaded."""
     day = calendar_days.calendar_day(daily_counts["date"])
-    fish = daily_counts.groupby(day)[["small", "large"]].sum(min_count=1)
+    given = daily_counts.reindex(columns=["small", "large", "total"]).groupby(day).sum(min_count=1)
+    fish = given[["small", "large"]].assign(all=given["total"].where(given["small"].isna()))
     total = fish.sum(axis=1, min_count=1)
     figure, (ax,) = style.panels(height=2.6)
     stack(ax, fish.dropna(axis=1, how="all"), width=0.9)
+    lowest = ax.get_ylim()[0]  # below zero where net counts are
     style.count_axis(ax, _("Fish a day"))
+    ax.set_ylim(bottom=min(lowest, 0))
     if len(missed := total.index[total.isna()]):
         ax.bar(missed, ax.get_ylim()[1], 1, color=style.PALE, label=_("Not counted"))
     date_axis(ax, fish.index.min(), fish.index.max())
@@ -172,7 +203,7 @@ def date_axis(ax: Axes, first: float, last: float) -> None:
 def draw_years(ax: Axes, by_day: pd.DataFrame) -> None:
     """A line for each year (column); the last stands out, and too many to name are grey."""
     *earlier, last = by_day.columns
-    colours = sns.color_palette("crest", max(len(earlier), 1))
+    colours = _EARLIER_YEARS(np.linspace(0, 1, len(earlier) + 2)[1:-1])
     for place, year in enumerate(earlier):
         look = {"color": colours[place], "linestyle": style.LINE_STYLES[place % 4], "label": year}
         if len(earlier) >= _MOST_NAMED_YEARS:
@@ -189,7 +220,8 @@ def _draw_sizes(ax: Axes, by_day: pd.DataFrame) -> None:
 def stack(ax: Axes, fish: pd.DataFrame, width: float) -> None:
     """Bars of each size (column), one on the other."""
     fish = fish.fillna(0)
-    below = fish.cumsum(axis=1) - fish
+    up, down = fish.clip(lower=0), fish.clip(upper=0)
+    below = up.cumsum(axis=1).where(fish >= 0, down.cumsum(axis=1)) - fish
     for size in fish:
         look: dict = {"color": style.SIZE_COLOURS[size], "label": sizes.title(size)}
         ax.bar(fish.index, fish[size], width, below[size], **look)
@@ -210,6 +242,37 @@ def _medians(days: pd.DataFrame) -> str:
     )
 
 
+def _notes(season: pd.Series) -> list[str]:
+    return [note() for note in season["notes"]] if "notes" in season else [season["note"]]
+
+
+def _limits(season: pd.Series, smolts: bool) -> list[str]:
+    if season["status"] != "adjusted":
+        return []
+    told = []
+    for name in season[["small", "large"]].dropna().index.tolist() or ["total"]:
+        low, high = season.reindex([f"{name}_low", f"{name}_high"])
+        message = N_("The total of {fish} is {total} (95% limits {limits}).")
+        if pd.isna(low):
+            message = N_(
+                "The total of {fish} is {total}, with too few other counts to give limits."
+            )
+        fish = _("smolts") if smolts else sizes.salmon("all" if name == "total" else name)
+        total = words.number(season[name])
+        told.append(_(message, fish=fish, total=total, limits=words.interval(low, high)))
+    return told
+
+
+def _trapped(stock: Assessment) -> str:
+    studies = stock.recapture_studies
+    years = stock.seasons.index.intersection(studies.loc[studies["stage"] != "smolt", "year"])
+    message = N_(
+        "Adults were marked in {years}, so those daily counts are taken as a trap's catch, not as "
+        "the run."
+    )
+    return _(message, years=words.years(years)) if len(years) else ""
+
+
 def _repair_warning(seasons: pd.DataFrame, returns: pd.DataFrame) -> str:
     used = seasons[seasons["status"] == returns["status"].reindex(seasons.index)]
     return " ".join(
@@ -221,9 +284,12 @@ def _repair_warning(seasons: pd.DataFrame, returns: pd.DataFrame) -> str:
 
 def _not_used(from_days: pd.DataFrame, counts: pd.DataFrame) -> str:
     summed, used = (
-        rows.set_index("year")[["small", "large"]].fillna(-1) for rows in (from_days, counts)
+        rows.set_index("year").reindex(columns=["small", "large", "total"]).fillna(-1)
+        for rows in (from_days, counts)
     )
-    years = summed.index[(summed != used.reindex(summed.index)).any(axis=1)]
+    differs = summed != used.reindex(summed.index)
+    differs["total"] &= summed["small"] < 0
+    years = summed.index[differs.any(axis=1)]
     if years.empty:
         return ""
     return _(
@@ -248,6 +314,11 @@ def _dates(days: dict[str, pd.DataFrame]) -> tuple[pd.DataFrame, Columns]:
 
 
 def _median_date(days: pd.DataFrame, size: str) -> str:
+    return median_date(days, sizes.salmon(size))
+
+
+def median_date(days: pd.DataFrame, fish: str) -> str:
+    """The last year's median day of `run_timing.quartile_days`, against the years before."""
     median = days["median"].dropna()
     shift = round(median.iloc[-1] - median.iloc[:-1].median()) if len(median) > 1 else None
     if shift is None:
@@ -269,7 +340,7 @@ def _median_date(days: pd.DataFrame, size: str) -> str:
     apart = abs(shift or 0)
     return _(
         message,
-        salmon=sizes.salmon(size),
+        salmon=fish,
         year=median.index[-1],
         date=words.day(median.iloc[-1]),
         days=plural("{count} day", "{count} days", apart, count=apart),

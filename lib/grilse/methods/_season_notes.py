@@ -1,0 +1,128 @@
+"""What the report says of a season's repairs. Each is called when shown, in that language."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from babel import dates, numbers
+
+from grilse._language import N_, _, current, plural
+
+Note = Callable[[], str]
+
+# By whether the count began late, has a gap and ended early.
+_FAULTS = {
+    (True, False, False): N_("The count began late."),
+    (False, True, False): N_("The count has a gap."),
+    (False, False, True): N_("The count ended early."),
+    (True, True, False): N_("The count began late and has a gap."),
+    (True, False, True): N_("The count began late and ended early."),
+    (False, True, True): N_("The count has a gap and ended early."),
+    (True, True, True): N_("The count began late, has a gap and ended early."),
+}
+# By whether small and large salmon were recorded.
+_RAISED = {
+    (True, True): N_(
+        "It is raised for the {small} of small and {large} of large salmon usual on the days "
+        "missed."
+    ),
+    (True, False): N_("It is raised for the {small} of small salmon usual on the days missed."),
+    (False, True): N_("It is raised for the {large} of large salmon usual on the days missed."),
+    (False, False): N_("It is raised for the {total} of the run usual on the days missed."),
+}
+
+
+def absent_as_zeros(days: int) -> str:
+    return plural(
+        "{days} day with no row: taken as no fish, as only days with fish are listed (for a day "
+        "missed, add an empty row).",
+        "{days} days with no row: taken as no fish, as only days with fish are listed (for a day "
+        "missed, add an empty row).",
+        days,
+        days=days,
+    )
+
+
+def absent_as_missed(days: int) -> str:
+    return plural(
+        "{days} day with no row: taken as not counted (for a day with no fish, enter 0).",
+        "{days} days with no row: taken as not counted (for a day with no fish, enter 0).",
+        days,
+        days=days,
+    )
+
+
+def may_be_zeros(size: str) -> str:
+    if size == "small":
+        return _("Empty cells for small salmon may be zeros: enter 0 if so.")
+    return _("Empty cells for large salmon may be zeros: enter 0 if so.")
+
+
+def filled(days: int) -> str:
+    return plural(
+        "{days} day not counted: filled with the mean of the days before.",
+        "{days} days not counted: filled with the mean of the days before.",
+        days,
+        days=days,
+    )
+
+
+def unsized(days: int) -> str:
+    return plural(
+        "The fish of {days} day have no size, so the season has only a total of both sizes.",
+        "The fish of {days} days have no size, so the season has only a total of both sizes.",
+        days,
+        days=days,
+    )
+
+
+def stray(date: pd.Timestamp, days_apart: int, fish: float) -> str:
+    """`days_apart` is negative for a row before the season."""
+    message = N_(
+        "The row of {date} comes {days} days after the season's last one. Its count ({fish}) is in "
+        "the total but not in the run's timing: check its date."
+    )
+    if days_apart < 0:
+        message = N_(
+            "The row of {date} comes {days} days before the season's first one. Its count ({fish}) "
+            "is in the total but not in the run's timing: check its date."
+        )
+    return _(
+        message,
+        date=dates.format_date(date, "d MMMM y", current()),
+        days=abs(days_apart),
+        fish=numbers.format_decimal(fish, locale=current()).replace("-", "−"),
+    )
+
+
+def faults(late: bool, gap: bool, early: bool) -> str:
+    return _(_FAULTS[late, gap, early])
+
+
+def raised(shares: np.ndarray) -> str:
+    """From the usual shares of small, large and unsized fish; NaN for those not recorded."""
+    told = (numbers.format_decimal(part, "0.0", current()) for part in np.nan_to_num(100 * shares))
+    small, large, total = (_("{number}%", number=number) for number in told)
+    message = _RAISED[bool(shares[0] >= 0), bool(shares[1] >= 0)]
+    return _(message, small=small, large=large, total=total)
+
+
+def not_over() -> str:
+    return _("The run was not over on the last day.")
+
+
+def cannot_repair(table: str) -> str:
+    return _(
+        "That is judged from the fish on its first and last days and from its gaps, and no whole "
+        "season shows how much was missed. If the count is whole, give its total in the table "
+        "{table}.",
+        table=table,
+    )
+
+
+def mostly_missed() -> str:
+    return _("Over half of the run would have to be estimated, so the count is left as made.")
+
+
+def net_loss() -> str:
+    return _("More fish went down than up, so the net count does not measure the run.")

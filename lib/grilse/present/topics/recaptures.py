@@ -1,0 +1,171 @@
+"""Mark-recapture between traps, of adults or smolts."""
+
+import pandas as pd
+
+from grilse.assessment import Assessment
+from grilse.methods import recaptures
+from grilse.present import Report, words
+from grilse.present.language import N_, _
+from grilse.present.tables import Column, Columns, Table
+from grilse.present.topics import sizes
+
+_TALLIES: Columns = {
+    "year": N_("Year"),
+    "marked": N_("Marked"),
+    "caught": N_("Caught"),
+    "recaptured": N_("Recaptured"),
+    "estimate": N_("Estimate | Fish"),
+    "low": N_("Estimate | Lower"),
+    "high": N_("Estimate | Upper"),
+}
+_POOLING: Columns = {
+    "year": N_("Year"),
+    "strata": N_("Strata"),
+    "estimate": N_("Sum of strata"),
+    "pooled": N_("Pooled | Fish"),
+    "pooled_low": N_("Pooled | Lower"),
+    "pooled_high": N_("Pooled | Upper"),
+    "p_recaptured": Column(N_("P, equal shares | Recaptured"), 3, p_value=True),
+    "p_marked": Column(N_("P, equal shares | Marked"), 3, p_value=True),
+    "fair": N_("Fair to pool"),
+}
+_PROBLEMS = {
+    "incomplete": N_(
+        "The {fish} of {years} have no estimate, as a cell of marked, caught or recaptured is "
+        "empty. Enter 0 if there were none."
+    ),
+    "too few": N_(
+        "The {fish} of {years} have no estimate, as it takes at least {fewest} recaptures."
+    ),
+}
+
+
+def record(report: Report, stock: Assessment) -> None:
+    for study in _made(stock).to_dict("records"):
+        smolts = study["stage"] == "smolt"
+        report.record(
+            "recapture_smolts" if smolts else "recapture_returns",
+            study["estimate"],
+            river=stock.river,
+            size="all" if smolts else study["stage"],
+            **{name: study[name] for name in ("year", "low", "high")},
+        )
+
+
+def findings(stock: Assessment) -> list[str]:
+    """Each stage's latest estimate, and whether pooling its strata would be fair."""
+    latest = _made(stock).drop_duplicates("stage", keep="last")
+    return [told for _row, study in latest.iterrows() for told in _latest(study)]
+
+
+def cautions(stock: Assessment) -> list[str]:
+    """The studies that give no estimate, and those whose estimate gave way to another figure."""
+    if (studies := stock.recapture_studies).empty:
+        return []
+    fewest = recaptures.FEWEST_RECAPTURES
+    told = [
+        _(_PROBLEMS[str(why)], fish=_name(stage), years=words.years(rows["year"]), fewest=fewest)
+        for (stage, why), rows in studies[studies["problem"] != ""].groupby(["stage", "problem"])
+    ]
+    for stage, rows in _made(stock).groupby("stage"):
+        used = stock.smolts.set_index("year") if stage == "smolt" else stock.returns
+        if len(years := rows["year"][rows["year"].map(used["basis"]) != "recaptures"]):
+            message = N_(
+                "For the {fish} of {years} another table gives a total, and the rest of this "
+                "report uses that one."
+            )
+            told.append(_(message, fish=_name(stage), years=words.years(years)))
+    return told
+
+
+def assumptions(stock: Assessment) -> list[str]:
+    if (made := _made(stock)).empty:
+        return []
+    told = [
+        _(
+            "The estimates from recaptures assume that marked fish survive, keep their marks, pass "
+            "the second trap and are as easily caught there as the rest, and that the traps fished "
+            "the whole run. Their limits carry sampling error only."
+        )
+    ]
+    blurred = made["fair"].eq(False) & (made["strata_given"] > made["strata"])
+    if blurred.any():
+        message = N_(
+            "In {years} the traps' efficiency changed during the season. Any change within strata "
+            "that were joined is not allowed for, and is likelier to lower an estimate than to "
+            "raise it."
+        )
+        told.append(_(message, years=words.years(made["year"][blurred])))
+    if len(years := made.loc[made["strata_unmarked"] > 0, "year"]):
+        message = N_(
+            "In {years}, strata with no record of marks take the recapture rate of their "
+            "neighbours."
+        )
+        told.append(_(message, years=words.years(years)))
+    return told
+
+
+def table(stock: Assessment) -> Table | None:
+    caption = _("Chapman's estimates from recaptures between traps, with 95% limits.")
+    return _by_stage(stock.recapture_studies, _TALLIES, caption)
+
+
+def pooling(stock: Assessment) -> Table | None:
+    caption = _("Each estimate with its strata pooled (95% limits), and whether that is fair.")
+    note = _(
+        "Pooling is fair if the strata agree in either the share of marks that were recaptured or "
+        "the share of the catch that was marked (chi-squared tests at 5%)."
+    )
+    made = _made(stock)
+    return _by_stage(made[made["strata"] > 1], _POOLING, caption, note)
+
+
+def _made(stock: Assessment) -> pd.DataFrame:
+    return stock.recapture_studies.dropna(subset="estimate")
+
+
+def _name(stage: object) -> str:
+    return _("smolts") if stage == "smolt" else sizes.salmon(str(stage))
+
+
+def _by_stage(studies: pd.DataFrame, columns: Columns, caption: str, *notes: str) -> Table | None:
+    if studies.empty:
+        return None
+    rows = studies.sort_values(["stage", "year"])
+    titles = [_("Smolts") if stage == "smolt" else sizes.title(stage) for stage in rows["stage"]]
+    return Table(rows.assign(stage=titles), columns, caption, notes, group="stage")
+
+
+def _latest(study: pd.Series) -> list[str]:
+    blanks = {
+        name: words.number(study[name]) for name in [*_TALLIES, "pooled", "strata", "strata_given"]
+    } | {
+        "year": study["year"],
+        "fish": _name(study["stage"]),
+        "limits": words.interval(study["low"], study["high"]),
+    }
+    told = [
+        N_(
+            "The run of {fish} in {year} is estimated at {estimate} (95% limits {limits}), from "
+            "{recaptured} recaptures of {marked} marks in a catch of {caught}."
+        )
+    ]
+    if study["strata"] > 1 and study["fair"]:
+        told.append(
+            N_(
+                "That is the sum of {strata} strata. Pooling them gives {pooled}, and the tests "
+                "find no reason against it."
+            )
+        )
+    elif study["strata"] > 1:
+        told.append(
+            N_(
+                "That is the sum of {strata} strata. Pooling them gives {pooled}, but is not fair, "
+                "as each trap's share of the run changed during the season."
+            )
+        )
+    if study["strata_given"] > study["strata"]:
+        told.append(
+            N_("Of the {strata_given} strata given, those with few recaptures were joined.")
+        )
+    return [_(message, **blanks) for message in told]
