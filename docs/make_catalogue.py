@@ -12,6 +12,7 @@ from babel.messages import Catalog, extract, pofile
 
 ROOT = Path(__file__).parents[1]
 CATALOGUE = ROOT / "lib/grilse/present/locale/fr/messages.po"
+TRANSLATED = ("river", "region")  # the documents stay in English, but for their résumés
 KEYWORDS = {"_": (1,), "N_": (1,), "plural": (1, 2)}
 
 
@@ -24,10 +25,18 @@ def sources() -> Iterator[str]:
                 yield "".join(cell["source"]) + "\n"
 
 
+def prose() -> Iterator[str]:
+    for name in TRANSLATED:
+        for cell in json.loads((ROOT / "notebooks" / f"{name}.ipynb").read_bytes())["cells"]:
+            shown = "notebook-only" not in cell["metadata"].get("tags", [])
+            if cell["cell_type"] == "markdown" and shown:
+                yield "".join(cell["source"])
+
+
 def messages() -> list[str | tuple[str, ...]]:
     """Every message, in the order of the code. One with a plural is a pair."""
     found = (extract.extract("python", io.BytesIO(code.encode()), KEYWORDS) for code in sources())
-    return list(dict.fromkeys(each[1] for code in found for each in code))
+    return list(dict.fromkeys([*(each[1] for code in found for each in code), *prose()]))
 
 
 def read() -> Catalog:
