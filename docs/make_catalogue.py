@@ -10,6 +10,8 @@ from pathlib import Path
 
 from babel.messages import Catalog, extract, pofile
 
+from grilse.inputs._schema import TABLES
+
 ROOT = Path(__file__).parents[1]
 CATALOGUE = ROOT / "lib/grilse/present/locale/fr/messages.po"
 TRANSLATED = ("river", "region")  # the documents stay in English, but for their résumés
@@ -33,10 +35,16 @@ def prose() -> Iterator[str]:
                 yield "".join(cell["source"])
 
 
+def units() -> list[str]:
+    """What the data checks take from the tables' schemas."""
+    checked = (c for table in TABLES.values() for c in table.columns.values() if c.usual or c.whole)
+    return [text for column in checked for text in (column.unit, column.slip) if text]
+
+
 def messages() -> list[str | tuple[str, ...]]:
     """Every message, in the order of the code. One with a plural is a pair."""
     found = (extract.extract("python", io.BytesIO(code.encode()), KEYWORDS) for code in sources())
-    return list(dict.fromkeys([*(each[1] for code in found for each in code), *prose()]))
+    return list(dict.fromkeys([*(each[1] for code in found for each in code), *units(), *prose()]))
 
 
 def read() -> Catalog:

@@ -92,7 +92,7 @@ def _papermill(
 ) -> NotebookNode:
     def start(**_: Any) -> None:
         position.started = True
-        meanwhile.submit(export.warm_up, job.formats)
+        meanwhile.submit(export.warm_up, job.formats, job.notebook, job.language)
 
     def prepare(cell: NotebookNode, **_: Any) -> None:
         meanwhile.submit(export.prepare, list(cell.outputs))

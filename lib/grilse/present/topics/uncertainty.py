@@ -4,7 +4,9 @@ from grilse.assessment import Assessment
 from grilse.present.topics import (
     egg_limits,
     eggs,
+    fish,
     outlook,
+    recaptures,
     sources,
     spawners,
     tagging,
@@ -21,8 +23,9 @@ def caveats(stock: Assessment) -> list[str]:
             timing.repaired(stock),
             tagging.bias_warning(stock.tagging_studies),
         ],
+        recaptures.assumptions(stock),
         spawners.assumptions(stock),
-        [eggs.assumptions(stock)],
+        [eggs.assumptions(stock), *fish.assumptions(stock)],
         egg_limits.findings(stock),
         trend.assumptions(stock),
         [
