@@ -38,6 +38,23 @@ def test_percent_of_target_in_1995(eight):
     assert list(percent.values()) == pytest.approx([120, 49, 77, 378, 187, 1033, 285], abs=0.55)
 
 
+def test_the_abstract_says_which_eggs_are_carried(eight):
+    summary = next(block for block in eight.blocks if block["kind"] == "summary")
+    abstract = "".join(span["text"] for span in summary["passages"][0]["paragraphs"][0])
+    assert "For Lomond River, Torrent River and Western Arm Brook, the eggs per spawner" in abstract
+    # (982 × 0.55 × 1.89 + 95 × 0.857 × 3.73) × 1,783 eggs, over a target of 1,095,200.
+    assert "The samples would give 216% in Lomond River" in abstract
+
+
+def test_slips_that_change_a_conclusion_come_before_the_long_tables(eight):
+    names = [block.get("name") or block.get("text") for block in eight.blocks]
+    heading = names.index("Slips that change a conclusion")
+    assert heading < names.index("departures-explained")
+    assert "departures-new" not in names
+    first = "".join(span["text"] for span in eight.blocks[heading + 1]["items"][0])
+    assert "1,039 against 1,012" in first  # Table 15's spawners of 1995, and Table 7's target
+
+
 def test_returns_anticipated_for_1996(eight):
     printed = {"value": [1648, 711, 798], "low": [1181, 470, 557], "high": [2091, 1029, 1099]}
     for column, fish in printed.items():

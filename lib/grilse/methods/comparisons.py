@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 _FEWEST_FISH = 3
 
@@ -21,10 +21,10 @@ def wilcoxon(before: pd.Series, after: pd.Series) -> dict[str, float]:
     sizes = {"n_before": len(before), "n_after": len(after)}
     if not (len(before) and len(after)):
         return {**sizes, "z": math.nan, "p": math.nan, "shift": math.nan}
-    test = stats.mannwhitneyu(after, before, method="asymptotic", use_continuity=True)
+    test = scipy.stats.mannwhitneyu(after, before, method="asymptotic", use_continuity=True)
     p = 1.0 if math.isnan(test.pvalue) else test.pvalue  # every value tied
     shift = np.sign(test.statistic - len(before) * len(after) / 2)
-    z = stats.norm.isf(p / 2) * (shift if len(after) < len(before) else -shift)
+    z = scipy.stats.norm.isf(p / 2) * (shift if len(after) < len(before) else -shift)
     return {**sizes, "z": z + 0.0, "p": p, "shift": shift}
 
 
@@ -97,7 +97,7 @@ def _log_sample(
 
 
 def _line(sample: pd.DataFrame) -> dict[str, float]:
-    fit = stats.linregress(sample["length"], sample["weight"])
+    fit = scipy.stats.linregress(sample["length"], sample["weight"])
     return {
         "slope": fit.slope,
         "intercept": fit.intercept,

@@ -103,6 +103,11 @@ class Item(_Strict):
     comparisons: list[Comparison] = Field(default=[], alias="compare")
     claims: list[Claim] = Field(default=[], alias="claim")
 
+    @property
+    def rules(self) -> list[Rule]:
+        sources: list[Comparison | Claim] = [*self.comparisons, *self.claims]
+        return [rule for source in sources for rule in source.rules]
+
 
 class Printed(_Strict):
     conclusions: list[str] = []

@@ -39,8 +39,7 @@ class Card:
         faults += [
             f"{item.label}: no value needs the rule {rule.model_dump(exclude_defaults=True)}"
             for item in self.printed.items
-            for source in (*item.comparisons, *item.claims)
-            for rule in source.rules
+            for rule in item.rules
             if id(rule) not in used
         ]
         return [f"{self.document.number}, {fault}" for fault in (*faults, *self.flaws)]
