@@ -82,9 +82,9 @@ def data_warning(records: Records) -> str:
     if not records.warnings:
         return ""
     return plural(
-        "The data checks found {count} possible slip: see “Notes on your data” before relying on "
+        "The data checks found {count} possible slip: see “Notes on the data” before relying on "
         "this report.",
-        "The data checks found {count} possible slips: see “Notes on your data” before relying on "
+        "The data checks found {count} possible slips: see “Notes on the data” before relying on "
         "this report.",
         len(records.warnings),
         count=words.number(len(records.warnings)),

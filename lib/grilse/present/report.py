@@ -253,7 +253,7 @@ class Report:
         records = self.records
         if not (records.has_user_data or records.warnings or records.notices):
             return
-        self._closing_section(_("Notes on your data"), "data")
+        self._closing_section(_("Notes on the data"), "data")
         for lead, problems in (
             (_("Possible slips:"), records.warnings),
             (_("As read:"), records.notices),
@@ -262,10 +262,15 @@ class Report:
                 self.say(lead)
                 self.bullets(map(str, problems))
         if replaced := _closing.replaced(records):
-            self.say(_("Your files replaced the values in {table}.", table=ref("replaced-values")))
+            self.say(
+                _(
+                    "The files supplied replaced the values in {table}.",
+                    table=ref("replaced-values"),
+                )
+            )
             self.table("replaced-values", replaced)
         else:
-            self.say(_("Your files replaced no earlier row of the same table."))
+            self.say(_("The files supplied replaced no earlier row of the same table."))
 
     def _show(self, block: Any) -> None:
         if block.get("name") in self._series:

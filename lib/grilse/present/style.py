@@ -12,6 +12,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogFormatter, MaxNLocator
 
 from grilse.present import words
@@ -33,7 +34,7 @@ _THEME: dict[Any, Any] = {
     **dict.fromkeys(("axes.linewidth", "xtick.major.width", "ytick.major.width"), 0.6),
     **dict.fromkeys(("xtick.major.size", "ytick.major.size", "lines.markersize"), 3.5),
     "axes.axisbelow": True,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=list(SIZE_COLOURS.values())),
+    "axes.prop_cycle": cycler(color=list(SIZE_COLOURS.values())),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlelocation": "left",

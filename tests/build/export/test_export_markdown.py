@@ -112,11 +112,14 @@ def test_html_brings_no_script_or_attribute_with_it(draft, tmp_path):
 def test_an_authors_picture_is_numbered_with_the_reports_own(draft):
     svg = "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/>"
     pasted = nbformat.from_dict({"a": {"image/svg+xml": svg}})
-    draft.markdown("![The fence.](attachment:a)", "author", attachments=pasted).figure("runs")
+    draft.markdown(
+        "![A *Salmo salar* in m<sup>2</sup>](attachment:a)", "author", attachments=pasted
+    ).figure("runs")
     next(iter(draft.notebook.cells[-1].outputs[0].data.values()))["series"] = "Figure "
     fence, runs = document.read(draft.notebook).body
-    assert (fence["label"], fence["caption"][0]["text"]) == ("Figure 1", "The fence.")
-    assert runs["label"] == "Figure 2"
+    assert (fence["label"], runs["label"]) == ("Figure 1", "Figure 2")
+    assert "".join(span["text"] for span in fence["caption"]) == "A Salmo salar in m²"
+    assert {"style": "emph", "text": "Salmo salar"} in fence["caption"]
 
 
 @pytest.fixture

@@ -130,7 +130,6 @@ def _share_footnotes(cells: list[_Item]) -> list[_Item]:
 
 def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
     """The part with its pictures loaded, and word of any that cannot be."""
-    caption = part.get("title") or (part.get("alt", "") if cell.get("captions") else "")
     for picture in [part] if part["kind"] == "picture" else part.get("pictures", []):
         try:
             picture["svg"] = pictures.linked(picture, cell.get("attachments", {}), folder)
@@ -146,14 +145,15 @@ def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
     elif part["kind"] != "picture":
         yield part
     elif part["svg"]:
-        yield _figure(part, caption)
+        yield _figure(part, alt_is_caption=cell.get("captions", False))
     elif part["alt"]:
         yield {"kind": "paragraph", "spans": [{"style": "plain", "text": part["alt"]}]}
 
 
-def _figure(picture: _Item, caption: str) -> _Item:
+def _figure(picture: _Item, *, alt_is_caption: bool) -> _Item:
     """One with a caption is numbered with the report's own."""
     figure = pictures.figure(picture["svg"], picture["alt"])
-    if caption:
-        figure.update(series=_("Figure") + " ", caption=[{"style": "plain", "text": caption}])
+    title = [{"style": "plain", "text": picture["title"]}] if picture["title"] else []
+    if caption := title or (picture["spans"] if alt_is_caption else []):
+        figure.update(series=_("Figure") + " ", caption=caption)
     return figure

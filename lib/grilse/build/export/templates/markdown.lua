@@ -2,7 +2,7 @@
 --   {kind: "prose", html, typst, ast, pictures, footnotes, unset}
 --   {kind: "equation", number}, with the same
 --   {kind: "heading", level, text}, with the same if it is more than plain text
---   {kind: "picture", address, alt, title, width}
+--   {kind: "picture", address, alt, spans, title, width}, where `spans` is `alt` with its italics
 --   {kind: "table", html}, if its cells are plain text
 --   {kind: "unshown", what}
 
@@ -98,10 +98,20 @@ local function portable(blocks, parts)
   })
 end
 
+local function spans(inlines)
+  return inlines:map(function(inline)
+    local is_gap = inline.t == "Space" or inline.t:match("Break$")
+    local text = is_gap and " " or write({ pandoc.Plain({ inline }) }, "plain"):gsub("%s+$", "")
+    return { style = ({ Emph = "emph", Strong = "strong" })[inline.t] or "plain", text = text }
+  end)
+end
+
 local function picture(image)
   local width = image.attributes.width or (image.attributes.style or ""):match("^width: *([%w%%]+)")
-  local alt = pandoc.utils.stringify(image.caption)
-  return { kind = "picture", address = image.src, alt = alt, title = image.title, width = width or "" }
+  return {
+    kind = "picture", address = image.src, title = image.title, width = width or "",
+    alt = pandoc.utils.stringify(image.caption), spans = spans(List({ table.unpack(image.caption) })),
+  }
 end
 
 -- The formula in Typst; or nothing, and why not.
