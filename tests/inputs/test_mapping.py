@@ -76,6 +76,21 @@ def test_rivers_figures_and_partial_years(desk):
     assert not records.warnings
 
 
+def test_one_species_is_chosen_and_several_are_warned_of(desk):
+    log = "river,date,Species,total\nA,2020-07-01,Salmon,5\nA,2020-07-02,Trout,9"
+    assert '"Salmon" and "Trout"' in load(desk, "", daily=log).warnings[0].message
+    records = load(desk, '["daily.csv"]\nonly.Species = "salmon"', daily=log)
+    assert (records.daily_counts["total"].tolist(), records.warnings) == ([5], [])
+
+
+def test_columns_under_two_rows_are_named_by_both(desk):
+    text = ",,Wild,Hatchery\nRiver,Year,Small,Small\nA,2020,90,10"
+    with pytest.raises(inputs.DataError, match='"Wild Small" and "Hatchery Small" each mean'):
+        load(desk, "", counts=text)
+    mapping = '["*"]\ncolumns."Wild Small" = "small"\ncolumns."Hatchery Small" = "small"'
+    assert load(desk, mapping).counts["small"].tolist() == [100]
+
+
 def test_the_lines_that_check_prints_work_once_filled_in(desk):
     path = desk.write("data/counts.csv", 'River,Year,"M ""1"""\nA,2020,500')
     printed = CliRunner().invoke(main, ["check", str(path)]).output

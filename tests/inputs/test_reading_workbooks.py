@@ -147,16 +147,21 @@ def test_other_kinds_of_workbook(kind):
         ["Any Brook", 2020, 504, "partial"],
     ]
     assert records.daily_counts["date"].astype(str).tolist() == ["2021-07-03"]
+    assert not records.warnings
 
 
 @pytest.mark.parametrize(
     ("kind", "causes"),
-    [("xls", ["superscript footnote mark"]), ("ods", ['"404²" is not', '"#DIV/0!" is not'])],
+    [
+        ("xls", ["superscript footnote mark", "cells with errors"]),
+        ("ods", ['"404²" is not', '"#DIV/0!" is not']),
+    ],
 )
 def test_their_footnote_marks_are_refused_too(kind, causes):
     with pytest.raises(inputs.DataError) as refusal:
         inputs.load([], data=SAVED / f"faulty.{kind}")
-    assert [cause for cause in causes if cause in str(refusal.value)] == causes
+    told = " ".join(map(str, refusal.value.problems))
+    assert [cause for cause in causes if cause in told] == causes
 
 
 def test_a_cell_repeated_past_the_limit_in_an_ods_file_is_refused(desk):

@@ -217,6 +217,11 @@ def test_an_agencys_page_with_years_across_and_averages(desk):
     assert (records.warnings, "years are across the columns" in told(records.notices)) == ([], True)
 
 
+def test_a_table_turned_on_its_side(desk):
+    counts = desk.load(counts="Year,2019,2020\nSmall,100,120\nLarge,10,12").counts
+    assert values(counts, "year", "small", "large") == [[2019, 100, 10], [2020, 120, 12]]
+
+
 def test_bare_years_across_are_totals_with_a_warning(desk):
     records = desk.load(counts="River,2022,2023\nA,600,500")
     assert values(records.counts, "total") == [[600], [500]]
@@ -295,6 +300,8 @@ def test_records_until_a_day(desk):
         ("counts", "River,2022 Total,2023 Total\nA,5,many", 2, "is not a number"),
         ("counts", "year,size,count\n2020,small,9\n2020,large,1\n2020,small,8", 4, "duplicate"),
         ("counts", "river,year,small\nA,2019,1\nA,2020,2\n,2021,3", 4, "needs its river"),
+        ("counts", "year,Any Brook,Far Brook\n2020,9,8", 1, "rivers seem to be across"),
+        ("counts", "year,June,July\n2020,9,8", 1, "months seem to be across"),
         ("counts", "year,small,total\n2020,90,80", 2, "less than small"),
         ("angling", "year,month,small kept\n2020,June,9\n2020,June,9", 3, "duplicate"),
         ("angling", "year,month,small kept\n2020,June,9\n2020,,9", 3, "duplicate"),

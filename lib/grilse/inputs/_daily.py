@@ -1,5 +1,6 @@
 """Daily figures that may not be a day's count: running totals, and codes for a missing day."""
 
+import numpy as np
 import pandas as pd
 
 from grilse.inputs._findings import Findings, figure
@@ -35,10 +36,12 @@ def _seasons(rows: pd.DataFrame) -> pd.Series:
 
 def _never_falls(rows: pd.DataFrame, season: pd.Series, name: str, rises: int) -> pd.Series:
     """The rows of the seasons in which a column only rises."""
-    days = rows.loc[rows[name].notna(), "date"].sort_values(kind="stable").index
-    change = rows[name][days].groupby(season[days]).diff()
-    moves = pd.DataFrame({"up": change > 0, "down": change < 0}).groupby(season[days]).sum()
-    return season.isin(moves.index[(moves["up"] >= rises) & (moves["down"] == 0)])
+    known = np.flatnonzero(rows[name].notna())
+    order = known[np.lexsort((rows["date"].to_numpy()[known], season.to_numpy()[known]))]
+    seasons, change = season.to_numpy()[order], np.diff(rows[name].to_numpy()[order])
+    change[seasons[1:] != seasons[:-1]] = 0
+    up, down = (np.bincount(seasons[1:][moved], minlength=1) for moved in (change > 0, change < 0))
+    return season.isin(np.setdiff1d(np.flatnonzero(up >= rises), np.flatnonzero(down)))
 
 
 def without_running_total(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:

@@ -153,7 +153,7 @@ def _sheets(file: File) -> list[Sheet]:
 
 
 def _parts(sheet: Sheet) -> list[Part]:
-    if not (sheet.cells != "").any():
+    if all(cell == "" for cell in sheet.cells.flat):
         if not sheet.name:
             sheet.report("notice", _("The file is empty."))
         return []

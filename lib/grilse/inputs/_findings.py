@@ -40,7 +40,7 @@ class Findings:
             listed = rows.head(MOST_LISTED)
         for row in listed.to_dict("records"):
             part = self.parts[row["_part"]]
-            year = row["year"] if "year" in row else row["date"].year if "date" in row else None
+            year = row.get("year", row["date"].year if "date" in row else pd.NA)
             place = part.file, part.sheet, row["_row"], part.headers.get(column, column)
             about = row.get("river", ""), int(year) if pd.notna(year) else None
             self.problems.append(Problem(severity, message(row), *place, *about))

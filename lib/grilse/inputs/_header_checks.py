@@ -7,8 +7,9 @@ from itertools import combinations, pairwise
 import numpy as np
 import pandas as pd
 
-from grilse.inputs import _mapping
-from grilse.inputs._headers import Header
+from grilse.inputs import _dates, _mapping
+from grilse.inputs._headers import Header, with_upper_level
+from grilse.inputs._names import is_water
 from grilse.inputs._schema import Column, Table
 from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, is_number, quote, spaced, squash, words
@@ -23,7 +24,7 @@ _NEVER_FISH = re.compile(
     r"|cm|mm|kg|g|km2?|m2|m3|cfs|ha"
 )
 _SELDOM_FISH = re.compile(
-    r"water|eau|level|niveau|height|gauge|flow|discharge|debit|depth|rain(fall)?|turbidity|oxygen|ph"
+    r"water|eau|level|stage|niveau|height|gauge|flow|discharge|debit|depth|rain(fall)?|turbidity|oxygen|ph"
     r"|years?|annee|months?|mois|weeks?|semaine|days?|jours?|doy|julian|date|time|hours?|heures?"
     r"|lat(itude)?|lon(g|gitude)?|sfa|zps|zone|area|site|station|row|index|page|tag|sample|age"
 )
@@ -36,6 +37,7 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
     """
     main = headers[0]
     unique = all([_drop_doubles(sheet, header) for header in headers])  # noqa: C419 (each reports)
+    message: str
     for heading in (h for header in headers for h in header.headings.values() if h.guessed):
         message = _(
             "This was taken as {column}. Name it so if that is right, or say what it is, here or "
@@ -44,12 +46,12 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
         )
         remedy = _mapping.line("columns", heading.text)
         sheet.report("warning", message, main.index, heading.text, remedy)
-    filled = (sheet.cells[main.index + 1 :] != "").any(axis=0)
     used = {at for h in headers for at in (*h.headings, *h.date_parts.values(), *h.labels, h.dated)}
     extra = [
         at
         for at, text in enumerate(main.texts)
-        if at not in used and filled[at] and sheet.said.of(text) != _mapping.IGNORE
+        if at not in used and sheet.said.of(text) != _mapping.IGNORE
+        if (sheet.cells[main.index + 1 :, at] != "").any()
     ]
     _report_extra(sheet, headers, extra)
     unknown = "\n".join(_mapping.line("columns", main.texts[at]) for at in extra if main.texts[at])
@@ -59,11 +61,19 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
     if unknown and not main.has_values:
         message = (
             f"No header names a column of {main.table.name}. Use {_names(main.table)}, here or in "
-            "columns.toml."
+            f"columns.toml.{_shape_seen([main.texts[at] for at in extra])}"
         )
         sheet.report("error", message, main.index, remedy=unknown)
         return False
     return unique and not main.absent
+
+
+def _shape_seen(texts: list[str]) -> str:
+    if sum(map(is_water, texts)) > 1:
+        return " The rivers seem to be across the columns: put them down one, or a sheet for each."
+    if sum(_dates.looks_like(f"1 {text}") for text in texts) > 1:
+        return " The months seem to be across the columns: give the season's figure."
+    return ""
 
 
 def _names(table: Table) -> str:
@@ -83,6 +93,9 @@ def _drop_doubles(sheet: Sheet, header: Header) -> bool:
         elif all(header.headings[at].spare or header.headings[at].column.lenient for at in rivals):
             dropped = set(rivals)
         else:
+            if len(set(rivals.values())) < len(rivals):  # as under "Wild" and under "Hatchery"
+                both_rows = with_upper_level(sheet, header.index, header.texts)
+                rivals = {at: both_rows[at] for at in rivals}
             both = " and ".join(map(quote, rivals.values()))
             remedy = "\n".join(_mapping.line("columns", text) for text in rivals.values())
             message = f"{both} each mean {name}. Keep one, or say in columns.toml what each is."

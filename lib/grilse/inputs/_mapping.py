@@ -29,7 +29,7 @@ _CHOICES = {
     "figures": ["small", "large", "total", "smolts"],
     "blanks": ["zero", "unknown"],
 }
-_LISTS = ("columns", "rivers", "partial")
+_LISTS = ("columns", "rivers", "partial", "only")
 _EXAMPLE = 'Write a line such as ["counts.csv"], then under it columns."M1" = "small".'
 
 
@@ -44,6 +44,7 @@ class Said:
     columns: dict[str, str] = field(default_factory=dict)
     rivers: dict[str, str] = field(default_factory=dict)
     partial: dict[str, str] = field(default_factory=dict)  # for a river, its years
+    only: dict[str, str] = field(default_factory=dict)  # for a header, the cell of the rows to read
     met: set[str] = field(default_factory=set)  # the headers that were asked about
 
     def of(self, header: str) -> str:

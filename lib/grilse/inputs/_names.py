@@ -129,7 +129,7 @@ def lookalike(name: str, rivers: Iterable[str]) -> str | None:
         if re.findall(r"\d+", match) == re.findall(r"\d+", stem):
             return stems[match]
     # Such as Lower Terra Nova River, or Exploits River (Bishop's Falls).
-    return next((r for r in stems.values() if is_water(r) and f" {r} " in f" {name} "), None)
+    return next((r for r in stems.values() if f" {r} " in f" {name} " and is_water(r)), None)
 
 
 def slug(name: str) -> str:

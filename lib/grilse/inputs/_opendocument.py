@@ -13,7 +13,7 @@ _STYLE = re.compile(
     rb'text-position="(?:super|[1-9])'
 )
 _SPAN = re.compile(rb'<text:span text:style-name="([^"]+)">[^<]*')
-_ERROR = re.compile(rb' office:string-value=""(?=[^>]*value-type="error")')
+_ERROR = re.compile(rb'(?: office:string-value="")? calcext:value-type="error"')
 
 
 def prepared(xml: bytes) -> bytes:

@@ -12,6 +12,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from grilse.errors import InputError
 from grilse.inputs import _opendocument, _superscripts
+from grilse.inputs._problems import Problem
 from grilse.inputs._sheet import Sheet, grid, refuse_if_too_heavy, refuse_if_too_large
 from grilse.inputs._wording import _
 
@@ -25,6 +26,10 @@ _DAMAGE = (
     RuntimeError,
     zipfile.BadZipFile,
     zlib.error,
+)
+# A FORMULA record whose result is an error, or a BOOLERR record that is one.
+_XLS_ERROR = re.compile(
+    rb"\x06\x00.{8}\x02\x00.\x00\x00\x00\xff\xff|\x05\x02\x08\x00.{7}\x01", re.DOTALL
 )
 _FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _ERROR_CELL = re.compile(
@@ -80,6 +85,12 @@ def _xls(label: str, content: bytes) -> list[Sheet]:
     if _superscripts.any_in_xls(content):
         for sheet in sheets:
             sheet.hides_superscripts = True
+    if sheets and _XLS_ERROR.search(content):
+        message = _(
+            "It has cells with errors such as #REF!, which in an xls file are read as empty. "
+            "Save it as xlsx to have them listed."
+        )
+        sheets[0].problems.append(Problem("warning", message, label))
     return sheets
 
 

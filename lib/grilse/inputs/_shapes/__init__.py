@@ -8,7 +8,7 @@ import numpy as np
 
 from grilse.inputs import _body, _header_checks
 from grilse.inputs._mapping import IGNORE
-from grilse.inputs._shapes import _figures, _gaps, _plain, _survey
+from grilse.inputs._shapes import _figures, _gaps, _plain, _species, _survey
 from grilse.inputs._shapes._joining import joined, reconciled
 from grilse.inputs._shapes._piece import Piece, spanning
 from grilse.inputs._sheet import Sheet
@@ -26,6 +26,7 @@ def pieces(sheet: Sheet) -> list[Piece]:
     whole = spanning(found)
     _gaps.fill_keys(sheet, whole)
     rows = _gaps.without_repeated_years(sheet, whole, _body.data_rows(sheet, whole))
+    rows = _species.chosen_rows(sheet, whole, rows)
     for piece in found:
         piece.rows = rows if piece.only is None else np.intersect1d(rows, piece.only)
     _gaps.fill_zeros(sheet, found)

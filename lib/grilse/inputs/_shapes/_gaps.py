@@ -26,7 +26,7 @@ def date_position(sheet: Sheet, header: Header) -> int | None:
 def imply_year(sheet: Sheet, header: Header) -> None:
     """With no year column, the year is that of each row's date, or of the sheet's name."""
     table, dated = header.table, date_position(sheet, header)
-    days = [] if dated is None else sheet.cells[header.index + 1 :][:50, dated]
+    days = sheet.cells[header.index + 1 :][:50, [] if dated is None else [dated]].ravel()
     has_years = dated is not None and not any(_DAY_ALONE.fullmatch(as_text(day)) for day in days)
     if has_years and table.name in _MAY_BE_DATED:
         header.dated = dated
@@ -52,8 +52,8 @@ def fill_keys(sheet: Sheet, header: Header) -> None:
     """A river written only on its first row, and likewise a year over its sizes or months."""
     _body.fill_merged_keys(sheet, header)
     if header.year_is_named:
-        year = int(header.constants["year"])
-        sheet.report("notice", _("The year was taken from the name, as {year}.", year=year))
+        named = int(header.constants["year"])
+        sheet.report("notice", _("The year was taken from the name, as {year}.", year=named))
     river = header.position("river") if "river" in header.table.required else None
     year = header.position("year") if header.labels and header.dated is None else None
     key = [at for at in (river, year) if at is not None]
@@ -72,7 +72,7 @@ def _fill_down(sheet: Sheet, header: Header, at: int, key: list[int]) -> None:
     wanted = empty & is_data & ~np.isnan(above)
     firsts = np.unique(above[wanted]).astype(int)
     written = np.union1d(firsts, np.flatnonzero(~empty & is_data))
-    if not wanted.any() or pd.DataFrame(body[np.ix_(written, key)]).duplicated().any():
+    if not wanted.any() or pd.DataFrame(body[written][:, key]).duplicated().any():
         return
     body[wanted, at] = body[above[wanted].astype(int), at]
     # A name on a row of its own has done its work.
@@ -95,7 +95,7 @@ def without_repeated_years(sheet: Sheet, header: Header, rows: np.ndarray) -> np
     if "year" not in header.constants or header.year_is_named:
         return rows
     years = [at for at, heading in header.headings.items() if heading.column.kind == "count"]
-    repeated = (sheet.cells[np.ix_(rows, years)] == sheet.cells[header.index, years]).all(axis=1)
+    repeated = (sheet.cells[rows][:, years] == sheet.cells[header.index, years]).all(axis=1)
     if len(years) == 1 and as_text(sheet.cells[header.index, years[0]]).isdigit():
         return rows  # a count can equal its year
     _body.report_left_out(sheet, header, dict.fromkeys(rows[repeated], "repeated header"))
@@ -105,6 +105,8 @@ def without_repeated_years(sheet: Sheet, header: Header, rows: np.ndarray) -> np
 def fill_zeros(sheet: Sheet, pieces: list[Piece]) -> None:
     """On request. A dash or NA is still unknown, so a day not counted can still be told."""
     for piece in pieces:
+        if sheet.said.blanks != "zero" and "date" not in piece.header.table.key:
+            continue
         for at, heading in piece.figures.items():
             cells = sheet.cells[piece.rows, at]
             empty = piece.rows[cells == ""]

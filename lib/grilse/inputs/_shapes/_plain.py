@@ -54,11 +54,9 @@ def _complete_recaptures(sheet: Sheet, header: Header) -> None:
     for at, text in enumerate(header.texts):
         if _RECAPTURED_LATER.fullmatch(" ".join(words(text))) and not sheet.said.of(text):
             header.headings[at] = Heading(text, columns["recaptured"])
-    if (
-        header.position("stratum") is None
-        and (at := _gaps.date_position(sheet, header)) is not None
-    ):
-        header.headings[at] = Heading(header.texts[at], columns["stratum"], dated=True)
+    dates = _gaps.date_position(sheet, header)
+    if header.position("stratum") is None and dates is not None:
+        header.headings[dates] = Heading(header.texts[dates], columns["stratum"], dated=True)
     if header.position("stage") is None:
         fish = sheet.said.figures or _titles.fish(sheet, header.index)
         header.constants["stage"] = fish.removesuffix("s") or "small"

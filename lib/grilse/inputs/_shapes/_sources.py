@@ -100,7 +100,7 @@ def _labelled(sheet: Sheet, column: Source, label: Source, meant: list[str]) -> 
 def report_unread(sheet: Sheet, label: Source, positions: list[int]) -> None:
     """Warn of a label's rows, if they hold any number."""
     assert label.only is not None
-    cells = sheet.cells[np.ix_(label.only, sorted(set(positions)))]
+    cells = sheet.cells[label.only][:, sorted(set(positions))]
     first = next((i for i, row in enumerate(cells) if any(map(is_number, map(as_text, row)))), None)
     if first is not None:
         message = _(

@@ -50,7 +50,9 @@ def of(sheet: Sheet) -> Survey | None:
             continue
         found = _survey(sheet, index, texts)
         if index and any(texts):
-            found = _better(found, _in_two_rows(sheet, found))
+            two_rows = _in_two_rows(sheet, found)
+            is_said = any(map(sheet.said.of, {*two_rows.texts} - {*texts}))
+            found = two_rows if is_said else _better(found, two_rows)
         if found.score > (best.score if best else 0):
             best = found
     return best
@@ -72,6 +74,11 @@ def _survey(sheet: Sheet, index: int, texts: list[str]) -> Survey:
             found.others[at] = other
         elif text and (each := figure(meant)):
             found.figures[at] = each
+    year = found.position("year")
+    if year is not None and found.has_years_across:
+        below = sheet.cells[index + 1 :][:20, year]
+        if not any(re.match(YEAR, as_text(cell)) for cell in below):
+            del found.others[year]  # the word heads the row of years, and not a column of them
     _keep_one_layout(found)
     return found
 
