@@ -31,7 +31,7 @@ end
 local RICH = "Code Emph Image LineBreak Link Math Note Strikeout Strong Subscript Superscript "
   .. "Underline BulletList OrderedList Table"
 
--- Tags are read as a browser would read them, by way of HTML, which formulas and notes sit out.
+-- Tags are read as a browser would, by way of HTML. Formulas, notes and pictures are held back.
 local function with_tags(blocks)
   if not holds(blocks, "RawInline RawBlock") then return blocks end
   local held = {}
@@ -40,12 +40,16 @@ local function with_tags(blocks)
     return pandoc.Span({}, { id = "held-" .. #held }), false
   end
   local function hold_note(note) return hold(pandoc.Note(with_tags(note.content))) end
+  local function hold_image(image) -- or its caption would be flattened, and 10<sup>6</sup> be 106
+    image.caption = pandoc.utils.blocks_to_inlines(with_tags(pandoc.Blocks({ pandoc.Plain(image.caption) })))
+    return hold(image)
+  end
   -- Only a raw block can still hold a formula: any other dollar sign is money.
   local function money(element)
     element.text = element.text:gsub(element.t == "RawBlock" and "&#36;" or "%$", "\u{e004}")
     return element
   end
-  blocks = blocks:walk({ traverse = "topdown", Math = hold, Note = hold_note })
+  blocks = blocks:walk({ traverse = "topdown", Math = hold, Note = hold_note, Image = hold_image })
   local html = write(blocks:walk({ Str = money, RawBlock = money }), "html")
   local function dollars(element)
     element.text = element.text:gsub("\u{e004}", "$")
@@ -110,7 +114,7 @@ local function picture(image)
   local width = image.attributes.width or (image.attributes.style or ""):match("^width: *([%w%%]+)")
   return {
     kind = "picture", address = image.src, title = image.title, width = width or "",
-    alt = pandoc.utils.stringify(image.caption), spans = spans(List({ table.unpack(image.caption) })),
+    alt = write({ pandoc.Plain(image.caption) }, "plain"):gsub("%s+$", ""), spans = spans(List({ table.unpack(image.caption) })),
   }
 end
 
