@@ -95,9 +95,12 @@ class Run(Days):
         """Each year's mark-recapture estimate with its limits, or why it has none."""
         one, seed = self.records, self.assumptions.seed
         studies = tagging_uncertainty.estimates(self._tagging, one.angling, seed=seed)
-        observed = one.tagging.set_index("year")["tags_observed"].reindex(studies.index)
-        assumed = studies["tags_observed"].mask(observed > 0)
-        return studies.assign(tags_observed=observed, tags_assumed=assumed)
+        given = one.tagging.set_index("year").reindex(studies.index)
+        return studies.assign(
+            tags_observed=given["tags_observed"],
+            tags_assumed=studies["tags_observed"].mask(given["tags_observed"] > 0),
+            loss_assumed=given["tag_loss_per_day"].isna() & (given["median_days_at_large"] > 0),
+        )
 
     @cached_property
     def catch(self) -> pd.DataFrame:

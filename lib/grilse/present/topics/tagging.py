@@ -119,27 +119,40 @@ def caveats(estimates: pd.DataFrame) -> list[str]:
         else _("No estimate for {year}: it lacks {inputs}.", year=year.Index, inputs=year.lacks)
         for year in estimates[estimates["small"].isna()].itertuples()
     ]
-    unsampled = estimates["small"].notna() & ~(estimates["tags_observed"] > 0)
-    if "tags_assumed" in estimates:
-        unsampled &= estimates["tags_assumed"].notna()
-    if unsampled.any() and "tags_assumed" in estimates:
-        lines.append(
-            _(
-                "For {years} there is no sample behind the reporting rate (tags_observed). The "
-                "wider limits treat it as if it came from {count} tags.",
-                years=words.years(estimates.index[unsampled]),
-                count=words.number(estimates["tags_assumed"].max()),
-            )
-        )
-    elif unsampled.any():
+    known = estimates.dropna(subset="small")
+    if "tags_assumed" in known:
+        return lines + _assumed(known)
+    if len(unsampled := known.index[~(known["tags_observed"] > 0)]):
         lines.append(
             _(
                 "For {years} there is no sample behind the reporting rate (tags_observed), so even "
                 "the wider limits take that rate as exact.",
-                years=words.years(estimates.index[unsampled]),
+                years=words.years(unsampled),
             )
         )
     return lines
+
+
+def _assumed(studies: pd.DataFrame) -> list[str]:
+    """What an assessment supplied where its studies were silent."""
+    assumed = {
+        N_(
+            "For {years} there is no sample behind the reporting rate (tags_observed). The wider "
+            "limits treat it as if it came from {count} tags."
+        ): studies["tags_assumed"].notna(),
+        N_(
+            "For {years}, tags are taken to be shed at {loss} a day, as in the Margaree River."
+        ): studies["loss_assumed"],
+    }
+    blanks = {
+        "count": words.number(studies["tags_assumed"].max()),
+        "loss": words.share(mark_recapture.TAG_LOSS_PER_DAY),
+    }
+    return [
+        _(message, years=words.years(studies.index[when]), **blanks)
+        for message, when in assumed.items()
+        if when.any()
+    ]
 
 
 def _rests_on_traps(run: pd.Series) -> str:
