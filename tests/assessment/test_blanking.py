@@ -29,7 +29,7 @@ RIVERS = {
     ),
     "Reported": (
         COMMON | {"returns": "year,small,large,small_low,small_high;2023,1200,130,900,1700"},
-        ("returns", "angling"),
+        ("returns",),
     ),
     "Tagged": (
         COMMON
@@ -51,7 +51,9 @@ NAMED = {
 
 
 def frames(tables):
-    return {name: pd.read_csv(io.StringIO(rows.replace(";", "\n"))) for name, rows in tables.items()}
+    return {
+        name: pd.read_csv(io.StringIO(rows.replace(";", "\n"))) for name, rows in tables.items()
+    }
 
 
 CELLS = [
@@ -60,7 +62,7 @@ CELLS = [
     for table, frame in frames(tables).items()
     for row in frame.index
     for column in frame.columns.difference(["year", "size", "kind"])
-    if table in blanked and not frame.get("year", {}).get(row, YEAR) < YEAR
+    if table in blanked and ("year" not in frame or frame.at[row, "year"] == YEAR)
 ]
 
 
@@ -105,8 +107,9 @@ def read(stock):
         *topics.spawners.assumptions(stock),
         topics.eggs.assumptions(stock),
         topics.eggs.status(stock),
-        *topics.tagging.caveats(stock.tagging_studies),
     ]
+    if len(stock.records.tagging):
+        said += topics.tagging.caveats(stock.tagging_studies)
     return figures, status["high"] / status["low"], set(" ".join(said).split(". "))
 
 

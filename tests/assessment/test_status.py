@@ -144,7 +144,9 @@ def test_catch_is_not_divided_by_one_sections_effort(assess):
 
 @pytest.mark.parametrize("above", [";2024,above,", ";2023,above,90"])
 def test_tags_with_part_of_their_catch_give_no_estimate(assess, above):
-    stock = assess({"tagging": TAGS, "angling": "year,section,small_retained;2024,below,60" + above})
+    stock = assess(
+        {"tagging": TAGS, "angling": "year,section,small_retained;2024,below,60" + above}
+    )
     assert stock.returns.empty
     assert "No estimate for 2024" in topics.tagging.caveats(stock.tagging_studies)[0]
 
@@ -195,8 +197,7 @@ def test_the_borrowed_spread_holds_the_sampled_years_of_rivers_that_did_not_lend
         eggs = fecundity.biology_by_year(rows, "small", [0, *rows["year"].dropna()])
         ratios = eggs["eggs_per_spawner"].drop_duplicates().drop(0) / eggs.at[0, "eggs_per_spawner"]
         held += list((ratios - 1).abs() < 1.96 * spread)
-    print(f"\n{sum(held)} of {len(held)} sampled years")
-    assert 0.90 <= np.mean(held) <= 0.98
+    assert 0.90 <= np.mean(held) <= 0.98, f"{sum(held)} of {len(held)}"
 
 
 def test_humbers_reported_totals_carry_the_error_of_their_tagging_studies():
@@ -275,8 +276,7 @@ def test_each_bundled_year_is_in_its_documents_zone_or_is_listed():
         for row in printed.itertuples()
         if bundled(row.river).zones["zone"].get(row.year) != requirement.zone(row.percent)
     }
-    print(f"\n{len(printed)} river-years")
-    assert len(printed) > 90
+    assert len(printed) == 101
     assert differ == set(OTHER_ZONES)
     assert all(bundled(river).beyond_count.empty for river in set(printed["river"]))
 
@@ -285,7 +285,9 @@ def test_each_bundled_year_is_in_its_documents_zone_or_is_listed():
 
 
 def test_totals_give_returns_changes_and_a_table(assess):
-    stock = assess({"counts": "year,total;2018,900;2019,1100;2020,1000;2021,950;2022,1050;2023,500"})
+    stock = assess(
+        {"counts": "year,total;2018,900;2019,1100;2020,1000;2021,950;2022,1050;2023,500"}
+    )
     assert key_figures(stock)[:3] == [
         ("500", "not split by size"),
         ("−52%", "2022"),
@@ -343,7 +345,9 @@ def test_counted_spawners_stand_unless_they_are_partial(assess, status, small):
 def test_eggs_per_female_stand_for_weight_and_eggs_per_kg(assess):
     header = "size,year,proportion_female,eggs_per_female,female_weight_kg"
     biology = f"{header};small,,0.5,3000,;large,,0.8,6000,;small,2021,0.6,,;small,2022,,,2"
-    stock = assess({"returns": yearly("year,small,large", "200,50", 2020, 2022), "biology": biology})
+    stock = assess(
+        {"returns": yearly("year,small,large", "200,50", 2020, 2022), "biology": biology}
+    )
     assert stock.eggs["all"].tolist() == approx([540_000, 600_000, 540_000])
     assert stock.unused_samples == [2022]
     assert last_row(topics.eggs.biology(stock))["eggs_per_female"] == "6,000"

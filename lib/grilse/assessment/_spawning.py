@@ -24,7 +24,7 @@ class Spawning(Run):
         rows, direct = self.returns, self.counted_spawners
         better = direct.index.difference(escapement.whole_runs(rows).index)
         direct = direct[(direct["status"] != "partial") | direct.index.isin(better)]
-        for other in (self._whole_counts[self._count_stands], direct):
+        for other in (self._counts_that_stand(), direct):
             if len(other):
                 other = other.reindex(columns=rows.columns).assign(bound=bounds.of(other))
                 kept = rows.drop(other.index, errors="ignore")
@@ -125,16 +125,13 @@ class Spawning(Run):
         large = (runs["large"].fillna(share * left) - lost).clip(0, left)
         return fish.fillna({"small": left - large, "large": large})
 
-    @cached_property
-    def _whole_counts(self) -> pd.DataFrame:
-        """Returns as the whole counts would have them, in the years that have reported totals."""
-        reported = self.returns.index[self.returns["basis"] == "reported"]
-        counts = escapement.whole_runs(self.counts[self.counts["year"].isin(reported)])
-        return escapement.total_returns(counts, self.losses)
-
-    @property
-    def _count_stands(self) -> pd.Series:
-        counted = self._whole_counts
+    def _counts_that_stand(self) -> pd.DataFrame:
+        """Returns as a whole count has them, where it is to be used before a reported total."""
+        years = self.returns.index[self.returns["basis"] == "reported"]
+        counts = escapement.whole_runs(self.counts[self.counts["year"].isin(years)])
+        if counts.empty:
+            return counts
+        counted = escapement.total_returns(counts, self.losses)
         used = self.returns.loc[counted.index]
         reported = self.records.returns.set_index("year").reindex(counted.index)
         excess = counted[_FISH] - used[_FISH]
@@ -148,7 +145,7 @@ class Spawning(Run):
         )
         lost = self.losses.reindex(counted.index).filter(regex="_(below|above)$").sum(axis=1)
         fits = _total(counted) - lost <= _total(used) + _ROUNDING
-        return comparable & (agrees | (later & fits))
+        return counted[comparable & (agrees | (later & fits))]
 
 
 def _total(fish: pd.DataFrame) -> pd.Series:

@@ -29,6 +29,8 @@ class Status(Spawning):
         """For years that lack only their releases: `percent` had every fish been released once."""
         missing = self.spawner_gaps[self.spawner_gaps["missing"]]
         only = (missing["loss"] == "released").groupby(missing["year"]).all()
+        if not only.any() or math.isnan(self.requirement):
+            return self.percent.iloc[:0]
         fish = self._by_size[self.spawners["bound"] == bounds.AT_MOST]
         fish = fish.loc[fish.index.isin(only.index[only]), list(SIZES)]
         mortality = max(self.assumptions.release_mortality, self.assumptions.release_mortality_high)

@@ -170,8 +170,8 @@ def _removal_gaps(
             for year in (year for year in years if not _known(fish.get(year))):
                 habit = sum(fish.get(year - ago, 0) > 0 for ago in range(1, _MEMORY + 1))
                 stopped = fish.get(max((y for y in fish if y < year), default=None)) == 0
-                missing = expected if year in fish else habit >= _REGULAR and not stopped
-                lowers = missing and side == "below" and year in counted
+                missing = year in fish or (habit >= _REGULAR and not stopped)
+                lowers = missing and expected and side == "below" and year in counted
                 yield Gap(year, size, "removed", str(side), missing, lowers)
 
 

@@ -77,9 +77,10 @@ class EggSimulation:
             for size in SIZES
         }
         dated = biology[biology["year"].notna()]
+        dated = dated.assign(eggs_per_female=dated.get("eggs_per_female", np.nan))
         by_size = {size: dated[dated["size"] == size].set_index("year") for size in SIZES}
         self._sampled = {
-            (factor, size): rows.reindex(columns=[factor])[factor].dropna()
+            (factor, size): rows[factor].dropna()
             for factor in _BIOLOGY
             for size, rows in by_size.items()
         }
@@ -290,11 +291,9 @@ def quotable(status: pd.DataFrame, simulation: EggSimulation) -> pd.DataFrame:
 
 def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:
     """Released fish whose deaths come off the spawners: a count has lost those below it already."""
-    all_die, none_die = (
-        escapement.losses(angling, release_mortality=rate).select_dtypes("number")
-        for rate in (1, 0)
-    )
-    released = (all_die - none_die).reindex(returns.index, fill_value=0.0)
+    only_released = angling.assign(small_retained=0.0, large_retained=0.0)
+    released = escapement.losses(only_released, release_mortality=1).select_dtypes("number")
+    released = released.reindex(returns.index, fill_value=0.0)
     estimated = returns["basis"] != "count"
     at_risk = pd.DataFrame(
         {size: released[f"{size}_above"] + estimated * released[f"{size}_below"] for size in SIZES}

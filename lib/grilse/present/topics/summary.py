@@ -123,6 +123,7 @@ def headline(stock: Assessment) -> dict[str, Any]:
         "year": stock.year,
         "zone": stock.zone or None,
         "bound": stock.bound,
+        "upper_reference": stock.upper_reference,
         "zone_bound": stock.zone_bound,
         "returns_bound": stock.returns["bound"].get(stock.year, ""),
         "series": [[int(year), float(run)] for year, run in runs.items()],
