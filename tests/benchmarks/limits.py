@@ -176,7 +176,8 @@ if __name__ == "__main__":
     for basis in sys.argv[1:] or BASES:
         rows = score(basis, *BASES[basis])
         share, width = held(rows), (rows["high"] / rows["low"]).median()
+        verdict = "met" if TARGET[0] <= share <= TARGET[1] else "MISSED"
         print(
-            f"{basis}: held {share:.1%} of {rows['low'].count()} years with limits (of {len(rows)});"
-            f" upper / lower {width:.2f}; {'met' if TARGET[0] <= share <= TARGET[1] else 'MISSED'}"
+            f"{basis}: held {share:.1%} of the {rows['low'].count()} years with limits, of "
+            f"{len(rows)}; upper / lower {width:.2f}; {verdict}"
         )

@@ -29,8 +29,9 @@ def assess(tmp_path):
 
 
 def prose(report):
-    summary = [passage["paragraphs"][0] for passage in report.blocks[1]["passages"]]
-    paragraphs = [*summary, *(block.get("spans", []) for block in report.blocks)]
+    paragraphs = [each for passage in report.blocks[1]["passages"] for each in passage["paragraphs"]]
+    for block in report.blocks:
+        paragraphs += [block.get("spans", []), *block.get("items", [])]
     return " ".join(span["text"] for spans in paragraphs for span in spans)
 
 
@@ -44,13 +45,13 @@ def days(year, counted=91):
     return "".join(f";{date:%F},{fish},1" for date, fish in zip(dates, run, strict=False))
 
 
-def test_limits_from_release_mortality_alone_stay_out_of_the_key_figures(assess):
+def test_the_key_figures_limits_allow_for_default_biology(assess):
     report = assess(ANY_BROOK)  # (240 × 2,000 + 30 × 5,000) / 500,000
-    assert key_figures(report)[3:] == [
-        ("126%", "of the requirement"),
-        ("Cautious", "limit 100%, upper 150%"),
-    ]
-    assert "The limits carry only the error in release mortality" in prose(report)
+    (percent, detail), (zone, _chance) = key_figures(report)[3:]
+    limits = [int(limit) for limit in detail.split()[-1].split("–")]
+    assert (percent, zone) == ("126%", "Cautious")
+    assert limits == pytest.approx([126 * (1 - 1.96 * 0.16), 126 * (1 + 1.96 * 0.16)], abs=2)
+    assert "whose spread is borrowed" in prose(report)
     assert "2008–2022" not in prose(report)
 
 
@@ -72,7 +73,8 @@ def test_a_bound_is_a_bound_wherever_it_is_given(assess):
         ("215%", "of the requirement, at most"),
         ("Healthy at best", "limit 100%, upper 150%"),
     ]
-    assert "Eggs in 2024 were at most 215%" in prose(report)
+    assert "Egg deposition in 2024 was at most 215%" in prose(report)
+    assert "Returns in 2024 have no catch below the counting facility added" in prose(report)
     assert "se situe au mieux dans la zone saine" in prose(report)
 
 
@@ -83,7 +85,7 @@ def test_a_partial_count_is_not_said_to_have_missed_the_requirement(assess):
     text = prose(report)
     assert "The shortfall in 2024 may be due to a partial count." in text
     assert "could be far higher or lower" in text
-    assert "No limits can be given for 2024. Eggs in 2023 were 126%" in text
+    assert "No limits can be given for 2024, as its eggs are only a bound." in text
 
 
 def test_part_of_a_season_does_not_displace_a_published_total(assess):

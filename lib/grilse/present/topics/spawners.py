@@ -103,6 +103,7 @@ def assumptions(stock: Assessment) -> list[str]:
     )
     return [
         _minimums(stock),
+        _count_alone(stock),
         catch_assumptions(angling, stock.returns, caught),
         *_by_loss(_MISSING, missing[~uncaught]),
         *_by_loss(_TAKEN_AS_NONE, _taken_as_none(stock, missing)),
@@ -193,6 +194,17 @@ def _minimums(stock: Assessment) -> str:
         "where there were none."
     )
     return _told(message, stock.gaps["year"][stock.gaps["lowers_count"]])
+
+
+def _count_alone(stock: Assessment) -> str:
+    counted = stock.returns.index[stock.returns["basis"] == "count"]
+    gaps = stock.gaps.query("side == 'below' and size == 'small' and loss == 'retained'")
+    years = counted.intersection(gaps["year"]).difference(gaps["year"][gaps["lowers_count"]])
+    message = N_(
+        "Returns in {years} have no catch below the counting facility added, as none is recorded, "
+        "though other years' do."
+    )
+    return _told(message, years)
 
 
 def _taken_as_none(stock: Assessment, missing: pd.DataFrame) -> pd.DataFrame:
