@@ -206,6 +206,15 @@ class Region:
             for size, index in self.index.items()
         }
 
+    @property
+    def together_change(self) -> float:
+        """The percent change in that sum, over the same years as the leading index's."""
+        if not (change := self.index_changes.get(self.leading_size)):
+            return math.nan
+        totals = self.together[self.leading_size]["total"]
+        before = totals.loc[list(change.years)].mean(skipna=False)
+        return periods.percent_change(totals[self.year], before)
+
     @cached_property
     def survival(self) -> pd.DataFrame:
         """Percent survival from smolts to small salmon, by smolt year and river."""

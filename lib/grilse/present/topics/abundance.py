@@ -111,7 +111,8 @@ def together(region: Region) -> list[str]:
         "rivers": rivers(row["rivers"]),
         "share": words.percent(100 * row["filled_share"]),
     }
-    return [_(message, year=region.year, **told), _("No unmonitored river is in that sum.")]
+    said = _(message, year=region.year, **told)
+    return [said, _sum_against_index(region), _("No unmonitored river is in that sum.")]
 
 
 def cautions(region: Region) -> list[str]:
@@ -179,7 +180,8 @@ def together_chart(region: Region) -> Chart | None:
     sums, colour = region.together[size], style.SIZE_COLOURS[size]
     figure, (ax, below) = style.panels(2, height=3.2, sharex=True)
     ax.get_gridspec().set_height_ratios([3, 1])  # type: ignore[union-attr]
-    ax.bar(sums.index, sums["counted"], color=colour, label=_("In rivers with a whole run"))
+    whole = sums.dropna(subset="total")  # a part of the sum would be read as a poor year
+    ax.bar(whole.index, whole["counted"], color=colour, label=_("In rivers with a whole run"))
     if len(gaps := sums[sums["filled"] > 0]):
         look: dict = {"color": style.PALE, "edgecolor": style.GREY, "linewidth": 0.4}
         filled = _("Filled from the model")
@@ -194,7 +196,7 @@ def together_chart(region: Region) -> Chart | None:
     )
     caption = [_("Returns to the monitored rivers together, and the share that fills their gaps.")]
     if sums["total"].hasnans:
-        caption.append(_("Where that is over half, only the whole runs are drawn."))
+        caption.append(_("Where that is over half, there is no total."))
     return Chart(figure, alt, " ".join(caption))
 
 
@@ -222,6 +224,8 @@ def together_table(region: Region) -> Table | None:
         share = f"{sizes.title(size)} | " + _("Filled (%)")
         columns[f"{size}_filled_share"] = Column(share, unit=0.01)
     notes = []
+    if len({tuple(region.runs[size].count() > 0) for size in region.together}) > 1:
+        notes.append(_("Each size adds up the rivers in which it is known, and these differ."))
     if any(sums["total"].hasnans for sums in region.together.values()):
         notes.append(_("There is no total where over half of it would be filled."))
     if region.tributaries:
@@ -263,9 +267,20 @@ def draw(ax: Axes, index: Index, title: str, colour: str) -> None:
     style.reference_line(ax, 1, _("Mean of the years"), ":")
     ax.set_title(label(title))
     ax.yaxis.set_major_formatter(lambda value, _position: words.exact(round(value, 10)))
-    style.year_axis(ax, series.index, label="", ticks=5)
+    wide = ax.get_position().width > 0.5
+    style.year_axis(ax, series.index, label="", ticks=12 if wide else 5)
     ax.set_ylim(0, min(ax.get_ylim()[1], 2 * series["index"].max()))  # or wide limits flatten it
     style.count_axis(ax, _("Index"), whole=False)
+
+
+def _sum_against_index(region: Region) -> str:
+    if math.isnan(region.together_change):
+        return ""
+    against = base(region.index_changes[region.leading_size])
+    return _(
+        "That is {change}: a sum follows the largest rivers, while the index weighs all alike.",
+        change=words.compared(region.together_change, against),
+    )
 
 
 def _has_sum(region: Region) -> bool:

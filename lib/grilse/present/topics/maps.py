@@ -31,7 +31,7 @@ def chart(stock: Assessment) -> Chart | None:
     if on_island(stock.records.rivers).empty:
         return None
     caption = _("Where {river} is. {credit}", river=stock.river, credit=_(CREDIT))
-    return replace(locator(stock.records.rivers), caption=caption)
+    return replace(_located(stock.records.rivers, height=2.2, named=False), caption=caption)
 
 
 def on_island(rivers: pd.DataFrame) -> pd.DataFrame:
@@ -57,7 +57,11 @@ def island(height: float = 4.4) -> tuple[Figure, Axes]:
 def locator(rivers: pd.DataFrame) -> Chart:
     """Rows of the `rivers` table, named on the map. An approximate position is left hollow."""
     rivers = on_island(rivers)
-    figure, ax = island(5.2 if len(rivers) > 2 else 3.8)
+    return _located(rivers, height=5.2 if len(rivers) > 2 else 3.8)
+
+
+def _located(rivers: pd.DataFrame, height: float, named: bool = True) -> Chart:
+    figure, ax = island(height)
     rough = rivers["position"] == "approximate"
     for rows, face, text in (
         (rivers[~rough], style.ACCENT, None),
@@ -68,7 +72,8 @@ def locator(rivers: pd.DataFrame) -> Chart:
             ax.scatter(rows["longitude"], rows["latitude"], label=text, **look)
     ax.apply_aspect()
     places = {row.river: (row.longitude, row.latitude) for row in rivers.itertuples()}
-    label_points(ax, places, size=7.5)
+    if named:
+        label_points(ax, places, size=7.5)
     style.legend(figure)
     found = words.listed(
         _(

@@ -79,6 +79,7 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
         columns["percent"] = (_("Eggs, % of requirement"), 1)
     unused = {
         "last_year": status["assessed"].all(),
+        **status.filter(like="_change").isna().all(),
         "bound": not status["bound"].any(),
         **dict.fromkeys(("percent", "zone"), not status["zone"].any()),
     }

@@ -28,7 +28,7 @@ _DECLINES: Columns = {
     "minimum": N_("Not compared | Only a minimum"),
     "no_base": N_("Not compared | Too few years"),
 }
-_GROUPS: Columns = {
+_GROUPS = {
     "group": N_("Group"),
     "assessed": N_("Rivers assessed"),
     "critical": N_("Zone | Critical"),
@@ -36,6 +36,8 @@ _GROUPS: Columns = {
     "healthy": N_("Zone | Healthy"),
     "unsure": N_("Zone | Only a bound"),
     "no_zone": N_("Zone | Unknown"),
+}
+_GROUP_FALLS = {
     "compared": N_("Against the previous generation | Compared"),
     "fell": N_("Against the previous generation | Fell"),
     "fell_over_30": N_("Against the previous generation | Over 30%"),
@@ -143,7 +145,7 @@ def group_table(region: Region) -> Table | None:
         return None
     rows = region.by_group.rename(index=lambda name: group(name, region.group))
     caption = _("Zones and falls in returns in {year}, by group of rivers.", year=region.year)
-    return Table(rows, _GROUPS, caption)
+    return Table(rows, _GROUPS | (_GROUP_FALLS if rows["compared"].any() else {}), caption)
 
 
 def chart(region: Region) -> Chart | None:
@@ -181,7 +183,8 @@ def grids(region: Region) -> dict[str, Chart]:
         return {}
     years = range(shown.index.get_level_values("year").min(), region.year + 1)
     zone, bound = (
-        shown[part].unstack().reindex(columns=years).fillna("") for part in ("zone", "bound")
+        shown[part].unstack(fill_value="").reindex(columns=years, fill_value="")
+        for part in ("zone", "bound")
     )
     names = [river for river in region.status.index if river in zone.index]
     return {

@@ -61,6 +61,8 @@ def key_figures(region: Region) -> list[_KeyFigure]:
         N_("of {rivers} whose zone is known"),
     )
     against = N_("of {rivers}, against the previous generation")
+    if not fell["compared"]:
+        fell, against = region.declines.loc["year"], N_("of {rivers}, against the year before")
     falls = [
         _share(_("Returns fell"), fell["fell"], fell["compared"], against),
         _share(_("Fell by over 30%"), fell["fell_over_30"], fell["compared"], against),
