@@ -1,5 +1,7 @@
 """A region of made-up rivers whose tallies can be counted by hand, and the bundled 2008."""
 
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
@@ -19,6 +21,10 @@ Elm,14A,1000000,45.3,-62.5,
 Fir,,500000,45.9,-62.0,
 """
 BIOLOGY = "river,size,eggs_per_spawner\n" + "".join(f"{r},small,1000\n" for r in LAST_RUN)
+REQUIRED = {
+    "rivers": "river,egg_requirement\nAsh,1000000\nCedar,1000000\n",
+    "biology": "river,size,eggs_per_spawner\nAsh,small,1000\nCedar,small,1000\n",
+}
 CATCH = "small_retained,small_released,large_retained,large_released"
 
 
@@ -140,9 +146,8 @@ def daily(tmp_path_factory):
     return write(
         tmp_path_factory.mktemp("daily"),
         daily_counts="\n".join(["river,date,small,large", *rows]),
-        rivers="river,egg_requirement\nAsh,1000000\nCedar,1000000\n",
-        biology="river,size,eggs_per_spawner\nAsh,small,1000\nCedar,small,1000\n",
         angling=angling(["Ash", "Cedar"], range(2014, 2020), kept=120),
+        **REQUIRED,
     )
 
 
@@ -151,12 +156,24 @@ def test_in_season_the_chances_follow_from_the_count_and_the_usual_losses(daily)
     rivers = region.season.rivers
     assert rivers["count"].to_dict() == {"Ash": 300, "Cedar": 660, "Dogwood": 150}
     assert rivers.at["Ash", "usual"] == 630
-    assert rivers.at["Cedar", "run"] == pytest.approx(1320, rel=0.02)
-    assert rivers.at["Cedar", "percent"] == pytest.approx(132 * (1 - 120 / 1260), rel=0.03)
+    # Nothing is lost below the fence, and 120 of a usual 1,260 above it.
+    count = region.season.predictions["Cedar"]["small"]
+    run = rivers.loc["Cedar", ["run", "run_low", "run_high"]]
+    assert list(run) == pytest.approx([count.total, count.low, count.high], rel=0.005)
+    assert count.low < 60 * 22 < count.high
+    percent = count.total / 10 * (1 - 120 / 1260)
+    assert rivers.at["Cedar", "percent"] == pytest.approx(percent, rel=0.02)
     assert region.season.tally["likely"].to_dict() == {"limit": 1, "upper": 0}
     assert list(region.season.tally.loc["limit", ["unlikely", "unknown"]]) == [1, 1]
     # Dogwood's first season, cut at that date, must not pass for a whole run.
     assert (region.year, region.tally["assessed"]) == (2019, 2)
+
+
+def test_a_chance_that_lacks_the_catch_is_a_bound_and_is_counted_apart(daily, tmp_path):
+    (tmp_path / "daily_counts.csv").write_bytes(Path(daily, "daily_counts.csv").read_bytes())
+    region = regions.assess(data=write(tmp_path, **REQUIRED), as_of="2020-06-30")
+    assert list(region.season.rivers["bound"]) == ["at most", "at most", ""]
+    assert list(region.season.tally.loc["limit"]) == [0, 1, 1, 1]  # Ash falls short all the same
 
 
 def test_as_of_is_the_same_as_having_no_later_counts(daily, tmp_path):

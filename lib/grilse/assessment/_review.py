@@ -11,14 +11,14 @@ import pandas as pd
 
 from grilse.assessment import Assessment
 from grilse.errors import InputError
-from grilse.methods import bounds, count_repair, in_season, requirement
+from grilse.methods import bounds, count_repair, in_season, requirement, run_timing
 from grilse.methods.escapement import SIZES
 from grilse.methods.in_season import Prediction
 from grilse.methods.uncertainty import DRAWS
 from grilse.parameters import Date, Parameter
 
 _LIKELY = 0.5
-_FIGURES = ["day", "count", "usual", "seasons", "run", "run_low", "run_high", "percent"]
+_FIGURES = ["day", "count", "usual", "run", "run_low", "run_high", "percent"]
 _FIGURES += ["limit", "upper"]
 _SoFar = tuple[dict[str, Prediction], dict[str, Any]]
 
@@ -102,93 +102,102 @@ def so_far(stock: Assessment, year: int, unfinished: bool) -> _SoFar | None:
     row: dict[str, Any] = {
         "day": max(each.day for each in parts.values()),
         "count": sum(each.count for each in parts.values()),
-        "seasons": len(earlier),
+        "usual": earlier.median(),
         "size": next(iter(parts)) if len(parts) == 1 else "all",
     }
-    if len(earlier) and stock.seasons.at[year, "unbroken"]:
-        row["usual"] = earlier.median()
-    if len(earlier) and max(parts.values(), key=lambda each: each.earlier.sum()).method:
-        totals = pd.DataFrame({size: stock.count_to_date[size].max() for size in parts})
-        totals = totals.loc[earlier.index]
-        row |= _run(stock, parts, totals) | _chances(stock, parts, totals)
+    if len(earlier) and all(each.method for each in parts.values()):
+        totals = {size: run_timing.final_counts(stock.count_to_date[size]) for size in parts}
+        seasons = _Seasons(stock, parts, pd.DataFrame(totals).loc[earlier.index])
+        row |= seasons.run() | seasons.chances()
     return by_size, row
 
 
 def _parts(by_size: dict[str, Prediction]) -> dict[str, Prediction]:
-    """The predictions that add up to the run, with no fish counted twice."""
+    """The sizes that stand for the run, with no fish counted twice.
+
+    A size with no prediction is left out, unless it is usually the greater part.
+    """
     sizes = {size: by_size[size] for size in SIZES if size in by_size}
-    if "all" in by_size and not (len(sizes) == 2 and any(each.method for each in sizes.values())):
+    predicted = {size: each for size, each in sizes.items() if each.method}
+    if "all" in by_size and len(predicted) < len(SIZES):
         return {"all": by_size["all"]}
-    return sizes
+    return predicted if max(sizes, key=lambda s: sizes[s].earlier.sum()) in predicted else sizes
 
 
 def _earlier(parts: dict[str, Prediction]) -> pd.Series:
     return pd.DataFrame({size: each.earlier for size, each in parts.items()}).dropna().sum(axis=1)
 
 
-def _run(stock: Assessment, parts: dict[str, Prediction], totals: pd.DataFrame) -> dict[str, float]:
-    """The predicted counts, raised by the usual losses below the facility."""
-    parts = {size: each for size, each in parts.items() if each.count or totals[size].any()}
-    if not all(each.method for each in parts.values()):
-        return {}
-    run = np.zeros(3)
-    for size, each in parts.items():
-        returns = stock.returns[size].reindex(totals.index).dropna().tail(stock.generation_years)
-        counted = totals[size][returns.index].sum()
-        run += np.array([each.total, each.low, each.high]) * (
-            returns.sum() / counted if counted else 1
+class _Seasons:
+    """Equally likely ends to a season: a final count, and the losses of one recent season.
+
+    `totals` are the final counts of the whole earlier seasons, by size.
+    """
+
+    def __init__(
+        self, stock: Assessment, parts: dict[str, Prediction], totals: pd.DataFrame
+    ) -> None:
+        self._stock, self._totals = stock, totals
+        # One quantile serves both sizes, as a run that is late or early is so for both.
+        levels = (np.arange(DRAWS) + 0.5) / DRAWS
+        self._counts = {size: each.quantile(levels) for size, each in parts.items()}
+        self._pick = np.random.default_rng(stock.assumptions.seed).random(DRAWS)
+
+    def run(self) -> dict[str, float]:
+        """Returns = final count × returns per fish counted."""
+        returns = self._recent(self._stock.returns, "")
+        if returns.empty:
+            return {}
+        runs = sum(self._raised(returns, size) for size in self._counts)
+        figures = np.percentile(runs, [50, 2.5, 97.5])
+        return dict(zip(("run", "run_low", "run_high"), figures, strict=True))
+
+    def chances(self) -> dict[str, Any]:
+        """Eggs = final count × spawners per fish counted × eggs per spawner."""
+        stock = self._stock
+        if math.isnan(stock.requirement):
+            return {}
+        spawners = self._recent(stock.spawners, "")
+        if too_high := spawners.empty:
+            spawners = self._recent(stock.spawners, bounds.AT_MOST)
+        per_spawner = self._eggs_per_spawner(spawners) if len(spawners) else {}
+        known = [size for size in self._counts if size in per_spawner]
+        too_low = "all" not in known and any(
+            size not in known and spawners[size].ne(0).any() for size in SIZES
         )
-    return dict(zip(("run", "run_low", "run_high"), run, strict=True))
+        if not known or (too_low and too_high):
+            return {}
+        eggs = sum(self._raised(spawners, size) * per_spawner[size] for size in known)
+        percent = 100 * eggs / stock.requirement
+        return {
+            "percent": np.median(percent),
+            "limit": np.mean(percent >= requirement.LIMIT_REFERENCE),
+            "upper": np.mean(percent > stock.upper_reference),
+            "bound": bounds.AT_MOST if too_high else bounds.AT_LEAST if too_low else "",
+        }
 
+    def _recent(self, fish: pd.DataFrame, bound: str) -> pd.DataFrame:
+        """The latest generation of those seasons in which `fish` are known, with that bound."""
+        known = fish.reindex(self._totals.index).dropna(subset=list(self._counts))
+        return known[known["bound"] == bound].tail(self._stock.generation_years)
 
-def _chances(
-    stock: Assessment, parts: dict[str, Prediction], totals: pd.DataFrame
-) -> dict[str, Any]:
-    """Eggs = final count × a recent year's spawners per fish counted × eggs per spawner."""
-    years, too_high = _usual_years(stock, totals.index, list(parts))
-    if years.empty or math.isnan(stock.requirement):
-        return {}
-    # One draw serves both sizes, as a run that is late or early is so for both.
-    level, pick = np.random.default_rng(stock.assumptions.seed).random((2, DRAWS))
-    per_spawner = _eggs_per_spawner(stock, years, pick)
-    eggs = [
-        (each.quantile(level) if each.method else each.count)
-        * _drawn(stock.spawners.loc[years, size] / totals.loc[years, size], pick, otherwise=1)
-        * per_spawner[size]
-        for size, each in parts.items()
-        if size in per_spawner
-    ]
-    whole = {size for size, each in parts.items() if each.method and size in per_spawner}
-    absent = {size for size in SIZES if stock.spawners.loc[years, size].eq(0).all()}
-    too_low = "all" not in whole and bool(set(SIZES) - whole - absent)
-    if not whole or (too_low and too_high):
-        return {}
-    percent = 100 * np.sum(eggs, axis=0) / stock.requirement
-    return {
-        "percent": np.median(percent),
-        "limit": np.mean(percent >= requirement.LIMIT_REFERENCE),
-        "upper": np.mean(percent > stock.upper_reference),
-        "bound": bounds.AT_MOST if too_high else bounds.AT_LEAST if too_low else "",
-    }
+    def _raised(self, fish: pd.DataFrame, size: str) -> np.ndarray:
+        per_fish_counted = fish[size] / self._totals.loc[fish.index, size]
+        return self._counts[size] * self._drawn(per_fish_counted, otherwise=1)
 
+    def _eggs_per_spawner(self, spawners: pd.DataFrame) -> dict[str, np.ndarray]:
+        stock = self._stock
+        by_size = stock.simulation.eggs_per_spawner(stock.generation_years)
+        drawn = {size: by_size[size].to_numpy() for size in by_size}
+        drawn["all"] = self._drawn(stock.eggs["all"] / spawners["all"])
+        # With no split of the count, the commoner size's doubt stands for that of them all.
+        main = drawn.get("large" if stock.mostly_large else "small")
+        if main is not None and main.mean() > 0:
+            drawn["all"] = drawn["all"] * main / main.mean()
+        return {size: eggs for size, eggs in drawn.items() if np.isfinite(eggs).all()}
 
-def _usual_years(stock: Assessment, seasons: pd.Index, sizes: list[str]) -> tuple[pd.Index, bool]:
-    """The latest generation of seasons whose losses are known; failing that, of the others."""
-    bound = stock.spawners.reindex(seasons).dropna(subset=sizes)["bound"]
-    known = bound.index[bound == ""]
-    years = known if len(known) else bound.index[bound == bounds.AT_MOST]
-    return years[-stock.generation_years :], known.empty
-
-
-def _eggs_per_spawner(
-    stock: Assessment, years: pd.Index, pick: np.ndarray
-) -> dict[str, np.ndarray]:
-    by_size = stock.simulation.eggs_per_spawner(stock.generation_years)
-    unsplit = stock.eggs.loc[years, "all"] / stock.spawners.loc[years, "all"]
-    drawn = {"all": _drawn(unsplit, pick)} | {size: by_size[size].to_numpy() for size in by_size}
-    return {size: eggs for size, eggs in drawn.items() if np.isfinite(eggs).all()}
-
-
-def _drawn(by_year: pd.Series, pick: np.ndarray, otherwise: float = math.nan) -> np.ndarray:
-    known = by_year[np.isfinite(by_year)].to_numpy()
-    return known[(pick * len(known)).astype(int)] if len(known) else np.full(len(pick), otherwise)
+    def _drawn(self, by_year: pd.Series, otherwise: float = math.nan) -> np.ndarray:
+        known = by_year[np.isfinite(by_year)].to_numpy()
+        if not len(known):
+            return np.full(DRAWS, otherwise)
+        return known[(self._pick * len(known)).astype(int)]

@@ -24,7 +24,7 @@ def last_year(stock: Assessment) -> int | None:
 
 def standing(stock: Assessment, year: int) -> dict[str, Any]:
     """A river's key figures, if `year` is the one that it was last assessed in."""
-    row = {"last_year": last_year(stock), "assessed": last_year(stock) == year}
+    row: dict[str, Any] = {"last_year": last_year(stock), "assessed": last_year(stock) == year}
     row |= dict(stock.facts[["latitude", "longitude"]])
     if not row["assessed"]:
         return row

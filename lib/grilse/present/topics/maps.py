@@ -153,5 +153,5 @@ def _mark_zones(ax: Axes, rivers: pd.DataFrame) -> None:
     for some, text, shape, colour, area in marks:
         if some.any():
             look: dict = {"facecolor": colour, "edgecolor": style.INK, "linewidth": 0.5}
-            at = rivers.loc[some, ["longitude", "latitude"]].to_numpy().T
-            ax.scatter(*at, s=area, marker=shape, label=text, zorder=3, **look)
+            x, y = rivers.loc[some, ["longitude", "latitude"]].to_numpy().T
+            ax.scatter(x, y, s=area, marker=shape, label=text, zorder=3, **look)

@@ -32,7 +32,7 @@ _BOUNDS = {
     bounds.AT_LEAST: N_("at least"),
     bounds.ROUGHLY: N_("roughly"),
 }
-_BARS = {
+_BARS: dict[str, tuple[str, dict]] = {
     "whole": (N_("Whole run"), {"facecolor": "#8A979D", "linewidth": 0}),
     "assessed": (N_("Year assessed"), {"facecolor": style.ACCENT, "linewidth": 0}),
     "minimum": (N_("Only a minimum"), {"facecolor": "white", "edgecolor": style.INK, "lw": 0.3}),
@@ -138,7 +138,7 @@ def _small_chart(ax: Axes, stock: Assessment, years: range, left: int, top: int)
             [(at, floor), (at, y), (at + 0.8 * step, y), (at + 0.8 * step, floor)]
             for at, y in zip(x[kinds == kind], floor - scale * runs[kinds == kind], strict=True)
         ]
-        ax.add_collection(PolyCollection(bars, **_BARS[kind][1]), autolim=False)  # type: ignore[arg-type]
+        ax.add_collection(PolyCollection(bars, **_BARS[kind][1]), autolim=False)
     ax.plot([left, left + _WIDE], [floor, floor], color=style.GREY, lw=0.4)
     highest = _("highest: {fish}", fish=sizes.count(runs.max(), size))
     small: dict = {"size": 6, "color": style.GREY, "va": "top", "in_layout": False}

@@ -107,8 +107,8 @@ def cautions(region: Region) -> list[str]:
     )
     lists = {
         N_(
-            "No whole run is predicted for {rivers}: that takes an unbroken count with fish by "
-            "this date, both this year and in at least two whole earlier seasons."
+            "No run is predicted for {rivers}: that takes two whole earlier seasons with returns, "
+            "and a date by which part of the run is usually in."
         ): rows["run"].isna(),
         N_(
             "The catch of recent seasons is not fully on record for {rivers}, so the chances there "

@@ -28,7 +28,7 @@ _DECLINES: Columns = {
     "minimum": N_("Not compared | Only a minimum"),
     "no_base": N_("Not compared | Too few years"),
 }
-_GROUPS = {
+_GROUPS: dict = {
     "group": N_("Group"),
     "assessed": N_("Rivers assessed"),
     "critical": N_("Zone | Critical"),
