@@ -134,14 +134,14 @@ def test_a_river_with_one_count_still_gets_a_report(tmp_path):
 
 @pytest.fixture(scope="module")
 def daily(tmp_path_factory):
-    """Sixty days of counts in each year, at a rate that differs a little. Anglers keep 120."""
+    """Fish pass for 60 days from 1 June, at each year's own daily rate. Anglers keep 120."""
     rates = {year: 20 + year % 3 for year in range(2014, 2020)}
     seasons = {"Ash": rates | {2020: 10}, "Cedar": rates | {2020: 22}, "Dogwood": {2020: 5}}
     rows = [
-        f"{river},{day:%Y-%m-%d},{rate + (day.year % 2) * (day.day == 20 and day.month == 7)},0"
+        f"{river},{day:%Y-%m-%d},{rate if 10 <= place < 70 else 0},0"
         for river, years in seasons.items()
         for year, rate in years.items()
-        for day in pd.date_range(f"{year}-06-01", periods=60)
+        for place, day in enumerate(pd.date_range(f"{year}-05-22", periods=80))
     ]
     return write(
         tmp_path_factory.mktemp("daily"),
