@@ -21,7 +21,7 @@ from grilse.errors import InputError
 # The documents that read only some rivers, their own first. The others may read any.
 RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
 # What the river report reads about other rivers, `neighbours` apart: these tables as bundled.
-TABLES_BORROWED = ("returns", "smolts", "smolt_ages")
+TABLES_BORROWED = ("returns", "smolts", "smolt_ages", "biology")
 _NOT_ASSUMED = ("river", "data", "year", "language", *TITLE_BLOCK)
 _MOST_REMARKS = 20
 

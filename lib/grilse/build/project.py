@@ -114,11 +114,11 @@ def _refuse_unknown_key(key: str) -> None:
         return
     if key not in _SET_BY and any(key in n.declared for n in catalogue.available().values()):
         raise InputError(f"{key} is a parameter. Move it under [parameters].")
-    raise InputError(f"There is no key {key!r}. {_hint(key, _KEYS)}")
+    raise InputError(f"There is no key {key!r}. {hint(key, _KEYS)}")
 
 
-def _hint(name: str, known: Collection[str]) -> str:
-    nearest = difflib.get_close_matches(name.lower(), known, n=2)
+def hint(name: str, known: Collection[str]) -> str:
+    nearest = difflib.get_close_matches(name, known, n=2)
     return f"Did you mean {' or '.join(nearest)}?" if nearest else f"There are: {', '.join(known)}."
 
 
@@ -182,7 +182,7 @@ def _checked(values: _Values, declared: Mapping[str, Parameter]) -> _Values:
             key = _SET_BY.get(name, name)
             raise InputError(f"{name} is not set here. Give `{key}` above the first [table].")
         if name not in known:
-            raise InputError(f"There is no parameter {name!r}. {_hint(name, known)}")
+            raise InputError(f"There is no parameter {name!r}. {hint(name, known)}")
         by_language: Any = value if _is_by_language(name, value) else {"en": value}
         chosen(by_language, LANGUAGES)
         for each in by_language.values():

@@ -1,12 +1,12 @@
 """`{{ returns }}`: a figure of results.csv, with its bound. It is looked up and never run."""
 
 import csv
-import difflib
 import io
 import re
 from collections.abc import Mapping
 from typing import Any
 
+from grilse.build.project import hint
 from grilse.build.text.draft import MATHS, Draft, literal
 from grilse.errors import InputError
 
@@ -88,7 +88,7 @@ class _Results:
     def _row(self, name: str, river: str, year: str | None) -> tuple[_Row, str]:
         if name not in self._named:
             known = [name for name in self._named if not name.endswith(_LIMITS)]
-            raise InputError(f"This report has no value {name!r}. {_hint(name, ['year', *known])}")
+            raise InputError(f"This report has no value {name!r}. {hint(name, ['year', *known])}")
         rows = [(row, column) for row, column in self._named[name] if row[column]]
         if not rows:
             raise InputError(f"This report has no limits for {name.rpartition('_')[0]}.")
@@ -97,7 +97,7 @@ class _Results:
         if not rows and river == _ALL:
             raise InputError(f"Say which river's, as in {{{{ {name}, {rivers[0]} }}}}.")
         if not rows:
-            raise InputError(f"This report has no {name} for {river}. {_hint(river, rivers)}")
+            raise InputError(f"This report has no {name} for {river}. {hint(river, rivers)}")
         by_year = {row["year"]: (row, column) for row, column in rows}
         wanted = year or str((self._year or 0) + (rows[0][0]["quantity"] in _NEXT_YEAR))
         if found := by_year.get(wanted) or by_year.get(""):
@@ -127,11 +127,6 @@ def _names(row: _Row) -> list[str]:
 def _as_typed(river: str) -> str:
     """Without the apostrophe that keeps a spreadsheet from running it."""
     return re.sub(r"^'(?=[=+@-])", "", river)
-
-
-def _hint(name: str, known: list[str]) -> str:
-    nearest = difflib.get_close_matches(name, known, n=2)
-    return f"Did you mean {' or '.join(nearest)}?" if nearest else f"There are: {', '.join(known)}."
 
 
 def _worded(quantity: str, value: float, upper: float, too_low: bool, too_high: bool) -> str:
