@@ -307,7 +307,7 @@ def test_a_prediction_with_no_drift_is_students(monkeypatch):
     variance = (3 * seen.var(ddof=1) + 2 * 0.7**2) / 5
     expected = stats.t.pdf(at, 5, seen.mean(), np.sqrt(variance * (1 + 1 / 4)))
     found = in_season._density(at, seen, np.arange(5), 0.7)
-    assert found / found.sum() == pytest.approx(expected / expected.sum())
+    assert found == pytest.approx(expected)
 
 
 def test_quantiles_rise_from_the_count_through_the_interval():

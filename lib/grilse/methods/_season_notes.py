@@ -54,8 +54,14 @@ def absent_as_missed(days: int) -> str:
 
 def may_be_zeros(size: str) -> str:
     if size == "small":
-        return _("Empty cells for small salmon may be zeros: enter 0 if so.")
-    return _("Empty cells for large salmon may be zeros: enter 0 if so.")
+        return _(
+            'Empty cells for small salmon may be zeros: enter 0 if so, or write blanks = "zero" in '
+            "columns.toml."
+        )
+    return _(
+        'Empty cells for large salmon may be zeros: enter 0 if so, or write blanks = "zero" in '
+        "columns.toml."
+    )
 
 
 def filled(days: int) -> str:

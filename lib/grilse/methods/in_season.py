@@ -20,9 +20,9 @@ from grilse.methods._repair_error import PRIOR_SEASONS, PRIOR_TIMING_SD, log_odd
 _METHOD = "timing and size"
 _GAINS = np.arange(8) / 10  # the weight of the newest season in a level; at 0 it is a plain mean
 _PRIOR_SIZE_SD = 0.5  # of log returns about a forecast, as on the bundled rivers
-# Runs collapse and boom, but do not come months late. So size has heavier tails than timing, and
-# a count far from every earlier one is put down to size.
-_SIZE_FREEDOM = 2
+# Runs collapse and boom, but do not come months late. So one run in ten is taken to be of any size
+# in a thousandfold range, and a count far from every earlier one is put down to size.
+_SURPRISE, _ANY_SIZE = 0.1, 1 / math.log(1000)
 _FIRST_SHARE = 0.01  # of the usual run; before it is in, a count says nothing
 _LOG_ODDS = np.linspace(-14, 10, 4801)
 _SCORES = np.linspace(-4, 4, 201)  # standard normal, with ±1.96 among them
@@ -130,8 +130,8 @@ def predict_count(
     possible = count + (count + 0.5) * np.exp(_LOG_ODDS)
     timing = _density(_LOG_ODDS, odds, years, PRIOR_TIMING_SD, noise=1 / (count + 0.5))
     runs = np.log(totals.to_numpy().clip(min=0) + 0.5)
-    size = _density(np.log(possible + 0.5), runs, years, _PRIOR_SIZE_SD, freedom=_SIZE_FREEDOM)
-    chance = np.cumsum(timing * size)
+    size = _density(np.log(possible + 0.5), runs, years, _PRIOR_SIZE_SD)
+    chance = np.cumsum(timing * ((1 - _SURPRISE) * size + _SURPRISE * _ANY_SIZE))
     quantiles = np.interp(special.ndtr(_SCORES), chance / chance[-1], possible)
     low, total, high = map(float, np.interp([-1.96, 0, 1.96], _SCORES, quantiles))
     return replace(so_far, method=_METHOD, total=total, low=low, high=high, _quantiles=quantiles)
@@ -164,7 +164,6 @@ def _density(
     prior_sd: float,
     *,
     noise: float = 0,
-    freedom: float | None = None,
 ) -> np.ndarray:
     """How likely each value `at` is in the last of `years`, after those `seen` in the others.
 
@@ -181,9 +180,9 @@ def _density(
         log_variances += np.log(error_variance)
         level += error * variance / error_variance
         variance = variance * scatter / error_variance
-    known = len(seen) - 1 + PRIOR_SEASONS
-    weights = special.softmax(-(log_variances + known * np.log(squares)) / 2)
+    freedom = len(seen) - 1 + PRIOR_SEASONS
+    weights = special.softmax(-(log_variances + freedom * np.log(squares)) / 2)
     ahead = variance + (years[-1] - years[-2]) * drift + scatter
-    scale, freedom = np.sqrt(squares / known * ahead + noise), freedom or known
-    t = (at[:, None] - level) / scale
-    return (1 + t**2 / freedom) ** (-(freedom + 1) / 2) @ (weights / scale)
+    scale = np.sqrt(squares / freedom * ahead + noise)
+    t = (1 + ((at[:, None] - level) / scale) ** 2 / freedom) ** (-(freedom + 1) / 2)
+    return t @ (weights / scale) / (math.sqrt(freedom) * special.beta(0.5, freedom / 2))
