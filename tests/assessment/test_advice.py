@@ -60,6 +60,7 @@ class Results(dict):
     """Stands in for a report, and keeps what a topic records."""
 
     def record(self, quantity, values, *, size="all", year=None, **others):
+        values = values[size] if isinstance(values, pd.DataFrame) else values
         by_year = values.dropna().items() if year is None else [(year, values)]
         self.update({(quantity, size, year): value for year, value in by_year})
 
@@ -148,6 +149,7 @@ def test_a_long_gap_gives_no_options_and_no_forecast_in_the_abstract(brook):
     assert stock.harvest_options.empty
     assert "the last whole run, that of 2002" in harvest.findings(stock)
     assert outlook.in_brief(stock) == trend.in_brief(stock) == ""
+    assert outlook.findings(stock).endswith("no basis for advice.")
 
 
 @pytest.mark.parametrize(("partial_years", "objection"), [(4, ""), (5, "old run")])

@@ -65,7 +65,7 @@ def shares_kept() -> pd.Series:
 
 def main() -> None:
     kept = shares_kept()
-    print(f"2009/044: of {len(kept)} shares kept, the highest is {kept.max():.3f}", kept.idxmax())
+    print(f"2009/044: of {len(kept)} shares kept, the highest is {kept.max():.3f}:", *kept.idxmax())
     tried = backtest()
     named = tried.dropna(subset="catch")
     broke = named[named["percent"] < requirement.LIMIT_REFERENCE]
@@ -80,8 +80,8 @@ def main() -> None:
     print(f"Share of the real run: median {named['share'].median():.1%}", end="; ")
     print(f"over 40% in {(named['share'] > 0.4).sum()}")
     shown = ["catch", "run", "share", "percent", "percent_if_closed"]
-    print("The largest shares:", named.nlargest(5, "share")[shown].round(2), sep="\n")
-    print("Below the limit:", broke[shown].round(2), sep="\n")
+    for title, rows in {"Largest shares": named.nlargest(5, "share"), "Below it": broke}.items():
+        print(title, rows[shown].round(3).to_string(), sep="\n")
 
 
 if __name__ == "__main__":

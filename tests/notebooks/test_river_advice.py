@@ -25,7 +25,9 @@ def results_csv(report):
 
 
 def prose(report):
-    return " ".join(span["text"] for block in report.blocks for span in block.get("spans", []))
+    """All that the report shows, as one text."""
+    shown = [block for block in report.blocks if block["kind"] != "record"]
+    return json.dumps(shown, ensure_ascii=False)
 
 
 def with_tables(folder, river, **tables):
@@ -108,7 +110,7 @@ def test_naming_a_bundled_river_as_a_neighbour_does_not_count_it_twice(gander):
     )
 
 
-def test_three_recent_years_with_no_catch_get_advice_and_its_warnings(tmp_path):
+def test_three_recent_years_with_no_catch_on_record_get_a_forecast_but_no_catch(tmp_path):
     report = with_tables(
         tmp_path,
         "A",
@@ -118,7 +120,13 @@ def test_three_recent_years_with_no_catch_get_advice_and_its_warnings(tmp_path):
     )
     value, low, high = result(report, "forecast_returns").loc[2024, "small"]
     assert low < 900 < value < 1100 < high
-    for warning in ("upper bounds", "has no limits", "caught once", "eggs are left out"):
+    assert result(report, "largest_catch").empty
+    for warning in (
+        "upper bounds",
+        "may be in the critical zone",
+        "caught once",
+        "eggs are left out",
+    ):
         assert warning in prose(report)
 
 
@@ -127,7 +135,10 @@ def test_three_recent_years_with_no_catch_get_advice_and_its_warnings(tmp_path):
     [
         (["2022,500,5,", "2023,600,7,"], "There is no forecast for 2024"),
         (["2023,600,7,partial"], "No change can be estimated"),
-        ([f"{year},0,0," for year in range(2015, 2024)], "not even closure"),
+        (
+            [f"{year},0,0," for year in range(2015, 2024)],
+            "because the stock is in the critical zone",
+        ),
         ([f"{year},,12," for year in range(2015, 2024)], "12 large salmon"),
         (
             [f"{year},700,," for year in range(2015, 2024)],
@@ -145,5 +156,4 @@ def test_thin_data_gives_plain_words_and_no_stray_numbers(tmp_path, rows, said):
         biology=BIOLOGY + "\nA,large,0.7,3.1,1800",
     )
     assert said in prose(report)
-    shown = [block for block in report.blocks if block["kind"] != "record"]
-    assert not re.search(r"\b(nan|inf)\b", json.dumps(shown, ensure_ascii=False), re.IGNORECASE)
+    assert not re.search(r"\b(nan|inf)\b", prose(report), re.IGNORECASE)

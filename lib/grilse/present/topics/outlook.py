@@ -50,7 +50,16 @@ def record(report: Report, stock: Assessment) -> None:
 
 def findings(stock: Assessment) -> str:
     """The forecasts with their intervals."""
-    return _expected(stock.forecast, stock.year + 1)
+    expected = _expected(stock.forecast, stock.year + 1)
+    stale = [size for size in stock.forecasts if size not in stock.quoted_forecast.index]
+    if not stale:
+        return expected
+    warning = _(
+        "The forecast of {salmon} looks more than a generation past their last whole run, and is "
+        "no basis for advice.",
+        salmon=words.listed(map(sizes.salmon, stale)),
+    )
+    return f"{expected} {warning}"
 
 
 def in_brief(stock: Assessment) -> str:

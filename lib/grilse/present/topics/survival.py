@@ -16,7 +16,10 @@ _LARGE_NOTE = N_(
 
 def record(report: Report, stock: Assessment) -> None:
     by_year = stock.survival
-    report.record("smolts", by_year["smolts"], river=stock.river)
+    runs = stock.smolts.set_index("year").reindex(by_year.index, columns=["smolts", "low", "high"])
+    report.record(
+        "smolts", runs.set_axis(["all", "all_low", "all_high"], axis=1), river=stock.river
+    )
     report.record("smolts_are_minimum", pd.Series(1.0, _partial_years(stock)), river=stock.river)
     for size, column in (("small", "survival"), ("all", "survival_all")):
         report.record("smolt_survival", by_year[column], river=stock.river, size=size)
