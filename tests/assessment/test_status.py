@@ -1,6 +1,7 @@
 """Returns, spawners, eggs and zones on data where a figure could be surer than it should be."""
 
 import re
+import runpy
 from functools import cache
 from pathlib import Path
 
@@ -233,6 +234,30 @@ def test_the_limits_of_a_count_reach_the_returns_and_the_eggs(assess):
     assert stock.quoted_limits["low"] < 0.6 * 113.4 and stock.quoted_limits["high"] > 1.8 * 113.4
 
 
+def test_the_error_of_a_repaired_count_reaches_the_eggs(assess):
+    daily = "date,small,large"
+    for year, peak, days in ((2021, 41, 102), (2022, 48, 102), (2023, 55, 102), (2024, 41, 50)):
+        fish = np.round(800 * np.exp(-0.5 * ((np.arange(days) - peak) / 13) ** 2) / 32.6)
+        dates = pd.date_range(f"{year}-06-01", periods=days)
+        daily += "".join(f";{date:%F},{n:.0f},0" for date, n in zip(dates, fish, strict=True))
+    tables = {name: rows for name, rows in ONE_YEAR.items() if name != "counts"}
+    stock = assess(tables | {"daily_counts": daily}, season_over=True)
+    # The run was 800, but the other seasons had 74%, 54% and 33% in by that day.
+    counted = stock.records.daily_counts["small"].tail(50).sum()
+    low, high = (100 * counted / share * 2016 / 2e6 for share in (0.74, 0.33))
+    assert stock.quoted_limits["low"] < low < 100 < 150 < high < stock.quoted_limits["high"]
+    assert stock.quoted_limits[stock.zone] < 0.6
+
+
+@pytest.mark.parametrize("basis", ["count, default biology", "reported with limits", "tagging"])
+def test_limits_hold_the_true_eggs_of_made_up_rivers(basis):
+    """A short run of the benchmark: 89% is 2.7 standard errors under 95% in a hundred years."""
+    benchmark = runpy.run_path(str(Path(__file__).parents[1] / "benchmarks" / "limits.py"))
+    rows = benchmark["score"](basis, rivers=2, years=50)
+    assert rows["low"].count() == 100
+    assert benchmark["held"](rows) >= 0.89
+
+
 # Sources that do not fit together
 
 
@@ -356,7 +381,7 @@ def test_eggs_per_female_stand_for_weight_and_eggs_per_kg(assess):
 def test_recaptures_in_traps_give_returns_and_take_no_fish(assess):
     stock = assess({"recaptures": "year,stage,marked,caught,recaptured;2020,small,100,50,20"})
     assert stock.returns.at[2020, "small"] == approx(101 * 51 / 21 - 1, abs=0.5)
-    assert stock.spawners.at[2020, "small"] == stock.returns.at[2020, "small"]
+    assert stock.spawners.at[2020, "small"] == approx(stock.returns.at[2020, "small"])
     assert stock.spawners.at[2020, "bound"] == "at most"
     assert "mark-recapture estimate, with 95% limits" in topics.summary.abstract(stock)[0]
 

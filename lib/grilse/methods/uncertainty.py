@@ -241,11 +241,13 @@ class EggSimulation:
             )
             known = {s: drawn[s] / row[s] for s in SIZES if row[s] > 0 and drawn[s].notna().all()}
         else:
-            normal = self._stream(year).standard_normal(self._n)
+            # Traps estimate each size from its own marks; other limits share their cause.
+            apart = row["basis"] == "recaptures"
+            normals = self._stream(year).standard_normal((len(_RUNS), self._n))
             ends = {s: [row.get(s + end, np.nan) for end in ("", "_low", "_high")] for s in _RUNS}
             known = {
-                size: _within_limits(value, low, high, normal)
-                for size, (value, low, high) in ends.items()
+                size: _within_limits(value, low, high, normals[place if apart else 0])
+                for place, (size, (value, low, high)) in enumerate(ends.items())
                 if 0 <= low <= value <= high and value > 0
             }
         if not known:
