@@ -29,7 +29,9 @@ def assess(tmp_path):
 
 
 def prose(report):
-    paragraphs = [each for passage in report.blocks[1]["passages"] for each in passage["paragraphs"]]
+    paragraphs = [
+        each for passage in report.blocks[1]["passages"] for each in passage["paragraphs"]
+    ]
     for block in report.blocks:
         paragraphs += [block.get("spans", []), *block.get("items", [])]
     return " ".join(span["text"] for spans in paragraphs for span in spans)
