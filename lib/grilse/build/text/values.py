@@ -15,9 +15,9 @@ _VALUE = r"\{\{(?P<asked>[^{}]*)\}\}(?P<sign>[ \u00a0\u202f]?%)?"
 _VALUE_IN_MATHS = r"\{\{ (?P<asked>[^{}]*) \}\}(?P<sign>\\%)?"
 _ALL = "all"
 _LIMITS = ("low", "high")
-_NEXT_YEAR = ("forecast_returns", "anticipated_returns", "largest_catch")
+_NEXT_YEAR = ("forecast_returns", "anticipated_returns", "largest_catch", "predicted_count")
 _ONLY_SMALL = ("anticipated_returns", "largest_catch", "recruits")
-_FISH = (*_NEXT_YEAR, "returns", "spawners", "recruits", "smolts", "predicted_count")
+_FISH = (*_NEXT_YEAR, "returns", "spawners", "recruits", "smolts", "recapture_returns")
 _CHANGES = ("change_from_generation", "three_generation_change")
 _PERCENTAGES = ("percent_of_requirement", "smolt_survival", *_CHANGES)
 # The rows that mark a year's figures as too low or too high, and the figures that they bear on.
