@@ -85,6 +85,13 @@ def test_a_zero_counts_as_a_hundredth_of_the_rivers_mean():
     assert fitted.change(2002, (2001, 2001)).percent == pytest.approx(100 * ((2 / 400) ** 0.5 - 1))
 
 
+def test_a_year_with_no_fish_in_any_river_is_zero():
+    fitted = abundance.index(runs(a=[30, 10, 0, 20], b=[60, 20, 0, 40]))
+    assert list(fitted.by_year["index"]) == pytest.approx([2, 2 / 3, 0, 4 / 3])
+    assert fitted.change(2003, (2001, 2002)).percent == -100
+    assert fitted.change(2004, (2003, 2003)).years == ()
+
+
 def test_rivers_that_share_no_year_are_not_put_on_one_scale():
     fitted = abundance.index(runs(old=[9, 7, NAN, NAN], new=[NAN, NAN, 100, 300]))
     assert fitted.by_year["index"].to_dict() == pytest.approx({2003: 0.5, 2004: 1.5})

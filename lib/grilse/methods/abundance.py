@@ -31,12 +31,16 @@ class Change:
 
 @dataclass(frozen=True)
 class Index:
-    """The year `effects` fitted to the `logs` of the runs. Their `covariance` may be unknown."""
+    """The year `effects` fitted to the `logs` of the runs. Their `covariance` may be unknown.
+
+    In the `barren` years no river had a fish, and the index is zero, with no limits.
+    """
 
     logs: pd.DataFrame
     effects: pd.Series
     covariance: np.ndarray
     degrees_of_freedom: int
+    barren: pd.Index
 
     @property
     def by_year(self) -> pd.DataFrame:
@@ -48,7 +52,7 @@ class Index:
     def change(self, year: int, period: tuple[int, int]) -> Change:
         """The index in `year` against its mean over those years of `period` that it has."""
         before = self.effects.loc[period[0] : period[1]].index
-        if year not in self.effects or before.empty:
+        if year not in self.effects or before.difference(self.barren).empty:
             return Change()
         percent = 100 * (self._ratios(pd.Index([year]), before)[0] - 1)
         return Change(tuple(before), *percent.tolist())
@@ -57,7 +61,7 @@ class Index:
         """That percent change with each river left out; NaN if the others cannot give it."""
         years = self.effects.index
         now, before = years == year, years.isin(self.change(year, period).years)
-        if not before.any():
+        if not before.any() or year in self.barren:
             return pd.Series(dtype=float)
         # Each river's part of the normal equations is taken off, so that the time is linear in the
         # number of rivers.
@@ -75,12 +79,13 @@ class Index:
     def _ratios(self, years: pd.Index, base: pd.Index) -> np.ndarray:
         """Each year over the mean of the `base` years, with limits by the delta method."""
         every = self.effects.index
-        in_base = np.where(every.isin(base), self.effects, -np.inf)
+        in_base = np.where(every.isin(base.difference(self.barren)), self.effects, -np.inf)
         centre = self.effects[years].to_numpy() - special.logsumexp(in_base) + np.log(len(base))
         slopes = np.eye(len(every))[every.get_indexer(years)] - special.softmax(in_base)
         error = np.sqrt(np.abs((slopes @ self.covariance * slopes).sum(axis=1)))
         half = special.stdtrit(self.degrees_of_freedom, 0.975) * error
-        return np.exp(np.column_stack([centre, centre - half, centre + half]))
+        ratios = np.exp(np.column_stack([centre, centre - half, centre + half]))
+        return np.where(years.isin(self.barren)[:, None], [0, np.nan, np.nan], ratios)
 
 
 def index(fish: pd.DataFrame) -> Index | None:
@@ -103,7 +108,8 @@ def index(fish: pd.DataFrame) -> Index | None:
     freedom = len(values) - sum(logs.shape) + 1
     variance = fit.ssr / freedom if freedom else math.nan
     covariance = variance * np.pad(fit.normalized_cov_params, (1, 0))
-    return Index(logs, pd.Series([0, *fit.params], logs.index), covariance, freedom)
+    effects = pd.Series([0, *fit.params], logs.index)
+    return Index(logs, effects, covariance, freedom, barren=fish.index[fish.sum(axis=1) == 0])
 
 
 def together(fish: pd.DataFrame, fitted: Index) -> pd.DataFrame:
@@ -113,7 +119,7 @@ def together(fish: pd.DataFrame, fitted: Index) -> pd.DataFrame:
     A river with no run in the years of the index is left out. A year that would be mostly filled
     has its share, but no total.
     """
-    level = fitted.by_year["index"]
+    level = np.exp(fitted.effects)
     fish = fish.reindex(level.index).dropna(axis=1, how="all")
     per_unit = fish.sum() / (level @ fish.notna().astype(float))
     counted, filled = fish.sum(axis=1), level * (fish.isna().astype(float) @ per_unit)

@@ -350,7 +350,7 @@ def _left_out(region: Region) -> str:
 
 def _zeros(region: Region) -> str:
     runs = region.runs[region.leading_size][region.index[region.leading_size].logs.columns]
-    empty = runs.columns[(runs == 0).any()]
+    empty = runs.columns[(runs[runs.sum(axis=1) > 0] == 0).any()]
     message = N_(
         "A run of zero has no logarithm, so the index takes a small one in its place in {rivers}."
     )
