@@ -6,6 +6,7 @@ rivers.status, rivers.tally, rivers.index["small"].by_year
 
 import datetime
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
@@ -139,8 +140,10 @@ class Region:
 
     @cached_property
     def river_years(self) -> pd.DataFrame:
-        """By river and year: each whole run, as in its `returns`, and `percent` of requirement."""
-        runs = self._each(lambda s: escapement.whole_runs(s.returns).assign(percent=s.percent))
+        """By river and year: the `returns` but for partial counts, and `percent` of requirement."""
+        runs = self._each(
+            lambda s: s.returns.assign(percent=s.percent).query("status != 'partial'")
+        )
         return pd.concat(runs, names=["river", "year"])
 
     @cached_property
@@ -310,5 +313,5 @@ def _naming(river: str, step: Callable[..., _T], *arguments: Any, **keywords: An
 
 def _place(group: str, river: str) -> tuple:
     """Area 4 comes before 14A, and rivers with no group come last."""
-    digits = group[: len(group) - len(group.lstrip("0123456789"))]
-    return not group, int(digits) if digits else math.inf, group.casefold(), group, river.casefold()
+    padded = (re.sub(r"\d+", lambda n: n[0].zfill(9), name.casefold()) for name in (group, river))
+    return not group, next(padded), group, next(padded)

@@ -1,13 +1,18 @@
 """Every river and year at a glance, and what the topics of a region share."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+from numpy.typing import ArrayLike
 
 from grilse.methods import bounds, requirement
 from grilse.present import style, words
@@ -97,15 +102,14 @@ def zone_grid(zone: pd.DataFrame, bound: pd.DataFrame) -> style.Chart:
     Each cell has its zone's letters, so as to read in grey. A `bound` makes it pale, and marks it.
     """
     figure, ax = _grid(zone, margin=1.1)
-    colours = np.zeros((*zone.shape, 4))
-    look: dict = {"size": min(5.5, 138 / zone.shape[1]), "ha": "center", "va": "center"}
-    for row, column in zip(*np.nonzero((zone != "").to_numpy()), strict=True):
-        name, mark = zone.iat[row, column], _MARKS[bound.iat[row, column]]
-        colours[row, column] = to_rgba(style.ZONE_COLOURS[name], _PALE if mark else 1)
-        ink = style.INK if mark or name == "cautious" else "white"
-        letters = mark + _(_LETTERS[name])
-        ax.text(column + 0.5, row + 0.5, letters, color=ink, in_layout=False, **look)
-    ax.pcolormesh(colours, edgecolor="white", lw=0.6)
+    for name, kind in product(_LETTERS, _MARKS):
+        y, x = np.nonzero(((zone == name) & (bound == kind)).to_numpy())
+        if len(x):
+            colour = to_rgba(style.ZONE_COLOURS[name], _PALE if kind else 1)
+            boxes(ax, x + 0.02, x + 0.98, y + 0.02, y + 0.98, facecolor=colour, linewidth=0)
+            ink = style.INK if kind or name == "cautious" else "white"
+            letters = _MARKS[kind] + _(_LETTERS[name])
+            _stamp(ax, x + 0.5, y + 0.5, letters, min(5.5, 138 / zone.shape[1]), ink)
     labels = [_("{letters}: {zone}", letters=_(v), zone=eggs.zone(k)) for k, v in _LETTERS.items()]
     keys = [Patch(color=colour) for colour in style.ZONE_COLOURS.values()]
     figure.legend(keys, labels, loc="outside lower center", ncols=3)
@@ -131,6 +135,23 @@ def in_zones(counts: pd.Series) -> str:
         "healthy zone",
         **{name: words.number(counts.get(name, 0)) for name in _LETTERS},
     )
+
+
+def boxes(
+    ax: Axes, left: ArrayLike, right: ArrayLike, top: ArrayLike, bottom: ArrayLike, **look: Any
+) -> None:
+    """Rectangles as one shape: thousands of separate ones would swell the file and its export."""
+    sides = np.broadcast_arrays(left, top, right, top, right, bottom, left, bottom)
+    outline = Path.make_compound_path_from_polys(np.stack(sides, axis=1).reshape(-1, 4, 2))
+    ax.add_artist(PathPatch(outline, in_layout=False, **look))
+
+
+def _stamp(ax: Axes, x: np.ndarray, y: np.ndarray, text: str, size: float, colour: str) -> None:
+    """The same text at each point, as one marker, for the same reason."""
+    glyphs = TextPath((0, 0), text, size=size)
+    centred = Path(glyphs.vertices - (glyphs.get_extents().width / 2, 0.36 * size), glyphs.codes)
+    across = 2 * np.abs(centred.vertices).max()  # what a marker's size is the size of
+    ax.plot(x, y, linestyle="", marker=centred, ms=across, mew=0, color=colour)
 
 
 def _grid(cells: pd.DataFrame, margin: float) -> tuple[Figure, Axes]:

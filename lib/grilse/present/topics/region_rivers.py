@@ -5,7 +5,6 @@ from urllib.parse import quote
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
@@ -17,7 +16,7 @@ from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Table
 from grilse.present.topics import egg_limits, eggs, returns, sizes, spawners
-from grilse.present.topics.region import group, label, one_size, pages, rivers
+from grilse.present.topics.region import boxes, group, label, one_size, pages, rivers
 
 _ACROSS, _DOWN = 4, 8  # small charts on a page
 _WIDE, _TALL = 0.9, 0.56  # of a small chart's cell, the part that its bars may fill
@@ -134,11 +133,8 @@ def _small_chart(ax: Axes, stock: Assessment, years: range, left: int, top: int)
     kinds = pd.Series("whole", runs.index).mask(runs.index == years[-1], "assessed")
     kinds = kinds.mask(stock.returns["bound"] != "", "minimum")
     for kind in kinds.unique():
-        bars = [
-            [(at, floor), (at, y), (at + 0.8 * step, y), (at + 0.8 * step, floor)]
-            for at, y in zip(x[kinds == kind], floor - scale * runs[kinds == kind], strict=True)
-        ]
-        ax.add_collection(PolyCollection(bars, **_BARS[kind][1]), autolim=False)
+        at, tops = x[kinds == kind], floor - scale * runs[kinds == kind]
+        boxes(ax, at, at + 0.8 * step, tops, floor, **_BARS[kind][1])
     ax.plot([left, left + _WIDE], [floor, floor], color=style.GREY, lw=0.4)
     highest = _("highest: {fish}", fish=sizes.count(runs.max(), size))
     small: dict = {"size": 6, "color": style.GREY, "va": "top", "in_layout": False}
