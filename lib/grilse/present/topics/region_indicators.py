@@ -13,6 +13,7 @@ from grilse.present.topics import abundance
 from grilse.present.topics.region import label, rivers
 
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#4D5B66")
+_MOST_DOTS = 40  # rivers that can be told apart in one year
 
 
 def survival_in_brief(region: Region) -> str:
@@ -161,9 +162,12 @@ def _smolts(ax: Axes, region: Region) -> str:
 
 
 def _spread(ax: Axes, by_river: pd.DataFrame) -> None:
-    each = by_river.stack().dropna().droplevel(1)
-    ax.plot(
-        each.index, each, "o", color=style.GREY, ms=2, mew=0, clip_on=False, label=_("One river")
-    )
+    look: dict = {"color": style.GREY, "clip_on": False}
+    if by_river.shape[1] > _MOST_DOTS:
+        low, high = (by_river.quantile(share, axis=1) for share in (0.1, 0.9))
+        ax.vlines(by_river.index, low, high, label=_("Middle 80% of rivers"), **look)
+    else:
+        each = by_river.stack().dropna().droplevel(1)
+        ax.plot(each.index, each, "o", ms=2, mew=0, label=_("One river"), **look)
     median = style.with_gaps(by_river.median(axis=1))
     ax.plot(median, color=style.SIZE_COLOURS["small"], marker=".", label=_("Median of the rivers"))
