@@ -187,6 +187,7 @@ def test_agency_labels_join_the_bundled_rivers(desk):
         "SFA 2 - Northwest River",
         "SFA 10 - Bay de L'Eau9",
         "SFA 5 - Lower Terra Nova River4",
+        "*Deer Arm Brook",
         "Test Brook1",
         "Test Brook2",
     ]
@@ -197,6 +198,7 @@ def test_agency_labels_join_the_bundled_rivers(desk):
         "Northwest River (SFA 2)",
         "Bay de L'Eau",
         "Lower Terra Nova River",
+        "Deer Arm Brook",
         "Test Brook1",
         "Test Brook2",
     ]

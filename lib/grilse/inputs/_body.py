@@ -24,6 +24,7 @@ _SUMMARY = re.compile(
 _SUMMARY_FILLER = re.compile(r"\d+|grand|sub|sous|all|overall|rivers|years?|yr|to|of|for|de|a")
 _FOOTNOTE = re.compile(r"(?i)(notes?|sources?|n\.?b\.?|remarques?) ?:|([*†‡¹²³]+ ?|# )(\S+ ){2}")
 _MARKED = re.compile(r"[*#†‡¹²³]|//")
+_MARKED_NAME = re.compile(r"[*†‡¹²³]+[^\W\d][^\d\s]*( [^\d\s]+){0,4}")
 _FIGURES = re.compile(r"\W*\d[\d\W]*")
 _LEFT_OUT = {
     "title": N_("Not read as data, being a title: {text}."),
@@ -109,6 +110,9 @@ def _kind(row: np.ndarray, header: Header, at_edge: bool) -> str:
     dated = anchored is not None and _is_figures(row[anchored])
     if any(map(is_summary, labels)) or (not dated and is_summary(first)):
         return "summary"
+    counts = (row[at] for at, heading in header.headings.items() if heading.column.kind == "count")
+    if _MARKED_NAME.fullmatch(first) and first in labels and any(map(_is_figures, counts)):
+        return ""
     if _FOOTNOTE.match(first) and (not dated or first in labels):
         return "footnote"
     if dated:

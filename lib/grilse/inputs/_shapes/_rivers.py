@@ -11,6 +11,7 @@ from grilse.inputs._text import unmarked
 _AREA = r"(?:SFA|ZPS) ?0?(\d{1,2}[AB]?)"
 _AREA_BEFORE = re.compile(rf"(?i){_AREA}\b ?[-–—:,]? ?(?=[^\W\d])")
 _AREA_AFTER = re.compile(rf"(?i) ?(?:\({_AREA}\)|[-–—,] ?{_AREA})$")
+_MARK_BEFORE = re.compile(r"^[*†‡¹²³]+(?=[^\W\d])")
 _NUMBERED = re.compile(r"(.*(?:[^\W\d]{3}|\)))\d{1,2}(?:,\d{1,2})*")
 
 
@@ -41,7 +42,7 @@ def labels(written: Iterable[str], is_known: Callable[[str], bool]) -> dict[str,
 
 
 def _label(text: str) -> Label:
-    name = unmarked(text) or text
+    name = _MARK_BEFORE.sub("", unmarked(text)) or text
     found = _AREA_BEFORE.match(name) or _AREA_AFTER.search(name)
     if not found or found[0] == name:
         return Label(name, "", name != text)
