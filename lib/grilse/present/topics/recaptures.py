@@ -54,7 +54,7 @@ def record(report: Report, stock: Assessment) -> None:
 
 def findings(stock: Assessment) -> list[str]:
     """Each stage's latest estimate, and whether pooling its strata would be fair."""
-    latest = _made(stock).drop_duplicates("stage", keep="last")
+    latest = _in_order(_made(stock)).drop_duplicates("stage", keep="last")
     return [told for _row, study in latest.iterrows() for told in _latest(study)]
 
 
@@ -124,6 +124,11 @@ def _made(stock: Assessment) -> pd.DataFrame:
     return stock.recapture_studies.dropna(subset="estimate")
 
 
+def _in_order(studies: pd.DataFrame) -> pd.DataFrame:
+    order = {"small": 0, "large": 1, "smolt": 2}
+    return studies.sort_values("stage", key=lambda stage: stage.map(order), kind="stable")
+
+
 def _name(stage: object) -> str:
     return _("smolts") if stage == "smolt" else sizes.salmon(str(stage))
 
@@ -131,7 +136,7 @@ def _name(stage: object) -> str:
 def _by_stage(studies: pd.DataFrame, columns: Columns, caption: str, *notes: str) -> Table | None:
     if studies.empty:
         return None
-    rows = studies.sort_values(["stage", "year"])
+    rows = _in_order(studies)
     titles = [_("Smolts") if stage == "smolt" else sizes.title(stage) for stage in rows["stage"]]
     return Table(rows.assign(stage=titles), columns, caption, notes, group="stage")
 

@@ -104,8 +104,9 @@ def weekly_counts(stock: Assessment, size: str) -> Table | None:
 
 
 def findings(stock: Assessment) -> list[str]:
-    """For each size, the last year's median date against that of the years before."""
-    return [_median_date(days, size) for size, days in stock.run_dates.items()]
+    """For each size of the last whole season, its median date against that of the years before."""
+    last = max((days.index[-1] for days in stock.run_dates.values()), default=0)
+    return [_median_date(days, s) for s, days in stock.run_dates.items() if last in days.index]
 
 
 def chart(stock: Assessment) -> Chart | None:
