@@ -93,7 +93,7 @@ def _read(rows: np.ndarray, days: np.ndarray, dates: np.ndarray, days_before: in
     _set_strays_aside(season)
     if absent_days := int((season.gaps.any(axis=1) & unlisted).sum()):
         season.notes.append(partial(notes.absent_as_missed, absent_days))
-    season.missed = season.gaps.any(axis=1)
+    season.missed[:] = season.gaps.any(axis=1)
     _fill_washouts(season, days_before)
     return season
 

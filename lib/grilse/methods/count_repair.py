@@ -218,7 +218,16 @@ def _finished(
         return _row(season, season.counted, "partial", faults, partial(notes.cannot_repair, table))
     if not (faults or season.washouts):
         return _row(season, season.counted, "complete", [])
+    return _repaired(season, missed, faults, usual, whole)
 
+
+def _repaired(
+    season: Season,
+    missed: np.ndarray,
+    faults: list[notes.Note],
+    usual: np.ndarray | None,
+    whole: list[Season],
+) -> dict[str, object]:
     share = 0 * season.counted + (0 if usual is None else (usual * missed).sum(axis=0).clip(min=0))
     seen = np.nansum(season.fish, axis=0)
     added = seen.clip(min=0) * share / np.maximum(1 - share, 1e-9)
@@ -228,7 +237,7 @@ def _finished(
         return _row(season, season.counted, "partial", faults, notes.mostly_missed)
 
     errors = np.zeros((len(COLUMNS), 2))
-    for column in np.flatnonzero(np.isfinite(total)):
+    for column in np.flatnonzero(np.isfinite(total)).tolist():
         errors[column] = _repair_error.of_washouts(season, column) / (1 - share[column])
         if (days := missed[:, column]).any():
             raising = _repair_error.of_raising(seen[column], added[column], days, whole, column)
@@ -238,7 +247,7 @@ def _finished(
     return _row(season, total, "adjusted", faults, *how) | _limits(total, errors)
 
 
-def _faults(late: bool, gap: bool, early: bool) -> list[notes.Note]:
+def _faults(late: object, gap: object, early: object) -> list[notes.Note]:
     found = (bool(late), bool(gap), bool(early))
     return [partial(notes.faults, *found)] if any(found) else []
 
