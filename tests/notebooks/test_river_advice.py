@@ -122,7 +122,7 @@ def test_three_recent_years_with_no_catch_on_record_get_a_forecast_but_no_catch(
     assert low < 900 < value < 1100 < high
     assert result(report, "largest_catch").empty
     for warning in (
-        "upper bounds",
+        "at most 202%",
         "may be in the critical zone",
         "caught once",
         "eggs are left out",

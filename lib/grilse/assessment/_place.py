@@ -37,8 +37,8 @@ def closure(facts: pd.Series, island: bool, **parameters: float | None) -> Closu
     Off the island there is no closure unless one of its figures is given.
     """
     layers = (facts.reindex(list(_ISLAND_CLOSURE)), parameters)
-    given = {str(name): v for layer in layers for name, v in layer.items() if pd.notna(v)}
-    used = _ISLAND_CLOSURE | given
+    given: dict = {name: v for layer in layers for name, v in layer.items() if pd.notna(v)}
+    used: dict = _ISLAND_CLOSURE | given
     if not (island or given) or not used["commercial_exploitation"]:
         return None
     defaults = tuple(name for name in _ISLAND_CLOSURE if name not in given)
