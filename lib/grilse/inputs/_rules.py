@@ -191,6 +191,8 @@ def erased_values(stack: pd.DataFrame, table: Table, findings: Findings) -> None
     """A later row replaces the whole of an earlier one, even if meant to correct one cell."""
     if table.name == "rivers" or not table.key or table.replace_by not in ([], table.key):
         return
+    if stack["layer"].nunique() < 2:
+        return
     rows = stack[stack.duplicated(table.key, keep=False)]
     if {"small", "large", "total"} <= table.columns.keys():
         sized = rows["small"].notna() & rows["large"].notna()
