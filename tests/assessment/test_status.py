@@ -277,7 +277,7 @@ def test_a_later_documents_returns_are_not_mixed_with_an_earlier_ones_catch():
 def test_more_spawners_than_were_counted_is_warned_of(assess):
     stock = assess(ONE_YEAR | {"returns": "year,small,large;2024,1300,50"})
     assert "2024 (1,350 against 1,050)" in topics.egg_limits.cautions(stock)[0]
-    assert "more spawners than were counted" in opening(stock)
+    assert "more spawners than passed the count" in opening(stock)
     assert stock.quoted_limits is None
 
 

@@ -82,7 +82,10 @@ class Spawning(Run):
     def large_share(self) -> pd.DataFrame:
         """`escapement.usual_share`, for each year whose spawners are a total with no sizes."""
         years = self.spawners.index[escapement.unsplit(self.spawners)]
-        return escapement.usual_share(self.spawner_sources, years)
+        runs = self.returns.dropna(subset=list(SIZES))
+        if len(others := self.spawner_sources.drop(runs.index, errors="ignore")):
+            runs = pd.concat([runs, others]) if len(runs) else others
+        return escapement.usual_share(runs, years)
 
     @cached_property
     def eggs(self) -> pd.DataFrame:

@@ -169,6 +169,8 @@ def _status(stock: Assessment) -> str:
         known = stock.year in stock.spawners.index
         return _("The stock's zone is unknown: {reason}.", reason=_no_zone(stock)) if known else ""
     told = [eggs.in_year(stock), _(_ZONE[stock.zone_bound][1], zone=eggs.zone(stock.zone))]
+    if stock.spawner_sources["basis"].get(stock.year) == "spawners" and not _by_spawners(stock):
+        told.append(_("It rests on spawners that were counted directly."))
     if (limits := stock.quoted_limits) is not None:
         told.append(
             _(
@@ -185,7 +187,7 @@ def _status(stock: Assessment) -> str:
     if stock.year in stock.unused_samples:
         told.append(_("This rests on default biology, as the year's own sample could not be used."))
     if stock.year in stock.beyond_count.index:
-        told.append(_("It may be too high, as there are more spawners than were counted."))
+        told.append(_("It may be too high, as there are more spawners than passed the count."))
     return _joined(*told)
 
 
