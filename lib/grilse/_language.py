@@ -7,6 +7,7 @@ A message is a whole sentence, caption or label in English, with named blanks:
 
 import gettext
 import io
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -50,7 +51,7 @@ def bilingual(write: Callable[..., _T], *arguments: object) -> tuple[_T, _T]:
 
 def _(message: str, /, **blanks: object) -> str:
     """`message` in the current language, with its blanks filled."""
-    return _catalogue(current()).gettext(message).format(**blanks)
+    return _elided(_catalogue(current()).gettext(message).format(**blanks))
 
 
 def plural(one: str, several: str, count: float, /, **blanks: object) -> str:
@@ -71,6 +72,13 @@ def N_(message: str) -> Message:
 def shown(text: str) -> str:
     """A `Message` in the current language, and any other text as it is."""
     return _(text) if isinstance(text, Message) else text
+
+
+def _elided(text: str) -> str:
+    """French writes d'au moins and d'environ, which a message cannot know of its blank."""
+    return (
+        re.sub(r"\bde (?=(au moins|au plus|environ) \d)", "d'", text) if current() == "fr" else text
+    )
 
 
 @cache
