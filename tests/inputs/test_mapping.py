@@ -6,7 +6,6 @@ from click.testing import CliRunner
 from grilse import inputs
 from grilse._language import using
 from grilse.cli import main
-from grilse.inputs import _files
 
 LOG = "Saison,M1,M2,M3,Parr\n2020,500,40,10,9000"
 MAPPING = """
@@ -35,13 +34,12 @@ def test_columns_are_named_added_up_and_ignored(desk):
 
 def test_it_is_found_beside_one_file_and_is_an_input(desk):
     before = load(desk, MAPPING, log=LOG)
-    mapping = desk.write("data/columns.toml", MAPPING.replace('"m3" = "large"', '"M3" = "ignore"'))
+    desk.write("data/columns.toml", MAPPING.replace('"m3" = "large"', '"M3" = "ignore"'))
     after = inputs.load([], data=desk.path / "data")
     assert after.hashes["data/columns.toml"] != before.hashes["data/columns.toml"]
     assert after.fingerprint() != before.fingerprint()
     log = desk.path / "data/log.csv"
     assert inputs.load([], data=log).returns["large"].tolist() == [40]
-    assert _files.files_at(log) == _files.files_at(log.parent) == [log, mapping]
 
 
 def test_it_serves_any_table_and_may_give_a_unit(desk):

@@ -55,12 +55,6 @@ def label(path: Path) -> str:
     return clean(path.name if path.name not in ("", "..") else path.resolve().name)
 
 
-def files_at(path: Path) -> list[Path]:
-    """Every file that loading `path` reads, the mapping included."""
-    entries = [e for e in _entries(path) if e is path or e.suffix.lower() in _READABLE]
-    return [entry for entry in (*entries, _mapping_of(path)) if entry.is_file()]
-
-
 def _entries(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
