@@ -3,19 +3,20 @@
 python docs/make_catalogue.py    adds new messages, untranslated, and drops those no longer used
 """
 
+import ast
 import io
 import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from babel.messages import Catalog, extract, pofile
+from babel.messages import Catalog, pofile
 
 from grilse.inputs._schema import TABLES
 
 ROOT = Path(__file__).parents[1]
 CATALOGUE = ROOT / "lib/grilse/present/locale/fr/messages.po"
 TRANSLATED = ("river", "region")  # the documents stay in English, but for their résumés
-KEYWORDS = {"_": (1,), "N_": (1,), "plural": (1, 2)}
+FORMS = {"_": 1, "N_": 1, "plural": 2}
 
 
 def sources() -> Iterator[str]:
@@ -25,6 +26,16 @@ def sources() -> Iterator[str]:
         for cell in json.loads(path.read_bytes())["cells"]:
             if cell["cell_type"] == "code":
                 yield "".join(cell["source"]) + "\n"
+
+
+def marked(code: str) -> Iterator[str | tuple[str, ...]]:
+    """Babel's own extractor misses a message that fills the blank of another."""
+    calls = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        forms = call.args[: FORMS.get(getattr(call.func, "id", ""), 0)]
+        if forms and all(isinstance(form, ast.Constant) for form in forms):
+            texts = tuple(ast.literal_eval(form) for form in forms)
+            yield texts if len(texts) > 1 else texts[0]
 
 
 def prose() -> Iterator[str]:
@@ -43,8 +54,8 @@ def units() -> list[str]:
 
 def messages() -> list[str | tuple[str, ...]]:
     """Every message, in the order of the code. One with a plural is a pair."""
-    found = (extract.extract("python", io.BytesIO(code.encode()), KEYWORDS) for code in sources())
-    return list(dict.fromkeys([*(each[1] for code in found for each in code), *units(), *prose()]))
+    found = (message for code in sources() for message in marked(code))
+    return list(dict.fromkeys([*found, *units(), *prose()]))
 
 
 def read() -> Catalog:

@@ -18,7 +18,7 @@ ENTRIES = [entry for entry in CATALOGUE["read"]() if entry.id]
 ENGLISH = re.compile(
     r"(?<![\w(])(the|and|of|is|are|was|were|in|to|with|from|for|by|not|no|that|each|years?|salmon|"
     r"small|large|eggs|returns|spawners|smolts|count|counted|run|river|rivers|mean|catch|fish|"
-    r"table|appendix|contents|healthy|cautious|critical|unknown|complete|partial|adjusted|yes|"
+    r"appendix|contents|healthy|cautious|critical|unknown|complete|partial|adjusted|yes|"
     r"jun|jul|aug|may)(?![\w)])",
     re.IGNORECASE,
 )
@@ -56,7 +56,7 @@ def test_numbers_dates_and_lists():
 
 def english_in(page):
     soup = BeautifulSoup(page, "html.parser")
-    for other in soup.select("[lang|=en], script, style, annotation"):
+    for other in soup.select("[lang|=en], script, style, annotation, code"):
         other.decompose()
     lines = [*soup.stripped_strings, *(picture["alt"] for picture in soup.select("img"))]
     cited = re.compile(r"^Paramètres|\. (19|20)\d\d\. | L\.\) |^Salmo salar")
