@@ -112,7 +112,8 @@ def test_a_users_count_reaches_the_islands_results(run):
 def test_the_islands_results_lie_within_their_limits_and_a_high_midpoint_is_named(run):
     report = run("island")
     limited = report.results.dropna(subset="low").round(6)
-    assert (limited.river == "all").sum() == 3 * 3 * 35
+    totals = limited.query("river == 'all' and quantity != 'abundance_index'")
+    assert len(totals) == 3 * 3 * 35
     assert limited.value.between(limited.low, limited.high).all()
     assert "at least one midpoint lies above the upper 95% limit" in prose(report)
 

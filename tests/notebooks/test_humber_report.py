@@ -31,6 +31,12 @@ def text(report, kind):
     return " ".join(span["text"] for block in blocks for span in block["spans"])
 
 
+def caveats(report):
+    """A document warns in place; a river's report lists its sources of uncertainty."""
+    items = (item for block in report.blocks for item in block.get("items", []))
+    return " ".join([text(report, "warning"), *(span["text"] for item in items for span in item)])
+
+
 def write_tags(folder, returned):
     (folder / "tagging.csv").write_text(f"{TAGGING}\n1999,300,{returned},0,0.5,200,20\n")
     (folder / "angling.csv").write_text("year,small_retained\n1999,400\n")
@@ -78,7 +84,7 @@ def test_fewer_than_seven_recaptures_draw_a_warning(tmp_path, returned, warned):
     write_tags(tmp_path, returned)
     for report in (humber(year=1999, data=str(tmp_path)), brook(tmp_path)):
         assert result(report, "returns", "small", 1999)[0] == 300 * 400 // (2 * returned)
-        assert ("biased high" in text(report, "warning")) == warned
+        assert ("biased high" in caveats(report)) == warned
 
 
 def test_zero_recaptures_are_refused_unless_the_year_was_counted(tmp_path):
@@ -93,7 +99,7 @@ def test_a_repaired_year_is_marked_and_a_season_in_progress_is_only_predicted(tm
     write_days(tmp_path, "2004-07-14")
     report = brook(tmp_path)
     assert report.frames["returns"].status.tolist() == ["complete", "complete", "adjusted"]
-    assert "The count for 2003 is adjusted" in text(report, "warning")
+    assert "The count for 2003 is adjusted" in caveats(report)
     assert "season in progress" in text(report, "warning")
     assert "The 2004 season is in progress" in str(report.blocks[1]["passages"])
     assert result(report, "predicted_count", "small", 2004)[0] == pytest.approx(1000, rel=0.03)
