@@ -1,6 +1,6 @@
 """Time `grilse build` against its targets, and print the figures as a Markdown table.
 
-    python3 run.py benchmark [suite] [baseline] [rivers]      (default: all three)
+    python3 run.py benchmark [one] [suite] [baseline] [rivers]      (default: all)
 
 Run it on a quiet machine. Exit status 1 means that a target was missed.
 """
@@ -27,7 +27,8 @@ import psutil
 
 NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
 SCRIPTS = sysconfig.get_path("scripts")
-PARTS = ("suite", "baseline", "rivers")
+FRESH = {"GRILSE_KERNELS": "fresh"}
+PARTS = ("one", "suite", "baseline", "rivers")
 
 
 class Run(NamedTuple):
@@ -47,13 +48,13 @@ class Row(NamedTuple):
     met: bool | None = None
 
 
-def run(program: str, *arguments: object, watch: bool = False) -> Run:
+def run(program: str, *arguments: object, watch: bool = False, **environment: str) -> Run:
     command = [str(Path(SCRIPTS, program)), *map(str, arguments)]
     print(" ".join([program, *command[1:]])[:100], file=sys.stderr)
     sizes, finished = [0], threading.Event()
     with tempfile.TemporaryFile("w+", errors="replace") as log:
         began = time.perf_counter()
-        process = subprocess.Popen(command, stdout=log, stderr=log)
+        process = subprocess.Popen(command, stdout=log, stderr=log, env=os.environ | environment)
         if watch:
             threading.Thread(target=watch_memory, args=(process.pid, sizes, finished)).start()
         try:
@@ -83,25 +84,50 @@ def csv_files(out: Path) -> dict[Path, bytes]:
     return {path.relative_to(out): path.read_bytes() for path in out.rglob("*.csv")}
 
 
+def one() -> Iterator[Row]:
+    """The author's loop. The three ways take turns, so that a slow minute costs each alike."""
+    build = ("grilse", "build", "--river", "Middle Brook", "--force", "--out", "one")
+    run(*build)
+    turns = [
+        (run(*build).seconds, run(*build, **FRESH).seconds, baseline(Path("one"))) for _ in range(3)
+    ]
+    forked, fresh, by_hand = map(statistics.median, zip(*turns, strict=True))
+    yield Row("One river by `papermill` and `jupyter nbconvert`", f"{by_hand:.1f} s")
+    yield against("One river", forked, by_hand, 0.38)
+    yield against("One river, fresh kernels", fresh, by_hand, 0.45)
+
+
+def against(measure: str, seconds: float, baseline: float, target: float) -> Row:
+    ratio = seconds / baseline
+    result = f"{seconds:.1f} s, {ratio:.3f} of that"
+    return Row(measure, result, f"at most {target:.2f}", ratio <= target)
+
+
 def suite(with_baseline: bool) -> Iterator[Row]:
     seconds = median_seconds("--help")
     yield Row("`grilse --help`", f"{seconds:.2f} s", "under 0.3 s", seconds < 0.3)
 
     # The first build also compiles bytecode and fills the disk cache, for both sides.
-    first = run("grilse", "build", "--out", "first", watch=True)
-    full = run("grilse", "build", "--out", "reports")
-    yield Row(f"Full build, {full.count('built')} reports in HTML and PDF", f"{full.seconds:.1f} s")
+    run("grilse", "build", "--river", "Middle Brook", "--out", "first")
+    full = run("grilse", "build", "--out", "reports", watch=True)
+    fresh = run("grilse", "build", "--out", "fresh", watch=True, **FRESH)
+    measures = f"Full build, {full.count('built')} reports", "Full build, fresh kernels"
     if with_baseline:
         seconds = baseline(Path("reports"))
-        ratio = full.seconds / seconds
-        yield Row("The same by `papermill` and `jupyter nbconvert`", f"{seconds:.0f} s")
-        yield Row("Full build ÷ that baseline", f"{ratio:.3f}", "at most 0.20", ratio <= 0.2)
-    size = first.megabytes
+        yield Row("Every report by `papermill` and `jupyter nbconvert`", f"{seconds:.0f} s")
+        yield against(measures[0], full.seconds, seconds, 0.11)
+        yield against(measures[1], fresh.seconds, seconds, 0.15)
+    else:
+        yield Row(measures[0], f"{full.seconds:.1f} s")
+        yield Row(measures[1], f"{fresh.seconds:.1f} s")
+    size = max(full.megabytes, fresh.megabytes)
     yield Row("Largest process in a full build", f"{size:.0f} MB", "at most 500 MB", size <= 500)
 
-    once, again = csv_files(Path("first")), csv_files(Path("reports"))
+    once, again = csv_files(Path("fresh")), csv_files(Path("reports"))
     same = sum(again.get(name) == content for name, content in once.items())
-    yield Row("CSV files identical in two builds", f"{same} of {len(once)}", "all", once == again)
+    yield Row(
+        "CSV files identical in the two builds", f"{same} of {len(once)}", "all", once == again
+    )
 
     seconds = median_seconds("build")
     yield Row("Build with nothing changed", f"{seconds:.2f} s", "under 1.5 s", seconds < 1.5)
@@ -112,7 +138,7 @@ def baseline(out: Path) -> float:
     seconds = 0.0
     for executed in sorted(out.rglob("report.ipynb")):
         record = json.loads(executed.read_bytes())["metadata"]["papermill"]
-        values = [part for pair in record["parameters"].items() for part in ("-p", *pair)]
+        values = ("-y", json.dumps(record["parameters"]))
         seconds += run("papermill", NOTEBOOKS / record["input_path"], "by.ipynb", *values).seconds
         for exporter in ("grilse_html", "grilse_pdf"):
             seconds += run("jupyter", "nbconvert", "--to", exporter, "by.ipynb").seconds
@@ -164,6 +190,8 @@ def rivers() -> Iterator[Row]:
 
 
 def measure(parts: list[str]) -> Iterator[Row]:
+    if "one" in parts:
+        yield from one()
     if {"suite", "baseline"} & set(parts):
         yield from suite(with_baseline="baseline" in parts)
     if "rivers" in parts:

@@ -85,7 +85,7 @@ def experiments(tagging: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:
 
 def _lacks(year: Any) -> str:
     absent = [name for name in _NEEDED if math.isnan(getattr(year, name))]
-    return ", ".join("small_retained (in angling)" if n == "catch" else n for n in absent)
+    return ", ".join("small_retained (angling)" if n == "catch" else n for n in absent)
 
 
 def _fault(year: Any) -> str:

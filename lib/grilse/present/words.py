@@ -13,6 +13,7 @@ from grilse.methods import bounds, calendar_days, periods
 from grilse.present import language
 from grilse.present.language import N_, _, plural
 
+_NOTABLE = 3  # places from either end
 _LIST_STYLES = {"and": "standard", "or": "or"}
 _BOUNDED = {
     bounds.AT_LEAST: N_("at least {figure}"),
@@ -165,6 +166,12 @@ def base(period: str) -> str:
 def changes(against: pd.Series) -> str:
     """A column of `periods.change` in words; empty when there is nothing to compare with."""
     return listed(compared(change, base(period)) for period, change in against.dropna().items())
+
+
+def stands_out(values: pd.Series, year: int) -> bool:
+    """Whether a year's `rank` is near enough to an end to be worth giving."""
+    place = min((values >= values[year]).sum(), (values <= values[year]).sum())
+    return len(values) > 2 and place <= min(_NOTABLE, max(len(values) // 4, 1))
 
 
 def rank(by_year: pd.Series, year: int) -> str:

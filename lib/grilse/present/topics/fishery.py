@@ -33,7 +33,7 @@ def findings(stock: Assessment) -> str:
     if len(catch) and not catch.any(axis=None):
         years = words.years(catch.index)
         return _("Effort and catch were nil in every year on record: {years}.", years=years)
-    if catch.empty or rates.empty:
+    if catch.empty or rates.empty or rates.index[-1] < stock.year - stock.generation_years:
         return ""
     return _(
         "Anglers kept {percent} of the small salmon that returned in {year}.",

@@ -44,7 +44,6 @@ _BOUNDS = {
 }
 SLATE = "#8493A0"  # for all salmon: pale enough to show a line of limits
 _LEGEND_WIDTH = 115  # characters
-_NOTABLE = 3  # a rank is worth giving within this many places of either end
 _RUNS = {
     "all": N_("The whole run"),
     "small": N_("The run of small salmon"),
@@ -151,7 +150,7 @@ def standing_of(stock: Assessment, size: str) -> str:
     if stock.year not in values.index:
         return ""
     against = _against(stock.changes[size], stock.means[size])
-    if not _stands_out(values, stock.year):
+    if not words.stands_out(values, stock.year):
         return _("{subject} was {changes}.", subject=subject, changes=against) if against else ""
     return _ranked(subject, words.rank(values, stock.year), against)
 
@@ -264,11 +263,6 @@ def _compared(changes: pd.DataFrame) -> tuple[str, ...]:
         axis=1
     )
     return ("all", *SIZES) if alone.any() else SIZES
-
-
-def _stands_out(values: pd.Series, year: int) -> bool:
-    place = min((values >= values[year]).sum(), (values <= values[year]).sum())
-    return len(values) > 2 and place <= min(_NOTABLE, max(len(values) // 4, 1))
 
 
 def _ranked(subject: str, rank: str, against: str) -> str:

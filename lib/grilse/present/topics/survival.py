@@ -36,7 +36,7 @@ def findings(stock: Assessment) -> str:
         return _("No smolt run has whole counts of salmon in both of the two years after it.")
     return _(
         "Of the {year} smolts, {percent} came back, as small salmon a year later or as large "
-        "salmon after two: {rank}, whose mean is {mean}.",
+        "salmon after two: {standing}.",
         **_standing(known),
     )
 
@@ -82,19 +82,19 @@ def _latest(percent: pd.Series) -> str:
     if known.empty:
         return _("No smolt run has a whole count of small salmon in the year after it.")
     return _(
-        "Of the {year} smolts, {percent} came back as small salmon: {rank}, whose mean is {mean}.",
+        "Of the {year} smolts, {percent} came back as small salmon: {standing}.",
         **_standing(known),
     )
 
 
 def _standing(percent: pd.Series) -> dict:
     year = percent.index[-1]
-    return {
-        "year": year,
-        "percent": words.percent(percent[year], 1),
-        "rank": words.rank(percent, year),
-        "mean": words.percent(percent.mean(), 1),
-    }
+    mean, standing = words.percent(percent.mean(), 1), words.rank(percent, year)
+    if words.stands_out(percent, year):
+        standing = _("{rank}, whose mean is {mean}", rank=standing, mean=mean)
+    elif len(percent) > 1:
+        standing = _("the mean of {count} years is {mean}", count=len(percent), mean=mean)
+    return {"year": year, "percent": words.percent(percent[year], 1), "standing": standing}
 
 
 def _partial_years(stock: Assessment) -> list[int]:

@@ -16,7 +16,7 @@ from grilse.present.topics import (
 
 
 def caveats(stock: Assessment) -> list[str]:
-    """One paragraph for each step that has any."""
+    """A paragraph for each step that has any, but one for each gap in the losses."""
     by_step = (
         [
             *sources.set_aside(stock),
@@ -24,7 +24,7 @@ def caveats(stock: Assessment) -> list[str]:
             tagging.bias_warning(stock.tagging_studies),
         ],
         recaptures.assumptions(stock),
-        spawners.assumptions(stock),
+        *([sentence] for sentence in spawners.assumptions(stock)),
         [eggs.assumptions(stock), *fish.assumptions(stock)],
         egg_limits.findings(stock),
         trend.assumptions(stock),
