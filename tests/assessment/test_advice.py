@@ -11,6 +11,7 @@ import pytest
 
 import grilse
 from grilse.assessment import _place
+from grilse.methods.harvest import Season
 from grilse.present.topics import harvest, outlook, recruits, survival, trend
 
 YEARS = range(2015, 2025)
@@ -110,6 +111,42 @@ def test_no_catch_is_named_in_the_critical_zone_though_the_forecast_rebounds(bro
     said = "No catch is named for 2025, because the stock is in the critical zone."
     assert harvest.in_brief(stock) == said
     assert harvest.findings(stock).startswith(said)
+
+
+@pytest.mark.parametrize(("so_far", "named"), [(1.0, True), (0.1, False)])
+def test_no_catch_is_named_once_the_season_shows_the_forecast_too_high(brook, so_far, named):
+    shape = np.exp(-(((np.arange(90) - 45) / 15) ** 2))
+    runs = dict(zip(YEARS, SMALL, strict=True)) | {2025: 1000 * so_far}
+    days = pd.concat(
+        pd.DataFrame({"date": pd.date_range(f"{year}-06-01", periods=90), "large": 0}).assign(
+            small=(run * np.roll(shape, year % 3) / shape.sum()).round()
+        )
+        for year, run in runs.items()
+    )
+    tables = fished(1e6) | {"daily_counts": days[days["date"] < "2025-07-20"].to_dict("list")}
+    stock = brook(**tables)
+    assert stock.predicted_count["small"].total == pytest.approx(1000 * so_far, rel=0.2)
+    assert (not names_no_catch(stock), bool(outlook.in_brief(stock))) == (named, named)
+    assert outlook.findings(stock).endswith("no basis for advice.") != named
+
+
+@pytest.mark.parametrize(
+    ("last_run", "last_kept", "reason"),
+    [
+        (990, 100, ""),
+        (380, 100, "the stock is in the critical zone"),  # 274 × 2,016 + 49.5 × 5,040 = 80%
+        (990, math.nan, "the stock may be in the critical zone"),
+    ],
+)
+def test_a_released_notebook_names_no_unsafe_catch(brook, last_run, last_kept, reason):
+    kept = [100] * 9 + [last_kept]
+    stock = brook(**fished(1e6, [*SMALL[:-1], last_run], small_retained=kept))
+    new = stock.next_season
+    draws = stock.simulation.eggs_per_spawner(5)
+    season = Season(new.returns, draws, new.release_mortality, new.fishery, 1e6)
+    most = 0 if reason else int(0.4 * stock.forecast.at["small", "low"])
+    assert season.options(0.25)["retained"].max() == pytest.approx(most, abs=1)
+    assert (reason or "set by the removal reference") in harvest._verdict(season, 0.25, 2025)
 
 
 @pytest.mark.parametrize(("river", "year"), [("Lomond River", 2001), ("Middle Brook", 2002)])
@@ -300,11 +337,11 @@ def test_a_collapse_to_zero_is_no_smaller_than_one_to_a_single_fish(brook):
 @pytest.mark.parametrize(
     ("chance", "percent", "said"),
     [
-        (0.97, -40, "very likely fell"),
+        (0.97, -40, "very likely fell over 2000–2015 (a chance of 97%), by an estimated 40%"),
         (0.85, -40, "salmon likely fell"),
         (0.70, -40, "no clear direction"),
         (0.15, 40, "salmon likely rose"),
-        (0.05, 40, "very likely rose"),
+        (0.05, 40, "very likely rose over 2000–2015 (a chance of 95%)"),
     ],
 )
 def test_a_trend_is_worded_by_its_probability(chance, percent, said):

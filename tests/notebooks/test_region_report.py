@@ -169,6 +169,12 @@ def test_in_season_the_chances_follow_from_the_count_and_the_usual_losses(daily)
     assert (region.year, region.tally["assessed"]) == (2019, 2)
 
 
+def test_a_river_whose_run_is_over_by_that_date_is_predicted_at_its_count(daily):
+    rivers = regions.assess(data=daily, as_of="2020-10-31").season.rivers
+    assert rivers.at["Cedar", "count"] == 60 * 22
+    assert rivers.at["Cedar", "run"] == pytest.approx(60 * 22, rel=0.005)
+
+
 def test_a_chance_that_lacks_the_catch_is_a_bound_and_is_counted_apart(daily, tmp_path):
     (tmp_path / "daily_counts.csv").write_bytes(Path(daily, "daily_counts.csv").read_bytes())
     region = regions.assess(data=write(tmp_path, **REQUIRED), as_of="2020-06-30")

@@ -20,6 +20,7 @@ class Harvest(Outlook):
             self.requirement,
             self.assumptions.removal_reference,
             self.upper_reference,
+            zone_checked=True,  # by `objection`
         )
 
     @cached_property

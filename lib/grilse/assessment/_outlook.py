@@ -9,7 +9,7 @@ from grilse.assessment import _place
 from grilse.assessment._run import Run
 from grilse.assessment._status import Status
 from grilse.methods import forecast, generations, recruitment, survival
-from grilse.methods.escapement import SIZES, whole_runs
+from grilse.methods.escapement import SIZES, whole_runs, with_all
 from grilse.methods.forecast import Place
 
 
@@ -102,8 +102,22 @@ class Outlook(Status):
     @cached_property
     def quoted_forecast(self) -> pd.DataFrame:
         """The rows of `forecast` that hold away from their caveats: none across a long gap."""
+        if self.forecast_overtaken:
+            return self.forecast[:0]
         recent = [size for size, year in self.last_whole_run.items() if not self.is_old(year)]
         return self.forecast[self.forecast.index.isin(recent)]
+
+    @cached_property
+    def forecast_overtaken(self) -> bool:
+        """Whether the season forecast has begun, and points to a run below the lower limit."""
+        predicted = self.predicted_count
+        main = "all" if "all" in predicted else "large" if self.mostly_large else "small"
+        if main not in predicted or self.seasons.index[-1] != self.year + 1:
+            return False
+        counts = with_all(whole_runs(self.counts.set_index("year")))[main]
+        ratios = whole_runs(self.returns)[main] / counts[counts > 0]
+        per_fish_counted = max(1, ratios.dropna().tail(self.generation_years).mean())
+        return bool(predicted[main].total * per_fish_counted < self.forecast["low"].get(main, 0))
 
     @property
     def _places(self) -> dict[str, Place]:

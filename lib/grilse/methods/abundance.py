@@ -14,9 +14,9 @@ from scipy.sparse.csgraph import connected_components
 
 # Zero has no logarithm, and one run near it would outweigh all the other rivers. So no run is taken
 # as less than this share of its river's mean, or than half a fish.
-LEAST_SHARE = 0.01
+_LEAST_SHARE = 0.01
 _LEAST_FISH = 0.5
-MOST_FILLED = 0.5  # of a sum over rivers; beyond it the total is a guess
+_MOST_FILLED = 0.5  # of a sum over rivers; beyond it the total is a guess
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def index(fish: pd.DataFrame) -> Index | None:
     fish = _linked(fish.loc[:, (fish.count() > 1) & (fish.sum() > 0)])
     if fish.empty:
         return None
-    logs = np.log(np.maximum(fish, np.maximum(LEAST_SHARE * fish.mean(), _LEAST_FISH).to_numpy()))
+    logs = np.log(np.maximum(fish, np.maximum(_LEAST_SHARE * fish.mean(), _LEAST_FISH).to_numpy()))
     # Taking off each river's means gives the same fit as a column for each river would.
     centred = [_centred(each) for _river, each in logs.items()]
     design, values = (np.concatenate(side) for side in zip(*centred, strict=True))
@@ -124,7 +124,7 @@ def together(fish: pd.DataFrame, fitted: Index) -> pd.DataFrame:
     per_unit = fish.sum() / (level @ fish.notna().astype(float))
     counted, filled = fish.sum(axis=1), level * (fish.isna().astype(float) @ per_unit)
     share = (filled / (counted + filled)).fillna(0)
-    filled = filled.where(share <= MOST_FILLED)
+    filled = filled.where(share <= _MOST_FILLED)
     sums = pd.DataFrame({"counted": counted, "filled": filled, "total": counted + filled})
     return sums.assign(filled_share=share, rivers=fish.count(axis=1))
 

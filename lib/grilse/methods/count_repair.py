@@ -43,7 +43,7 @@ def seasons(
 
     The last of several years, if it ends early, is `in progress` and has no total, unless
     `season_over` or counting always stops then. So is a season still being counted `as_of` a date
-    given, even in a lull. It lists the days `not_counted` so far.
+    given, even in a lull. Each year lists the days `not_counted` up to its last.
 
     `total` is both sizes together, or smolts. A year is `doubtful` if its empty cells may be
     zeros. `notes` are functions that write the `note` afresh, in the current language.
@@ -67,7 +67,7 @@ def seasons(
             row = _in_progress(season, late=cut[0])
         else:
             row = _finished(season, cut, usual, [years[y] for y in whole if y != year], table)
-        rows.append(_describe(season) | row)
+        rows.append(_describe(season, late=cut[0]) | row)
     columns = ["first_date", "last_date", "days_missed", "small_counted", "large_counted", "small"]
     columns += ["large", "status", "unbroken", "note", "total_counted", "total", *LIMITS]
     columns += ["not_counted", "doubtful", "notes"]
@@ -185,22 +185,22 @@ def _goes_on(years: dict[int, Season], ends_early: bool, as_of: pd.Timestamp | N
     return ends_early and bool(earlier) and abs(days_left) >= _EDGE
 
 
-def _describe(season: Season) -> dict[str, object]:
+def _describe(season: Season, late: bool) -> dict[str, object]:
+    missed = season.missed.copy()
+    missed[: season.first] = late
     counted = zip(COLUMNS, _with_total(season.counted), strict=True)
     return {
         "first_date": season.dates[season.first],
         "last_date": season.dates[season.last],
         "days_missed": int(season.missed.sum()),
+        "not_counted": tuple(_season.YEAR[missed]),
         **{f"{name}_counted": fish for name, fish in counted},
     }
 
 
 def _in_progress(season: Season, late: bool) -> dict[str, object]:
     faults = _faults(late, season.gaps.any(), False)
-    missed = season.missed.copy()
-    missed[: season.first] = late
-    row = _row(season, np.nan * season.counted, IN_PROGRESS, faults, notes.not_over)
-    return row | {"not_counted": tuple(_season.YEAR[missed])}
+    return _row(season, np.nan * season.counted, IN_PROGRESS, faults, notes.not_over)
 
 
 def _finished(

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-LARGE_FROM_CM = 63
+_LARGE_FROM_CM = 63
 FEWEST_FISH = 10  # behind a proportion or a mean; fewer tell less of a year than other years do
 
 _FACTORS = {
@@ -17,7 +17,7 @@ def sized(fish: pd.DataFrame) -> pd.DataFrame:
     """`fish` with each one's `size`: as given, else by its length, else by its winters at sea."""
     fish = fish.astype(dict.fromkeys(_MEASURES, float))
     length, winters = fish["fork_length_cm"], fish["sea_age"]
-    known = [fish["size"] != "", length < LARGE_FROM_CM, length.notna(), winters == 1, winters > 1]
+    known = [fish["size"] != "", length < _LARGE_FROM_CM, length.notna(), winters == 1, winters > 1]
     size = np.select(known, [fish["size"].to_numpy(str), "small", "large", "small", "large"], "")
     return fish.assign(size=pd.Series(size, fish.index, dtype="str"))
 

@@ -11,6 +11,7 @@ import pandas as pd
 from grilse.methods import _blend, escapement, requirement
 from grilse.methods.escapement import SIZES
 
+_REMOVAL_REFERENCE = 0.40  # the highest share kept in any river-year of Research Document 2009/044
 _STEPS = (1, 2, 5, 10)
 _LEVELS = 8
 _LEAST_SHARE_SHOWN = 0.3  # the levels of catch reach at least this share of the median run
@@ -76,8 +77,8 @@ class Season:
         spawners = returns − other removals − retained − release mortality × released
         released = share caught × returns − retained, and never below zero
 
-    Only small salmon are retained. A size missing from either frame lays no eggs. With a
-    `removal_reference`, no catch is offered above that share of the run's lower 80% limit.
+    Only small salmon are retained. A size missing from either frame lays no eggs. No catch is
+    offered above `removal_reference` of the run's lower 80% limit, and none while `withheld`.
     """
 
     returns: pd.DataFrame
@@ -85,8 +86,9 @@ class Season:
     release_mortality: np.ndarray
     fishery: Fishery
     required: float
-    removal_reference: float | None = None
+    removal_reference: float | None = _REMOVAL_REFERENCE
     upper_reference: float = requirement.UPPER_REFERENCE
+    zone_checked: bool = False
 
     @property
     def sizes(self) -> list[str]:
@@ -98,13 +100,27 @@ class Season:
         return self.required > 0 and "small" in self.sizes
 
     @property
+    def withheld(self) -> str:
+        """`critical` or `may be critical`, if the stock is so and the caller has not checked.
+
+        Released notebooks make a season with no `Assessment`, and pass it no status. So it reads
+        the `latest_eggs` that `EggSimulation.eggs_per_spawner` leaves on its draws.
+        """
+        least, most = self.eggs_per_spawner.attrs.get("latest_eggs", (math.inf, math.inf))
+        if self.zone_checked or least >= self.required:
+            return ""
+        return "critical" if most < self.required else "may be critical"
+
+    @property
     def poor_run(self) -> float:
         """The lower 80% limit of the run of small salmon."""
         return float(self.returns["small"].quantile((1 - _blend.LEVEL) / 2, interpolation="lower"))
 
     @property
     def ceiling(self) -> float:
-        """The most small salmon that the removal reference allows."""
+        """The most small salmon that may be offered."""
+        if self.withheld:
+            return 0
         if self.removal_reference is None:
             return math.inf
         return math.floor(self.removal_reference * self.poor_run)

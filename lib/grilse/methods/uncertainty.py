@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import special
 
 from grilse.errors import InputError
-from grilse.methods import escapement, fecundity, requirement, tagging_uncertainty
+from grilse.methods import bounds, escapement, fecundity, requirement, tagging_uncertainty
 from grilse.methods.escapement import SIZES
 from grilse.methods.tagging_uncertainty import _jeffreys
 
@@ -70,6 +70,7 @@ class EggSimulation:
         self._angling, self._tagging = angling, tagging
         whole = escapement.whole_runs(spawners)
         self._eggs = fecundity.egg_deposition(whole, biology)["all"].dropna()
+        self._latest = spawners.tail(1), biology
         self._returns = returns.to_dict("index")
         self._spawners = whole.to_dict("index")
         self._biology = {
@@ -132,7 +133,10 @@ class EggSimulation:
         return {name for name, _size in shares.index[shares > 0]}
 
     def eggs_per_spawner(self, latest: int) -> pd.DataFrame:
-        """By size, draws for a year like any of the `latest` years whose biology is known."""
+        """By size, draws for a year like any of the `latest` years whose biology is known.
+
+        Its `attrs` have the least and most `latest_eggs`, for `harvest.Season.withheld`.
+        """
         pick = self._stream(latest).random(self._n)
         drawn = {}
         for size, biology in self._biology.items():
@@ -140,7 +144,9 @@ class EggSimulation:
             if known:
                 each = [self._per_spawner(y, size, self._biology_inputs(y, size)) for y in known]
                 drawn[size] = np.array(each)[(pick * len(known)).astype(int), np.arange(self._n)]
-        return pd.DataFrame(drawn)
+        draws = pd.DataFrame(drawn)
+        draws.attrs["latest_eggs"] = _least_and_most(*self._latest)
+        return draws
 
     def _deposition(self, year: int, inputs: _Inputs) -> np.ndarray:
         eggs = np.zeros(self._n)
@@ -301,6 +307,14 @@ def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFr
         {size: released[f"{size}_above"] + estimated * released[f"{size}_below"] for size in SIZES}
     )
     return at_risk.mul(returns["basis"] != "spawners", axis=0)
+
+
+def _least_and_most(spawners: pd.DataFrame, biology: pd.DataFrame) -> tuple[float, float]:
+    """What one year's eggs lie between, given its bound and any size whose eggs are unknown."""
+    eggs, bound = fecundity.egg_deposition(spawners, biology), set(bounds.of(spawners))
+    known = float(eggs[list(SIZES)].sum(axis=1).sum())
+    too_low = bound & {bounds.AT_LEAST, bounds.ROUGHLY} or not eggs["all"].count()
+    return 0 if bound & {bounds.AT_MOST, bounds.ROUGHLY} else known, np.inf if too_low else known
 
 
 def _pooled_years(samples: pd.DataFrame) -> set[int]:

@@ -157,6 +157,8 @@ def _verdict(season: Season, risk: float, year: int) -> str:
 
 
 def _conclusion(season: Season, risk: float, year: int) -> str:
+    if season.withheld:
+        return _(_NO_CATCH[season.withheld], year=year - 1, next_year=year)
     largest = season.largest_catch(risk)
     if largest:
         return _(
@@ -206,7 +208,7 @@ def _with_none_kept(season: Season, risk: float, year: int) -> str:
 
 
 def _assumed(season: Season, spawners: pd.DataFrame | None = None) -> list[str]:
-    """Released notebooks pass their `spawners`, and name a catch even where those are a bound."""
+    """Released notebooks pass their `spawners`, which may be only a bound."""
     fishery = season.fishery
     told = [_share_caught(fishery, size) for size in season.sizes]
     if not (fishery.years or fishery.large_years):

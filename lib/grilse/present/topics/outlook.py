@@ -51,6 +51,13 @@ def record(report: Report, stock: Assessment) -> None:
 def findings(stock: Assessment) -> str:
     """The forecasts with their intervals."""
     expected = _expected(stock.forecast, stock.year + 1)
+    if stock.forecast_overtaken:
+        overtaken = _(
+            "The count so far in {year} points to a run below that interval, so the forecast is no "
+            "basis for advice.",
+            year=stock.year + 1,
+        )
+        return f"{expected} {overtaken}"
     stale = [size for size in stock.forecasts if size not in stock.quoted_forecast.index]
     if not stale:
         return expected

@@ -29,12 +29,24 @@ _COLUMNS: Columns = {
 # By the least chance that earns the word: the sentence for a decline, and that for a rise.
 _LIKELIHOODS = {
     0.90: (
-        N_("{series} very likely fell over {years}, by an estimated {percent} ({limits})."),
-        N_("{series} very likely rose over {years}, by an estimated {percent} ({limits})."),
+        N_(
+            "{series} very likely fell over {years} (a chance of {chance}), by an estimated "
+            "{percent} ({limits})."
+        ),
+        N_(
+            "{series} very likely rose over {years} (a chance of {chance}), by an estimated "
+            "{percent} ({limits})."
+        ),
     ),
     0.80: (
-        N_("{series} likely fell over {years}, by an estimated {percent} ({limits})."),
-        N_("{series} likely rose over {years}, by an estimated {percent} ({limits})."),
+        N_(
+            "{series} likely fell over {years} (a chance of {chance}), by an estimated "
+            "{percent} ({limits})."
+        ),
+        N_(
+            "{series} likely rose over {years} (a chance of {chance}), by an estimated "
+            "{percent} ({limits})."
+        ),
     ),
 }
 # By which of its figures are Newfoundland's.
@@ -181,14 +193,15 @@ def _direction(name: str, change: Change) -> str:
     )
     if math.isinf(change.high):
         limits = _("95% limits from {low} upward", low=words.signed(change.low))
-    # Rounded as the table rounds it, so that the two agree.
-    chance = round(max(change.chance_of_decline, 1 - change.chance_of_decline), 2)
-    earned = [pair[change.percent > 0] for least, pair in _LIKELIHOODS.items() if chance >= least]
+    chance = max(change.chance_of_decline, 1 - change.chance_of_decline)
+    shown = round(chance, 2)  # so that the word agrees with the figure
+    earned = [pair[change.percent > 0] for least, pair in _LIKELIHOODS.items() if shown >= least]
     return _(
         earned[0] if earned and abs(change.percent) >= 0.5 else _UNCLEAR,
         series=_series(name),
         years=_period(change),
         limits=limits,
+        chance=words.chance(chance),
         signed=words.signed(change.percent),
         percent=words.percent(abs(change.percent)),
     )
