@@ -72,6 +72,76 @@ def test_returns_and_smolts_in_one_file(desk, name, header):
     assert values(records.smolts, "year", "smolts") == [[2019, 10400]]
 
 
+@pytest.mark.parametrize(
+    ("header", "large"),
+    [
+        ("Small,Large,Previous year total", 50),
+        ("Small,Water temp,Last year total", None),
+        ("Small,Water temp,Last year large", None),
+        ("1SW,MSW,Repeat spawners", 50),
+        ("Small,Water temp,Repeat spawners", None),
+        ("Small,Large,Small released", 50),
+    ],
+)
+def test_a_column_that_may_be_other_fish_is_left_with_a_warning(desk, header, large):
+    records = desk.load(counts=f"Year,{header}\n2020,100,50,140")
+    assert values(records.counts, "small", "large", "total") == [[100, large, None]]
+    assert [warning.column for warning in records.warnings] == header.split(",")[-1:]
+    assert list(records.given) == ["counts"]
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "warned"),
+    [
+        ("redd counts", "", True),
+        ("counts", "Angling catch", True),
+        ("counts", "Kelts", True),
+        ("counts", "Counts, excluding kelts", False),
+    ],
+)
+def test_a_name_or_title_that_speaks_of_other_fish_is_warned_of(desk, name, title, warned):
+    records = desk.load(**{name: f"{title}\nYear,Total\n2020,100"})
+    assert ("adult salmon coming up" in told(records.warnings)) == warned
+
+
+@pytest.mark.parametrize("label", ["Total annuel", "Toute la saison", "Whole season", "All months"])
+def test_a_seasons_total_is_not_added_to_its_months(desk, label):
+    text = f"year,month,small kept\n2020,5,0\n2020,June,10\n2020,July,10\n2020,{label},20"
+    assert values(desk.load(angling=text).angling, "small_retained") == [[20]]
+
+
+def test_a_month_may_equal_the_others_but_a_span_of_months_may_not(desk):
+    text = "year,month,small kept\n2020,June,10\n2020,July,20\n2020,{},30"
+    assert values(desk.load(angling=text.format("Aug")).angling, "small_retained") == [[60]]
+    (error,) = desk.errors(angling=text.format("June-July"))
+    assert (error.row, "sum of the year's other rows" in error.message) == (4, True)
+
+
+@pytest.mark.parametrize("label", ["SFA 4 total", "Total SFA 14A", "Total général"])
+def test_the_total_of_an_area_is_not_a_river(desk, label):
+    records = desk.load(counts=f"River,Size,2019,2020\nA,Small,1,2\nA,Large,3,4\n{label},,4,6")
+    assert (values(records.counts, "small", "large"), records.warnings) == ([[1, 3], [2, 4]], [])
+    assert desk.load(counts=f"river,year,small\nA,2019,1\n{label},2019,1").river_names == ["A"]
+
+
+def test_daily_figures_beside_their_running_totals_are_read_as_they_are(desk):
+    text = ",Daily,Cumulative\nDate,Small,Small\n2019-06-01,1,1\n2019-06-02,2,3\n2019-06-03,2,5"
+    records = desk.load(daily_counts=text)
+    assert (records.daily_counts["small"].tolist(), records.warnings) == ([1, 2, 2], [])
+
+
+def test_days_with_no_row_for_a_size_are_warned_of(desk):
+    days = "".join(f"\n2019-06-{day},small,{day % 3}" for day in range(10, 25))
+    records = desk.load(daily_counts=f"date,size,count\n2019-06-10,large,2{days}")
+    assert 'blanks = "zero"' in told(records.warnings)
+
+
+def test_footnote_marks_are_one_warning_which_each_marked_river_has(desk):
+    records = desk.load(counts="river,year,small\nAny Brook*,2023,9\nFar Brook**,2023,9\nC,2023,9")
+    assert len(records.warnings) == 1
+    assert [len(records.river(name).warnings) for name in records.river_names] == [1, 0, 1]
+
+
 def test_a_column_beside_another_table_gives_way_to_its_own_file(desk):
     records = desk.load(
         counts="year,small,Small retained\n2019,540,30\n2020,550,40",

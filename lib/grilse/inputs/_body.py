@@ -21,7 +21,10 @@ _SUMMARY = re.compile(
     r"means?|averages?|avg|(sub)?totals?|totaux|sum|somme|moyennes?|mediane?|sd|se|stdev|cv"
     r"|min(imum)?|max(imum)?|[lu]?cl|ci|change"
 )
-_SUMMARY_FILLER = re.compile(r"\d+|grand|sub|sous|all|overall|rivers|years?|yr|to|of|for|de|a")
+_SUMMARY_FILLER = re.compile(
+    r"\d+[ab]?|grand|general|sub|sous|all|overall|rivers|sfa|zps|years?|yr|annual|annuel(le)?"
+    r"|season|saison|to|of|for|de|la|a"
+)
 _FOOTNOTE = re.compile(r"(?i)(notes?|sources?|n\.?b\.?|remarques?) ?:|([*†‡¹²³]+ ?|# )(\S+ ){2}")
 _MARKED = re.compile(r"[*#†‡¹²³]|//")
 _MARKED_NAME = re.compile(r"[*†‡¹²³]+[^\W\d][^\d\s]*( [^\d\s]+){0,4}")

@@ -160,7 +160,8 @@ def may_be_fish(sheet: Sheet, index: int, at: int, header: str) -> bool:
     parts = words(spaced(header))
     if re.search("[%°]", header) or any(map(_NEVER_FISH.fullmatch, parts)):
         return False
-    return any(map(_FISH.fullmatch, parts)) or not any(map(_SELDOM_FISH.fullmatch, parts))
+    is_fish = parts[-1:] == ["total"] or any(map(_FISH.fullmatch, parts))  # "Last year total"
+    return is_fish or not any(map(_SELDOM_FISH.fullmatch, parts))
 
 
 def _is_a_sum(sheet: Sheet, headers: list[Header], at: int) -> bool:

@@ -105,18 +105,16 @@ class Naming:
             )
             for concerned in (river, near):
                 self._report("warning", message, part, row, concerned, written)
-        if label.is_marked and not said:
+        is_marked = label.is_marked and not said
+        if is_marked:  # in the same words for each river, so that a list of them all has it once
             message = _(
-                "{name} was read as {river}, without its footnote mark. Read the footnote: the "
-                "figures are taken as complete unless they are marked partial, here or in "
-                "columns.toml.",
-                name=quote(written),
-                river=river,
+                "A river's name has a footnote mark. Read the footnote: the figures are taken as "
+                "complete unless they are marked partial, here or in columns.toml."
             )
-            self._report("warning", message, part, row, river, written)
-        elif not spelt_alike(written, river):
+            self._report("warning", message, part, river=river)
+        if is_marked or not spelt_alike(written, river):
             message = _("{name} was read as {river}.", name=quote(written), river=river)
-            self._report("notice", message, part, row, river)
+            self._report("notice", message, part, row, river, written if is_marked else "")
         return river
 
     def _in_its_area(self, label: Label) -> str:

@@ -125,7 +125,8 @@ def _pieces_of(sheet: Sheet, survey: Survey, base: Header, sources: list[Source]
     """Figures of one year and the same rows share a piece, unless they are to be added up."""
     own = [source for source in sources if source.table == base.table.name]
     periods = _periods(sheet, survey, base)
-    titled = not any(s.figure.running for s in sources) and _titles.running(sheet, survey.index)
+    headed = any(each.running for each in (*survey.figures.values(), *(s.figure for s in sources)))
+    titled = not headed and _titles.running(sheet, survey.index)
     cut: dict[tuple[object, ...], Piece] = {}
     for source, term in zip(own, _terms(own), strict=True):
         each = source.figure
@@ -187,6 +188,13 @@ def _describe(sheet: Sheet, router: Router, sources: list[Source], bases: list[H
     main = bases[0].table.name
     if main != router.named:
         sheet.report("notice", _("Read as the table {table}, going by its columns.", table=main))
+    if main in (*ADULTS, "daily_counts") and (word := _titles.not_the_run(sheet, router.survey)):
+        message = _(
+            "Its name or title says {word}, but the figures were read as adult salmon coming up "
+            "the river. Give its table in columns.toml, or say that it is to be ignored.",
+            word=quote(word),
+        )
+        sheet.report("warning", message, remedy=_mapping.line("table"))
     for table in (base.table.name for base in bases[1:]):
         columns = _texts([source for source in sources if source.table == table])
         message = _("Read into the table {table}: {columns}.", table=table, columns=columns)

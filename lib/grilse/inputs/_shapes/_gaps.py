@@ -114,10 +114,10 @@ def fill_zeros(sheet: Sheet, pieces: list[Piece]) -> None:
                 sheet.cells[empty, at] = 0.0
                 sheet.report("notice", _("Empty cells were taken as zero, as columns.toml asks."))
             elif "date" in piece.header.table.key and not sheet.said.blanks and not piece.sparse:
-                _suggest_zeros(sheet, cells, len(empty))
+                suggest_zeros(sheet, cells, len(empty))
 
 
-def _suggest_zeros(sheet: Sheet, cells: np.ndarray, empty: int) -> None:
+def suggest_zeros(sheet: Sheet, cells: np.ndarray, empty: int) -> None:
     if 10 <= empty < len(cells) and not any(as_text(c) in ("0", "0.0") for c in pd.unique(cells)):
         message = _(
             "A column has empty cells and no zeros, and they were taken as days not counted. "

@@ -1,5 +1,7 @@
 """The rows of a table's pieces, once they are read, as one row for each key."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -7,14 +9,19 @@ from grilse.inputs import _body
 from grilse.inputs._headers import Heading
 from grilse.inputs._problems import MOST_LISTED
 from grilse.inputs._schema import Table
+from grilse.inputs._shapes import _gaps
 from grilse.inputs._shapes._piece import Piece
+from grilse.inputs._shapes._vocabulary import MONTHS
 from grilse.inputs._sheet import Sheet
-from grilse.inputs._text import as_text, squash
+from grilse.inputs._text import as_text, quote, squash, words
 from grilse.inputs._wording import _
 
 # Fish that drop back take a running total down a little, and no more.
 _GREATEST_FALL = 0.1
-_WHOLE_SEASON = {"season", "all", "annual", "year", "saison", "annee", "seasontotal", "annualtotal"}
+_WHOLE_SEASON = re.compile(
+    r"(whole|entire|full|all|toute(la|l))?(season|year|saison|annee)|all(months|weeks)?|annu[ae]l"
+)
+_MONTH = re.compile(rf"\b(?:{MONTHS})\b")
 
 
 def joined(sheet: Sheet, readings: list[tuple[Piece, pd.DataFrame]]) -> pd.DataFrame:
@@ -25,6 +32,9 @@ def joined(sheet: Sheet, readings: list[tuple[Piece, pd.DataFrame]]) -> pd.DataF
     if len(readings) > 1 or first.periods:
         terms = pd.concat([_as_terms(sheet, *reading) for reading in readings], ignore_index=True)
         rows = _added_up(sheet, terms, table, names)[rows.columns].astype(rows.dtypes)
+    if first.only is not None and "date" in table.key and not sheet.said.blanks:
+        for name in names:  # a day with no fish of a size often has no row for it
+            _gaps.suggest_zeros(sheet, rows[name].to_numpy(), rows[name].isna().sum())
     if first.sparse:
         rows = rows[rows[names].notna().any(axis=1) | rows["_faulty"]]
     return rows.reset_index(drop=True)
@@ -49,13 +59,16 @@ def _as_terms(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
 
 def _without_season_totals(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
     totals = [
-        p for p in rows["_period"].unique() if _body.is_summary(p) or squash(p) in _WHOLE_SEASON
+        period
+        for period in rows["_period"].unique()
+        if _body.is_summary(period) or _WHOLE_SEASON.fullmatch(squash(period))
     ]
     is_total = rows["_period"].isin(totals)
     by = [rows[name] for name in piece.header.table.key]
     is_total &= (~is_total).groupby(by, dropna=False).transform("any")
     _body.report_left_out(sheet, piece.header, dict.fromkeys(rows["_row"][is_total] - 1, "summary"))
     rows = rows[~is_total]
+    _refuse_sums(sheet, piece, rows)
     if rows.duplicated(piece.header.table.key).any():
         header = piece.header.texts[piece.periods[0]]
         sheet.report("notice", _("The rows of each year were added up."), None, header)
@@ -66,6 +79,22 @@ def _without_season_totals(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd
             )
             sheet.report("error", message, piece.header.index)
     return rows
+
+
+def _refuse_sums(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> None:
+    """A row such as "June-August" that equals the year's other rows would double the catch."""
+    figures = rows[[heading.column.name for heading in piece.figures.values()]].fillna(0)
+    years = figures.groupby([rows[name] for name in piece.header.table.key], dropna=False)
+    is_sum = (2 * figures == years.transform("sum")).all(axis=1) & (figures > 0).any(axis=1)
+    suspects = rows[is_sum & (years.transform("size") > 2)].head(MOST_LISTED)
+    for row, period in zip(suspects["_row"], suspects["_period"], strict=True):
+        months = len(_MONTH.findall(" ".join(words(period))))
+        if period and (months > 1 or not (months or re.search(r"\d", period))):
+            message = (
+                f"The figures of {quote(period)} are the sum of the year's other rows. If it is "
+                "their total, write Total; if not, give its month or week."
+            )
+            sheet.report("error", message, row - 1, piece.header.texts[piece.periods[0]])
 
 
 def _added_up(sheet: Sheet, terms: pd.DataFrame, table: Table, names: list[str]) -> pd.DataFrame:

@@ -31,12 +31,25 @@ class Router:
     def routed(self) -> list[Source]:
         """Those that may be read. One with no `table` holds adults of no known kind."""
         sources = [*filter(None, map(self._with_column, self.sources))]
+        sources = [source for source in sources if not self._is_stray(source, sources)]
         tables = ((source, self._table(source, sources)) for source in sources)
         return [
             replace(source, table=table)
             for source, table in tables
             if table == "" or (table and source.figure.column in TABLES[table].columns)
         ]
+
+    @staticmethod
+    def _is_stray(source: Source, sources: list[Source]) -> bool:
+        """Repeat spawners alone are not all the large fish, and a trap releases fish too."""
+        if source.said:
+            return False
+        figures = [other.figure for other in sources]
+        if source.figure.age == "repeat":
+            return all(each.age == "repeat" for each in figures if each.column == "large")
+        columns = {each.column.rpartition("_")[2] for each in figures}
+        at_a_trap = columns & {*_SIZES} and not columns & {"retained", "days"}
+        return source.figure.column.endswith("_released") and bool(at_a_trap)
 
     def _is_daily(self) -> bool:
         """A date beside one row for each year is only the day of the survey or the last count."""
@@ -168,5 +181,5 @@ def _holds(whole: Source, part: Source) -> bool:
 
 
 def _is_within(part: Figure, whole: Figure) -> bool:
-    ages = ("", part.age, "MSW" if part.age != "repeat" else "")
+    ages = ("", part.age, "MSW")  # MSW may count the repeat spawners already
     return part.column == whole.column and whole.age in ages and (bool(part.age) or not whole.age)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from grilse.inputs import _mapping
+from grilse.inputs import _body, _mapping
 from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._shapes._vocabulary import Figure, figure
 from grilse.inputs._sheet import Sheet
@@ -100,7 +100,10 @@ def _labelled(sheet: Sheet, column: Source, label: Source, meant: list[str]) -> 
 def report_unread(sheet: Sheet, label: Source, positions: list[int]) -> None:
     """Warn of a label's rows, if they hold any number."""
     assert label.only is not None
-    cells = sheet.cells[label.only][:, sorted(set(positions))]
+    rows = label.only
+    if not label.text.strip():  # as in a last row of totals
+        rows = rows[[not any(map(_body.is_summary, row)) for row in sheet.cells[rows]]]
+    cells = sheet.cells[rows][:, sorted(set(positions))]
     first = next((i for i, row in enumerate(cells) if any(map(is_number, map(as_text, row)))), None)
     if first is not None:
         message = _(
@@ -109,4 +112,4 @@ def report_unread(sheet: Sheet, label: Source, positions: list[int]) -> None:
             label=quote(label.text),
         )
         remedy = _mapping.line("columns", label.text) if label.text.strip() else ""
-        sheet.report("warning", message, label.only[first], remedy=remedy)
+        sheet.report("warning", message, rows[first], remedy=remedy)

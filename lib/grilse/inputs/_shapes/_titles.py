@@ -5,6 +5,7 @@ from pathlib import PurePosixPath
 
 from grilse.inputs._headers import table_named
 from grilse.inputs._schema import RIVER_TABLES, TABLES, Table
+from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._shapes._vocabulary import MONTHS, RUNNING, YEAR
 from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, spaced, squash, words
@@ -20,6 +21,10 @@ _NOT_A_PLACE = re.compile(
     "|historic(?:al)?|earl(?:y|ier)|later?|pre|post|before|after|since|current|final|revised|copy"
     "|updated?|moratorium|part|page|above|below|years?|annual|and|to|of|from|for|by|et|de|des|a"
 )
+_NOT_THE_RUN = re.compile(
+    r"\b(?:redds?|kelts?|parr|fry|nids|frayeres|tacons?|alevins|angling|peche sportive)\b"
+)
+_THE_RUN = re.compile(r"\b(?:adult|return|retour|montaison|exclu|without|sans\b)")
 _TABLE_WORDS = {
     word
     for name in RIVER_TABLES
@@ -61,6 +66,14 @@ def fish(sheet: Sheet, header_index: int) -> str:
         if found or adults:
             return found[0] if len(found) == 1 and not adults else ""
     return ""
+
+
+def not_the_run(sheet: Sheet, survey: Survey) -> str:
+    """A word such as "redds" or "kelts" in a name or title, unless a header accounts for it."""
+    texts = [] if sheet.said.table else _texts(sheet, survey.index + 1 - survey.rows_deep)
+    headers = words(" ".join(survey.texts))
+    found = (_NOT_THE_RUN.search(text) for text in texts if not _THE_RUN.search(text))
+    return next((each[0] for each in found if each and each[0] not in headers), "")
 
 
 def running(sheet: Sheet, header_index: int) -> bool:

@@ -47,7 +47,8 @@ _WORDS = [
     ("number", "count", "fish|nombre|daily|quotidiens?"),
     ("number", "any", "n|no|nb|number|value|valeur|effectifs?|abundance|quantity"),
     ("", "", "salmon|saumons?|est|estimated?|estimes?|maiden|net|of|de|des|du|in|en"),
-    ("", "", "previous|current|last|this|year|annee"),
+    ("earlier", "yes", "previous|last"),
+    ("", "", "current|this|year|annee"),
 ]
 _PATTERNS = [(told, value, re.compile(rf"\b(?:{text})\b")) for told, value, text in _WORDS]
 _SIZE_LIMITS = {"small": r"(?i)[<≤] ?63 ?cm", "large": r"(?i)(?:>=?|≥) ?63 ?cm"}
@@ -93,6 +94,8 @@ def _figure(told: dict[str, str]) -> Figure | None:
     # "Adults" alone may leave out the grilse, as it does beside "Jacks".
     if not told.keys() - {"", "adult", "period", "scale"} or (age and size not in ("", by_age)):
         return None
+    if "earlier" in told and "year" not in told:
+        return None  # "Last year total" is not the figure of its row's year
     column = by_age if age else size or ("total" if told.keys() & {"total", "adult"} else "")
     return Figure(
         f"{column or 'total'}_{told['fate']}" if "fate" in told else column,
