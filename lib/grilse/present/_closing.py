@@ -22,6 +22,7 @@ from grilse.present.tables import Table
 _PACKAGES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib", "seaborn", "papermill")
 # Parameters that the page already shows.
 _EVIDENT = ("links", "title", "authors", "affiliation", "document_number", "date", "notice")
+_EXAMPLE_NOTE = "Made-up example"  # On every row of data/example.
 _REPLACED = {
     "table": N_("Table"),
     "river": N_("River"),
@@ -36,16 +37,24 @@ _REPLACED = {
 
 
 def title(
-    text: str, subtitle: str, document: Document | None, settings: Mapping[str, Any]
+    text: str,
+    subtitle: str,
+    document: Document | None,
+    settings: Mapping[str, Any],
+    records: Records,
 ) -> Title:
     """The head of a report, with whatever its author has set."""
     authors = settings.get("authors") or []
     date, iso_date = _dates(str(settings.get("date") or ""))
+    notice = settings.get("notice") or _notice(document)
+    if not document and _has_example_rows(records):
+        made_up = _("Made-up example: this report uses invented data, and is no real assessment.")
+        notice = f"{made_up} {notice}"
     return {
         "kind": "title",
         "title": settings.get("title") or text,
         "subtitle": subtitle,
-        "notice": settings.get("notice") or _notice(document),
+        "notice": notice,
         "lang": language.current(),
         "authors": [authors] if isinstance(authors, str) else list(authors),
         "affiliation": settings.get("affiliation") or "",
@@ -53,6 +62,11 @@ def title(
         "date": date,
         "iso_date": iso_date,
     }
+
+
+def _has_example_rows(records: Records) -> bool:
+    """The mark is on the rows, so it goes wherever they are copied and ends when they do."""
+    return any(_EXAMPLE_NOTE in set(rows.get("note", ())) for rows in records.given.values())
 
 
 def _dates(given: str) -> tuple[str, str]:

@@ -52,7 +52,7 @@ class Report:
         self._results = Results()
         if self.document and not subtitle:
             subtitle = f"A recomputation of Research Document {self.document.number}"
-        self._show(_closing.title(title, subtitle, self.document, settings))
+        self._show(_closing.title(title, subtitle, self.document, settings, records))
         self._summary: Summary = {"kind": "summary", "key_figures": [], "passages": []}
         self.blocks.append(self._summary)
         self._summary_output = _jupyter.show(self._summary, {}, revisable=True)

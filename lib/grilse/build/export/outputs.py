@@ -28,7 +28,8 @@ def items(output: Mapping[str, Any]) -> list[dict[str, Any]]:
     text = "".join(output["text"])
     if output["name"] == "stdout" or not text.strip():
         return printed(text)
-    return [markdown.unshown(f"a warning: {text.strip().splitlines()[0][-160:]}")]
+    said = re.sub(r"^.*?:\d+: (?=\w*Warning: )", "", text.strip().splitlines()[0])
+    return [markdown.unshown(f"a warning: {said[:160].rstrip('.')}")]
 
 
 def raw(text: str, mime: str) -> list[dict[str, Any]]:
