@@ -27,7 +27,7 @@ def season(small, large=0.0, *, caught=0.0, other=0.0, required=1e6):
     returns = pd.DataFrame({"small": small, "large": large}, range(N), dtype=float)
     eggs = pd.DataFrame({"small": 1000.0, "large": 5000.0}, returns.index)
     fishery = harvest.Fishery({"small": caught, "large": caught}, {"small": other, "large": 0}, [])
-    return harvest.Season(returns, eggs, np.full(N, 0.1), fishery, required, None)
+    return harvest.Season(returns, eggs, np.full(N, 0.1), fishery, required)
 
 
 @pytest.mark.parametrize(

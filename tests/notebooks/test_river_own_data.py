@@ -164,7 +164,7 @@ def test_later_rows_of_any_table_change_nothing_in_an_earlier_year(tmp_path):
     pd.testing.assert_frame_equal(*(report.frames["harvest-options"] for report in reports))
 
 
-def test_a_sheet_named_for_another_river_is_warned_of(tmp_path):
+def test_a_sheet_named_for_another_river_is_that_rivers(tmp_path):
     book = openpyxl.Workbook()
     for name, year in (("Any Brook", 2021), ("Other Brook", 2022)):
         sheet = book.create_sheet(name)
@@ -172,7 +172,10 @@ def test_a_sheet_named_for_another_river_is_warned_of(tmp_path):
         sheet.append([year, year - 1900])
     book.save(tmp_path / "counts.xlsx")
     records = inputs.load([], data=tmp_path, river="Any Brook")
-    assert [warning.sheet for warning in records.warnings] == ["Other Brook"]
+    assert records.counts[["river", "year", "small"]].to_numpy().tolist() == [
+        ["Any Brook", 2021, 121],
+        ["Other Brook", 2022, 122],
+    ]
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,7 @@ class Season:
     release_mortality: np.ndarray
     fishery: Fishery
     required: float
-    removal_reference: float | None = _REMOVAL_REFERENCE
+    removal_reference: float | None = None
     upper_reference: float = requirement.UPPER_REFERENCE
     zone_checked: bool = False
 
@@ -121,9 +121,14 @@ class Season:
         """The most small salmon that may be offered."""
         if self.withheld:
             return 0
-        if self.removal_reference is None:
-            return math.inf
-        return math.floor(self.removal_reference * self.poor_run)
+        return math.inf if self.share is None else math.floor(self.share * self.poor_run)
+
+    @property
+    def share(self) -> float | None:
+        """`removal_reference`; the default one in a released notebook, which cannot set it."""
+        if self.removal_reference is None and "latest_eggs" in self.eggs_per_spawner.attrs:
+            return _REMOVAL_REFERENCE
+        return self.removal_reference
 
     def percent(self, retained: float | None) -> np.ndarray:
         """Percent of the requirement with that many kept: 0 is release only, None a closure."""

@@ -190,7 +190,7 @@ def _what_sets_it(season: Season, risk: float) -> str:
     if largest == season.ceiling:
         return _(
             "That catch is set by the removal reference: {share} of the run's lower 80% limit.",
-            share=words.share(season.removal_reference or 0),
+            share=words.share(season.share or 0),
         )
     if season.risk(largest + 1) > risk:
         return _("Any more would run a risk above the {risk} allowed.", risk=words.share(risk))
