@@ -40,7 +40,7 @@ def status(stock: Assessment) -> str:
         return ""
     told = [
         in_year(stock),
-        _floor(stock),
+        floor(stock),
         _years_met(stock.percent.dropna(), stock.spawners) if len(stock.zones) > 1 else "",
         _one_size_only(stock.eggs, stock.spawners, stock.requirement, stock.year),
         _requirement_source(stock.facts),
@@ -192,7 +192,8 @@ def _bars(ax: Axes, percent: pd.Series, spawners: pd.DataFrame, ticks: int) -> s
     )
 
 
-def _floor(stock: Assessment) -> str:
+def floor(stock: Assessment) -> str:
+    """How low the year's eggs could be, where only its releases are unrecorded."""
     if stock.year not in stock.least_percent.index:
         return ""
     return _(

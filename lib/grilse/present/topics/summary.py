@@ -168,7 +168,8 @@ def _status(stock: Assessment) -> str:
     if not stock.zone:
         known = stock.year in stock.spawners.index
         return _("The stock's zone is unknown: {reason}.", reason=_no_zone(stock)) if known else ""
-    told = [eggs.in_year(stock), _(_ZONE[stock.zone_bound][1], zone=eggs.zone(stock.zone))]
+    floor = eggs.floor(stock)  # without it, a sure zone would not follow from "at most"
+    told = [eggs.in_year(stock), floor, _(_ZONE[stock.zone_bound][1], zone=eggs.zone(stock.zone))]
     if stock.spawner_sources["basis"].get(stock.year) == "spawners" and not _by_spawners(stock):
         told.append(_("It rests on spawners that were counted directly."))
     if (limits := stock.quoted_limits) is not None:
@@ -180,7 +181,7 @@ def _status(stock: Assessment) -> str:
                 **{e: words.achieved(limits[e], stock.upper_reference) for e in ("low", "high")},
             )
         )
-    if stock.bound:
+    if stock.bound and not floor:
         told.append(spawners.unrecorded(stock))
     if stock.year in stock.large_share.index:
         told.append(_("This takes the river's usual share of large salmon."))
