@@ -85,10 +85,16 @@ def has_uv() -> bool:
 
 def python(module: str, *arguments: str, check: bool = False) -> int:
     """Run an installer in .venv. Its progress goes to stderr, so a job's own output stays clean."""
-    quiet = {"PIP_DISABLE_PIP_VERSION_CHECK": "1", "UV_PYTHON": str(PYTHON), "UV_LINK_MODE": "copy"}
+    options = {
+        "PIP_DISABLE_PIP_VERSION_CHECK": "1",
+        "UV_PYTHON": str(PYTHON),
+        "UV_LINK_MODE": "copy",
+        # As pip does. Where Python may not write bytecode, every import would compile it anew.
+        "UV_COMPILE_BYTECODE": "1",
+    }
     command = [str(PYTHON), "-m", module, *arguments]
     return subprocess.run(
-        command, cwd=ROOT, env=os.environ | quiet, stdout=sys.stderr, check=check
+        command, cwd=ROOT, env=os.environ | options, stdout=sys.stderr, check=check
     ).returncode
 
 
