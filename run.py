@@ -89,8 +89,8 @@ def python(module: str, *arguments: str, check: bool = False) -> int:
         "PIP_DISABLE_PIP_VERSION_CHECK": "1",
         "UV_PYTHON": str(PYTHON),
         "UV_LINK_MODE": "copy",
-        # As pip does. Where Python may not write bytecode, every import would compile it anew.
-        "UV_COMPILE_BYTECODE": "1",
+        # Compiling is most of an install's time, so it is left to the first import if that may.
+        "UV_COMPILE_BYTECODE": "1" if sys.dont_write_bytecode else "0",
     }
     command = [str(PYTHON), "-m", module, *arguments]
     return subprocess.run(
