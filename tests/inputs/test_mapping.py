@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from grilse import inputs
-from grilse._language import using
+from grilse._wording.language import using
 from grilse.cli import main
 
 LOG = "Saison,M1,M2,M3,Parr\n2020,500,40,10,9000"

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from grilse import _language
+from grilse._wording import language as _language
 from grilse.methods import calendar_days, count_repair, in_season, run_timing
 
 # 1,000 fish in twenty days from 1 June.

@@ -6,15 +6,16 @@ from pathlib import Path, PurePosixPath
 
 import pandas as pd
 
+from grilse._wording.deferred import _
 from grilse.errors import InputError
-from grilse.inputs import _cells, _delimited, _mapping, _shapes, _workbook
+from grilse.inputs import _mapping, _shapes
 from grilse.inputs._mapping import Said
 from grilse.inputs._problems import Problem
+from grilse.inputs._read import _cells, _delimited, _workbook
+from grilse.inputs._read._sheet import Sheet, refuse_if_too_heavy
 from grilse.inputs._schema import Table
 from grilse.inputs._shapes import Piece
-from grilse.inputs._sheet import Sheet, refuse_if_too_heavy
 from grilse.inputs._text import clean, quote
-from grilse.inputs._wording import _
 
 _READABLE = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _OTHER_SPREADSHEETS = (".xlsb", ".numbers")

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 
 from grilse.inputs._mapping import Said
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import TABLES, Column, Table
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, fold, spaced, squash, unmarked, words
 
 ROWS_SEARCHED = 200

@@ -5,8 +5,9 @@ from pathlib import PurePosixPath
 
 import pandas as pd
 
+from grilse._wording.deferred import Listed, _
 from grilse.errors import InputError
-from grilse.inputs import _body, _mapping
+from grilse.inputs import _mapping
 from grilse.inputs._files import Part
 from grilse.inputs._headers import table_named
 from grilse.inputs._names import (
@@ -18,10 +19,9 @@ from grilse.inputs._names import (
     spelt_alike,
 )
 from grilse.inputs._problems import Problem, Severity
-from grilse.inputs._shapes import _rivers, _titles
+from grilse.inputs._shapes import _body, _rivers, _titles
 from grilse.inputs._shapes._rivers import Label
 from grilse.inputs._text import clean, quote, squash
-from grilse.inputs._wording import Listed, _
 
 # What `grilse check` calls the river of a table with no river column.
 ANY_RIVER = "the river being built"

@@ -7,25 +7,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from grilse.inputs import (
-    _bundled,
-    _daily,
-    _derived,
-    _files,
-    _layers,
-    _mapping,
-    _rules,
-    _shapes,
-    _slips,
-)
+from grilse._wording.deferred import _
+from grilse.inputs import _bundled, _files, _layers, _mapping, _shapes
+from grilse.inputs._checks import _daily, _derived, _rules, _slips
+from grilse.inputs._checks._findings import Findings, theirs
 from grilse.inputs._files import File, Part
-from grilse.inputs._findings import Findings, theirs
 from grilse.inputs._names import RiverNames
 from grilse.inputs._naming import Naming
 from grilse.inputs._problems import Problem
 from grilse.inputs._records import years
 from grilse.inputs._schema import TABLES, Table
-from grilse.inputs._wording import _
 
 _TRACE = {"_part": -1, "_row": 0, "_faulty": False}
 _IN_RIVER = {"counts", "returns", "tagging", "angling", "removals", "smolts"}

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from grilse.inputs._wording import _, shown
+from grilse._wording.deferred import _, shown
 
 Severity = Literal["error", "warning", "notice"]
 

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import pandas as pd
 
+from grilse._wording.deferred import _
 from grilse.errors import InputError
 from grilse.inputs import _bundled, _layers
 from grilse.inputs._names import RiverNames
 from grilse.inputs._problems import Problem
 from grilse.inputs._schema import TABLES
-from grilse.inputs._wording import _
 
 
 def years(rows: pd.DataFrame) -> pd.Series | None:

@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from grilse.methods import _season_notes as notes
-from grilse.methods._season_notes import Note
+from grilse._wording import season_notes as notes
+from grilse._wording.season_notes import Note
 from grilse.methods.calendar_days import calendar_day
 
 # A season has its fish in the first two or, with no size split, in the last; never in both.

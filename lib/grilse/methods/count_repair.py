@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from grilse._wording import season_notes as notes
 from grilse.methods import _repair_error, _season
-from grilse.methods import _season_notes as notes
 from grilse.methods._season import COLUMNS, Season
 
 IN_PROGRESS = "in progress"
@@ -243,7 +243,7 @@ def _repaired(
             raising = _repair_error.of_raising(seen[column], added[column], days, whole, column)
             errors[column] = np.hypot(errors[column], raising)
     errors[:, 0] = np.minimum(errors[:, 0], total - season.counted)
-    how = [partial(notes.raised, share)] if faults else []
+    how = [partial(notes.raised, list(share))] if faults else []
     return _row(season, total, "adjusted", faults, *how) | _limits(total, errors)
 
 

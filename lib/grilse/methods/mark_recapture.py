@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from grilse.errors import InputError
-from grilse.inputs import _tag_studies
+from grilse.inputs._checks import _tag_studies
 from grilse.methods import gaps
 
 # Share of Carlin tags shed per day at large, with 95% limits: Margaree River, 1992.

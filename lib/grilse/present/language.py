@@ -1,6 +1,17 @@
 """The language in which text is written, for topics and notebooks."""
 
-from grilse._language import N_, Message, _, bilingual, current, plural, prose, shown, speak, using
+from grilse._wording.language import (
+    N_,
+    Message,
+    _,
+    bilingual,
+    current,
+    plural,
+    prose,
+    shown,
+    speak,
+    using,
+)
 
 __all__ = [
     "N_",

@@ -2,24 +2,18 @@
 
 import datetime
 from collections.abc import Iterable
-from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
 from itertools import groupby
 
 import pandas as pd
-from babel import dates, lists, numbers
 
-from grilse.methods import bounds, calendar_days, periods
-from grilse.present import language
+from grilse._wording import formats
+from grilse._wording.formats import achieved as achieved
+from grilse._wording.formats import bounded as bounded
+from grilse._wording.formats import exact, listed, number, percent
+from grilse.methods import calendar_days, periods
 from grilse.present.language import N_, _, plural
 
 _NOTABLE = 3  # places from either end
-_LIST_STYLES = {"and": "standard", "or": "or"}
-_BOUNDED = {
-    bounds.AT_LEAST: N_("at least {figure}"),
-    bounds.AT_MOST: N_("at most {figure}"),
-    bounds.ROUGHLY: N_("roughly {figure}"),
-}
 _HIGHEST = (
     N_("highest"),
     N_("second highest"),
@@ -36,24 +30,6 @@ _LOWEST = (
 )
 
 
-def number(value: float, digits: int = 0) -> str:
-    """`23,946`. Halves round up, as in a spreadsheet; an unknown value is `unknown`."""
-    if pd.isna(value) or abs(value) == float("inf"):
-        return _("unknown")
-    rounded = Decimal(f"{value:.12g}").scaleb(digits).to_integral_value(ROUND_HALF_UP)
-    return _localised(f"{(rounded + 0).scaleb(-digits):,.{digits}f}")
-
-
-def exact(value: float) -> str:
-    """An assumed value, unrounded: `2.4`."""
-    return _localised(f"{value:,.10g}")
-
-
-def percent(value: float, digits: int = 0) -> str:
-    """`124%`, from a value that is already a percentage."""
-    return _("unknown") if pd.isna(value) else _("{number}%", number=number(value, digits))
-
-
 def signed(change: float) -> str:
     """A percent change: `+8%`, `−12%`, or `0%` if it rounds to that."""
     return ("+" if change > 0 and number(change) != "0" else "") + percent(change)
@@ -64,14 +40,6 @@ def share(proportion: float) -> str:
     return _("{number}%", number=exact(100 * proportion))
 
 
-def achieved(value: float, upper: float = 150) -> str:
-    """Percent of requirement, with the digits needed not to round onto a reference point."""
-    for digits in range(3):
-        if round(value, digits) not in (100, upper) or round(value, 9) in (100, upper):
-            break
-    return percent(value, digits)
-
-
 def chance(probability: float) -> str:
     """`37%`; never 0% or 100%, which no simulation can show."""
     if probability < 0.01:
@@ -79,14 +47,9 @@ def chance(probability: float) -> str:
     return _("over 99%") if probability > 0.99 else percent(100 * probability)
 
 
-def bounded(figure: str, bound: str) -> str:
-    """`at most 124%`, or the figure alone if it has no bound."""
-    return _(_BOUNDED[bound], figure=figure) if bound else figure
-
-
 def french(figure: str) -> str:
     """A figure written in English, as French writes it: `23 946`, `6,9 %`."""
-    figure = figure.translate(_symbols("fr")).replace("%", "\u202f%")
+    figure = formats.localised(figure, "fr").replace("%", "\u202f%")
     return figure.replace("unknown", "un nombre inconnu de")
 
 
@@ -110,16 +73,7 @@ def day(when: float | datetime.date) -> str:
     if pd.isna(when):
         return "–"
     date = when if isinstance(when, datetime.date) else calendar_days.date(when)
-    return dates.format_date(date, "d MMM", language.current())
-
-
-def listed(items: Iterable[object], conjunction: str = "and") -> str:
-    """`a, b and c`."""
-    names = [str(item) for item in items]
-    if conjunction not in _LIST_STYLES:
-        return f" {conjunction} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-    locale = "en_GB" if language.current() == "en" else language.current()  # no serial comma
-    return lists.format_list(names, _LIST_STYLES[conjunction], locale)  # type: ignore[arg-type]
+    return formats.date(date, "d MMM")
 
 
 def clauses(items: Iterable[str]) -> str:
@@ -193,13 +147,3 @@ def _place(place: int, from_top: bool) -> str:
     ending = None if place % 100 in (11, 12, 13) else endings.get(place % 10)
     ordinal = _(ending or N_("{place}th"), place=place)
     return _(N_("{ordinal} highest") if from_top else N_("{ordinal} lowest"), ordinal=ordinal)
-
-
-def _localised(figure: str) -> str:
-    return figure.translate(_symbols(language.current()))
-
-
-@cache
-def _symbols(locale: str) -> dict[int, str]:
-    group, point = numbers.get_group_symbol(locale), numbers.get_decimal_symbol(locale)
-    return {ord(","): group, ord("."): point, ord("-"): "−"}

@@ -13,7 +13,7 @@ from docx.shared import Mm, Pt
 from PIL import Image
 from pypdf import PdfReader
 
-from grilse import _language
+from grilse._wording import language as _language
 from grilse.build.export import document, write_report
 from grilse.errors import InputError
 from grilse.present.blocks import MIME

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from grilse._language import prose
+from grilse._wording.language import prose
 from grilse.build.export import markdown, outputs
 from grilse.errors import InputError
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from grilse._language import _
+from grilse._wording.language import _
 from grilse.build.export import cells, markdown, outputs, sections
 from grilse.errors import InputError
 

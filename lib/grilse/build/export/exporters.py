@@ -9,7 +9,7 @@ from typing import Any
 from nbconvert.exporters import Exporter
 from traitlets import Bool, List, Unicode
 
-from grilse._language import using
+from grilse._wording.language import using
 from grilse.build.export import document, pictures, typesetter
 from grilse.build.export.document import Document
 from grilse.build.export.files import prepare

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from grilse._language import using
+from grilse._wording.language import using
 from grilse.build.export import document
 from grilse.build.export.outputs import MIME
 from grilse.errors import InputError

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from grilse import _language, scorecard
+from grilse import scorecard
+from grilse._wording import formats
+from grilse._wording import language as _language
 from grilse.build.export import drawings, front_page_text
 from grilse.build.export.templating import template
 from grilse.documents import DOCUMENTS
@@ -43,6 +45,7 @@ def _page(entries: list[_Entry], other: tuple[str, str, str] | None) -> str:
     mapped = _of_region(region, rivers) if region else rivers
     return template("index.html").render(
         text=front_page_text,
+        write=formats,
         other=other,
         region=region,
         rivers=rivers,
@@ -98,8 +101,8 @@ def _scorecard() -> dict[str, Any] | None:
         "agreement",
         reproduced=sum(each[0] for each in abstracts.values()),
         all=sum(each[1] for each in abstracts.values()),
-        results=front_page_text.number(results),
-        share=front_page_text.percent(100 * reproduced / results),
+        results=formats.number(results),
+        share=formats.percent(100 * reproduced / results),
     )
     return {
         "agreement": agreement,

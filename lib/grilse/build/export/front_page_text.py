@@ -1,10 +1,7 @@
-"""The front page's words, by the name that its template knows them by, and its numbers."""
+"""The front page's words, by the name that its template knows them by."""
 
-import math
+from grilse._wording.language import N_, _
 
-from grilse._language import N_, _, current
-
-_LIMIT, _UPPER = 100, 150  # percent of requirement
 _MESSAGES = {
     "title": N_("Atlantic salmon river assessments"),
     "notice": N_(
@@ -40,9 +37,6 @@ _MESSAGES = {
     "healthy": N_("healthy"),
     "unsure": N_("Only a bound"),
     "unknown": N_("No zone"),
-    "at least": N_("at least {figure}"),
-    "at most": N_("at most {figure}"),
-    "roughly": N_("roughly {figure}"),
     "zone at least": N_("{zone} at worst"),
     "zone at most": N_("{zone} at best"),
     "zone roughly": N_("{zone}, unconfirmed"),
@@ -66,29 +60,6 @@ _MESSAGES = {
 
 def say(name: str, /, **blanks: object) -> str:
     return _(_MESSAGES[name], **blanks)
-
-
-def number(value: float, digits: int = 0) -> str:
-    """As `present.words.number`, which would load pandas: halves round up."""
-    rounded = math.floor(round(abs(value) * 10**digits, 6) + 0.5) / 10**digits
-    figure = f"{'−' if value < 0 < rounded else ''}{rounded:,.{digits}f}"
-    return figure.translate(str.maketrans(",.", "\u202f,")) if current() == "fr" else figure
-
-
-def percent(value: float, digits: int = 0) -> str:
-    return _("{number}%", number=number(value, digits))
-
-
-def achieved(value: float, upper: float | None) -> str:
-    """With the digits needed not to round onto a reference point, and so belie the zone."""
-    points = (_LIMIT, upper or _UPPER)
-    exact = round(value, 9) in points
-    clear = (d for d in (0, 1) if exact or round(value, d) not in points)
-    return percent(value, next(clear, 2))
-
-
-def bounded(figure: str, bound: str | None) -> str:
-    return say(bound, figure=figure) if bound else figure
 
 
 def zone(name: str, bound: str | None = "") -> str:

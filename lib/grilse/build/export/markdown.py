@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from grilse._language import _
+from grilse._wording.language import _
 from grilse.build.export import html_tables, latex, pictures
 from grilse.build.export.templating import TEMPLATES
 from grilse.errors import InputError

@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import unquote, unquote_to_bytes
 from xml.etree import ElementTree
 
-from grilse._language import _
+from grilse._wording.language import _
 
 _POINTS = {"pt": 1.0, "px": 0.75, "": 0.75, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
 _WIDEST, _TALLEST = 468.0, 576.0  # 6.5 by 8 inches

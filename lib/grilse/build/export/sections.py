@@ -4,7 +4,7 @@ from itertools import groupby
 from string import ascii_uppercase
 from typing import Any
 
-from grilse._language import _
+from grilse._wording.language import _
 
 _Item = dict[str, Any]
 _NUMBERED = ("table", "figure", "missing")

@@ -7,7 +7,7 @@ from typing import Any
 
 import nbformat
 
-from grilse._language import _
+from grilse._wording.language import _
 from grilse.build.export.markdown import pandoc
 from grilse.build.text.outline import MIME, Cell, block_of
 from grilse.build.text.sections import Section, key

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from grilse import _language
+from grilse._wording import language as _language
 from grilse.build.text.draft import FOLDER, MATHS, Draft, read
 from grilse.errors import InputError
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from grilse._language import prose
+from grilse._wording.language import prose
 from grilse.build.text import sections
 
 MIME = "application/vnd.grilse.block+json"  # As in `present.blocks`, which would load pandas.

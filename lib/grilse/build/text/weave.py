@@ -5,7 +5,7 @@ from typing import Any
 
 import nbformat
 
-from grilse import _language
+from grilse._wording import language as _language
 from grilse.build.text import blocks, citations, outline, pictures, sections, values
 from grilse.build.text.draft import Draft
 from grilse.build.text.outline import Cell, Outline

@@ -6,12 +6,11 @@ A piece points at the sheet's own cells, so each fault is reported at its true r
 
 import numpy as np
 
-from grilse.inputs import _body, _header_checks
 from grilse.inputs._mapping import IGNORE
-from grilse.inputs._shapes import _figures, _gaps, _plain, _species, _survey
+from grilse.inputs._read._sheet import Sheet
+from grilse.inputs._shapes import _body, _figures, _gaps, _header_checks, _plain, _species, _survey
 from grilse.inputs._shapes._joining import joined, reconciled
 from grilse.inputs._shapes._piece import Piece, spanning
-from grilse.inputs._sheet import Sheet
 
 __all__ = ["Piece", "joined", "pieces", "reconciled"]
 

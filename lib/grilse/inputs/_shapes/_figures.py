@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from grilse._wording.deferred import Listed, _
 from grilse.inputs import _headers, _mapping
 from grilse.inputs._headers import Header, Heading
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import TABLES
 from grilse.inputs._shapes import _gaps, _routing, _sources, _titles
 from grilse.inputs._shapes._piece import Piece, is_figure
 from grilse.inputs._shapes._routing import ADULTS, Router
 from grilse.inputs._shapes._sources import Source
 from grilse.inputs._shapes._survey import Survey
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, is_number, quote, squash
-from grilse.inputs._wording import Listed, _
 
 _ORDER = (*ADULTS, "daily_counts", "smolts", "daily_smolts", "angling", "removals")
 _PERIOD = re.compile(

@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from grilse.inputs import _body, _headers
+from grilse._wording.deferred import _
+from grilse.inputs import _headers
 from grilse.inputs._headers import Header
-from grilse.inputs._shapes import _titles
+from grilse.inputs._read._sheet import Sheet
+from grilse.inputs._shapes import _body, _titles
 from grilse.inputs._shapes._piece import Piece
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text
-from grilse.inputs._wording import _
 
 _MAY_BE_DATED = ("angling", "removals", "spawners", "fish", "recaptures")
 _DAY_ALONE = re.compile(r"\d\d?(\W*[^\W\d]+\.?){0,2}|[^\W\d]+\W*\d\d?")

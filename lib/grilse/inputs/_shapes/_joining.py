@@ -5,16 +5,15 @@ import re
 import numpy as np
 import pandas as pd
 
-from grilse.inputs import _body
+from grilse._wording.deferred import _
 from grilse.inputs._headers import Heading
 from grilse.inputs._problems import MOST_LISTED
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import Table
-from grilse.inputs._shapes import _gaps
+from grilse.inputs._shapes import _body, _gaps
 from grilse.inputs._shapes._piece import Piece
 from grilse.inputs._shapes._vocabulary import MONTHS
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, quote, squash, words
-from grilse.inputs._wording import _
 
 # Fish that drop back take a running total down a little, and no more.
 _GREATEST_FALL = 0.1

@@ -3,15 +3,15 @@
 import re
 from dataclasses import replace
 
-from grilse.inputs import _header_checks, _headers, _mapping
+from grilse._wording.deferred import Listed, _
+from grilse.inputs import _headers, _mapping
 from grilse.inputs._headers import Header, Heading
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import RIVER_TABLES, TABLES, Table
-from grilse.inputs._shapes import _gaps, _titles
+from grilse.inputs._shapes import _gaps, _header_checks, _titles
 from grilse.inputs._shapes._piece import Piece
 from grilse.inputs._shapes._survey import Survey
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, either, is_number, quote, words
-from grilse.inputs._wording import Listed, _
 
 # The tables of yearly or daily numbers of fish, which come in many shapes.
 _OF_FIGURES = (

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from grilse.inputs import _headers
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import TABLES
 from grilse.inputs._shapes import _titles
 from grilse.inputs._shapes._sources import Source
 from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._shapes._vocabulary import YEAR, Figure
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, is_number
 
 ADULTS = ("counts", "returns", "spawners")

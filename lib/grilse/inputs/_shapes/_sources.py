@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from grilse.inputs import _body, _mapping
+from grilse._wording.deferred import _
+from grilse.inputs import _mapping
+from grilse.inputs._read._sheet import Sheet
+from grilse.inputs._shapes import _body
 from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._shapes._vocabulary import Figure, figure
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, is_number, quote, squash
-from grilse.inputs._wording import _
 
 _SIZE_HEADER = re.compile(r"size(group|class|category)?|(life)?stage|taille|stade|categorie")
 _SEA_AGE_HEADER = re.compile(r"seaage|seawinters|sw|age(de|en)mer")

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from grilse._wording.deferred import Listed, _
 from grilse.inputs import _mapping
 from grilse.inputs._headers import Header
-from grilse.inputs._sheet import Sheet
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._text import as_text, quote, squash
-from grilse.inputs._wording import Listed, _
 
 _HEADERS = ("species", "speciesname", "commonname", "espece", "especes")
 

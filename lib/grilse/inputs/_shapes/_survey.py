@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from grilse.inputs import _headers
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._shapes._piece import is_figure
 from grilse.inputs._shapes._vocabulary import YEAR, Figure, figure
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, is_number
 
 _TABLES = ("returns", "smolts", "daily_counts", "angling", "removals")

@@ -4,10 +4,10 @@ import re
 from pathlib import PurePosixPath
 
 from grilse.inputs._headers import table_named
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import RIVER_TABLES, TABLES, Table
 from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._shapes._vocabulary import MONTHS, RUNNING, YEAR
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, spaced, squash, words
 
 _FISH = {

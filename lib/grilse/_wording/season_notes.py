@@ -1,12 +1,10 @@
 """What the report says of a season's repairs. Each is called when shown, in that language."""
 
-from collections.abc import Callable
+import datetime
+from collections.abc import Callable, Sequence
 
-import numpy as np
-import pandas as pd
-from babel import dates, numbers
-
-from grilse._language import N_, _, current, plural
+from grilse._wording import formats
+from grilse._wording.language import N_, _, plural
 
 Note = Callable[[], str]
 
@@ -82,7 +80,7 @@ def unsized(days: int) -> str:
     )
 
 
-def stray(date: pd.Timestamp, days_apart: int, fish: float) -> str:
+def stray(date: datetime.date, days_apart: int, fish: float) -> str:
     """`days_apart` is negative for a row before the season."""
     message = N_(
         "The row of {date} comes {days} days after the season's last one. Its count ({fish}) is in "
@@ -95,9 +93,9 @@ def stray(date: pd.Timestamp, days_apart: int, fish: float) -> str:
         )
     return _(
         message,
-        date=dates.format_date(date, "d MMMM y", current()),
+        date=formats.date(date, "d MMMM y"),
         days=abs(days_apart),
-        fish=numbers.format_decimal(fish, locale=current()).replace("-", "−"),
+        fish=formats.exact(fish),
     )
 
 
@@ -105,10 +103,9 @@ def faults(late: bool, gap: bool, early: bool) -> str:
     return _(_FAULTS[late, gap, early])
 
 
-def raised(shares: np.ndarray) -> str:
+def raised(shares: Sequence[float]) -> str:
     """From the usual shares of small, large and unsized fish; NaN for those not recorded."""
-    told = (numbers.format_decimal(part, "0.0", current()) for part in np.nan_to_num(100 * shares))
-    small, large, total = (_("{number}%", number=number) for number in told)
+    small, large, total = (formats.percent(100 * share, 1) for share in shares)
     message = _RAISED[bool(shares[0] >= 0), bool(shares[1] >= 0)]
     return _(message, small=small, large=large, total=total)
 

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from grilse._language import N_
-from grilse.inputs import _dates, _headers
+from grilse._wording.deferred import _
+from grilse._wording.language import N_
+from grilse.inputs import _headers
 from grilse.inputs._headers import Header
 from grilse.inputs._mapping import Said
 from grilse.inputs._problems import MOST_LISTED
+from grilse.inputs._read import _dates
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import Table
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, quote, words
-from grilse.inputs._wording import _
 
 _SUMMARY = re.compile(
     r"means?|averages?|avg|(sub)?totals?|totaux|sum|somme|moyennes?|mediane?|sd|se|stdev|cv"

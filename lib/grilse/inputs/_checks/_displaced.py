@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from grilse.inputs._findings import Findings, Row
-from grilse.inputs._wording import _
+from grilse._wording.deferred import _
+from grilse.inputs._checks._findings import Findings, Row
 
 _YEARS_AROUND = 15  # wide, so that several slipped years together do not become the usual
 _LEAST_SPREAD = 0.25  # on the log scale: no run is steadier than this for long

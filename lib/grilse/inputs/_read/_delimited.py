@@ -11,10 +11,10 @@ from itertools import islice
 import charset_normalizer
 import numpy as np
 
+from grilse._wording.deferred import _
 from grilse.errors import InputError
 from grilse.inputs import _headers
-from grilse.inputs._sheet import Sheet, grid, refuse_if_too_large
-from grilse.inputs._wording import _
+from grilse.inputs._read._sheet import Sheet, grid, refuse_if_too_large
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

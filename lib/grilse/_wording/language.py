@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import TypeVar
 
 _T = TypeVar("_T")
-_LOCALE = Path(__file__).parent / "present" / "locale"
+_LOCALE = Path(__file__).parents[1] / "present" / "locale"
 _current = "en"  # not a context variable, which a kernel may reset between cells
 
 

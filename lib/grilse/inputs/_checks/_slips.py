@@ -5,13 +5,13 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from grilse._language import N_, Message
-from grilse.inputs import _displaced
-from grilse.inputs._findings import Findings, Row, theirs
-from grilse.inputs._rules import both_sizes
+from grilse._wording.deferred import Listed, _
+from grilse._wording.language import N_, Message
+from grilse.inputs._checks import _displaced
+from grilse.inputs._checks._findings import Findings, Row, theirs
+from grilse.inputs._checks._rules import both_sizes
 from grilse.inputs._schema import Column, Table
 from grilse.inputs._text import quote
-from grilse.inputs._wording import Listed, _
 
 _NEIGHBOURS = 3  # years on each side with which a value is compared
 # A slipped digit makes a tenfold error, which a real change in the run may shrink.

@@ -5,11 +5,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from grilse.inputs import _tag_studies
-from grilse.inputs._findings import Findings, Row, figure, theirs
+from grilse._wording.deferred import Listed, _
+from grilse._wording.formats import exact
+from grilse.inputs._checks import _tag_studies
+from grilse.inputs._checks._findings import Findings, Row, theirs
 from grilse.inputs._layers import REQUIREMENT
 from grilse.inputs._schema import Table
-from grilse.inputs._wording import Listed, _
 
 SEASON = ["river", "year"]
 _SIZES = ("small", "large")
@@ -45,8 +46,8 @@ def exceeded_columns(rows: pd.DataFrame, table: Table, findings: Findings) -> No
                 pairs[pairs["value"] > pairs["most"]],
                 name,
                 lambda row: (
-                    f"{figure(row['value'])} is more than {row['other']}, "
-                    f"{figure(row['most'])}. Correct one of them."
+                    f"{exact(row['value'])} is more than {row['other']}, "
+                    f"{exact(row['most'])}. Correct one of them."
                 ),
             )
 
@@ -161,8 +162,8 @@ def _too_many_removed(row: Row) -> str:
     size, counted = row["size"], row["counted"]
     fish = "salmon" if size == "total" else f"{size} salmon"
     return (
-        f"{figure(row['removed'])} {fish} were removed from {row['river']} in "
-        f"{row['year']}, but only {figure(row[f'{size}_run'])} "
+        f"{exact(row['removed'])} {fish} were removed from {row['river']} in "
+        f"{row['year']}, but only {exact(row[f'{size}_run'])} "
         f"{'were counted' if counted else 'returned'}. Correct the figures"
         + (
             ", give the section of catch below the fence, or mark the count partial." * counted

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 from pydantic import Field, TypeAdapter, ValidationError
 
-from grilse._language import Message
+from grilse._wording.deferred import _
+from grilse._wording.language import Message
 from grilse.errors import InputError
-from grilse.inputs import _dates, _numbers
 from grilse.inputs._headers import Header, Heading
 from grilse.inputs._problems import MOST_LISTED
+from grilse.inputs._read import _dates, _numbers
+from grilse.inputs._read._sheet import Sheet
+from grilse.inputs._read._workbook import UNSAVED_FORMULA
 from grilse.inputs._schema import FIRST_YEAR, LAST_YEAR, Column
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, either, quote, squash
-from grilse.inputs._wording import _
-from grilse.inputs._workbook import UNSAVED_FORMULA
 
 _NO_VALUE = re.compile(r"[-–—.*…?]*|#?n[./]?[ad]\.?|nan|null|none|s[./]o\.?", re.IGNORECASE)
 _PARTIAL = re.compile(r"\((.*\d.*)\)")

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
-from grilse.inputs import _daily
-from grilse.inputs._findings import Findings, figure
+from grilse._wording.deferred import _
+from grilse._wording.formats import exact
+from grilse.inputs._checks import _daily
+from grilse.inputs._checks._findings import Findings
 from grilse.inputs._schema import Table
-from grilse.inputs._wording import _
 
 # Estimates that are rounded apart, or are each a median, do not quite add up.
 _ROUNDING, _SHARE_ALLOWED = 1, 0.02
@@ -50,8 +51,8 @@ def _sizes(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
                 rows[rest < 0].assign(size=size),
                 "total",
                 lambda row: (
-                    f"{figure(row['total'])} is less than {row['size']}, "
-                    f"{figure(row[row['size']])}, which is part of it. Correct one of them."
+                    f"{exact(row['total'])} is less than {row['size']}, "
+                    f"{exact(row[row['size']])}, which is part of it. Correct one of them."
                 ),
             )
         rows[other] = rows[other].fillna(rest)
@@ -68,8 +69,8 @@ def _recaptures(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         rows[(rows["caught"] - rows["both"]).abs() > 1e-6],
         "caught",
         lambda row: (
-            f"{figure(row['caught'])} is not the sum of unmarked and recaptured, "
-            f"{figure(row['both'])}. Correct one of them."
+            f"{exact(row['caught'])} is not the sum of unmarked and recaptured, "
+            f"{exact(row['both'])}. Correct one of them."
         ),
     )
     rows["caught"] = rows["caught"].fillna(rows.pop("both"))
@@ -78,7 +79,7 @@ def _recaptures(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         rows[rows["recaptured"] > rows["caught"]],
         "recaptured",
         lambda row: (
-            f"{figure(row['recaptured'])} is more than caught, {figure(row['caught'])}, which "
+            f"{exact(row['recaptured'])} is more than caught, {exact(row['caught'])}, which "
             "includes the recaptures. Correct one, or name the column unmarked if it is that."
         ),
     )

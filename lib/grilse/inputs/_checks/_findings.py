@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from grilse._wording.deferred import _
 from grilse.inputs._files import Part
 from grilse.inputs._problems import MOST_LISTED, Problem, Severity
-from grilse.inputs._wording import _
 
 Row = dict[str, Any]
 
@@ -15,10 +15,6 @@ Row = dict[str, Any]
 def theirs(rows: pd.DataFrame) -> pd.Series:
     """Which rows are the user's: those with a `_part` and `_row` that say where they are."""
     return rows["_part"] >= 0
-
-
-def figure(value: float) -> str:
-    return f"{value:,.10g}"
 
 
 class Findings:

@@ -10,11 +10,11 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
+from grilse._wording.deferred import _
 from grilse.errors import InputError
-from grilse.inputs import _opendocument, _superscripts
 from grilse.inputs._problems import Problem
-from grilse.inputs._sheet import Sheet, grid, refuse_if_too_heavy, refuse_if_too_large
-from grilse.inputs._wording import _
+from grilse.inputs._read import _opendocument, _superscripts
+from grilse.inputs._read._sheet import Sheet, grid, refuse_if_too_heavy, refuse_if_too_large
 
 UNSAVED_FORMULA = "=formula"
 

@@ -7,13 +7,14 @@ from itertools import combinations, pairwise
 import numpy as np
 import pandas as pd
 
-from grilse.inputs import _dates, _mapping
+from grilse._wording.deferred import Listed, _
+from grilse.inputs import _mapping
 from grilse.inputs._headers import Header, with_upper_level
 from grilse.inputs._names import is_water
+from grilse.inputs._read import _dates
+from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import Column, Table
-from grilse.inputs._sheet import Sheet
 from grilse.inputs._text import as_text, is_number, quote, spaced, squash, words
-from grilse.inputs._wording import Listed, _
 
 _FISH = re.compile(r"small|large|grilse|salmon|smolts?|adults?|\d?m?sw|counts?|catch|kelts?|parr")
 # A column with one of the first words is no number of fish; with one of the second, only if it

@@ -4,8 +4,8 @@ import io
 import re
 from xml.etree import ElementTree
 
-from grilse.inputs._sheet import refuse_if_too_large
-from grilse.inputs._superscripts import raised
+from grilse.inputs._read._sheet import refuse_if_too_large
+from grilse.inputs._read._superscripts import raised
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _STYLE = re.compile(

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from grilse._language import N_
-from grilse.inputs._wording import _
+from grilse._wording.deferred import _
+from grilse._wording.language import N_
 
 if TYPE_CHECKING:  # it would load the file readers, which `mark_recapture` has no use for
-    from grilse.inputs._findings import Findings
+    from grilse.inputs._checks._findings import Findings
 
 # Share of Carlin tags shed per day at large: Margaree River, 1992.
 TAG_LOSS_PER_DAY = 0.009

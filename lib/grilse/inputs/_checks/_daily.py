@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from grilse.inputs._findings import Findings, figure
+from grilse._wording.deferred import _
+from grilse._wording.formats import exact
+from grilse.inputs._checks._findings import Findings
 from grilse.inputs._schema import Table
-from grilse.inputs._wording import _
 
 _MISSING_DAY_CODES = (-99, -999, -9999, -99999)
 # A real run does not rise on this many days without once falling.
@@ -79,7 +80,7 @@ def _negative_counts(rows: pd.DataFrame, season: pd.Series, name: str, findings:
         negative[~coded & (negative["season"] < 0)],
         name,
         lambda row: (
-            f"A net count may be negative, but here the whole season is: {figure(row['season'])}. "
+            f"A net count may be negative, but here the whole season is: {exact(row['season'])}. "
             "Correct it, or leave out fish that were going down to sea, such as kelts."
         ),
     )

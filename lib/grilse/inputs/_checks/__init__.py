@@ -1,0 +1,1 @@
+"""Checks on tables that have been read: what cannot be true, and what looks like a slip."""
