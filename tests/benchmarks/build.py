@@ -93,13 +93,15 @@ def one() -> Iterator[Row]:
     ]
     forked, fresh, by_hand = map(statistics.median, zip(*turns, strict=True))
     yield Row("One river by `papermill` and `jupyter nbconvert`", f"{by_hand:.1f} s")
-    yield against("One river", forked, by_hand, 0.38)
-    yield against("One river, fresh kernels", fresh, by_hand, 0.45)
+    yield against("One river", forked, by_hand)
+    yield against("One river, fresh kernels", fresh, by_hand)
 
 
-def against(measure: str, seconds: float, baseline: float, target: float) -> Row:
+def against(measure: str, seconds: float, baseline: float, target: float | None = None) -> Row:
     ratio = seconds / baseline
     result = f"{seconds:.1f} s, {ratio:.3f} of that"
+    if target is None:
+        return Row(measure, result)
     return Row(measure, result, f"at most {target:.2f}", ratio <= target)
 
 

@@ -1,6 +1,7 @@
 """Whole builds of small notebooks, through the command line."""
 
 import json
+import os
 import signal
 import sys
 import time
@@ -18,6 +19,23 @@ if pathlib.Path("../hold").exists():
     child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(300)"])
     pathlib.Path("../held").touch()
     time.sleep(300)
+"""
+
+# A sitecustomize.py that has jupyter_client's provisioner take its Windows branch. There it
+# interrupts each kernel at shutdown, through an attribute that only its own launcher sets.
+AS_ON_WINDOWS = """
+import pathlib, types
+from jupyter_client import win_interrupt
+from jupyter_client.provisioning import local_provisioner
+
+def launch_kernel(*arguments, launch=local_provisioner.launch_kernel, **options):
+    process = launch(*arguments, **options)
+    process.win32_interrupt_event = 0
+    return process
+
+local_provisioner.launch_kernel = launch_kernel
+local_provisioner.sys = types.SimpleNamespace(platform="win32")
+win_interrupt.send_interrupt = lambda _: pathlib.Path(__file__).with_name("interrupted").touch()
 """
 
 
@@ -135,6 +153,19 @@ def test_portable_kernels_use_this_python_and_give_the_same_bytes(workspace, tmp
     assert b"preloaded,0" in made["fresh"]["results.csv"]
     assert b"preloaded,0" in made["fallback"]["results.csv"]
     assert (b"preloaded,1" in made["usual"]["results.csv"]) == (sys.platform == "linux")
+
+
+def test_a_kernel_can_be_shut_down_as_on_windows(workspace, tmp_path):
+    site = tmp_path / "site"
+    site.mkdir()
+    (site / "sitecustomize.py").write_text(AS_ON_WINDOWS)
+    path = os.pathsep.join(filter(None, [str(site), os.environ.get("PYTHONPATH")]))
+    workspace.notebook("trial")
+    status, said = workspace.run("build", "trial", *HTML, GRILSE_KERNELS="fresh", PYTHONPATH=path)
+
+    assert status == 0, said
+    assert (site / "interrupted").exists()
+    assert b"release_mortality,0.1" in workspace.files("trial")["results.csv"]
 
 
 def test_a_real_report_is_the_same_with_either_kind_of_kernel(workspace):

@@ -1,5 +1,42 @@
-"""Imported once by the fork server: the work that every kernel would otherwise repeat."""
+"""Imported once by the fork server, to do the work that every kernel would otherwise repeat."""
 
-from grilse.build import _warm
+import gc
+import importlib
+import json
+import os
+from contextlib import suppress
 
-_warm.up(for_many=True)
+from grilse.build.forkserver import DATA_VARIABLE
+
+_KERNEL = ("ipykernel.kernelapp", "ipykernel.debugger", "matplotlib_inline.backend_inline")
+_LIBRARY = ("matplotlib.pyplot", "grilse.present.topics", "grilse.scorecard")
+
+
+def _import() -> None:
+    for name in (*_KERNEL, *_LIBRARY):
+        importlib.import_module(name)
+
+
+def _draw_a_chart() -> None:
+    """The first chart loads the fonts and the SVG back end."""
+    from grilse.present import style
+
+    figure, (ax,) = style.panels()
+    ax.plot([1, 2], label="Returns")
+    style.legend(figure)
+    style.Chart(figure, "").svg()
+
+
+def _read_data() -> None:
+    from grilse import inputs
+
+    inputs.coastline()
+    inputs.load(data=json.loads(os.environ[DATA_VARIABLE]))
+
+
+gc.set_threshold(50_000)  # A kernel is short-lived, and figures make many small objects.
+for _step in (_import, _draw_a_chart, _read_data):
+    # Whatever fails here will fail again in the notebook that needs it, and be reported there.
+    with suppress(Exception):
+        _step()
+gc.freeze()  # The collector would otherwise touch, and so copy, every shared page.

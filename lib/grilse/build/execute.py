@@ -66,7 +66,7 @@ class _Position:
 
 def _execute(job: Job, meanwhile: Executor) -> NotebookNode:
     """Run the notebook, trying again if its kernel fails to start but never once it has."""
-    first = kernels.Forked if forkserver.is_usable() else kernels.Spawned
+    first = kernels.Forked if forkserver.is_usable() else kernels.Fresh
     for manager in (first, kernels.Fresh, kernels.Fresh):
         position = _Position(job.notebook)
         try:

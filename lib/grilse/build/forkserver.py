@@ -1,17 +1,14 @@
-"""The processes that kernels come from: a fork server, or else one that stands by."""
+"""The process that kernels are forked from, on Linux. It has done the imports and read the data."""
 
 import json
 import multiprocessing
 import os
 import signal
-import subprocess
 import sys
 import threading
 from typing import Any
 
-from grilse.build._warm import DATA_VARIABLE
-
-_standing_by: list[subprocess.Popen] = []
+DATA_VARIABLE = "GRILSE_PRELOADED_DATA"
 
 
 def is_usable() -> bool:
@@ -21,42 +18,58 @@ def is_usable() -> bool:
 
 def start(data: list[str]) -> None:
     """Begin importing the library and reading `data`, without waiting for either."""
-    if not is_usable():
-        _standing_by.append(standby())
-        return
     from multiprocessing import forkserver
 
+    assert sys.platform == "linux"
     os.environ[DATA_VARIABLE] = json.dumps(data)
     forkserver.set_forkserver_preload(["grilse.build._preload"])
     forkserver.ensure_running()
 
 
-def standby() -> subprocess.Popen:
-    """A process that becomes a kernel when told its folder and options; one begun early, if any."""
-    if _standing_by:
-        return _standing_by.pop()
-    # Its own session, so that what the notebook starts can be ended with it. Windows ignores this.
-    return subprocess.Popen(
-        [sys.executable, "-m", "grilse.build._standby"],
-        stdin=subprocess.PIPE,
-        start_new_session=True,
-        env=os.environ | {"JPY_PARENT_PID": str(os.getpid() if os.name == "posix" else 0)},
-    )
+class KernelProcess:
+    """A forked kernel, with as much of `subprocess.Popen` as jupyter_client uses."""
+
+    stdin = stdout = stderr = None
+    _process: Any
+    pid: int
+
+    def __init__(self, options: list[str]) -> None:
+        assert sys.platform == "linux"
+        context = multiprocessing.get_context("forkserver")
+        self._process = context.Process(target=_run_kernel, args=(options,))
+        self._process.start()
+        self.pid = self._process.pid
+
+    def poll(self) -> int | None:
+        return self._process.exitcode
+
+    def wait(self) -> int | None:
+        self._process.join()
+        return self.poll()
+
+    def send_signal(self, number: int) -> None:
+        if self.poll() is None:
+            os.kill(self.pid, number)
+
+    def kill(self) -> None:
+        self._process.kill()
 
 
-def run_kernel(options: list[str]) -> None:
+def _run_kernel(options: list[str]) -> None:
     import numpy
     from ipykernel.kernelapp import IPKernelApp
 
+    assert sys.platform == "linux"
     os.setsid()  # So that what the notebook starts can be ended with it.
-    threading.Thread(
-        target=_end_with, args=(multiprocessing.parent_process(),), daemon=True
-    ).start()
+    worker = multiprocessing.parent_process()
+    threading.Thread(target=_exit_with, args=(worker,), daemon=True).start()
     numpy.random.seed()  # Or every notebook would draw the same unseeded numbers.
     sys.argv[1:] = options
     IPKernelApp.launch_instance(options)
 
 
-def _end_with(worker: Any) -> None:
+def _exit_with(worker: Any) -> None:
+    """When the worker ends, end this kernel and whatever its notebook started."""
+    assert sys.platform == "linux"
     worker.join()
     os.killpg(0, signal.SIGKILL)

@@ -6,16 +6,17 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
-_SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # The last is Ctrl-Break, on Windows.
+_SIGNALS = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
 
 
 def as_ctrl_c() -> AbstractContextManager[None]:
-    """Have each of those raise KeyboardInterrupt, so that one path cleans up after all."""
+    """Have each of these signals raise KeyboardInterrupt, so that all are cleaned up alike."""
     return _handled_by(signal.default_int_handler)
 
 
 def ctrl_c_ignored() -> AbstractContextManager[None]:
-    """A process started in this block ignores Ctrl-C from its first moment."""
+    """A process started in this block ignores Ctrl-C from its first moment, except on Windows."""
     return _handled_by(signal.SIG_IGN, [signal.SIGINT])
 
 

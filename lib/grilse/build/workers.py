@@ -30,8 +30,10 @@ _ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     "PYTHONSAFEPATH": "1",
-    "JPY_PARENT_PID": "0",
+    "JPY_PARENT_PID": "0",  # Or a build run from JupyterLab would hand its own on to the kernels.
+    "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Keeps a warning from the debugger out of the log.
 }
+_MOST_ON_WINDOWS = 61  # It cannot wait on many more pipes at once.
 
 
 class Call(NamedTuple):
@@ -45,7 +47,7 @@ class Workers:
     """Up to `limit` processes, started as they are needed and ended on leaving the block."""
 
     def __init__(self, limit: int, data: list[str]) -> None:
-        self._limit = limit
+        self._limit = min(limit, _MOST_ON_WINDOWS) if sys.platform == "win32" else limit
         self._data = data
         self._all: list[_Worker] = []
         self._scratch = tempfile.TemporaryDirectory(prefix="grilse", ignore_cleanup_errors=True)
@@ -56,7 +58,7 @@ class Workers:
     def __exit__(self, *_: object) -> None:
         with interrupts.deferred():
             for worker in self._all:
-                worker.dismiss()
+                worker.stop()
             for worker in self._all:
                 worker.join()
             self._scratch.cleanup()
@@ -87,35 +89,39 @@ class Workers:
         try:
             return call, worker.pipe.recv()
         except (EOFError, OSError):
-            worker.dismiss()
+            worker.stop()
             worker.join()
             self._all.remove(worker)
-            return call, NotebookError(f"The process that was making it died. {worker.last_words}")
+            return call, NotebookError(f"The process that was making it died. {worker.last_logged}")
 
 
 class _Worker:
+    """A process that takes calls through `pipe`, and exits when a second pipe is closed."""
+
     def __init__(self, scratch: Path, data: list[str]) -> None:
         context = multiprocessing.get_context("spawn")
-        self.pipe, their_pipe = context.Pipe()
-        their_lifeline, self._lifeline = context.Pipe(duplex=False)
+        self.pipe, child_pipe = context.Pipe()
+        child_stop_pipe, self._stop_pipe = context.Pipe(duplex=False)
         self._log = scratch / "log"
         self._log.touch()
-        arguments = (their_pipe, their_lifeline, self._log, data)
+        arguments = (child_pipe, child_stop_pipe, self._log, data)
         self._process = context.Process(target=_serve, args=arguments)
         self._process.start()
-        their_pipe.close()
-        their_lifeline.close()
+        child_pipe.close()
+        child_stop_pipe.close()
 
     @property
-    def last_words(self) -> str:
-        return "".join(self._log.read_text(errors="replace").strip().splitlines()[-1:])
+    def last_logged(self) -> str:
+        """The last line that the worker or its kernel printed."""
+        lines = self._log.read_text(encoding="utf-8", errors="replace").strip().splitlines()
+        return lines[-1] if lines else ""
 
     def send(self, call: Call) -> None:
-        with suppress(OSError):  # Its death is noticed when the answer is due.
+        with suppress(OSError):  # If it has died, that is noticed when the result is due.
             self.pipe.send(call)
 
-    def dismiss(self) -> None:
-        self._lifeline.close()
+    def stop(self) -> None:
+        self._stop_pipe.close()
 
     def join(self) -> None:
         self._process.join(timeout=10)
@@ -124,36 +130,36 @@ class _Worker:
         self.pipe.close()
 
 
-def _serve(pipe: Any, lifeline: Any, log: Path, data: list[str]) -> None:
-    _settle_in(log)
-    threading.Thread(target=_end_when_cut, args=(lifeline,), daemon=True).start()
-    with suppress(OSError):
-        forkserver.start(data)
+def _serve(pipe: Any, stop_pipe: Any, log: Path, data: list[str]) -> None:
+    _isolate(log)
+    threading.Thread(target=_exit_when_closed, args=(stop_pipe,), daemon=True).start()
+    if forkserver.is_usable():
+        with suppress(OSError):  # A kernel that cannot be forked is launched instead.
+            forkserver.start(data)
     gc.set_threshold(50_000)  # Imports make many objects, and none of them garbage.
-    # With JupyterLab installed, nbformat would spend a second on this grammar and never use it.
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     with suppress(Exception):  # Begin on the imports now; a failure is reported by the first call.
         pkgutil.resolve_name("grilse.build.execute")
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(_answer(pipe.recv()))
-    threading.Event().wait()  # The build has gone, and `_end_when_cut` is ending this process.
+            pipe.send(_result(pipe.recv()))
+    threading.Event().wait()  # The build has gone, and `_exit_when_closed` is ending this process.
 
 
-def _settle_in(log: Path) -> None:
+def _isolate(log: Path) -> None:
     """Leave Ctrl-C and the terminal to the build, and keep temporary files where it will tidy."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         os.setpgrp()
-    with log.open("ab") as file:
-        os.dup2(file.fileno(), 1)
-        os.dup2(file.fileno(), 2)
+    # On Windows the old streams can write only to a console, so they are replaced too.
+    sys.stdout = sys.stderr = log.open("a", buffering=1, encoding="utf-8", errors="replace")
+    for descriptor in (1, 2):
+        os.dup2(sys.stdout.fileno(), descriptor)
     tempfile.tempdir = str(log.parent)
     # With its own IPYTHONDIR, the user's start-up files have no say in a report.
     os.environ.update(_ENVIRONMENT, IPYTHONDIR=str(log.parent))
 
 
-def _answer(call: Call) -> Any:
+def _result(call: Call) -> Any:
     try:
         return pkgutil.resolve_name(call.function)(*call.arguments)
     except (InputError, NotebookError) as error:
@@ -162,10 +168,10 @@ def _answer(call: Call) -> Any:
         return NotebookError(traceback.format_exc(limit=-2).strip())
 
 
-def _end_when_cut(lifeline: Any) -> None:
-    """The lifeline closes when the build finishes, is interrupted or is itself killed."""
+def _exit_when_closed(stop_pipe: Any) -> None:
+    """The pipe closes when the build finishes, is interrupted or is itself killed."""
     with suppress(EOFError, OSError):
-        lifeline.recv()
+        stop_pipe.recv()
     # Youngest first, so that each still has a parent to reap it.
     for process in reversed(psutil.Process().children(recursive=True)):
         with suppress(psutil.Error):

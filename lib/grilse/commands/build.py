@@ -91,19 +91,20 @@ def command(formats: list[str], out: Path, jobs: int | None, force: bool, **aske
     """
     began = time.monotonic()
     progress = _Progress()
-    ours = project.read()
-    if ours.awaits_data:
-        if _is_plain(asked) and not ours.rivers and Path(_EXAMPLE).is_dir():
+    config = project.read()
+    if config.awaits_data:
+        if _is_plain(asked) and not config.rivers and Path(_EXAMPLE).is_dir():
             progress.note(
-                f"There are no rows in {ours.data[0]} yet, so this is the made-up example."
+                f"There are no rows in {config.data[0]} yet, so this is the made-up example."
             )
             asked["data"] = [_EXAMPLE]
-        ours = replace(ours, data=[])
-    orders = request.orders(**asked, project=ours)
-    for note in _notes(orders, ours, asked["languages"] or ours.languages):
+        config = replace(config, data=[])
+    orders = request.orders(**asked, project=config)
+    for note in _notes(orders, config, asked["languages"] or config.languages):
         progress.note(note)
-    formats = formats or ours.formats or _USUAL_FORMATS
-    build = Build(orders, formats, Output(out.expanduser()), progress, jobs or _cores(), force)
+    formats = formats or config.formats or _USUAL_FORMATS
+    jobs = jobs or min(_cores(), _MOST_JOBS)
+    build = Build(orders, formats, Output(out.expanduser()), progress, jobs, force)
     try:
         outcome = build.run()
     except KeyboardInterrupt:
@@ -123,16 +124,16 @@ def _is_plain(asked: dict[str, Any]) -> bool:
 
 
 def _notes(
-    orders: list[request.Order], ours: project.Project, languages: list[str]
+    orders: list[request.Order], config: project.Project, languages: list[str]
 ) -> Iterator[str]:
-    """Which notebooks are run, where that is not plain."""
+    """A note for each notebook that is not run as the user might expect."""
     notebooks = {order.notebook.name: order.notebook for order in orders}
     for notebook in notebooks.values():
         if notebook.is_edited:
             yield f"Using notebooks/{notebook.path.name} from this folder."
             usual = catalogue.Notebook(NOTEBOOKS / notebook.path.name)
             lacking = set(usual.declared) - set(notebook.declared) if usual.path.exists() else ()
-            if unused := [name for name in ours.parameters if name in lacking]:
+            if unused := [name for name in config.parameters if name in lacking]:
                 yield f"That copy has no {', '.join(unused)}, which {project.FILE} sets."
     if old := [copy.path.name for copy in catalogue.superseded() if copy.name in notebooks]:
         yield (
@@ -181,8 +182,9 @@ class _Progress:
 
 
 def _cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    return min(cores or 1, _MOST_JOBS)
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def _summary(outcome: Outcome, build: Build, seconds: float) -> str:
@@ -204,14 +206,14 @@ def _summary(outcome: Outcome, build: Build, seconds: float) -> str:
 
 
 def _wanted(folders: list[str], output: Output) -> list[str]:
-    """What more data would add, with each wish once, in English if there is a choice."""
+    """What more data would add, each item once, in English if the report is in both languages."""
     english = [folder for folder in folders if language_of(folder) == ENGLISH]
     headlines = [output.manifest(folder).entry.get("headline", {}) for folder in english or folders]
     lacking = {h["river"]: h["wanted"] for h in headlines if h.get("wanted")}
     if len(lacking) > _MOST_LISTED:
         return [f"More data would add to {len(lacking)} rivers. To see what, build with --river."]
     lines = ["What more data would add, with the table that takes it:"] if lacking else []
-    for wish in dict.fromkeys(wish for wishes in lacking.values() for wish in wishes):
-        rivers = ", ".join(river for river, wishes in lacking.items() if wish in wishes)
-        lines.append(f"  {rivers}: {wish}")
+    for item in dict.fromkeys(item for items in lacking.values() for item in items):
+        rivers = ", ".join(river for river, items in lacking.items() if item in items)
+        lines.append(f"  {rivers}: {item}")
     return lines

@@ -22,8 +22,8 @@ _SUBJECTS = {REGION: "several rivers together in one year", RIVER: "any one rive
 )
 def command(data: tuple[Path, ...]) -> None:
     """List the reports, their parameters, and the rivers."""
-    ours = project.read()
-    paths = list(data) or ([] if ours.awaits_data else [Path(path) for path in ours.data])
+    config = project.read()
+    paths = list(data) or ([] if config.awaits_data else [Path(path) for path in config.data])
     page = click.HelpFormatter(max_width=120)
     for name, notebook in catalogue.available().items():
         with page.section(f"{name} ({_subject(notebook)})"):

@@ -5,10 +5,10 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 import typst
 
 from grilse.build.export import pictures
@@ -62,9 +62,7 @@ def advances(characters: Iterable[str]) -> dict[str, float]:
 @cache
 def _fonts() -> typst.Fonts:
     """Typst's own and matplotlib's, never the system's: quick, and alike on every machine."""
-    matplotlib = find_spec("matplotlib")
-    assert matplotlib and matplotlib.origin
-    folder = Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"
+    folder = Path(matplotlib.get_data_path(), "fonts", "ttf")
     return typst.Fonts(include_system_fonts=False, font_paths=[folder])
 
 
