@@ -1,12 +1,16 @@
 """A build replaces and deletes only what a build made."""
 
 import signal
+from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from grilse.build.export import document
 from grilse.build.output import Manifest, Output
 from grilse.errors import InputError
+from grilse.present.blocks import MIME
 
 OLD = {"report.html": b"old", "report.pdf": b"old", "tables/a.csv": b"old"}
 NEW = {"report.html": b"newer", "tables/b.csv": b"newer"}
@@ -49,6 +53,42 @@ def test_a_users_file_in_the_way_is_refused(workspace, output):
     with pytest.raises(InputError, match="not made by a build"):
         publish(output, NEW)
     assert visible(workspace) == OLD | {"tables/b.csv": b"mine"}
+
+
+def test_a_table_can_change_its_case_on_a_disk_that_ignores_case(workspace, output):
+    tables = workspace.reports / "gander/tables"
+    with suppress(FileExistsError):  # On other disks, a link gives the file both names.
+        (tables / "A.csv").hardlink_to(tables / "a.csv")
+    publish(output, {"tables/A.csv": b"newer"})
+    assert visible(workspace) == {"tables/A.csv": b"newer"}
+
+
+def test_a_users_file_that_differs_only_by_case_is_refused(workspace, output):
+    mine = workspace.reports / "gander/tables/A.csv"
+    if mine.exists():
+        pytest.skip("this disk ignores case")
+    mine.write_bytes(b"mine")
+    with pytest.raises(InputError, match="not made by a build"):
+        publish(output, {"tables/A.csv": b"newer"})
+    assert mine.read_bytes() == b"mine"
+
+
+@pytest.mark.parametrize(
+    ("platform", "files"),
+    [
+        ("linux", ["eggs", "Eggs-2", "aux", "COM1"]),
+        ("win32", ["eggs", "Eggs-2", "aux-2", "COM1-2"]),
+    ],
+)
+def test_each_table_has_a_file_that_the_system_can_hold(monkeypatch, platform, files):
+    monkeypatch.setattr(document, "sys", SimpleNamespace(platform=platform))
+    table = {"kind": "table", "label": "", "headers": [], "rows": []}
+    outputs = [
+        {"output_type": "display_data", "data": {MIME: table | {"name": name}}}
+        for name in ("eggs", "Eggs", "aux", "COM1")
+    ]
+    cell = {"cell_type": "code", "source": "", "metadata": {}, "outputs": outputs}
+    assert [each["file"] for each in document.read({"cells": [cell]}).all("table")] == files
 
 
 @pytest.mark.parametrize("step", range(7))

@@ -1,5 +1,6 @@
 """What a command line asks for, and which reports a change makes stale. No kernel is started."""
 
+import os
 import shutil
 
 import pytest
@@ -8,6 +9,7 @@ from click.testing import CliRunner
 from grilse import inputs, scorecard
 from grilse._paths import DATA, NOTEBOOKS
 from grilse.build import fingerprints, request
+from grilse.build.output import Manifest, Output
 from grilse.build.plan import RIVERS_READ, TABLES_BORROWED, Plan
 from grilse.build.workers import Workers
 from grilse.cli import main
@@ -104,6 +106,51 @@ def test_a_notebook_in_the_working_folder_is_preferred_and_finds_the_data(worksp
     [job] = plan("eight_rivers", data=["data"]).jobs
     assert (job.notebook, job.folder) == (path, "eight-rivers")
     assert (job.directory / job.values["data"][0]).samefile(counts.parent)
+
+
+def test_data_on_another_windows_drive_is_given_by_its_whole_path(workspace, counts, monkeypatch):
+    def across_drives(*_):
+        raise ValueError("path is on mount 'D:', start on mount 'C:'")
+
+    workspace.notebook("mine")
+    with monkeypatch.context() as patched:
+        patched.setattr(os.path, "relpath", across_drives)
+        [order] = request.orders(["mine"], data=["data"])
+        assert order.data == [counts.parent.resolve()]
+
+
+def test_data_among_a_reports_files_is_refused_however_its_path_is_spelt(workspace, monkeypatch):
+    output = Output(workspace.reports)
+    staged = output.stage()
+    (staged / "counts.csv").write_text(COUNTS)
+    output.publish(staged, "gander", Manifest("old", ["html"], {"name": "gander"}))
+    # A link stands for the same path in other capitals, which macOS does not resolve.
+    (workspace.path / "counts.csv").hardlink_to(workspace.reports / "gander" / "counts.csv")
+    monkeypatch.setattr(Workers, "hire", lambda *_: None)
+    monkeypatch.setattr(Workers, "run", lambda *_: pytest.fail("a notebook ran"))
+    result = CliRunner().invoke(main, ["build", "gander", "--data", "counts.csv"])
+    assert (result.exit_code, "is part of the report" in result.output) == (2, True)
+
+
+def test_a_text_is_found_whatever_the_case_of_its_name(workspace):
+    text = workspace.path / "text"
+    text.mkdir()
+    (text / "Gander.MD").write_text("Ours.")
+    planned = plan("gander")
+    assert planned.jobs[0].text.name == "Gander.MD"
+    assert not [note for note in planned.notes if "is not used" in note]
+
+    if not (text / "gander.md").exists():  # Only some disks can hold both.
+        (text / "gander.md").write_text("Also ours.")
+        planned = plan("gander")
+        assert planned.jobs[0].text.name == "gander.md"
+        assert "text/Gander.MD is not used, as gander.md is. Join them." in planned.notes
+
+
+def test_rivers_that_differ_only_by_case_are_one_report(workspace, counts):
+    counts.write_text(COUNTS.replace("Other Brook", "ANY BROOK"))
+    [job] = plan(rivers=["Any Brook", "ANY BROOK"], data=["data"]).jobs
+    assert job.folder == "rivers/any-brook"
 
 
 def test_rivers_with_no_data_by_the_year_are_skipped_aloud(workspace, counts):

@@ -16,7 +16,7 @@ INDEX = "index.html"
 
 @dataclass(frozen=True)
 class Page:
-    """The folders of its `entries` are relative to it. If `bilingual`, there is another page."""
+    """A front page. Its entries' folders are relative to it; `bilingual` if there are two."""
 
     language: str
     entries: list[dict[str, Any]]
@@ -25,8 +25,8 @@ class Page:
 
 def pages(manifests: Mapping[str, Manifest]) -> list[Page]:
     """One for each language that has a report."""
-    spoken = [each for each in LANGUAGES if each in set(map(language_of, manifests))]
-    return [Page(each, _entries(manifests, each), len(spoken) > 1) for each in spoken]
+    languages = [each for each in LANGUAGES if each in set(map(language_of, manifests))]
+    return [Page(each, _entries(manifests, each), len(languages) > 1) for each in languages]
 
 
 def write(out: Path, page: Page) -> None:

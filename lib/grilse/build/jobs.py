@@ -19,7 +19,7 @@ def language_of(folder: str) -> str:
 
 @dataclass(frozen=True)
 class Job:
-    """One report to make. `folder` is relative to the output folder; `text` is its author's."""
+    """One report to make, in `folder` under the output folder, with the author's `text` file."""
 
     name: str
     river: str | None

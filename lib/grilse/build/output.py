@@ -8,7 +8,7 @@ import itertools
 import json
 import shutil
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path, PurePosixPath
@@ -67,6 +67,7 @@ class Output:
         return folder
 
     def recall(self, name: str) -> Any:
+        """What an earlier build stored with `remember`; None if there is nothing."""
         return _read_json(self._private / f"{name}.json")
 
     def remember(self, name: str, value: Any) -> None:
@@ -88,12 +89,13 @@ class Output:
         return {folder: found for folder in folders if (found := self.manifest(folder)).entry}
 
     def is_current(self, folder: str, fingerprint: str, formats: list[str]) -> bool:
-        """Whether the folder holds that very report, whole and untouched."""
+        """Whether the folder holds the report with this fingerprint, complete and unedited."""
         manifest = self.manifest(folder)
+        stamps = manifest.files.items()
         return (
             manifest.fingerprint == fingerprint
             and set(formats) <= set(manifest.formats)
-            and all(_as_made(self.root / folder / n, made) for n, made in manifest.files.items())
+            and all(_is_unchanged(self.root / folder / name, stamp) for name, stamp in stamps)
         )
 
     def refuse_to_overwrite(self, folder: str, names: list[str]) -> None:
@@ -101,7 +103,11 @@ class Output:
         made = self.manifest(folder).files
         for name in names:
             path = self.root / folder / name
-            if name not in made and (path.exists() or path.is_symlink()):
+            if name in made or not (path.exists() or path.is_symlink()):
+                continue
+            # On Windows and macOS, tables/Eggs.csv is the file that was made as tables/eggs.csv.
+            alike = [self.root / folder / n for n in made if n.casefold() == name.casefold()]
+            if not is_among(path, alike):
                 raise InputError(
                     f"{path} was not made by a build, so it will not be replaced. "
                     "Move it, or choose another --out."
@@ -120,7 +126,7 @@ class Output:
         moves, kept = [], []
         for name, made in self.manifest(folder).files.items():
             if _is_inside(name) and (target / name).is_file():
-                edited = not _as_made(target / name, made)
+                edited = not _is_unchanged(target / name, made)
                 kept += [_spare_name(target / name)] if edited else []
                 moves.append((target / name, kept[-1] if edited else discarded / name))
         # The manifest goes in first, so that it owns whatever a power cut may leave.
@@ -131,6 +137,11 @@ class Output:
             _move_all_or_none(moves)
         shutil.rmtree(discarded, ignore_errors=True)
         return kept
+
+
+def is_among(path: Path, others: Iterable[Path]) -> bool:
+    """Whether it is the same file or folder as one of the others, however each is spelt."""
+    return path.exists() and any(other.exists() and path.samefile(other) for other in others)
 
 
 def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:
@@ -159,7 +170,7 @@ def _stamp(path: Path) -> list[Any]:
     return [status.st_size, status.st_mtime_ns, fingerprints.of_file(path)]
 
 
-def _as_made(path: Path, stamp: list[Any]) -> bool:
+def _is_unchanged(path: Path, stamp: list[Any]) -> bool:
     try:
         status = path.stat()
     except OSError:

@@ -20,7 +20,7 @@ from grilse.errors import InputError
 
 # The documents that read only some rivers, their own first. The others may read any.
 RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
-# What the river report reads about other rivers, `neighbours` apart: these tables as bundled.
+# Apart from its `neighbours`, a river's report reads other rivers only in these bundled tables.
 TABLES_BORROWED = ("returns", "smolts", "smolt_ages", "biology")
 _NOT_ASSUMED = ("river", "data", "year", "language", *TITLE_BLOCK)
 _MOST_REMARKS = 20
@@ -161,7 +161,7 @@ class Plan:
         return replace(region, values=region.values | passed)
 
     def _has_page(self, river: _River, is_ordered: bool) -> bool:
-        """Whether this build makes its HTML, or an earlier one left that very page."""
+        """Whether this build makes the river's HTML, or an earlier one left it up to date."""
         made = self._made.get(home(river.order.language) + river.folder, Manifest())
         if is_ordered and "html" in self._formats:
             return True
@@ -227,7 +227,7 @@ def _usual_assumptions(region: Order) -> dict[str, Any]:
 
 
 def _departures(river: Order, usual: dict[str, Any]) -> dict[str, Any]:
-    """Defaults count too, as a user may have changed one in their copy of the notebook."""
+    """The river's settings that differ from `usual`, including defaults edited in its notebook."""
     own = {name: river.setting(name) for name in usual if name in river.notebook.declared}
     return {name: value for name, value in own.items() if value != usual[name]}
 

@@ -29,7 +29,7 @@ _Values = dict[str, Any]
 
 @dataclass(frozen=True)
 class Project:
-    """Empty for a folder that has no file. A title block's value may be a dict by language."""
+    """What grilse.toml says; empty if there is none. TITLE_BLOCK values may be by language."""
 
     exists: bool = False
     data: list[str] = field(default_factory=list)
@@ -83,9 +83,9 @@ def chosen(texts: Collection[str], choices: tuple[str, ...]) -> list[str]:
 
 
 def in_language(values: _Values, language: str) -> _Values:
-    """With `title = { en = "…", fr = "…" }` settled; left out where that language has none."""
-    settled = {n: v.get(language) if _is_by_language(n, v) else v for n, v in values.items()}
-    return {name: value for name, value in settled.items() if value is not None}
+    """Take this language's text from each `{ en = "…", fr = "…" }`; omit a value that has none."""
+    picked = {n: v.get(language) if _is_by_language(n, v) else v for n, v in values.items()}
+    return {name: value for name, value in picked.items() if value is not None}
 
 
 @contextmanager

@@ -18,10 +18,10 @@ from grilse.errors import InputError
 class Order:
     """A notebook with the checked values to pass to it, in one language.
 
-    `rivers` are those named for the river notebook, which runs once for each. None means all, or
-    with `own_rivers` those in the user's data. `by_river` has the values that are one river's own;
-    its rivers need not all be there when a flag has given `other_data` than the project's.
-    A region must agree with the order for its `river_reports`.
+    The river notebook runs once for each of `rivers`. If there are none it runs for every river,
+    or with `own_rivers` for those in the user's data. `by_river` has the values set for single
+    rivers. `other_data` means that a flag replaced the project's data, so some of those rivers may
+    be absent. A region's `river_reports` is the order for its rivers, whose assumptions it shares.
     """
 
     notebook: Notebook
@@ -77,18 +77,18 @@ def orders(
     parameters.refuse_unknown(flags, known)
     if flags.get("language") in LANGUAGES:
         languages = [*languages, flags.pop("language")]
-    asked = _Asked(flags, rivers, project)
-    spoken = chosen(languages, LANGUAGES) or project.languages or [ENGLISH]
+    sources = _Sources(flags, rivers, project)
+    wanted = chosen(languages, LANGUAGES) or project.languages or [ENGLISH]
     return [
-        asked.order(notebook, language)
+        sources.order(notebook, language)
         for notebook in notebooks
-        for language in (spoken if notebook.is_bilingual else [ENGLISH])
+        for language in (wanted if notebook.is_bilingual else [ENGLISH])
     ]
 
 
 @dataclass(frozen=True)
-class _Asked:
-    """A flag overrides a river's own value, that a report's, and that the project's."""
+class _Sources:
+    """Where values come from. In order of precedence: flags, a river, a report, the project."""
 
     flags: dict[str, Any]
     rivers: list[str]
@@ -103,13 +103,13 @@ class _Asked:
         order = Order(notebook, values, language=language, word_template=self.project.word_template)
         if notebook.name == REGION:
             [river] = catalogue.select([RIVER])
-            spoken = language if river.is_bilingual else ENGLISH
-            return replace(order, river_reports=self.order(river, spoken))
+            river_order = self.order(river, language if river.is_bilingual else ENGLISH)
+            return replace(order, river_reports=river_order)
         return self._for_each_river(order, rivers) if notebook.name == RIVER else order
 
     def _given(self, notebook: Notebook, language: str) -> dict[str, Any]:
-        filed = self.project.parameters | self.project.by_report.get(notebook.name, {})
-        given = in_language(filed, language)
+        from_file = self.project.parameters | self.project.by_report.get(notebook.name, {})
+        given = in_language(from_file, language)
         if self.project.data:
             given["data"] = self.project.data
         if notebook.is_bilingual and notebook.declared["language"].default != language:
@@ -163,4 +163,8 @@ def _plain(value: Any) -> Any:
 
 
 def _relative(path: Path, start: Path = Path()) -> Path:
-    return Path(os.path.relpath(path.resolve(), start.resolve()))
+    """The path from `start`; or the whole path where there is none, as to another Windows drive."""
+    try:
+        return Path(os.path.relpath(path.resolve(), start.resolve()))
+    except ValueError:
+        return path.resolve()

@@ -10,7 +10,7 @@ from grilse._paths import SCORECARD
 from grilse.build import fingerprints, front_pages, interrupts
 from grilse.build.front_pages import INDEX
 from grilse.build.jobs import ENGLISH, Job, NotebookError, home
-from grilse.build.output import Manifest, Output
+from grilse.build.output import Manifest, Output, is_among
 from grilse.build.request import Order
 from grilse.build.text import files as text
 from grilse.build.workers import Call, Workers
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class Watcher(Protocol):
+    """Shows a build's notes and progress to the user."""
+
     def note(self, text: str) -> None: ...
     def begin(self, count: int) -> None: ...
     def finish(self, job: Job, error: Exception | None) -> None: ...
@@ -52,7 +54,7 @@ class Build:
             with self.output.locked(on_wait=lambda: self.watcher.note(waiting)):
                 self._refuse_foreign_index()
                 if not plan and (last := self._unchanged()):
-                    self._tell(last["notes"])
+                    self._note(last["notes"])
                     outcome = Outcome(current=list(last["reports"]))
                 else:
                     outcome = self._make(plan or self._plan(workers), workers)
@@ -83,7 +85,7 @@ class Build:
         return fingerprints.of_values(self._software, orders, files, texts, templates, linked)
 
     def _unchanged(self) -> dict[str, Any] | None:
-        """The last plan, if it was for this very request and its reports are still whole."""
+        """The last plan, if it was for the same request and its reports are still current."""
         last = self.output.recall("plan") or {}
         if last.get("request") != self._request:
             return None
@@ -97,10 +99,10 @@ class Build:
         from grilse.build.plan import Plan  # Imports pandas.
 
         plan = Plan(self.orders, self.formats, self._software, self.output.manifests())
-        self._tell(plan.notes)
+        self._note(plan.notes)
         return plan
 
-    def _tell(self, notes: list[str]) -> None:
+    def _note(self, notes: list[str]) -> None:
         for note in notes:
             self.watcher.note(note)
 
@@ -129,16 +131,16 @@ class Build:
         return outcome
 
     def _with_formats_kept(self, job: Job) -> Job:
-        """Adding a format to a report that is otherwise current keeps those that it has."""
+        """The job, plus the formats that its report already has if nothing else has changed."""
         before = self.output.manifest(job.folder)
         kept = before.formats if before.fingerprint == job.fingerprint else []
         return replace(job, formats=list(dict.fromkeys([*kept, *job.formats])))
 
     def _refuse_to_overwrite(self, job: Job) -> None:
         folder = self.output.root / job.folder
-        made = [(folder / name).resolve() for name in self.output.manifest(job.folder).files]
+        made = [folder / name for name in self.output.manifest(job.folder).files]
         for path in self._data:
-            if any(path.resolve() in (file, file.parent) for file in made):
+            if is_among(path, {*made, *(file.parent for file in made)}):
                 raise InputError(
                     f"The data {path} is part of the report in {folder}, which is to be replaced. "
                     "Copy the data elsewhere, or choose another --out."
@@ -154,8 +156,8 @@ class Build:
             return refusal
         except OSError as fault:
             return NotebookError(f"{fault}. If a program has that file open, close it.")
-        self._tell([f"{job.label}: {note}" for note in entry.get("notes", [])])
-        self._tell([f"Kept your edited copy as {path}." for path in kept])
+        self._note([f"{job.label}: {note}" for note in entry.get("notes", [])])
+        self._note([f"Kept your edited copy as {path}." for path in kept])
         return None
 
     def _refuse_foreign_index(self) -> None:
@@ -176,7 +178,7 @@ class Build:
 
         if state() == self.output.recall(record):
             return
-        self.output.remember(record, "")  # Ours, even if this is interrupted.
+        self.output.remember(record, "")  # Marks the page as a build's, even if interrupted.
         call = Call("grilse.build.front_pages:write", (self.output.root, page))
         [(_, result)] = workers.run([call])
         if isinstance(result, Exception):

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,8 @@ Notebook = cells.Notebook
 Item = dict[str, Any]
 
 _NUMBERED = ("table", "figure", "missing")
+_WINDOWS_DEVICES = ["con", "prn", "aux", "nul"]
+_WINDOWS_DEVICES += [f"{port}{number}" for port in ("com", "lpt") for number in range(10)]
 _TITLE_LINES = ("subtitle", "notice", "affiliation", "document_number", "date", "iso_date")
 _LINE_BREAKS = re.compile("[\t\r\n\u2028\u2029]+")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
@@ -161,7 +164,9 @@ def _slug(text: str) -> str:
 def _anchor_numbered(items: list[Item]) -> dict[str, Item]:
     """Give each table and figure an anchor and a `file` name of its own; return them by name."""
     numbered = [item for item in items if item["kind"] in _NUMBERED]
-    taken = set()
+    # On Windows, a file named aux.csv would be a device.
+    reserved = _WINDOWS_DEVICES if sys.platform == "win32" else []
+    taken = {(kind, name) for kind in _NUMBERED for name in reserved}
     for item in numbered:
         file = _slug(item["name"]) or item["kind"]
         stem, repeat = file, 1

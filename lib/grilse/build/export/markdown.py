@@ -74,7 +74,7 @@ def _run(command: list[str], text: str = "") -> subprocess.CompletedProcess[byte
 
 
 def _bundled() -> str:
-    """Not by pypandoc's own search, which runs each candidate to ask its age."""
+    """The pinned pandoc, so that reports are alike everywhere; pypandoc would take a newer one."""
     package = find_spec("pypandoc")
     if not (package and package.origin):
         raise FileNotFoundError("pypandoc-binary is not installed")
@@ -129,7 +129,7 @@ def _share_footnotes(cells: list[_Item]) -> list[_Item]:
 
 
 def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
-    """The part with its pictures loaded, and word of any that cannot be."""
+    """The part with its pictures loaded, and a note of any that cannot be."""
     for picture in [part] if part["kind"] == "picture" else part.get("pictures", []):
         try:
             picture["svg"] = pictures.linked(picture, cell.get("attachments", {}), folder)

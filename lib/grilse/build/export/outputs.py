@@ -28,8 +28,8 @@ def items(output: Mapping[str, Any]) -> list[dict[str, Any]]:
     text = "".join(output["text"])
     if output["name"] == "stdout" or not text.strip():
         return printed(text)
-    said = re.sub(r"^.*?:\d+: (?=\w*Warning: )", "", text.strip().splitlines()[0])
-    return [markdown.unshown(f"a warning: {said[:160].rstrip('.')}")]
+    warning = re.sub(r"^.*?:\d+: (?=\w*Warning: )", "", text.strip().splitlines()[0])
+    return [markdown.unshown(f"a warning: {warning[:160].rstrip('.')}")]
 
 
 def raw(text: str, mime: str) -> list[dict[str, Any]]:

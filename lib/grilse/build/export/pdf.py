@@ -1,4 +1,4 @@
-"""The report as a tagged PDF: measure its pieces, deal them onto pages, and have Typst set them."""
+"""The report as a tagged PDF: measure its pieces, place them on pages, and have Typst set them."""
 
 import string
 import textwrap
@@ -25,12 +25,12 @@ def render(document: Document) -> bytes:
     ruler = columns.Ruler.of(document.all("table"))
     pieces = _measured([*opening, *_overleaf(document), *document.body], document, ruler)
     first = pages.page_one(pieces[: len(opening)]) if document.stands_alone else None
-    dealt = [first, *pages.paginate(pieces[len(opening) :])] if first else pages.paginate(pieces)
+    placed = [first, *pages.paginate(pieces[len(opening) :])] if first else pages.paginate(pieces)
     return typesetter.pdf(
         {
             **document.title,
             "running_title": textwrap.shorten(document.title["title"], 105, placeholder="…"),
-            "pages": [_page(page) for page in dealt],
+            "pages": [_page(page) for page in placed],
         }
     )
 

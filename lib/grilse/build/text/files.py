@@ -17,12 +17,12 @@ def path_for(name: str, language: str) -> Path:
 
 
 def find(name: str, language: str) -> Path | None:
-    path = path_for(name, language)
-    return path if path.is_file() else None
+    """The report's text, if it has one. Case is ignored on every system, as Windows ignores it."""
+    return _by_name().get(path_for(name, language).name)
 
 
 def every() -> list[Path]:
-    paths = sorted(FOLDER.glob("*.md"))
+    paths = sorted(path for path in FOLDER.glob("*.[mM][dD]") if path.is_file())
     return [p for p in paths if not p.name.startswith(".") and p.name.lower() != "readme.md"]
 
 
@@ -43,12 +43,20 @@ def linked_from(notebook: Path) -> list[Path]:
 
 
 def strays(names: Collection[str]) -> list[str]:
-    """A note for each text that belongs to none of these reports."""
+    """A note for each text that none of these reports uses."""
     known = [path_for(name, language).name for name in names for language in LANGUAGES]
-    notes = []
+    notes, in_use = [], _by_name()
     for path in every():
-        if path.name not in known:
-            nearest = difflib.get_close_matches(path.name.lower(), known, n=1)
+        name = path.name.lower()
+        if name not in known:
+            nearest = difflib.get_close_matches(name, known, n=1)
             hint = f" Did you mean {nearest[0]}?" if nearest else ""
             notes.append(f"{path.as_posix()} is not used: no report or river has that name.{hint}")
+        elif path != in_use[name]:
+            notes.append(f"{path.as_posix()} is not used, as {in_use[name].name} is. Join them.")
     return notes
+
+
+def _by_name() -> dict[str, Path]:
+    """Each text by its name in lower case. Of two that differ only by case, the last sorted."""
+    return {path.name.lower(): path for path in every()}
