@@ -20,7 +20,6 @@ def start(data: list[str]) -> None:
     """Begin importing the library and reading `data`, without waiting for either."""
     from multiprocessing import forkserver
 
-    assert sys.platform == "linux"
     os.environ[DATA_VARIABLE] = json.dumps(data)
     forkserver.set_forkserver_preload(["grilse.build._preload"])
     forkserver.ensure_running()
@@ -30,12 +29,9 @@ class KernelProcess:
     """A forked kernel, with as much of `subprocess.Popen` as jupyter_client uses."""
 
     stdin = stdout = stderr = None
-    _process: Any
-    pid: int
 
     def __init__(self, options: list[str]) -> None:
-        assert sys.platform == "linux"
-        context = multiprocessing.get_context("forkserver")
+        context: Any = multiprocessing.get_context("forkserver")
         self._process = context.Process(target=_run_kernel, args=(options,))
         self._process.start()
         self.pid = self._process.pid
@@ -59,8 +55,8 @@ def _run_kernel(options: list[str]) -> None:
     import numpy
     from ipykernel.kernelapp import IPKernelApp
 
-    assert sys.platform == "linux"
-    os.setsid()  # So that what the notebook starts can be ended with it.
+    if sys.platform != "win32":
+        os.setsid()  # So that what the notebook starts can be ended with it.
     worker = multiprocessing.parent_process()
     threading.Thread(target=_exit_with, args=(worker,), daemon=True).start()
     numpy.random.seed()  # Or every notebook would draw the same unseeded numbers.
@@ -70,6 +66,6 @@ def _run_kernel(options: list[str]) -> None:
 
 def _exit_with(worker: Any) -> None:
     """When the worker ends, end this kernel and whatever its notebook started."""
-    assert sys.platform == "linux"
     worker.join()
-    os.killpg(0, signal.SIGKILL)
+    if sys.platform != "win32":
+        os.killpg(0, signal.SIGKILL)

@@ -94,7 +94,7 @@ def _typesetting() -> Iterator[None]:
 
 
 def forget() -> None:
-    """Free Typst's cache of the last report, some 100 MB, or it lasts ten more compilations."""
+    """Free the memory of the last report, which Typst caches until ten more compilations pass."""
     if _holds_a_report.is_set():
         _holds_a_report.clear()
         for _ in range(11):
