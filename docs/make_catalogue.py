@@ -20,7 +20,8 @@ FORMS = {"_": 1, "N_": 1, "plural": 2}
 
 
 def sources() -> Iterator[str]:
-    for path in sorted((ROOT / "lib").rglob("*.py")):
+    # `_released` is last, so that a message that it shares stays with its topic.
+    for path in sorted((ROOT / "lib").rglob("*.py"), key=lambda p: ("_released" in p.parts, p)):
         yield path.read_text(encoding="utf-8")
     for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
         for cell in json.loads(path.read_bytes())["cells"]:

@@ -12,6 +12,7 @@ import pytest
 import grilse
 from grilse.assessment import _place
 from grilse.methods.harvest import Season
+from grilse.present import harvest_options
 from grilse.present.topics import harvest, outlook, recruits, survival, trend
 
 YEARS = range(2015, 2025)
@@ -146,7 +147,7 @@ def test_a_released_notebook_names_no_unsafe_catch(brook, last_run, last_kept, r
     season = Season(new.returns, draws, new.release_mortality, new.fishery, 1e6)
     most = 0 if reason else int(0.4 * stock.forecast.at["small", "low"])
     assert season.options(0.25)["retained"].max() == pytest.approx(most, abs=1)
-    assert (reason or "set by the removal reference") in harvest._verdict(season, 0.25, 2025)
+    assert (reason or "set by the removal reference") in harvest_options.verdict(season, 0.25, 2025)
 
 
 @pytest.mark.parametrize(("river", "year"), [("Lomond River", 2001), ("Middle Brook", 2002)])

@@ -10,17 +10,16 @@ from grilse.methods import fecundity, forecast, harvest
 
 class Harvest(Outlook):
     @cached_property
-    def next_season(self) -> harvest.Season:
+    def next_season(self) -> harvest._NextSeason:
         one, years = self.records, self.generation_years
-        return harvest.Season(
+        return harvest._NextSeason(
             forecast.draws(self.forecasts, seed=self.assumptions.seed),
-            self.simulation.eggs_per_spawner(years),
+            self.simulation._draw_eggs_per_spawner(years),
             self.simulation.release_mortality,
             harvest.recent_fishery(self.returns, one.angling, one.removals, years),
             self.requirement,
             self.assumptions.removal_reference,
             self.upper_reference,
-            zone_checked=True,  # by `objection`
         )
 
     @cached_property

@@ -4,7 +4,7 @@ Everything works on ln(returns + 1), so that a zero is a count like any other; a
 a gap. docs/methods/advice.md gives the formulas and the measured errors.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,8 +12,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from grilse import _released
 from grilse.inputs import Records
-from grilse.methods import _blend, _forecasters, _level, escapement, run_timing
+from grilse.methods import _blend, _forecasters, _level, escapement
 from grilse.methods.escapement import SIZES, whole_runs
 from grilse.methods.recruitment import _lag
 from grilse.methods.uncertainty import DRAWS
@@ -92,18 +93,6 @@ def with_river(others: OtherRivers, one: Records, returns: pd.DataFrame) -> Othe
             for table, rows in zip(others, theirs, strict=True)
         )
     )
-
-
-def with_neighbours(
-    others: OtherRivers, neighbours: Iterable[Records], *, release_mortality: float
-) -> OtherRivers:
-    """`with_river` for each of `neighbours`, from its records alone. For users' own notebooks."""
-    for one in neighbours:
-        counts = run_timing.yearly_counts(one)
-        others = with_river(
-            others, one, escapement.river_returns(one, release_mortality, counts=counts)
-        )
-    return others
 
 
 def next_year(
@@ -292,3 +281,6 @@ def _correlation(small: pd.DataFrame, large: pd.DataFrame) -> float:
     spread = np.sqrt((first @ first) * (second @ second))
     seen = np.clip(first @ second / spread, -1, 1) if spread > 0 else 1.0
     return float((len(first) * seen + _YEARS_IN_STEP) / (len(first) + _YEARS_IN_STEP))
+
+
+__getattr__ = _released.names(__name__, "methods", "with_neighbours")

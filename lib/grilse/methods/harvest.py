@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from grilse import _released
 from grilse.methods import _blend, escapement, requirement
 from grilse.methods.escapement import SIZES
 
-_REMOVAL_REFERENCE = 0.40  # the highest share kept in any river-year of Research Document 2009/044
 _STEPS = (1, 2, 5, 10)
 _LEVELS = 8
 _LEAST_SHARE_SHOWN = 0.3  # the levels of catch reach at least this share of the median run
@@ -71,14 +71,14 @@ def _handled(angling: pd.DataFrame) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class Season:
+class _NextSeason:
     """Equally likely next seasons: a row of `returns` and of `eggs_per_spawner` for each.
 
         spawners = returns − other removals − retained − release mortality × released
         released = share caught × returns − retained, and never below zero
 
     Only small salmon are retained. A size missing from either frame lays no eggs. No catch is
-    offered above `removal_reference` of the run's lower 80% limit, and none while `withheld`.
+    offered above `removal_reference` of the run's lower 80% limit.
     """
 
     returns: pd.DataFrame
@@ -88,7 +88,11 @@ class Season:
     required: float
     removal_reference: float | None = None
     upper_reference: float = requirement.UPPER_REFERENCE
-    zone_checked: bool = False
+
+    # For programs that read these from an assessment's season.
+    zone_checked = True
+    withheld = _released.Member("methods")
+    share = _released.Member("methods")
 
     @property
     def sizes(self) -> list[str]:
@@ -100,18 +104,6 @@ class Season:
         return self.required > 0 and "small" in self.sizes
 
     @property
-    def withheld(self) -> str:
-        """`critical` or `may be critical`, if the stock is so and the caller has not checked.
-
-        Released notebooks make a season with no `Assessment`, and pass it no status. So it reads
-        the `latest_eggs` that `EggSimulation.eggs_per_spawner` leaves on its draws.
-        """
-        least, most = self.eggs_per_spawner.attrs.get("latest_eggs", (math.inf, math.inf))
-        if self.zone_checked or least >= self.required:
-            return ""
-        return "critical" if most < self.required else "may be critical"
-
-    @property
     def poor_run(self) -> float:
         """The lower 80% limit of the run of small salmon."""
         return float(self.returns["small"].quantile((1 - _blend.LEVEL) / 2, interpolation="lower"))
@@ -119,16 +111,8 @@ class Season:
     @property
     def ceiling(self) -> float:
         """The most small salmon that may be offered."""
-        if self.withheld:
-            return 0
-        return math.inf if self.share is None else math.floor(self.share * self.poor_run)
-
-    @property
-    def share(self) -> float | None:
-        """`removal_reference`; the default one in a released notebook, which cannot set it."""
-        if self.removal_reference is None and "latest_eggs" in self.eggs_per_spawner.attrs:
-            return _REMOVAL_REFERENCE
-        return self.removal_reference
+        share = self.removal_reference
+        return math.inf if share is None else math.floor(share * self.poor_run)
 
     def percent(self, retained: float | None) -> np.ndarray:
         """Percent of the requirement with that many kept: 0 is release only, None a closure."""
@@ -196,3 +180,6 @@ def _round_numbers(most: float) -> range:
     power = 10 ** math.floor(math.log10(least_step))
     step = next(power * step for step in _STEPS if power * step >= least_step)
     return range(step, int(most) + step + 1, step)
+
+
+__getattr__ = _released.names(__name__, "methods", "Season")

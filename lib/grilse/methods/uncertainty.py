@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from grilse import _released
 from grilse.errors import InputError
-from grilse.methods import bounds, escapement, fecundity, requirement, tagging_uncertainty
+from grilse.methods import escapement, fecundity, requirement, tagging_uncertainty
 from grilse.methods.escapement import SIZES
 from grilse.methods.tagging_uncertainty import _jeffreys
 
@@ -46,6 +47,9 @@ class EggSimulation:
       total. Its logit is off by as much as the other years were, and no less than is borrowed.
     """
 
+    eggs_per_spawner = _released.Member("methods")
+    varied = _released.Member("methods")
+
     def __init__(
         self,
         returns: pd.DataFrame,
@@ -70,7 +74,7 @@ class EggSimulation:
         self._angling, self._tagging = angling, tagging
         whole = escapement.whole_runs(spawners)
         self._eggs = fecundity.egg_deposition(whole, biology)["all"].dropna()
-        self._latest = spawners.tail(1), biology
+        self._latest = spawners.tail(1), biology  # for `_released`
         self._returns = returns.to_dict("index")
         self._spawners = whole.to_dict("index")
         self._biology = {
@@ -127,16 +131,8 @@ class EggSimulation:
         shares = pd.Series(variances, dtype=float).rename_axis(["input", "size"])
         return (shares / (shares.sum() or 1)).sort_values(ascending=False, kind="stable")
 
-    def varied(self, year: int) -> set[str]:
-        """The inputs whose error that year's limits carry."""
-        shares = self.influence(year)
-        return {name for name, _size in shares.index[shares > 0]}
-
-    def eggs_per_spawner(self, latest: int) -> pd.DataFrame:
-        """By size, draws for a year like any of the `latest` years whose biology is known.
-
-        Its `attrs` have the least and most `latest_eggs`, for `harvest.Season.withheld`.
-        """
+    def _draw_eggs_per_spawner(self, latest: int) -> pd.DataFrame:
+        """By size, draws for a year like any of the `latest` years whose biology is known."""
         pick = self._stream(latest).random(self._n)
         drawn = {}
         for size, biology in self._biology.items():
@@ -144,9 +140,7 @@ class EggSimulation:
             if known:
                 each = [self._per_spawner(y, size, self._biology_inputs(y, size)) for y in known]
                 drawn[size] = np.array(each)[(pick * len(known)).astype(int), np.arange(self._n)]
-        draws = pd.DataFrame(drawn)
-        draws.attrs["latest_eggs"] = _least_and_most(*self._latest)
-        return draws
+        return pd.DataFrame(drawn)
 
     def _deposition(self, year: int, inputs: _Inputs) -> np.ndarray:
         eggs = np.zeros(self._n)
@@ -286,17 +280,6 @@ def spread_between_years(biology: pd.DataFrame, returns: pd.DataFrame) -> dict[s
     }
 
 
-def quotable(status: pd.DataFrame, simulation: EggSimulation) -> pd.DataFrame:
-    """The last year of `status`, if its limits can be quoted away from their caveats.
-
-    They cannot if the eggs are only a bound, or if release mortality is all that they carry.
-    """
-    last = status.tail(1)
-    if last.empty or not last["catch_known"].all():
-        return last[:0]
-    return last if simulation.varied(last.index[0]) - {"release_mortality"} else last[:0]
-
-
 def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:
     """Released fish whose deaths come off the spawners: a count has lost those below it already."""
     only_released = angling.assign(small_retained=0.0, large_retained=0.0)
@@ -307,14 +290,6 @@ def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFr
         {size: released[f"{size}_above"] + estimated * released[f"{size}_below"] for size in SIZES}
     )
     return at_risk.mul(returns["basis"] != "spawners", axis=0)
-
-
-def _least_and_most(spawners: pd.DataFrame, biology: pd.DataFrame) -> tuple[float, float]:
-    """What one year's eggs lie between, given its bound and any size whose eggs are unknown."""
-    eggs, bound = fecundity.egg_deposition(spawners, biology), set(bounds.of(spawners))
-    known = float(eggs[list(SIZES)].sum(axis=1).sum())
-    too_low = bound & {bounds.AT_LEAST, bounds.ROUGHLY} or not eggs["all"].count()
-    return 0 if bound & {bounds.AT_MOST, bounds.ROUGHLY} else known, np.inf if too_low else known
 
 
 def _pooled_years(samples: pd.DataFrame) -> set[int]:
@@ -336,3 +311,6 @@ def _spread(point: float, drawn: np.ndarray, upper: float) -> list[float]:
     healthy = float(np.mean(drawn > upper))
     # A sample of all females is drawn below its own value every time.
     return [min(low, point), max(high, point), critical, max(1 - critical - healthy, 0), healthy]
+
+
+__getattr__ = _released.names(__name__, "methods", "quotable")

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from grilse.present import _moved
+from grilse._released import paths as _paths
 
 if TYPE_CHECKING:
     from grilse.present.report import Report
@@ -20,4 +20,4 @@ def __getattr__(name: str) -> object:
     return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
 
-_moved.install()
+_paths.install()

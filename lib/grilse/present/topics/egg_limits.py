@@ -3,8 +3,6 @@
 import pandas as pd
 
 from grilse.assessment import Assessment
-from grilse.methods import bounds
-from grilse.methods.requirement import UPPER_REFERENCE
 from grilse.methods.uncertainty import ZONES, EggSimulation
 from grilse.present import Report, words
 from grilse.present.language import N_, _
@@ -44,7 +42,8 @@ _VAN_LEEUWEN = (
 
 
 def record(report: Report, stock: Assessment) -> None:
-    report.record("percent_of_requirement", _results(stock.limits), river=stock.river)
+    results = stock.limits.rename(columns={"percent": "all", "low": "all_low", "high": "all_high"})
+    report.record("percent_of_requirement", results, river=stock.river)
 
 
 def findings(stock: Assessment) -> list[str]:
@@ -54,8 +53,7 @@ def findings(stock: Assessment) -> list[str]:
             return []
         return [_(_NO_LIMITS[stock.why_no_limits[stock.year]], year=stock.year)]
     shares = stock.simulation.influence(stock.year)
-    verdict = _verdict(stock.limits.loc[: stock.year], stock.year, upper=stock.upper_reference)
-    return [verdict, _influence(shares), _borrowed(stock)]
+    return [_verdict(stock), _influence(shares), _borrowed(stock)]
 
 
 def cautions(stock: Assessment) -> list[str]:
@@ -111,10 +109,6 @@ def _borrowed(stock: Assessment) -> str:
     )
 
 
-def _results(status: pd.DataFrame) -> pd.DataFrame:
-    return status.rename(columns={"percent": "all", "low": "all_low", "high": "all_high"})
-
-
 def _columns(status: pd.DataFrame) -> Columns:
     shown: dict[str, str | Column] = {
         "year": _("Year"),
@@ -128,28 +122,17 @@ def _columns(status: pd.DataFrame) -> Columns:
     return shown if status["catch_known"].all() else shown | {"catch_known": _("Catch known")}
 
 
-def _verdict(status: pd.DataFrame, assessed: int, *, upper: float = UPPER_REFERENCE) -> str:
-    year, row = status.index[-1], status.iloc[-1]
-    bound = bounds.of(_results(status))[year]
-    if pd.isna(row["low"]):
-        message = N_(
-            "Eggs in {year} were {percent} of the requirement. No error is known for any input, so "
-            "that figure has no limits."
-        )
-        blanks = {}
-    else:
-        message = N_(
-            "Eggs in {year} were {percent} of the requirement, with 95% limits of {low} to {high}. "
-            "The chances are {critical} for the critical zone, {cautious} for the cautious zone "
-            "and {healthy} for the healthy zone."
-        )
-        blanks = {end: words.achieved(row[end], upper) for end in ("low", "high")}
-        blanks |= {zone: words.chance(row[zone]) for zone in ZONES}
-    figure = words.bounded(words.achieved(row["percent"], upper), bound)
-    text = _(message, year=year, percent=figure, **blanks)
-    if year == assessed:
-        return text
-    return " ".join([_("No limits can be given for {year}.", year=assessed), text])
+def _verdict(stock: Assessment) -> str:
+    row, upper = stock.limits.loc[stock.year], stock.upper_reference
+    return _(
+        "Eggs in {year} were {percent} of the requirement, with 95% limits of {low} to {high}. "
+        "The chances are {critical} for the critical zone, {cautious} for the cautious zone "
+        "and {healthy} for the healthy zone.",
+        year=stock.year,
+        percent=words.bounded(words.achieved(row["percent"], upper), row["bound"]),
+        **{end: words.achieved(row[end], upper) for end in ("low", "high")},
+        **{zone: words.chance(row[zone]) for zone in ZONES},
+    )
 
 
 def _influence(shares: pd.Series) -> str:
@@ -175,27 +158,6 @@ def _influence(shares: pd.Series) -> str:
         )
     )
     return " ".join(told)
-
-
-def _too_narrow(status: pd.DataFrame, simulation: EggSimulation) -> str:
-    """For notebooks that simulate with no borrowed spread, as is `_unknown_catch`."""
-    if simulation.varied(status.index[-1]) != {"release_mortality"}:
-        return ""
-    return _(
-        "Do not rely on these limits or chances: they leave out the biology, which usually matters "
-        "most. Give its sample sizes and standard deviations to get real ones."
-    )
-
-
-def _unknown_catch(status: pd.DataFrame) -> str:
-    years = status.index[~status["catch_known"].astype(bool)]
-    if years.empty:
-        return ""
-    return _(
-        "The retained catch is unknown for {years}. There, spawners and eggs are upper bounds, and "
-        "the chance of the critical zone may be higher than shown.",
-        years=words.years(years),
-    )
 
 
 def _named(inputs: pd.Index | list[tuple[str, str]], *more: str) -> str:

@@ -304,7 +304,7 @@ def _deposition(
     eggs: pd.DataFrame,
     percent: pd.Series,
     *,
-    upper: float = requirement.UPPER_REFERENCE,
+    upper: float,
 ) -> tuple[pd.DataFrame, Columns]:
     """Spawners, eggs and zone, without the columns that would be empty."""
     names = percent.map(lambda each: zone(requirement.zone(each, upper)).capitalize())

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from grilse.assessment import Assessment
-from grilse.methods.harvest import Fishery, Season
+from grilse.methods.harvest import Fishery, _NextSeason
 from grilse.present import Report, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
@@ -151,14 +151,12 @@ def _labelled(options: pd.DataFrame, risk: float) -> pd.DataFrame:
     return options.assign(option=names.mask(largest, most))
 
 
-def _verdict(season: Season, risk: float, year: int) -> str:
+def _verdict(season: _NextSeason, risk: float, year: int) -> str:
     told = [_conclusion(season, risk, year), _what_sets_it(season, risk)]
     return " ".join(filter(None, [*told, _with_none_kept(season, risk, year)]))
 
 
-def _conclusion(season: Season, risk: float, year: int) -> str:
-    if season.withheld:
-        return _(_NO_CATCH[season.withheld], year=year - 1, next_year=year)
+def _conclusion(season: _NextSeason, risk: float, year: int) -> str:
     largest = season.largest_catch(risk)
     if largest:
         return _(
@@ -183,21 +181,21 @@ def _conclusion(season: Season, risk: float, year: int) -> str:
     return f"{lead} {_(message, risk=words.share(risk))}"
 
 
-def _what_sets_it(season: Season, risk: float) -> str:
+def _what_sets_it(season: _NextSeason, risk: float) -> str:
     largest = season.largest_catch(risk)
     if not largest:
         return ""
     if largest == season.ceiling:
         return _(
             "That catch is set by the removal reference: {share} of the run's lower 80% limit.",
-            share=words.share(season.share or 0),
+            share=words.share(season.removal_reference or 0),
         )
     if season.risk(largest + 1) > risk:
         return _("Any more would run a risk above the {risk} allowed.", risk=words.share(risk))
     return _("That figure is bounded by the run of small salmon, not by the eggs.")
 
 
-def _with_none_kept(season: Season, risk: float, year: int) -> str:
+def _with_none_kept(season: _NextSeason, risk: float, year: int) -> str:
     return _(
         "The risk that eggs fall below the limit in {year} is {closed} with the river closed to "
         "angling, and {released} with catch and release only.",
@@ -207,8 +205,7 @@ def _with_none_kept(season: Season, risk: float, year: int) -> str:
     )
 
 
-def _assumed(season: Season, spawners: pd.DataFrame | None = None) -> list[str]:
-    """Released notebooks pass their `spawners`, which may be only a bound."""
+def _assumed(season: _NextSeason) -> list[str]:
     fishery = season.fishery
     told = [_share_caught(fishery, size) for size in season.sizes]
     if not (fishery.years or fishery.large_years):
@@ -230,12 +227,6 @@ def _assumed(season: Season, spawners: pd.DataFrame | None = None) -> list[str]:
     }
     blanks = {"years": words.years(fishery.removal_years), "removed": removed}
     told += [_(what, **blanks) for what, so in applies.items() if so]
-    if spawners is not None and not spawners["catch_known"].iloc[-1]:
-        unknown = N_(
-            "The catch of {year} is unknown, so that year’s spawners are an upper bound and these "
-            "options cannot be compared with it."
-        )
-        told.append(_(unknown, year=spawners.index[-1]))
     return told
 
 

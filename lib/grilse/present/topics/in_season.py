@@ -49,7 +49,19 @@ def findings(stock: Assessment) -> list[str]:
 
 
 def in_brief(stock: Assessment) -> str:
-    return _in_brief(stock.predicted_count, stock.seasons)
+    by_size, seasons = stock.predicted_count, stock.seasons
+    if not by_size:
+        return ""
+    size = _leading(by_size)
+    run = by_size[size]
+    message = N_("The {year} season is in progress, with {fish} counted so far.")
+    if run.method:
+        message = N_(
+            "The {year} season is in progress, with {fish} counted so far and a final count "
+            "predicted at {total} (95% interval {low} to {high})."
+        )
+    figures = {name: words.number(getattr(run, name)) for name in ("total", "low", "high")}
+    return _(message, year=seasons.index[-1], fish=sizes.count(run.count, size), **figures)
 
 
 def table(stock: Assessment) -> Table | None:
@@ -124,21 +136,6 @@ def _so_far(prediction: Prediction, size: str) -> str:
         "limits": words.interval(prediction.low, prediction.high),
     }
     return " ".join(_(message, **blanks) for message in (predicted, counted))
-
-
-def _in_brief(by_size: dict[str, Prediction], seasons: pd.DataFrame) -> str:
-    if not by_size:
-        return ""
-    size = _leading(by_size)
-    run = by_size[size]
-    message = N_("The {year} season is in progress, with {fish} counted so far.")
-    if run.method:
-        message = N_(
-            "The {year} season is in progress, with {fish} counted so far and a final count "
-            "predicted at {total} (95% interval {low} to {high})."
-        )
-    figures = {name: words.number(getattr(run, name)) for name in ("total", "low", "high")}
-    return _(message, year=seasons.index[-1], fish=sizes.count(run.count, size), **figures)
 
 
 def _in_progress_warning(seasons: pd.DataFrame) -> str:

@@ -95,7 +95,30 @@ def in_brief(stock: Assessment) -> str:
 def cautions(stock: Assessment) -> list[str]:
     """What a reader must know before leaning on the forecast."""
     closed = stock.closure.moratorium_year if stock.closure else 0
-    return _cautions(stock.forecasts, stock.returns, closed)
+    forecasts, returns = stock.forecasts, stock.returns
+    told = []
+    for size, made in forecasts.items():
+        runs, held = whole_runs(returns)[size].dropna(), forecast.held(made.hindcasts)
+        last, zeros = runs.index[-1], words.years(runs.index[runs == 0])
+        applies = {
+            N_(
+                "The forecast of {salmon} looks {ahead} years ahead of their last whole run, that "
+                "of {last}, and is the less sure for it."
+            ): last < made.year - 1,
+            N_(
+                "Past intervals for {salmon} missed more often than chance explains, so this one "
+                "may be too narrow."
+            ): len(held) and special.bdtr(held.sum(), len(held), 0.8) < 0.05,
+            N_(
+                "No {salmon} returned in {zeros}. A zero lowers the forecast and widens its "
+                "interval; if fish went uncounted, leave it empty."
+            ): (runs == 0).any() and runs.median() >= 20,
+        }
+        blanks = {"salmon": sizes.salmon(size), "ahead": made.year - last, "last": last}
+        told += [_(caution, zeros=zeros, **blanks) for caution, so in applies.items() if so]
+    if any(made.year <= closed for made in forecasts.values()):
+        told.append(_("The forecast assumes that the commercial fishery goes on as before."))
+    return told
 
 
 def assumptions(stock: Assessment) -> list[str]:
@@ -127,7 +150,12 @@ def assumptions(stock: Assessment) -> list[str]:
 
 def track_record(stock: Assessment) -> list[str]:
     """For each size, how the hindcasts did, and then where the weights and errors came from."""
-    return _track_record(stock.forecasts, [each.records for each in stock.neighbours])
+    forecasts, neighbours = stock.forecasts, [each.records for each in stock.neighbours]
+    if not forecasts:
+        return []
+    told = [_held(size, made.hindcasts) for size, made in forecasts.items() if len(made.hindcasts)]
+    told = told or [_("The series is too short for any forecast to have been tested on it.")]
+    return [*told, _lenders(forecasts, [one.name for one in neighbours])]
 
 
 def doubts_about_neighbours(stock: Assessment) -> list[str]:
@@ -198,14 +226,6 @@ def _expected(summary: pd.DataFrame, year: int) -> str:
     )
 
 
-def _track_record(forecasts: dict[str, Forecast], neighbours: Sequence[Records] = ()) -> list[str]:
-    if not forecasts:
-        return []
-    told = [_held(size, made.hindcasts) for size, made in forecasts.items() if len(made.hindcasts)]
-    told = told or [_("The series is too short for any forecast to have been tested on it.")]
-    return [*told, _lenders(forecasts, [one.name for one in neighbours])]
-
-
 def _doubts(neighbours: Sequence[Records], others: forecast.OtherRivers, year: int) -> list[str]:
     runs = whole_runs(others.returns)
     runs = runs[runs.filter([*SIZES, "total"]).notna().any(axis=1)]
@@ -221,34 +241,6 @@ def _doubts(neighbours: Sequence[Records], others: forecast.OtherRivers, year: i
         ): [one.name for one in neighbours if one.warnings],
     }
     return [_(doubt, year=year, rivers=words.listed(of)) for doubt, of in doubts.items() if of]
-
-
-def _cautions(
-    forecasts: dict[str, Forecast], returns: pd.DataFrame, moratorium_year: int
-) -> list[str]:
-    told = []
-    for size, made in forecasts.items():
-        runs, held = whole_runs(returns)[size].dropna(), forecast.held(made.hindcasts)
-        last, zeros = runs.index[-1], words.years(runs.index[runs == 0])
-        applies = {
-            N_(
-                "The forecast of {salmon} looks {ahead} years ahead of their last whole run, that "
-                "of {last}, and is the less sure for it."
-            ): last < made.year - 1,
-            N_(
-                "Past intervals for {salmon} missed more often than chance explains, so this one "
-                "may be too narrow."
-            ): len(held) and special.bdtr(held.sum(), len(held), 0.8) < 0.05,
-            N_(
-                "No {salmon} returned in {zeros}. A zero lowers the forecast and widens its "
-                "interval; if fish went uncounted, leave it empty."
-            ): (runs == 0).any() and runs.median() >= 20,
-        }
-        blanks = {"salmon": sizes.salmon(size), "ahead": made.year - last, "last": last}
-        told += [_(caution, zeros=zeros, **blanks) for caution, so in applies.items() if so]
-    if any(made.year <= moratorium_year for made in forecasts.values()):
-        told.append(_("The forecast assumes that the commercial fishery goes on as before."))
-    return told
 
 
 def _method_rows(forecasts: dict[str, Forecast]) -> pd.DataFrame:

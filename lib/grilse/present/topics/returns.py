@@ -97,7 +97,22 @@ def lead(stock: Assessment, river: str = "") -> str:
 
 def declines(stock: Assessment) -> str:
     """A warning of each fall of more than 30%."""
-    return _steep_declines(stock.changes, stock.means)
+    changes, means = stock.changes, stock.means
+    falls = [
+        _(
+            "{salmon} were {changes}",
+            salmon=sizes.salmon(size),
+            changes=_against(steep, means[size]),
+        )
+        for size in _compared(changes)
+        if len(steep := changes[size][changes[size] < -MARKED_DECLINE])
+    ]
+    if not falls:
+        return ""
+    marked = words.percent(MARKED_DECLINE)
+    return _(
+        "Declines of more than {percent}: {falls}.", percent=marked, falls=words.clauses(falls)
+    )
 
 
 def chart(stock: Assessment) -> Chart | None:
@@ -271,12 +286,12 @@ def _ranked(subject: str, rank: str, against: str) -> str:
     return _("{subject} was {rank}.", subject=subject, rank=rank)
 
 
-def _against(changes: pd.Series, means: pd.Series | None) -> str:
+def _against(changes: pd.Series, means: pd.Series) -> str:
     """`words.changes`, with the number of years behind a mean that lacks some."""
 
     def base(period: str) -> str:
         count = int(period[-4:]) - int(period[:4]) + 1
-        known = count if means is None else int(means.get((period, "n"), count))
+        known = int(means.get((period, "n"), count))
         if known == count:
             return words.base(period)
         told = {"period": period, "known": known, "count": count}
@@ -293,24 +308,6 @@ def _setting(facts: pd.Series, returns: pd.DataFrame) -> str:
     if facts["sfa"]:
         told.insert(0, _("{river} is in Salmon Fishing Area {sfa}.", **facts[["river", "sfa"]]))
     return " ".join(told)
-
-
-def _steep_declines(changes: pd.DataFrame, means: pd.DataFrame | None = None) -> str:
-    falls = [
-        _(
-            "{salmon} were {changes}",
-            salmon=sizes.salmon(size),
-            changes=_against(steep, None if means is None else means[size]),
-        )
-        for size in _compared(changes)
-        if len(steep := changes[size][changes[size] < -MARKED_DECLINE])
-    ]
-    if not falls:
-        return ""
-    marked = words.percent(MARKED_DECLINE)
-    return _(
-        "Declines of more than {percent}: {falls}.", percent=marked, falls=words.clauses(falls)
-    )
 
 
 def _with_basis(returns: pd.DataFrame) -> pd.DataFrame:

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import pandas as pd
 
 from grilse.assessment import Assessment
-from grilse.inputs import Records
 from grilse.methods import fecundity, requirement
 from grilse.methods.escapement import SIZES, unsplit
 from grilse.present import words
@@ -24,12 +23,43 @@ _SOURCES = {
 
 def other_year(stock: Assessment) -> str:
     """A warning, if the year assessed is before the one asked for or the user's last."""
-    return _year_assessed(stock.records, stock.records.year_asked_for, stock.year)
+    one, asked_for, year = stock.records, stock.records.year_asked_for, stock.year
+    given = [rows["year"].max() for rows in one.given.values() if "year" in rows]
+    later = asked_for or int(max(filter(pd.notna, given), default=year))
+    if later <= year:
+        return ""
+    return _(
+        "{river} has no completed season of returns for {later}. This report assesses {year}, the "
+        "latest year before it.",
+        river=one.name,
+        later=later,
+        year=year,
+    )
 
 
 def set_aside(stock: Assessment) -> list[str]:
     """A line for each count or reported total that gave way, where either side is the user's."""
-    return _set_aside(stock.records, stock.returns)
+    one, returns = stock.records, stock.returns
+    own = {name for rows in one.given.values() for name in rows["layer_name"]}
+    lines = []
+    for basis, rows in (("count", one.counts), ("reported", one.returns)):
+        rows = rows.dropna(subset=[*SIZES, "total"], how="all").set_index("year")
+        used = returns.reindex(rows.index)
+        theirs = rows["layer_name"].isin(own)
+        if basis == "reported":  # a bundled count has usually given way to one already
+            theirs |= used["layer_name"].isin(own)
+        pairs = rows.assign(basis=used["basis"], used_from=used["layer_name"])
+        pairs = pairs[theirs & (pairs["basis"] != basis)]
+        lines += [
+            _(
+                "For {years}, returns are from {used}, in place of {other}.",
+                years=words.years(years.index),
+                used=_(_SOURCES[winner], source=by),
+                other=_(_SOURCES[basis], source=layer),
+            )
+            for (layer, winner, by), years in pairs.groupby(["layer_name", "basis", "used_from"])
+        ]
+    return lines
 
 
 def disagreements(stock: Assessment) -> Table | None:
@@ -60,45 +90,8 @@ def wanted(stock: Assessment) -> list[str]:
             "give limits of eggs."
         ): stock.zone and stock.why_no_limits.get(year) == "reported",
     }
-    others = _wanted(stock.records, stock.spawner_sources, stock.spawners, year, stock)
+    others = _wanted(stock)
     return [*(_(wish, year=year) for wish, lacks in wishes.items() if lacks), *others]
-
-
-def _year_assessed(one: Records, asked_for: int | None, year: int) -> str:
-    given = [rows["year"].max() for rows in one.given.values() if "year" in rows]
-    later = asked_for or int(max(filter(pd.notna, given), default=year))
-    if later <= year:
-        return ""
-    return _(
-        "{river} has no completed season of returns for {later}. This report assesses {year}, the "
-        "latest year before it.",
-        river=one.name,
-        later=later,
-        year=year,
-    )
-
-
-def _set_aside(one: Records, returns: pd.DataFrame) -> list[str]:
-    own = {name for rows in one.given.values() for name in rows["layer_name"]}
-    lines = []
-    for basis, rows in (("count", one.counts), ("reported", one.returns)):
-        rows = rows.dropna(subset=[*SIZES, "total"], how="all").set_index("year")
-        used = returns.reindex(rows.index)
-        theirs = rows["layer_name"].isin(own)
-        if basis == "reported":  # a bundled count has usually given way to one already
-            theirs |= used["layer_name"].isin(own)
-        pairs = rows.assign(basis=used["basis"], used_from=used["layer_name"])
-        pairs = pairs[theirs & (pairs["basis"] != basis)]
-        lines += [
-            _(
-                "For {years}, returns are from {used}, in place of {other}.",
-                years=words.years(years.index),
-                used=_(_SOURCES[winner], source=by),
-                other=_(_SOURCES[basis], source=layer),
-            )
-            for (layer, winner, by), years in pairs.groupby(["layer_name", "basis", "used_from"])
-        ]
-    return lines
 
 
 def _disagreements(by_document: Mapping[str, pd.DataFrame]) -> tuple[pd.DataFrame, Columns]:
@@ -116,15 +109,9 @@ def _disagreements(by_document: Mapping[str, pd.DataFrame]) -> tuple[pd.DataFram
     return table, {"year": _("Year"), "size": _("Size"), **documents}
 
 
-def _wanted(
-    one: Records,
-    returns: pd.DataFrame,
-    spawners: pd.DataFrame,
-    year: int,
-    stock: Assessment | None = None,
-) -> list[str]:
-    tables = stock or one  # an assessment's also hold what its fish and daily counts give
-    per_spawner = fecundity.eggs_per_spawner(tables.biology, [year]).iloc[0]
+def _wanted(stock: Assessment) -> list[str]:
+    one, returns, spawners, year = stock.records, stock.spawner_sources, stock.spawners, stock.year
+    per_spawner = fecundity.eggs_per_spawner(stock.biology, [year]).iloc[0]
     unsampled = [size for size in SIZES if pd.isna(per_spawner[size])]
     by_size = len(returns) and not unsplit(returns).get(year, False)
     uncounted = [size for size in SIZES if by_size and pd.isna(returns[size].get(year))]
@@ -151,8 +138,8 @@ def _wanted(
         ): not spawners["catch_known"].get(year, True),
         N_(
             "Smolt ages (smolt_ages) would give recruits per spawner and replacement."
-        ): tables.smolt_ages.empty,
-        N_("Smolt counts (smolts) would give survival at sea."): tables.smolts.empty,
+        ): stock.smolt_ages.empty,
+        N_("Smolt counts (smolts) would give survival at sea."): stock.smolts.empty,
         N_(
             "Daily counts (daily_counts) would give run timing and in-season totals."
         ): one.daily_counts.empty,

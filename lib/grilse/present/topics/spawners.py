@@ -8,7 +8,6 @@ import pandas as pd
 from grilse.assessment import Assessment
 from grilse.methods import bounds, escapement
 from grilse.methods.escapement import SIZES
-from grilse.methods.gaps import in_catch
 from grilse.present import Report, words
 from grilse.present.language import N_, _
 from grilse.present.tables import Columns, Table
@@ -264,13 +263,6 @@ def _mortality(angling: pd.DataFrame, release_mortality: float) -> str:
         return ""
     share = words.share(release_mortality)
     return _("Of the fish released, {share} are taken to have died.", share=share)
-
-
-def _releases(angling: pd.DataFrame, release_mortality: float) -> str:
-    """For notebooks that take the steps themselves."""
-    missing = in_catch(angling)
-    unrecorded = _by_loss(_MISSING, missing[missing["loss"] == "released"])
-    return " ".join(filter(None, [_mortality(angling, release_mortality), *unrecorded]))
 
 
 def _steps(

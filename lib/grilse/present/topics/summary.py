@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from grilse import _released
 from grilse.assessment import Assessment
 from grilse.methods import bounds, periods
 from grilse.methods.escapement import SIZES, unsplit, whole_runs
@@ -79,11 +80,6 @@ def abstract(stock: Assessment) -> list[str]:
         *(topic.in_brief(stock) for topic in (trend, outlook, harvest, in_season)),
     ]
     return [item for item in told if item]
-
-
-def assessed(stock: Assessment) -> list[str]:
-    """The year's run, its status and the forecast."""
-    return [_run(stock), _status(stock), outlook.in_brief(stock)]
 
 
 def chart(stock: Assessment) -> Chart | None:
@@ -260,3 +256,6 @@ def _base(stock: Assessment, period: str) -> str:
         if size == "all"
         else _("{salmon}, {period}", salmon=sizes.salmon(size), period=period)
     )
+
+
+__getattr__ = _released.names(__name__, "summary", "assessed")

@@ -102,7 +102,7 @@ def _partial_years(stock: Assessment) -> list[int]:
     return counted.loc[counted["status"] == "partial", "year"].tolist()
 
 
-def _smolts_and_survival(by_smolt_year: pd.DataFrame, *, with_large: bool = False) -> Chart:
+def _smolts_and_survival(by_smolt_year: pd.DataFrame, *, with_large: bool) -> Chart:
     column, axis = "survival", _("Survival to small salmon (%)")
     caption = _("Smolts, and their survival to small salmon.")
     if with_large:

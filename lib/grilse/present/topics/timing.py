@@ -50,7 +50,13 @@ _MONTH_STARTS = np.cumsum([1, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
 def repaired(stock: Assessment) -> str:
     """Names the years in which returns rest on a repaired or partial sum of days."""
-    return _repair_warning(stock.seasons, stock.returns)
+    seasons, returns = stock.seasons, stock.returns
+    used = seasons[seasons["status"] == returns["status"].reindex(seasons.index)]
+    return " ".join(
+        _(message, years=words.years(years))
+        for status, message in _REPAIRED.items()
+        if len(years := used.index[used["status"] == status])
+    )
 
 
 def repairs(seasons: pd.DataFrame, *, smolts: bool = False) -> list[str]:
@@ -106,7 +112,8 @@ def weekly_counts(stock: Assessment, size: str) -> Table | None:
 def findings(stock: Assessment) -> list[str]:
     """For each size of the last whole season, its median date against that of the years before."""
     last = max((days.index[-1] for days in stock.run_dates.values()), default=0)
-    return [_median_date(days, s) for s, days in stock.run_dates.items() if last in days.index]
+    dated = {size: days for size, days in stock.run_dates.items() if last in days.index}
+    return [median_date(days, sizes.salmon(size)) for size, days in dated.items()]
 
 
 def chart(stock: Assessment) -> Chart | None:
@@ -274,15 +281,6 @@ def _trapped(stock: Assessment) -> str:
     return _(message, years=words.years(years)) if len(years) else ""
 
 
-def _repair_warning(seasons: pd.DataFrame, returns: pd.DataFrame) -> str:
-    used = seasons[seasons["status"] == returns["status"].reindex(seasons.index)]
-    return " ".join(
-        _(message, years=words.years(years))
-        for status, message in _REPAIRED.items()
-        if len(years := used.index[used["status"] == status])
-    )
-
-
 def _not_used(from_days: pd.DataFrame, counts: pd.DataFrame) -> str:
     summed, used = (
         rows.set_index("year").reindex(columns=["small", "large", "total"]).fillna(-1)
@@ -312,10 +310,6 @@ def _dates(days: dict[str, pd.DataFrame]) -> tuple[pd.DataFrame, Columns]:
         for name, level in run_timing.QUARTILES.items()
     }
     return rows.sort_index().map(words.day), {"year": _("Year"), **columns}
-
-
-def _median_date(days: pd.DataFrame, size: str) -> str:
-    return median_date(days, sizes.salmon(size))
 
 
 def median_date(days: pd.DataFrame, fish: str) -> str:

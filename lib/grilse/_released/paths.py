@@ -1,4 +1,4 @@
-"""Released import paths, and where each name is now. Nothing in the project uses them."""
+"""The modules of `grilse.present` that are gone, and where each of their names is now."""
 
 import sys
 from importlib import import_module
@@ -12,28 +12,23 @@ from grilse.present import language
 _MOVED = {
     "certainty": {
         "words": "chance",
-        "..methods.uncertainty": "quotable",
-        "topics.egg_limits": "ROUNDED_CHANCES NOTE=_NOTE results=_results columns=_columns "
-        "verdict=_verdict influence=_influence too_narrow=_too_narrow mortality "
-        "unknown_catch=_unknown_catch",
+        "topics.egg_limits": "ROUNDED_CHANCES mortality",
+        "_released.methods": "quotable",
+        "_released.status": "NOTE results columns verdict influence too_narrow unknown_catch",
     },
     "charts": {},
     "charts.abundance": {
         "topics.returns": "runs",
         "topics.eggs": "percent_of_requirement",
-        "topics.survival": "survival=_smolts_and_survival",
+        "_released.charts": "survival",
     },
-    "charts.advice": {
-        "topics.outlook": "hindcasts=_hindcast_chart",
-        "topics.harvest": "harvest=_chances",
-        "topics.trend": "change=_fitted",
-    },
+    "charts.advice": {"_released.charts": "hindcasts harvest change"},
     "charts.heat_maps": {"topics.region": "against_mean zones"},
     "charts.indices": {"documents.trends.charts": "*"},
     "charts.labels": {"labels": "*"},
     "charts.maps": {"topics.maps": "*"},
     "charts.prediction": {
-        "topics.in_season": "season_so_far=_season_so_far",
+        "_released.charts": "season_so_far",
         "documents.humber.charts": "regressions predicted_total",
     },
     "charts.reconstruction": {"documents.island.charts": "*"},
@@ -52,11 +47,12 @@ _MOVED = {
         "topics.trend": "trend=line@fr",
         "topics.recruits": "anticipation@fr",
         "topics.fishery": "net_marks@fr",
-        "_adapters": "BOUNDS changes@fr zone@fr",
+        "_released.sentences": "BOUNDS changes@fr zone@fr",
     },
     "harvest_options": {
-        "topics.harvest": "NOT_A_DECISION=_NOT_A_DECISION COLUMNS=_COLUMNS labelled=_labelled "
-        "verdict=_verdict assumptions=_assumed",
+        "topics.harvest": "COLUMNS=_COLUMNS",
+        "_released.advice": "NOT_A_DECISION labelled verdict=harvest_verdict "
+        "assumptions=harvest_assumptions",
     },
     "island_tables": {"documents.island.tables": "*"},
     "island_text": {"documents.island.findings": "* resume=abstract@fr"},
@@ -72,44 +68,37 @@ _MOVED = {
         "documents.gander": "small_salmon_samples=sample_columns rank_tests=rank_test_columns "
         "condition=condition_columns",
     },
-    "ledger": {"topics.spawners": "COLUMNS=_STEP_COLUMNS steps=_steps"},
-    "long_term": {"topics.trend": "COLUMNS=_COLUMNS table=_rows verdicts=_verdicts"},
+    "ledger": {"_released.status": "COLUMNS=STEP_COLUMNS steps"},
+    "long_term": {
+        "topics.trend": "COLUMNS=_COLUMNS",
+        "_released.advice": "table=trend_table verdicts=trend_verdicts",
+    },
     "outlook": {
-        "..assessment._outlook": "other_rivers=published_rivers",
-        "topics.outlook": "METHOD_COLUMNS=_METHOD_COLUMNS METHOD_NOTE=_METHOD_NOTE "
-        "expected=_expected track_record=_track_record doubts_about_neighbours=_doubts "
-        "cautions=_cautions methods=_method_rows hindcast_columns=_hindcast_columns",
+        "topics.outlook": "METHOD_COLUMNS=_METHOD_COLUMNS",
+        "_released.advice": "METHOD_NOTE other_rivers expected track_record cautions methods "
+        "doubts_about_neighbours hindcast_columns",
     },
     "river_data": {
-        "topics.returns": "RETURNS_COLUMNS=_COLUMNS setting=_setting with_basis=_with_basis "
-        "known_means=_known_means",
-        "topics.sources": "year_assessed=_year_assessed set_aside=_set_aside "
-        "disagreements=_disagreements wanted=_wanted",
-        "topics.spawners": "left_to_spawn=_left_to_spawn caveats=_caveats releases=_releases",
-        "topics.eggs": "BIOLOGY_COLUMNS=_BIOLOGY_COLUMNS requirement_source=_requirement_source "
-        "biology_used=_biology_used egg_deposition=_deposition default_biology=_default_biology "
-        "one_size_only=_one_size_only",
-        "topics.fishery": "catch_columns=_filled_columns",
+        "topics.returns": "RETURNS_COLUMNS=_COLUMNS",
+        "topics.eggs": "BIOLOGY_COLUMNS=_BIOLOGY_COLUMNS",
+        "_released.river_data": "*",
     },
-    "river_summary": {"topics.returns": "steep_declines=_steep_declines", "_adapters": "Answer"},
+    "river_summary": {"_released.summary": "Answer steep_declines"},
     "sample_tables": {"documents.humber.sample_tables": "*"},
     "seasons": {
-        "topics.timing": "TOTALS=_TOTALS repairs repair_warning=_repair_warning "
-        "not_used=_not_used dates=_dates timing=_median_date weeks=_weeks",
-        "topics.in_season": "PREDICTIONS=_COLUMNS predictions=_rows so_far=_so_far "
-        "in_progress_warning=_in_progress_warning",
-        "_adapters": "in_brief=season_in_brief",
+        "topics.timing": "TOTALS=_TOTALS repairs",
+        "topics.in_season": "PREDICTIONS=_COLUMNS",
+        "_released.seasons": "*",
     },
     "sentences": {
         "topics.returns": "standing",
         "topics.spawners": "catch_assumptions",
-        "topics.eggs": "status=achieved short_but_partial=_short_but_partial",
+        "topics.eggs": "status=achieved",
         "topics.trend": "trend=line",
         "topics.recruits": "anticipation replacement",
-        "topics.survival": "survival=_latest",
         "topics.fishery": "net_marks",
         "documents.gander": "hindsight differences condition",
-        "_adapters": "run bound",
+        "_released.sentences": "run bound short_but_partial survival",
     },
     "several_rivers": {"documents.eight_rivers.tables": "*"},
     "several_rivers_text": {
@@ -120,7 +109,7 @@ _MOVED = {
         "words": "interval",
         "topics.tagging": "ADJUSTMENTS ESTIMATES latest bias_warning caveats",
         "documents.humber.tagging_tables": "TOTALS STATUS STEPS steps totals",
-        "_adapters": "in_brief=tags_in_brief percent_limits",
+        "_released.sentences": "in_brief=tags_in_brief percent_limits",
     },
     "trap_tables": {"documents.humber.trap_tables": "*"},
     "trends_text": {
@@ -144,13 +133,14 @@ class _Finder:
 
     def exec_module(self, module: ModuleType) -> None:
         for place, names in _MOVED[module.__name__.removeprefix(f"{_PACKAGE}.")].items():
-            home = vars(import_module(place if place[0] == "." else f".{place}", _PACKAGE))
+            package = "grilse" if place.startswith("_released") else _PACKAGE
+            found_in = import_module(f".{place}", package)
             for entry in names.split():
                 if entry == "*":
-                    vars(module).update({k: v for k, v in home.items() if not k.startswith("_")})
+                    vars(module).update({k: v for k, v in vars(found_in).items() if k[0] != "_"})
                     continue
                 old, _, new = entry.removesuffix("@fr").partition("=")
-                found = home[new or old]
+                found = getattr(found_in, new or old)
                 setattr(module, old, language.using("fr")(found) if "@" in entry else found)
 
 
