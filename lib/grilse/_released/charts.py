@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
-from grilse.methods.escapement import whole_runs
+from grilse.methods.escapement import SIZES, whole_runs
 from grilse.methods.forecast import Forecast
 from grilse.methods.generations import Change
 from grilse.methods.in_season import Prediction
@@ -25,16 +26,13 @@ def hindcasts(forecasts: dict[str, Forecast], returns: pd.DataFrame) -> Chart:
 
 
 def change(changes: dict[str, Change], returns: pd.DataFrame) -> Chart:
-    runs = whole_runs(returns)
-    return _by_year(
-        {
-            sizes.title(size): pd.DataFrame(
-                {"Returns": runs[size].loc[fit.first :], "Fitted": fit.line}
-            )
-            for size, fit in changes.items()
-            if size in runs
-        }
-    )
+    panels = {}
+    for size in [size for size in SIZES if size in changes] or ["all"]:
+        years = range(changes[size].first, changes[size].last + 1)
+        fitted = np.expm1(changes[size].line.map(np.log1p).reindex(years).interpolate())
+        runs = whole_runs(returns)[size].reindex(years)
+        panels[sizes.title(size)] = pd.DataFrame({"Returns": runs, "Fitted": fitted})
+    return _by_year(panels)
 
 
 def survival(by_smolt_year: pd.DataFrame) -> Chart:

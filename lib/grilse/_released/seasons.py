@@ -64,8 +64,8 @@ def so_far(prediction: Prediction, size: str) -> str:
 
 def in_brief(by_size: dict[str, Prediction], seasons: pd.DataFrame) -> tuple[str, str]:
     def sentence() -> str:
-        fish = sizes.counts(pd.Series({size: each.count for size, each in by_size.items()}))
-        blanks = {"year": seasons.index[-1], "fish": fish}
+        size = max(by_size, key=lambda size: by_size[size].count)
+        blanks = {"year": seasons.index[-1], "fish": sizes.count(by_size[size].count, size)}
         return _("The {year} season is in progress, with {fish} counted so far.", **blanks)
 
     return language.bilingual(sentence) if by_size else ("", "")

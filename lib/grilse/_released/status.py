@@ -39,7 +39,8 @@ def verdict(status: pd.DataFrame, assessed: int) -> str:
 
 
 def influence(shares: pd.Series) -> str:
-    varied = dict.fromkeys(name.replace("_", " ") for name, _size in shares.index[shares > 0])
+    names = (name.replace("_weight_kg", " weight") for name, _size in shares.index[shares > 0])
+    varied = dict.fromkeys(name.replace("_", " ") for name in names)
     return f"The limits carry only the error in {words.listed(varied)}." if varied else ""
 
 

@@ -53,7 +53,7 @@ class Answer:
         sentences = [
             returns.run(self.returns, self.year, self.facts["river"]),
             eggs.achieved(self.percent, self.spawners, self.year),
-            _("The stock's zone is {zone}.", zone=_zone(line["zone"], line["zone_bound"])),
+            _in_zone(line["zone"], line["zone_bound"]),
         ]
         if "small" in self.forecast.index:
             value, low, high = self.forecast.loc["small", ["value", "low", "high"]]
@@ -110,10 +110,13 @@ def steep_declines(changes: pd.DataFrame) -> str:
 
 def assessed(stock: Assessment) -> list[str]:
     """The year's run, its status and the forecast."""
-    zone = _("The stock's zone is {zone}.", zone=_zone(stock.zone, stock.zone_bound))
-    status = f"{eggs.in_year(stock)} {zone}".strip()
+    status = f"{eggs.in_year(stock)} {_in_zone(stock.zone, stock.zone_bound)}".strip()
     return [returns.lead(stock, stock.river), status, outlook.in_brief(stock)]
 
 
+def _in_zone(zone: str | None, bound: str) -> str:
+    return _("The stock's zone is {zone}.", zone=_zone(zone, bound)) if zone else ""
+
+
 def _zone(zone: str | None, bound: str) -> str:
-    return _(_ZONE[bound], zone=eggs.zone(zone)) if zone else _("unknown")
+    return _(_ZONE[bound], zone=eggs.zone(zone)) if zone else "unknown"
