@@ -6,8 +6,9 @@ Nothing in the project uses it. A released name is kept in one of three ways:
 - A name that left its module is served by that module's `__getattr__ = _released.names(...)`.
 - A member that left its class is declared there as a `_released.Member`.
 
-The code here calls public names only, apart from tables' column dictionaries, so that private
-helpers are free to change. Its prose is short, and in English unless a résumé needs it.
+So that private helpers are free to change, the code here calls public names, but for some tables'
+columns (in `paths`) and the two classes that `methods` extends. Its prose is short, and in English
+unless a résumé needs it.
 """
 
 import sys
