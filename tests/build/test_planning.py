@@ -59,7 +59,7 @@ def changed(before, after):
 )
 def test_bad_input_is_exit_2_before_any_notebook_runs(counts, monkeypatch, arguments, message):
     counts.write_text(COUNTS.replace("400", "-5"))
-    monkeypatch.setattr(Workers, "hire", lambda *_: None)
+    monkeypatch.setattr(Workers, "start_workers", lambda *_: None)
     monkeypatch.setattr(Workers, "run", lambda *_: pytest.fail("a notebook ran"))
     result = CliRunner().invoke(main, ["build", *arguments.split()])
     assert result.exit_code == 2, result.output
@@ -126,7 +126,7 @@ def test_data_among_a_reports_files_is_refused_however_its_path_is_spelt(workspa
     output.publish(staged, "gander", Manifest("old", ["html"], {"name": "gander"}))
     # A link stands for the same path in other capitals, which macOS does not resolve.
     (workspace.path / "counts.csv").hardlink_to(workspace.reports / "gander" / "counts.csv")
-    monkeypatch.setattr(Workers, "hire", lambda *_: None)
+    monkeypatch.setattr(Workers, "start_workers", lambda *_: None)
     monkeypatch.setattr(Workers, "run", lambda *_: pytest.fail("a notebook ran"))
     result = CliRunner().invoke(main, ["build", "gander", "--data", "counts.csv"])
     assert (result.exit_code, "is part of the report" in result.output) == (2, True)

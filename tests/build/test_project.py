@@ -132,7 +132,7 @@ def test_a_region_built_alone_links_only_to_reports_that_agree_with_it(write):
     ],
 )
 def test_a_slip_in_the_file_is_refused_with_its_fix(write, monkeypatch, line, message):
-    monkeypatch.setattr(Workers, "hire", lambda *_: None)
+    monkeypatch.setattr(Workers, "start_workers", lambda *_: None)
     write("grilse.toml", PROJECT + line)
     result = grilse("build")
     assert result.exit_code == 2, result.output

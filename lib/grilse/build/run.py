@@ -95,7 +95,7 @@ class Build:
         return not self.force and self.output.is_current(folder, fingerprint, self.formats)
 
     def _plan(self, workers: Workers) -> "Plan":
-        workers.hire(1)  # It does its imports while the data is checked.
+        workers.start_workers(1)  # It does its imports while the data is checked.
         from grilse.build.plan import Plan  # Imports pandas.
 
         plan = Plan(self.orders, self.formats, self._software, self.output.manifests())

@@ -63,7 +63,7 @@ class Workers:
                 worker.join()
             self._scratch.cleanup()
 
-    def hire(self, count: int) -> None:
+    def start_workers(self, count: int) -> None:
         """Have `count` workers starting up, or as many as are allowed."""
         while len(self._all) < min(count, self._limit):
             scratch = tempfile.mkdtemp(prefix="", dir=self._scratch.name)
@@ -76,7 +76,7 @@ class Workers:
         busy: dict[Any, tuple[_Worker, Call]] = {}
         finished: list[tuple[Call, Any]] = []
         while waiting or busy or finished:
-            self.hire(len(waiting) + len(busy))
+            self.start_workers(len(waiting) + len(busy))
             for worker in self._all:
                 if waiting and worker.pipe not in busy:
                     busy[worker.pipe] = worker, waiting.pop(0)
