@@ -3,17 +3,20 @@
 import math
 from functools import cache
 
+import pytest
+
 from grilse.documents import DOCUMENTS
 from grilse.scorecard import _printed, _runner
 
 
+@pytest.mark.slow
 def test_each_tolerance_is_three_monte_carlo_errors():
     folder = DOCUMENTS["island"].folder / "printed"
     printed = _printed.read(folder)
 
     @cache
     def limits(**parameters):
-        report = _runner.run("island", parameters, finish=False)
+        report = _runner.run("island", parameters, numbers_only=True)
         return report.frames["rate-limits"].set_index(["rate", "year"])
 
     tolerant = [result for result in _printed.results(folder, printed) if result.rule("because")]

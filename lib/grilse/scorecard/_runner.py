@@ -1,5 +1,6 @@
 """A notebook's code, run without a kernel: quick enough to repeat for each slip."""
 
+import ast
 import json
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -8,6 +9,9 @@ from grilse import parameters
 from grilse._paths import NOTEBOOKS
 from grilse.present import Report, language
 
+# These only show something: none of them adds to a report's frames or results.
+_SHOWING = ("report.figure", "report.say", "report.warn", "report.bullets")
+
 
 def defaults(name: str) -> dict[str, parameters.Parameter]:
     """The parameters of the bundled notebook, which are those of its document."""
@@ -15,14 +19,18 @@ def defaults(name: str) -> dict[str, parameters.Parameter]:
 
 
 def run(
-    name: str, values: Mapping[str, Any], edits: Sequence[tuple[str, str]] = (), finish: bool = True
+    name: str,
+    values: Mapping[str, Any],
+    edits: Sequence[tuple[str, str]] = (),
+    numbers_only: bool = False,
 ) -> Report:
     """Run with parameter `values`, after replacing each (old, new) of `edits` in the code.
 
-    Without `finish`, the last cell is left out: it writes the abstract and the departures.
+    With `numbers_only`, the figures and paragraphs are left out, and so is the last cell, which
+    writes the abstract and the departures.
     """
     sources = []
-    for source, declares in _cells(name)[: None if finish else -1]:
+    for source, declares in _cells(name)[: -1 if numbers_only else None]:
         sources.append(source)
         if declares:  # as papermill injects them
             sources.append("# Parameters\n" + "".join(f"{k} = {v!r}\n" for k, v in values.items()))
@@ -34,8 +42,21 @@ def run(
     with language.using("en"):  # or the notebook's language would outlast it
         for position, source in enumerate(sources, 1):
             namespace["In"].append(source)
-            exec(compile(source, f"{name}.ipynb, code cell {position}", "exec"), namespace)
+            where = f"{name}.ipynb, code cell {position}"
+            code = ast.parse(source, where)
+            if numbers_only:
+                code = _WithoutShowing().visit(code)
+            exec(compile(code, where, "exec"), namespace)
     return namespace["report"]
+
+
+class _WithoutShowing(ast.NodeTransformer):
+    """Drops each statement that only shows something, and with it the work in its arguments."""
+
+    def visit_Expr(self, node: ast.Expr) -> ast.stmt:
+        if isinstance(node.value, ast.Call) and ast.unparse(node.value.func) in _SHOWING:
+            return ast.copy_location(ast.Pass(), node)
+        return node
 
 
 def _cells(name: str) -> list[tuple[str, bool]]:

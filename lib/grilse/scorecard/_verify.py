@@ -57,7 +57,8 @@ def card(document: Document) -> Card:
     printed = _printed.read(folder)
 
     def run(values: Mapping[str, Any], edits: Sequence[tuple[str, str]] = ()) -> Run:
-        return Run(_runner.run(document.name, {**printed.quicker, **values}, edits, finish=False))
+        values = {**printed.quicker, **values}
+        return Run(_runner.run(document.name, values, edits, numbers_only=True))
 
     @cache
     def rerun(name: str) -> Run:
