@@ -2,7 +2,7 @@
 
     python3 run.py build [ARGUMENTS]   make the reports, as `grilse build` does
     python3 run.py lab                 open the notebooks in JupyterLab
-    python3 run.py test [ARGUMENTS]    run the tests
+    python3 run.py test [ARGUMENTS]    run the tests; with -m "not slow", only the quick ones
     python3 run.py benchmark           time the build against papermill and nbconvert
     python3 run.py setup               only make .venv, with everything
 
@@ -25,6 +25,8 @@ SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 STAMP = VENV / "grilse-installed"
 
+# A file's tests share a process, and so their fixtures. tests/conftest.py puts the files in order.
+PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
 # Each job's arguments to Python, and where it runs (None: where the user is).
 JOBS = {
     **{
@@ -32,7 +34,7 @@ JOBS = {
         for name in ("build", "check", "init", "list", "verify")
     },
     "lab": (["-m", "jupyterlab", "--LabApp.default_url=/lab/tree/notebooks"], ROOT),
-    "test": (["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"], ROOT),
+    "test": (["-m", "pytest", *PARALLEL], ROOT),
     "benchmark": (["-P", str(ROOT / "tests" / "benchmarks" / "build.py")], None),
 }
 

@@ -1,5 +1,6 @@
-"""A working folder with small notebooks of its own, and the `grilse` command to run there."""
+"""Which tests are slow; and a working folder with small notebooks, to run `grilse` in."""
 
+import gc
 import json
 import os
 import subprocess
@@ -7,6 +8,40 @@ import sys
 from pathlib import Path
 
 import pytest
+
+# Each core has a process of its own, so NumPy's threads would only contend for them.
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ.setdefault(variable, "1")
+# At Python's own threshold, a notebook spends a tenth of its time looking for garbage.
+gc.set_threshold(100_000)
+
+TESTS = Path(__file__).parent
+# Folders and files whose tests are all slow. Elsewhere, give a test `@pytest.mark.slow`.
+SLOW = (
+    "build/export/test_export_browser.py",
+    "build/export/test_own_cells.py",
+    "build/test_planning.py",
+    "build/test_running.py",
+    "notebooks",
+    "released",
+)
+# The longest start first, so that the processes end together.
+FIRST = ("scorecard", "test_user_docs.py", "released", "notebooks", "build", "present", "methods")
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses by the marks
+def pytest_collection_modifyitems(items):
+    def is_in(item, path):
+        return item.path.is_relative_to(TESTS / path)
+
+    def turn(item):
+        return next((n for n, path in enumerate(FIRST) if is_in(item, path)), len(FIRST))
+
+    for item in items:
+        if any(is_in(item, path) for path in SLOW):
+            item.add_marker("slow")
+    items.sort(key=turn)
+
 
 IMPORTS = """\
 import os, pathlib, time

@@ -34,6 +34,7 @@ def test_list_shows_reports_parameters_and_rivers(workspace):
     assert "Any Brook 2019–2021" in said
 
 
+@pytest.mark.slow
 def test_plain_papermill_runs_the_river_notebook_from_anywhere(workspace):
     papermill = [sys.executable, "-m", "papermill", NOTEBOOKS / "river.ipynb", "out.ipynb"]
     values = ["-p", "river", "Middle Brook", "-p", "year", "1995"]

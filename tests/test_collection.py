@@ -5,10 +5,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[1]
 A_TEST = re.compile(r"^\s*(async )?def test", re.MULTILINE)
 
 
+@pytest.mark.slow
 def test_every_file_with_a_test_is_collected():
     written = {
         path.relative_to(ROOT).as_posix()

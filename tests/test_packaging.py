@@ -39,6 +39,7 @@ def test_every_dependency_is_pinned_within_its_range_and_by_no_url():
         assert all(version in allowed for version in versions), name
 
 
+@pytest.mark.slow
 def test_a_wheel_builds_gander_away_from_the_checkout(workspace, tmp_path):
     [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     site = tmp_path / "site"

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import docx
 import pypdf
+import pytest
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -41,6 +42,7 @@ def words_of(page):
     return " ".join(text.split())
 
 
+@pytest.mark.slow
 def test_the_tutorial(tmp_path):
     tutorial = (DOCS / "tutorial.md").read_text(encoding="utf-8")
     folder, printed = tmp_path, ""

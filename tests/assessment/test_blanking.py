@@ -113,6 +113,7 @@ def read(stock):
     return figures, status["high"] / status["low"], set(" ".join(said).split(". "))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(len(CELLS)), ids=["-".join(map(str, c)) for c in CELLS])
 def test_a_blank_gives_a_true_bound_nothing_or_a_named_assumption(records, whole, number):
     river, table, _row, _column = CELLS[number]
@@ -129,6 +130,7 @@ def test_a_blank_gives_a_true_bound_nothing_or_a_named_assumption(records, whole
         assert not width < 0.99 * true_width  # the draws differ by less
 
 
+@pytest.mark.slow
 def test_the_whole_rivers_have_limits_and_no_bound(whole):
     for figures, width, _said in whole.values():
         assert width > 1

@@ -249,6 +249,7 @@ def test_the_error_of_a_repaired_count_reaches_the_eggs(assess):
     assert stock.quoted_limits[stock.zone] < 0.6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", ["count, default biology", "reported with limits", "tagging"])
 def test_limits_hold_the_true_eggs_of_made_up_rivers(basis):
     """A short run of the benchmark: 89% is 2.7 standard errors under 95% in a hundred years."""

@@ -167,6 +167,7 @@ def test_french_is_laid_out_as_english_is_and_the_documents_stay_in_english(writ
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "stale"),
     [
@@ -276,6 +277,7 @@ def test_a_river_table_for_other_data_is_only_noted(write):
         plan()
 
 
+@pytest.mark.slow
 def test_a_build_in_both_languages_and_then_with_a_text_changed(workspace):
     parameters = """\
 from grilse.parameters import Language

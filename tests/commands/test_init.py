@@ -1,3 +1,4 @@
+import pytest
 from click.testing import CliRunner
 from openpyxl import load_workbook
 
@@ -21,6 +22,7 @@ def test_the_folder_has_the_notebooks_and_an_example_marked_as_one(tmp_path):
     assert {note for rows in example.given.values() for note in rows["note"]} == {"Made-up example"}
 
 
+@pytest.mark.slow
 def test_the_example_gives_a_full_report_with_nothing_to_warn_of():
     report = scorecard.run_notebook("river", river="Example Brook", data=str(DATA / "example"))
     warnings = [block["spans"][0]["text"] for block in report.blocks if block["kind"] == "warning"]

@@ -44,6 +44,7 @@ def test_the_checking_reader_accepts_each_file_and_reads_the_same_values(documen
         pd.testing.assert_frame_equal(*tables, obj=path.name)
 
 
+@pytest.mark.slow
 def test_more_is_removed_than_counted_only_where_96_106_prints_no_section():
     with pytest.raises(inputs.DataError) as refusal:
         inputs.load([], data=[DATA / document for document in DOCUMENTS])

@@ -50,6 +50,7 @@ def saved(draw, rows):
     return text.getvalue().encode(draw(st.sampled_from(encodings)))
 
 
+@pytest.mark.slow
 @QUICK
 @given(st.lists(st.tuples(COUNT, COUNT, st.booleans()), min_size=1, max_size=6), st.data())
 def test_counts_are_the_same_however_they_are_written(seasons, data):
@@ -106,6 +107,7 @@ def test_dates_are_the_same_however_they_are_written(days, form, data):
     assert daily["date"].dt.date.tolist() == days
 
 
+@pytest.mark.slow
 @settings(QUICK, max_examples=150)
 @given(
     st.sampled_from(["counts", "daily_counts", "biology", "rivers"]),

@@ -96,6 +96,7 @@ def test_rivers_built_on_different_days_do_not_share_a_folder():
     assert "con" not in slugs
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None)
 @given(st.sets(st.text() | st.text("aA é-'./", max_size=3), max_size=8))
 def test_any_names_get_safe_and_distinct_folders(names):

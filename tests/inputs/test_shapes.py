@@ -143,6 +143,7 @@ SHAPES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 @QUICK
 @given(rows=TABLES)
@@ -172,6 +173,7 @@ def by_size_and_fate(rows):
     return [["River", "Year", "Size", "Fate", "Number"], *(line for two in body for line in two)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [by_month, by_the_weeks_date, months_across, by_size_and_fate])
 @QUICK
 @given(rows=TABLES)

@@ -338,6 +338,7 @@ def test_a_count_that_missed_most_fish_or_precedes_them_predicts_nothing(open_se
     assert prediction.method == "" and np.isnan(prediction.total)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("earlier", [3, 10])
 def test_prediction_intervals_hold_about_95_percent_of_simulated_totals(earlier):
     rng, days, held = np.random.default_rng(0), np.arange(100), []

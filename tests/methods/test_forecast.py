@@ -53,6 +53,7 @@ def simulated(kind, rng, years=22, first=2000):
     return run_of(rng.poisson(1500 * np.exp(logs[15:])), first)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["steady", "drifting", "runs", "broods"])
 def test_intervals_hold_four_years_in_five_and_the_blend_beats_last_year(kind):
     rng = np.random.default_rng(1)
@@ -64,6 +65,7 @@ def test_intervals_hold_four_years_in_five_and_the_blend_beats_last_year(kind):
     assert errors["blend"] < 1.05 * errors[["local_level", "long_run"]].min()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gap", [0, 6])
 def test_three_years_borrow_a_sound_interval_from_rivers_last_counted_long_before(gap):
     rng = np.random.default_rng(2)
@@ -146,6 +148,7 @@ def test_a_river_of_zeros_is_forecast_none_but_not_with_certainty():
     assert 1 < made.high < 5
 
 
+@pytest.mark.slow
 @settings(max_examples=60, derandomize=True, deadline=None)
 @given(
     st.lists(st.sampled_from([0, 0, 1, 7, 300, 300, 90000, np.nan]), min_size=3, max_size=25),
@@ -251,6 +254,7 @@ def test_smolts_earn_the_weight_where_they_foretell_the_run():
     assert made.methods["weight"].idxmax() == "smolt_survival"
 
 
+@pytest.mark.slow
 def test_the_interval_for_all_sizes_holds_four_years_in_five():
     rng = np.random.default_rng(5)
     held = []

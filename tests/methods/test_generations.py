@@ -59,6 +59,7 @@ def test_four_years_or_no_fish_give_no_change():
     assert change(0 * HALVING) is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("correlation", "least", "most"), [(0, 0.95, 0.999), (0.3, 0.95, 0.999), (0.6, 0.92, 0.98)]
 )

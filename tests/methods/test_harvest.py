@@ -129,6 +129,7 @@ def test_the_recent_fishery_uses_only_years_with_kept_and_released_fish_known():
     assert (unknown.caught, unknown.years) == ({"small": 1, "large": 1}, [])
 
 
+@pytest.mark.slow
 def test_taking_the_largest_catch_misses_the_limit_about_one_year_in_four():
     rng = np.random.default_rng(1)
     nothing = pd.DataFrame(columns=["year", "smolts", "age", "proportion"])

@@ -39,6 +39,7 @@ def humber(**changes):
     return pd.DataFrame([row | changes]), pd.DataFrame({"year": [1998], "small_retained": [1285]})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("river", RIVERS)
 def test_wider_limits_hold_the_truth_93_to_97_percent_of_the_time(river):
     estimates = tagging_uncertainty.estimates(*simulate(*RIVERS[river]), draws=1000)
@@ -53,6 +54,7 @@ def test_wider_limits_hold_the_truth_93_to_97_percent_of_the_time(river):
         assert published < 90
 
 
+@pytest.mark.slow
 def test_the_simulation_in_the_report_finds_the_same():
     study = mark_recapture.usable_experiments(*humber()).loc[1998]
     held = tagging_uncertainty.coverage(study)

@@ -43,6 +43,7 @@ def limits(simulation):
     return list(simulation.status(EGGS).loc[2000, ["low", "high"]])
 
 
+@pytest.mark.slow
 def test_limits_hold_the_true_eggs_in_95_percent_of_sampled_years():
     rng = np.random.default_rng(1)
     years, biology = range(2000), []

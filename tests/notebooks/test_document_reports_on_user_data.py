@@ -10,12 +10,13 @@ QUICK = {"humber": {"simulated_seasons": 1, "draws": 200}, "island": {"draws": 5
 
 
 @pytest.fixture
-def run(tmp_path):
-    def run(name, tables=None, **parameters):
+def run(tmp_path, run_numbers):
+    def run(name, tables=None, numbers_only=False, **parameters):
         for table, rows in (tables or {}).items():
             (tmp_path / f"{table}.csv").write_text(rows, encoding="utf-8")
         data = str(tmp_path) if tables else None
-        return run_notebook(name, data=data, **QUICK.get(name, {}), **parameters)
+        runner = run_numbers if numbers_only else run_notebook
+        return runner(name, data=data, **QUICK.get(name, {}), **parameters)
 
     return run
 
@@ -57,7 +58,7 @@ def test_humbers_abstract_warns_of_few_recaptures(run):
 
 def test_a_users_early_returns_are_not_rebuilt_from_catch(run):
     tables = {"returns": SIZES + "Biscay Bay,1980,4000,100\n"}
-    report = run("eight_rivers", tables, rivers=["Biscay Bay"])
+    report = run("eight_rivers", tables, numbers_only=True, rivers=["Biscay Bay"])
     assert value(report, "Biscay Bay River", 1980, "recruits") == pytest.approx(4000 / 0.4)
 
 
@@ -84,9 +85,8 @@ def test_daily_counts_give_a_years_returns(run, name):
 
 
 def test_a_count_in_trends_gains_the_catch_below_it(run):
-    report = run(
-        "trends", {"counts": SIZES + "Middle Brook,1985,1000,27\n"}, rivers=["Middle Brook"]
-    )
+    tables = {"counts": SIZES + "Middle Brook,1985,1000,27\n"}
+    report = run("trends", tables, numbers_only=True, rivers=["Middle Brook"])
     assert value(report, "Middle Brook", 1985, "returns") == 1000 + 379
 
 
@@ -104,18 +104,9 @@ def test_trends_carries_on_to_a_users_latest_year(run):
 
 def test_a_users_count_reaches_the_islands_results(run):
     tables = {"counts": SIZES + "WAB,2008,1500,20\n"}
-    report = run("island", tables, rivers=["WAB"], first_year=2007)
+    report = run("island", tables, numbers_only=True, rivers=["WAB"], first_year=2007)
     assert value(report, "Western Arm Brook", 2008, "returns") == 1500
     assert value(report, "all", 2008, "fixed_set_returns") == 1500
-
-
-def test_the_islands_results_lie_within_their_limits_and_a_high_midpoint_is_named(run):
-    report = run("island")
-    limited = report.results.dropna(subset="low").round(6)
-    totals = limited.query("river == 'all' and quantity != 'abundance_index'")
-    assert len(totals) == 3 * 3 * 35
-    assert limited.value.between(limited.low, limited.high).all()
-    assert "at least one midpoint lies above the upper 95% limit" in prose(report)
 
 
 def test_a_river_with_no_area_is_told_so(run):

@@ -8,8 +8,10 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+import grilse
 from grilse import inputs
 from grilse.errors import InputError
+from grilse.present import topics
 from grilse.scorecard import run_notebook
 
 
@@ -113,8 +115,9 @@ def test_a_river_never_heard_of(tmp_path):
     ],
 )
 def test_the_zone_is_no_surer_than_the_data(tmp_path, change, zone):
-    report = run_notebook("river", river="Any Brook", data=write(tmp_path, **ANY_BROOK | change))
-    assert key_figures(report)[-1] == zone
+    stock = grilse.assess("Any Brook", data=write(tmp_path, **ANY_BROOK | change))
+    _label, said, _detail = topics.summary.key_figures(stock)[-1]
+    assert said == zone
 
 
 @pytest.mark.parametrize(
@@ -139,8 +142,8 @@ def test_thin_data_still_makes_a_clean_report(tmp_path, tables):
     assert not re.search(r"\bnan\b|\binf\b|(,|for|over) no year|<NA>", text(report), re.IGNORECASE)
 
 
-def test_the_newest_document_wins_and_the_others_are_shown():
-    report = run_notebook("river", river="middle brook", year=1995)
+def test_the_newest_document_wins_and_the_others_are_shown(run_numbers):
+    report = run_numbers("river", river="middle brook", year=1995)
     assert result(report, "returns", "small").index.max() == 1995
     row = report.frames["disagreements"].query("year == 1993 and size == 'Small'").iloc[0]
     assert (row["96/106"], row["2009/044"]) == (2226, 2247)

@@ -12,9 +12,11 @@ TAGGING = (
     "year,tags_applied,tags_returned,median_days_at_large,reporting_rate,trap_small,trap_large"
 )
 
+QUICK = {"simulated_seasons": 1, "draws": 200}
+
 
 def humber(**parameters):
-    return scorecard.run_notebook("humber", simulated_seasons=5, **parameters)
+    return scorecard.run_notebook("humber", **QUICK, **parameters)
 
 
 def brook(folder, **parameters):
@@ -53,7 +55,7 @@ def write_days(folder, last_day_of_2004):
 
 
 def test_the_documents_results_for_1998():
-    report = humber()
+    report = scorecard.run_notebook("humber", simulated_seasons=5)
     assert result(report, "returns", "small", 1998) == [9476, 6749, 14150]
     assert result(report, "returns", "large", 1998)[0] == 3542
     assert result(report, "percent_of_requirement", "all", 1998) == [88, 60, 135]
@@ -64,8 +66,9 @@ def test_the_documents_results_for_1998():
         assert labels >= {f"{kind} {number}" for number in range(1, last + 1)}
 
 
-def test_the_years_own_reporting_rate_changes_the_estimate():
-    assert result(humber(reporting_rate=0.5), "returns", "small", 1998)[0] == 177 * 1285 // 30
+def test_the_years_own_reporting_rate_changes_the_estimate(run_numbers):
+    report = run_numbers("humber", reporting_rate=0.5, **QUICK)
+    assert result(report, "returns", "small", 1998)[0] == 177 * 1285 // 30
 
 
 def test_an_earlier_year_uses_nothing_later():

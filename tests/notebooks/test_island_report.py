@@ -109,6 +109,14 @@ def test_the_fixed_set_adds_up_table_3a_and_the_yearly_catch(default):
     assert results(default)[2008, "small", "fixed_set_spawners"] == returns - kept
 
 
+def test_the_results_lie_within_their_limits_and_a_high_midpoint_is_named(default):
+    limited = default.results.dropna(subset="low").round(6)
+    totals = limited.query("river == 'all' and quantity != 'abundance_index'")
+    assert len(totals) == 3 * 3 * 35
+    assert limited.value.between(limited.low, limited.high).all()
+    assert "at least one midpoint lies above the upper 95% limit" in prose(default)
+
+
 def test_tables_3a_and_3b_have_the_documents_21_rivers_and_the_same_gaps(default):
     small, large = (default.frames[f"{size}-returns"] for size in ("small", "large"))
     assert small.shape == (25, 22)
@@ -168,12 +176,14 @@ def test_island_totals_from_1999_add_assessed_rivers_classes_and_drainage(island
     assert "retained catch is unknown for Harry's River in 2007" in prose(island)
 
 
-def test_by_default_the_rest_is_raised_by_the_bootstrap_and_a_users_returns_are_used(tmp_path):
+def test_by_default_the_rest_is_raised_by_the_bootstrap_and_a_users_returns_are_used(
+    run_numbers, tmp_path
+):
     tables = ISLAND | {
         "returns": "river,year,small,large\nGander,2007,9780,1243\n",
         "angling": "river,year,small_retained\nGoose Arm,2007,100\n",
     }
-    report = run_notebook(
+    report = run_numbers(
         "island", data=folder(tmp_path, tables), year=2007, weighted=False, draws=200
     )
     assert report.frames["rivers-2007"].set_index("river").angling["Gander River"] == 0.05

@@ -104,11 +104,11 @@ def test_rivers_off_the_island_are_mapped_without_its_coast(report):
     assert caption == "The rivers assessed in 2020, by zone. There is no position for 1 river."
 
 
-def test_each_rivers_figures_are_those_of_its_own_report():
+def test_each_rivers_figures_are_those_of_its_own_report(run_numbers):
     own = {"release_mortality": 0.15}
     rivers = {"rivers": ["Humber", "WAB"], "river_settings": {"Humber": own}}
-    ours = run_notebook("region", year=1998, **rivers).results.query("river == 'Humber River'")
-    theirs = run_notebook("river", river="Humber", year=1998, **own).results
+    ours = run_numbers("region", year=1998, **rivers).results.query("river == 'Humber River'")
+    theirs = run_numbers("river", river="Humber", year=1998, **own).results
     key = ["quantity", "size", "year"]
     ours, theirs = (
         rows.query("quantity in ['returns', 'percent_of_requirement']").set_index(key).sort_index()

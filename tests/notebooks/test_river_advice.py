@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import grilse
 from grilse.scorecard import run_notebook
 
 BENCHMARK = Path(__file__).parents[1] / "benchmarks" / "forecast.py"
@@ -21,7 +22,7 @@ def result(report, quantity):
 
 
 def results_csv(report):
-    return next(block["results"] for block in report.blocks if block["kind"] == "record")
+    return report.results.to_csv()
 
 
 def prose(report):
@@ -41,9 +42,11 @@ def gander():
     return run_notebook("river", river="Gander River", year=1996)
 
 
-def test_the_same_seed_gives_the_same_results_and_another_moves_only_the_limits(gander):
-    again = run_notebook("river", river="Gander River", year=1996)
-    other = run_notebook("river", river="Gander River", year=1996, seed=99)
+def test_the_same_seed_gives_the_same_results_and_another_moves_only_the_limits(
+    gander, run_numbers
+):
+    again = run_numbers("river", river="Gander River", year=1996)
+    other = run_numbers("river", river="Gander River", year=1996, seed=99)
     assert results_csv(again) == results_csv(gander) != results_csv(other)
     pd.testing.assert_series_equal(other.results["value"], gander.results["value"])
 
@@ -68,33 +71,37 @@ def test_the_benchmark_scores_the_forecast_that_the_report_gives(gander):
     assert list(reported) == [scored.value, scored.low, scored.high]
 
 
-def test_neither_a_later_year_nor_a_users_other_river_changes_the_advice(gander, tmp_path):
+def test_neither_a_later_year_nor_a_users_other_river_changes_the_advice(
+    gander, run_numbers, tmp_path
+):
     (tmp_path / "returns.csv").write_text(
         "river,year,small,large\nGander River,1997,90000,9000\nExploits River,1995,99999,1\n"
     )
-    changed = run_notebook("river", river="Gander River", year=1996, data=str(tmp_path))
+    changed = run_numbers("river", river="Gander River", year=1996, data=str(tmp_path))
     assert results_csv(changed) == results_csv(gander)
     pd.testing.assert_frame_equal(
         changed.frames["harvest-options"], gander.frames["harvest-options"]
     )
 
 
-def among_neighbours(folder, latest, neighbours, later=900):
+def among_neighbours(folder, latest, neighbours, later=900, run=run_notebook):
     """Ash River's report for 2023, when its neighbours' steady runs of 1,000 came to `latest`."""
     runs = {"Ash River": [480, 530, 500, 800], "Birch Brook": [990, 1010, 1000, latest, later]}
     runs["Cedar Creek"] = runs["Birch Brook"]
-    rows = [f"{name},{2020 + i},{n}" for name, run in runs.items() for i, n in enumerate(run)]
+    rows = [f"{name},{2020 + i},{n}" for name, fish in runs.items() for i, n in enumerate(fish)]
     (folder / "counts.csv").write_text("\n".join(["river,year,small", *rows]))
-    return run_notebook("river", river="Ash River", data=str(folder), neighbours=neighbours)
+    return run("river", river="Ash River", data=str(folder), neighbours=neighbours)
 
 
-def test_a_good_year_shared_with_named_neighbours_lowers_the_forecast(tmp_path):
+def test_a_good_year_shared_with_named_neighbours_lowers_the_forecast(run_numbers, tmp_path):
     names = "birch brook, Cedar Creek, Ash River, Birch Brook"
-    own, shared = (among_neighbours(tmp_path, latest, names) for latest in (1000, 1600))
+    own = among_neighbours(tmp_path, 1000, names, run=run_numbers)
+    shared = among_neighbours(tmp_path, 1600, names)
     forecasts = [result(r, "forecast_returns").at[(2024, "small"), "value"] for r in (own, shared)]
     assert forecasts[0] > 1.02 * forecasts[1]
     assert "the neighbours named, Birch Brook and Cedar Creek." in prose(shared)
-    assert results_csv(among_neighbours(tmp_path, 1600, names, later=300)) == results_csv(shared)
+    poor_later = among_neighbours(tmp_path, 1600, names, later=300, run=run_numbers)
+    assert results_csv(poor_later) == results_csv(shared)
 
 
 def test_a_neighbour_with_no_run_in_the_year_or_with_a_slip_is_named(tmp_path):
@@ -103,11 +110,9 @@ def test_a_neighbour_with_no_run_in_the_year_or_with_a_slip_is_named(tmp_path):
     assert "your data for Birch Brook, which may have slips" in said
 
 
-def test_naming_a_bundled_river_as_a_neighbour_does_not_count_it_twice(gander):
-    named = run_notebook("river", river="Gander River", year=1996, neighbours="Conne River")
-    pd.testing.assert_frame_equal(
-        result(named, "forecast_returns"), result(gander, "forecast_returns")
-    )
+def test_naming_a_bundled_river_as_a_neighbour_does_not_count_it_twice():
+    named = grilse.assess("Gander River", year=1996, neighbours="Conne River")
+    pd.testing.assert_frame_equal(named.forecast, grilse.assess("Gander River", year=1996).forecast)
 
 
 def test_three_recent_years_with_no_catch_on_record_get_a_forecast_but_no_catch(tmp_path):

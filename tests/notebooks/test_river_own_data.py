@@ -5,8 +5,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import grilse
 from grilse import inputs
 from grilse.methods import periods, run_timing
+from grilse.present import topics
 from grilse.scorecard import run_notebook
 
 ANY_BROOK = {
@@ -17,13 +19,17 @@ ANY_BROOK = {
 }
 
 
+def write(parent, tables):
+    (folder := parent / "mine").mkdir()
+    for name, rows in tables.items():
+        (folder / f"{name}.csv").write_text(rows.replace(";", "\n"), encoding="utf-8")
+    return str(folder)
+
+
 @pytest.fixture
 def assess(tmp_path):
     def run(tables, river="Any Brook"):
-        (folder := tmp_path / "mine").mkdir()
-        for name, rows in tables.items():
-            (folder / f"{name}.csv").write_text(rows.replace(";", "\n"), encoding="utf-8")
-        return run_notebook("river", river=river, data=str(folder))
+        return run_notebook("river", river=river, data=write(tmp_path, tables))
 
     return run
 
@@ -57,12 +63,12 @@ def test_the_key_figures_limits_allow_for_default_biology(assess):
     assert "2008–2022" not in prose(report)
 
 
-def test_the_year_can_be_followed_from_count_to_spawners(assess):
+def test_the_year_can_be_followed_from_count_to_spawners(run_numbers, tmp_path):
     tables = {
         "angling": ANY_BROOK["angling"] + ";2023,below,20,10;2023,outside,500,0",
         "removals": "year,section,kind,small,large;2023,above,broodstock,20,5;2023,below,food,7,",
     }
-    report = assess(ANY_BROOK | tables)
+    report = run_numbers("river", river="Any Brook", data=write(tmp_path, ANY_BROOK | tables))
     steps = report.frames["returns-to-spawners"]
     assert steps.small.tolist() == pytest.approx([300, 28, 328, 70, 11, 27, 220])
     assert steps.large.tolist() == pytest.approx([30, 0, 30, 0, 0, 5, 25])
@@ -90,9 +96,10 @@ def test_a_partial_count_is_not_said_to_have_missed_the_requirement(assess):
     assert "No limits can be given for 2024, as its eggs are only a bound." in text
 
 
-def test_part_of_a_season_does_not_displace_a_published_total(assess):
-    report = assess({"daily_counts": "date,small,large" + days(2008, 45)}, "Middle Brook")
-    assert key_figures(report)[0] == ("2,310", "2,167 small, 143 large")
+def test_part_of_a_season_does_not_displace_a_published_total(tmp_path):
+    data = write(tmp_path, {"daily_counts": "date,small,large" + days(2008, 45)})
+    _label, *returns = topics.summary.key_figures(grilse.assess("Middle Brook", data=data))[0]
+    assert returns == ["2,310", "2,167 small, 143 large"]
 
 
 @pytest.mark.parametrize(
@@ -142,7 +149,7 @@ def test_returns_from_tags_are_called_an_estimate(assess):
     assert "Le nombre de grands saumons est inconnu." in prose(report)
 
 
-def test_later_rows_of_any_table_change_nothing_in_an_earlier_year(tmp_path):
+def test_later_rows_of_any_table_change_nothing_in_an_earlier_year(run_numbers, tmp_path):
     later = {
         "counts": ";2024,900,10",
         "angling": ";2024,above,5,700",
@@ -159,7 +166,7 @@ def test_later_rows_of_any_table_change_nothing_in_an_earlier_year(tmp_path):
     for extra in ({}, later):
         for name, rows in earlier.items():
             (tmp_path / f"{name}.csv").write_text((rows + extra.get(name, "")).replace(";", "\n"))
-        reports.append(run_notebook("river", river="Any Brook", data=str(tmp_path), year=2023))
+        reports.append(run_numbers("river", river="Any Brook", data=str(tmp_path), year=2023))
     pd.testing.assert_frame_equal(reports[0].results, reports[1].results)
     pd.testing.assert_frame_equal(*(report.frames["harvest-options"] for report in reports))
 

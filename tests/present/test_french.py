@@ -67,6 +67,7 @@ def unnamed(text):
     return re.sub(r"(\w+ )+(Brook|River)", "", text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("report", "folder"),
     [(("river", "--river", "Example Brook"), "rivers/example-brook"), (("region",), "region")],

@@ -154,6 +154,7 @@ def test_rounded_figures_and_bounds(text, near, far):
     assert not Value({}, "", text).agrees(far)
 
 
+@pytest.mark.slow
 def test_no_new_difference_and_no_stale_scorecard(tmp_path):
     result = CliRunner().invoke(main, ["verify", "--out", str(tmp_path)])
     assert result.exit_code == 0, result.output

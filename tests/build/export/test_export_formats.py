@@ -157,6 +157,7 @@ def test_a_script_that_no_bundled_font_has_does_not_stop_the_pdf(draft):
     assert "ᐃᖃᓗᒃ" in pdf.pages[0].extract_text()
 
 
+@pytest.mark.slow
 def test_jupyter_nbconvert_gives_the_same_report(report, tmp_path):
     nbformat.write(report.notebook, tmp_path / "mine.ipynb")
     command = [sys.executable, "-m", "nbconvert", "--to", "grilse_pdf", "mine.ipynb"]

@@ -1,0 +1,9 @@
+import pytest
+
+from grilse.scorecard import _runner
+
+
+@pytest.fixture
+def run_numbers():
+    """`run_notebook` without the figures and prose, for a test of results and tables."""
+    return lambda name, **parameters: _runner.run(name, parameters, numbers_only=True)
