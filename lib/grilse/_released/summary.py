@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from grilse._wording import bounds as bound_words
 from grilse.assessment import Assessment
 from grilse.methods import bounds, periods, requirement
 from grilse.methods.escapement import SIZES, whole_runs
@@ -12,14 +13,6 @@ from grilse.methods.generations import MARKED_DECLINE
 from grilse.present import language, words
 from grilse.present.language import N_, _
 from grilse.present.topics import eggs, outlook, returns, sizes
-
-# By the bound of the zone.
-_ZONE = {
-    "": N_("{zone}"),
-    bounds.AT_MOST: N_("{zone} at best"),
-    bounds.AT_LEAST: N_("{zone} at worst"),
-    bounds.ROUGHLY: N_("{zone}, unconfirmed"),
-}
 
 
 @dataclass(frozen=True)
@@ -119,4 +112,4 @@ def _in_zone(zone: str | None, bound: str) -> str:
 
 
 def _zone(zone: str | None, bound: str) -> str:
-    return _(_ZONE[bound], zone=eggs.zone(zone)) if zone else "unknown"
+    return bound_words.zone(eggs.zone(zone), bound) if zone else "unknown"

@@ -8,14 +8,9 @@ from functools import cache
 
 from babel import dates, lists, numbers
 
-from grilse._wording.language import N_, _, current
+from grilse._wording.language import _, current
 
 _LIST_STYLES = {"and": "standard", "or": "or"}
-_BOUNDED = {
-    "at least": N_("at least {figure}"),
-    "at most": N_("at most {figure}"),
-    "roughly": N_("roughly {figure}"),
-}
 
 
 def number(value: float, digits: int = 0) -> str:
@@ -42,11 +37,6 @@ def achieved(value: float, upper: float = 150) -> str:
         if round(value, digits) not in (100, upper) or round(value, 9) in (100, upper):
             break
     return percent(value, digits)
-
-
-def bounded(figure: str, bound: str) -> str:
-    """`at most 124%`, or the figure alone if it has no bound."""
-    return _(_BOUNDED[bound], figure=figure) if bound else figure
 
 
 def date(day: datetime.date, pattern: str) -> str:

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from grilse.assessment._steps import Steps
+from grilse.assessment._river import Steps
 from grilse.methods import fish_samples
 
 

@@ -1,61 +1,71 @@
-"""What every step stands on: one river's records, and the assumptions."""
+"""An analysis whose steps can each be replaced by its author's own."""
 
+from collections.abc import Mapping
+from dataclasses import is_dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from grilse.assessment import _assumptions, _place
-from grilse.inputs import Records
-from grilse.methods import requirement
+from grilse.errors import InputError
 
-_USUAL_GENERATION = 5  # years
+_SAME_WITHIN = 1e-9  # the same sum done in another order differs by less
 
 
 class Steps:
-    def __init__(self, records: Records, river: str, **assumptions: Any) -> None:
-        self._all_records = records
-        self.records = records.river(river)
-        self.river = self.records.name
-        self.assumptions = _assumptions.assumed(assumptions)
+    """Each `cached_property` is a step. Assign to one, and the later steps follow from it.
 
-    def __setattr__(self, name: str, value: object) -> None:
-        """An assigned value stays, and every computed one is forgotten, to follow from it."""
-        assigned = vars(self).get("_assigned", set()) | {"_assigned", name}
-        for computed in vars(self).keys() - assigned:
-            delattr(self, computed)
-        vars(self).update({name: value, "_assigned": assigned})
-
-    @cached_property
-    def facts(self) -> pd.Series:
-        """The river's row of `rivers`."""
-        return self.records.facts
-
-    @cached_property
-    def generation_years(self) -> int:
-        """As set, or else the river's own, or else five."""
-        own = self.facts.fillna({"generation_years": _USUAL_GENERATION})["generation_years"]
-        return self.assumptions.generation_years or int(own)
-
-    @cached_property
-    def upper_reference(self) -> float:
-        """The upper stock reference, in percent of the requirement: the river's own, or 150."""
-        own = self.facts.get("upper_reference_percent")
-        return float(own) if pd.notna(own) else requirement.UPPER_REFERENCE
-
-    @cached_property
-    def on_island(self) -> bool:
-        """Whether the river is on the island of Newfoundland, and so takes its defaults."""
-        return _place.on_island(self.records)
-
-    @cached_property
-    def closure(self) -> _place.Closure | None:
-        """The commercial fishery that once took a share of the run, if there was one."""
-        return _place.closure(self.facts, self.on_island, **self._closure_as_set)
+    Assigning what a step already gives changes nothing, so a notebook can work a step in its own
+    cell without it counting as `edited`.
+    """
 
     @property
-    def _closure_as_set(self) -> dict:
-        return {
-            "commercial_exploitation": self.assumptions.commercial_exploitation,
-            "moratorium_year": self.assumptions.moratorium_year,
-        }
+    def edited(self) -> tuple[str, ...]:
+        """The steps that were assigned other figures than they would have had."""
+        return vars(self).get("_edited", ())
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not self._is_step(name):
+            self._store(name, value, self.edited)
+            return
+        others = tuple(step for step in self.edited if step != name)
+        try:
+            if name in self.edited:  # its cell is being run again
+                self._store("_edited", others, others)
+            usual = getattr(self, name)
+        except InputError:  # the author may be replacing the very figures that are refused
+            usual = None
+        value = self._completed(name, value, usual)
+        if not _same(value, usual):
+            self._store(name, value, (*others, name))
+
+    def _completed(self, name: str, value: Any, usual: Any) -> Any:
+        """An assigned value, with whatever its author may leave out filled in."""
+        return value
+
+    def _is_step(self, name: str) -> bool:
+        return isinstance(getattr(type(self), name, None), cached_property)
+
+    def _store(self, name: str, value: Any, edited: tuple[str, ...]) -> None:
+        """Keep a value, and forget every step that was computed without it."""
+        for step in [step for step in vars(self) if self._is_step(step) and step not in edited]:
+            delattr(self, step)
+        vars(self).update({name: value, "_edited": edited})
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, pd.DataFrame) and isinstance(other, pd.DataFrame):
+        return _same(dict(one.items()), dict(other.items()))
+    if isinstance(one, pd.Series) and isinstance(other, pd.Series):
+        return one.index.equals(other.index) and _same(one.to_numpy(), other.to_numpy())
+    if isinstance(one, Mapping) and isinstance(other, Mapping):
+        return one.keys() == other.keys() and all(_same(one[key], other[key]) for key in one)
+    if is_dataclass(one) and type(one) is type(other):
+        return _same(vars(one), vars(other))
+    if other is None or np.shape(one) != np.shape(other):
+        return one is other
+    try:
+        return np.allclose(one, other, rtol=_SAME_WITHIN, atol=_SAME_WITHIN, equal_nan=True)
+    except TypeError:  # text, or other objects
+        return bool(np.all(pd.Series(np.ravel(one)).equals(pd.Series(np.ravel(other)))))

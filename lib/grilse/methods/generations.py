@@ -12,6 +12,7 @@ from grilse.methods.recruitment import add_recruits
 GENERATIONS = 3
 FEWEST_YEARS = 5
 MARKED_DECLINE = 30.0  # percent (DFO Science Advisory Reports 2020/038 and 2024/015)
+_LIKELIHOODS = {"very likely": 0.90, "likely": 0.80}  # the least probability of each
 _DEEPEST_DIP = np.log(10)
 _BOUNDLESS = np.log(1e4)  # an upper limit past a ten-thousandfold rise is no limit
 # Correlations between one year's departure from the line and the next; all are tried.
@@ -31,6 +32,11 @@ class Change:
     chance_of_decline: float
     chance_of_marked_decline: float
     line: pd.Series
+
+
+def likelihood(chance: float) -> str:
+    """`very likely`, `likely` or, under 80%, empty. It goes by the probability as it is printed."""
+    return next((word for word, least in _LIKELIHOODS.items() if round(chance, 2) >= least), "")
 
 
 def change(fish: pd.Series, *, year: int, generation_years: int) -> Change | None:

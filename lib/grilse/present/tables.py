@@ -19,6 +19,7 @@ _STATUS_NOTES = {
     "adjusted": N_("† Adjusted for a part of the run that was not counted."),
     "kept": N_("‡ From a partial count, but kept in means."),
 }
+_ESTIMATED_NOTE = N_("* Rests on an estimate of what was not recorded.")
 _STATISTICS = {
     "mean": N_("Mean {period}"),
     "low": N_("Lower 95% limit"),
@@ -35,7 +36,8 @@ class Column:
     `header` is `"Label"` or `"Group | Label"`. Values are divided by `unit` (1e6 for millions) and
     rounded to `digits`, or `summary_digits` in summary rows. `status` names the column that marks
     this one's values as partial or adjusted. A `p_value` too small to show reads `<0.0001`.
-    `link` names the column that holds the address, if any, to which each value links.
+    `link` names the column that holds the address, if any, to which each value links, and
+    `estimated` one that is true where a value rests on an estimate.
     """
 
     header: str
@@ -45,6 +47,7 @@ class Column:
     summary_digits: int | None = None
     p_value: bool = False
     link: str = ""
+    estimated: str = ""
 
 
 Columns = Mapping[str, str | tuple[str, int] | Column]
@@ -147,11 +150,12 @@ class Layout:
 
     def status_notes(self) -> list[str]:
         seen = {status for name in self._status_columns() for status in self._body[name]}
-        return [_(note) for status, note in _STATUS_NOTES.items() if status in seen]
+        notes = [_(note) for status, note in _STATUS_NOTES.items() if status in seen]
+        return notes + [_(_ESTIMATED_NOTE)] * bool(self._estimated_columns())
 
     def csv(self) -> str:
         names = [self._group] * bool(self._group) + [*self._columns, *self._status_columns()]
-        body = self._body[list(dict.fromkeys(names))]
+        body = self._body[list(dict.fromkeys(names + self._estimated_columns()))]
         if self._summary.empty:
             return to_csv(body)
         return to_csv(body) + to_csv(self._summary.reindex(columns=body.columns)).split("\n", 1)[1]
@@ -168,6 +172,10 @@ class Layout:
 
     def _status_columns(self) -> list[str]:
         return [column.status for column in self._columns.values() if column.status]
+
+    def _estimated_columns(self) -> list[str]:
+        names = [column.estimated for column in self._columns.values() if column.estimated]
+        return [name for name in names if self._body[name].eq(True).any()]
 
     def _labelled(self, summary: pd.DataFrame | None) -> pd.DataFrame:
         """Summary rows take their index as the label in the first column."""
@@ -237,6 +245,7 @@ def _cell(row: dict, name: str, column: Column) -> str:
     if column.p_value and row[name] < 10**-column.digits:
         return f"<{words.number(10**-column.digits, column.digits)}"
     text = words.number(row[name] / column.unit, column.digits)
+    text += "*" * (row.get(column.estimated) in (True,))
     return _STATUS_MARKS.get(row.get(column.status, ""), "{}").format(text)
 
 

@@ -7,8 +7,8 @@ from itertools import groupby
 import pandas as pd
 
 from grilse._wording import formats
+from grilse._wording.bounds import bounded as bounded
 from grilse._wording.formats import achieved as achieved
-from grilse._wording.formats import bounded as bounded
 from grilse._wording.formats import exact, listed, number, percent
 from grilse.methods import calendar_days, periods
 from grilse.present.language import N_, _, plural

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from grilse import scorecard
-from grilse._wording import formats
+from grilse._wording import bounds, formats
 from grilse._wording import language as _language
 from grilse.build.export import drawings, front_page_text
 from grilse.build.export.templating import template
@@ -46,6 +46,7 @@ def _page(entries: list[_Entry], other: tuple[str, str, str] | None) -> str:
     return template("index.html").render(
         text=front_page_text,
         write=formats,
+        bounded=bounds.bounded,
         other=other,
         region=region,
         rivers=rivers,

@@ -1,5 +1,6 @@
 """The front page's words, by the name that its template knows them by."""
 
+from grilse._wording import bounds
 from grilse._wording.language import N_, _
 
 _MESSAGES = {
@@ -37,9 +38,6 @@ _MESSAGES = {
     "healthy": N_("healthy"),
     "unsure": N_("Only a bound"),
     "unknown": N_("No zone"),
-    "zone at least": N_("{zone} at worst"),
-    "zone at most": N_("{zone} at best"),
-    "zone roughly": N_("{zone}, unconfirmed"),
     "scorecard": N_("Scorecard"),
     "agreement": N_(
         "Of the {all} numbers and verdicts in the documents' abstracts, {reproduced} are "
@@ -64,4 +62,4 @@ def say(name: str, /, **blanks: object) -> str:
 
 def zone(name: str, bound: str | None = "") -> str:
     """`Cautious at best`, `No zone`."""
-    return (say(f"zone {bound}", zone=say(name)) if bound else say(name)).capitalize()
+    return bounds.zone(say(name), bound or "").capitalize()
