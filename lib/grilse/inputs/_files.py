@@ -14,7 +14,7 @@ from grilse.inputs._problems import Problem
 from grilse.inputs._read import _cells, _delimited, _workbook
 from grilse.inputs._read._sheet import Sheet, refuse_if_too_heavy
 from grilse.inputs._schema import Table
-from grilse.inputs._shapes import Piece
+from grilse.inputs._shapes import Piece, _species
 from grilse.inputs._text import clean, quote
 
 _READABLE = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -164,12 +164,13 @@ def _part(sheet: Sheet, pieces: list[Piece], aside: bool) -> Part:
     unread = [cell for at, cell in enumerate(first_row) if at not in header.headings]
     around = [*sheet.cells[: header.index].ravel(), *unread]
     readings = [(piece, _cells.read(sheet, piece.header, piece.rows)) for piece in pieces]
+    rows = _shapes.joined(sheet, readings)
     return Part(
         header.table,
         sheet.file,
         sheet.name,
         _headers(pieces),
-        _shapes.joined(sheet, readings),
+        rows.assign(_species=_species.of_rows(sheet, header, rows)),
         [PurePosixPath(sheet.file).stem, sheet.name, *map(str, filter(None, around))],
         sheet.said,
         aside,

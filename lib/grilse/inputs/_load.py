@@ -49,7 +49,13 @@ def load(
         error.problems = overlay.problems
         raise error
     return Records(
-        overlay.stacks, overlay.names, base.layers, overlay.problems, dict(overlay.hashes), year
+        overlay.stacks,
+        overlay.names,
+        base.layers,
+        overlay.problems,
+        dict(overlay.hashes),
+        year,
+        _species=overlay.species,
     )
 
 

@@ -10,13 +10,20 @@ from functools import cache
 
 from grilse._paths import DATA
 from grilse.errors import InputError
-from grilse.inputs._text import clean, either, fold, quote, words
+from grilse.inputs._text import clean, either, fold, quote, squash, words
 
 _PUNCTUATION = r"""[\s.,'‘’ʼ`"“”()_‐‑–—-]"""
 _WATERS = {"river", "riviere", "brook", "ruisseau", "creek", "stream"}
 _GENERIC = {*_WATERS, "r", "bk", "br", "the"}
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 _LONGEST_SLUG = 60
+ATLANTIC_SALMON = "Atlantic salmon"
+# Without spaces or accents: in English, French or Latin, or as "Atlantic salmon (Salmo salar)".
+_MEANS_ATLANTIC_SALMON = re.compile(
+    r"((atl(antic)?)?salmon(atlantic)?|saumons?((del)?atlantiques?)?"
+    r"|s(almo)?salar(l|linnaeus)?(1758)?)+|atlantic|ats|sat"
+)
+_NO_SPECIES = ("na", "nd", "nan", "null", "none", "unknown", "inconnu", "inconnue")
 
 
 @cache
@@ -157,3 +164,13 @@ def folders(names: Iterable[str]) -> dict[str, str]:
 
 def _short_hash(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]
+
+
+def species_name(written: Iterable[str]) -> str:
+    """The species as the user wrote it, or all of them if they differ. A code is not a name."""
+    names: dict[str, str] = {}
+    for text in written:
+        name = ATLANTIC_SALMON if _MEANS_ATLANTIC_SALMON.fullmatch(squash(text)) else text
+        if re.search(r"[^\W\d_]{2}", name) and squash(name) not in _NO_SPECIES:
+            names.setdefault(squash(name), name)
+    return ", ".join(names.values()) or ATLANTIC_SALMON

@@ -31,6 +31,7 @@ class Overlay:
     names: RiverNames
     problems: list[Problem]
     hashes: dict[str, str]
+    species: dict[str, list[str]]  # what the species columns of each river's data hold
 
 
 def lay(base: _bundled.Bundle, paths: Sequence[Path], river: str | None) -> Overlay:
@@ -87,6 +88,8 @@ def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -
     known = base.stack("rivers").query("sfa != ''")
     naming = Naming(base.names(), river, dict(zip(known["river"], known["sfa"], strict=True)))
     frames = naming.rows(parts)
+    species = _species(frames)
+    frames = [rows.drop(columns="_species") for rows in frames]
     parts += _areas(naming, len(parts))
     findings = Findings(parts)
     stacks = _stacks(base, frames + [part.rows for part in parts[len(frames) :]], findings)
@@ -97,7 +100,17 @@ def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -
         naming.names,
         problems + naming.problems + findings.problems,
         base.hashes | {file.label: file.sha256 for file in read if file},
+        species,
     )
+
+
+def _species(frames: list[pd.DataFrame]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for rows in (rows for rows in frames if "river" in rows):
+        named = rows.loc[rows["_species"] != "", ["river", "_species"]].drop_duplicates()
+        for river, cell in named.to_numpy():
+            found.setdefault(river, []).append(str(cell))
+    return found
 
 
 def _areas(naming: Naming, first: int) -> list[Part]:

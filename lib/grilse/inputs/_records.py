@@ -10,7 +10,7 @@ import pandas as pd
 from grilse._wording.deferred import _
 from grilse.errors import InputError
 from grilse.inputs import _bundled, _layers
-from grilse.inputs._names import RiverNames
+from grilse.inputs._names import RiverNames, species_name
 from grilse.inputs._problems import Problem
 from grilse.inputs._schema import TABLES
 
@@ -49,6 +49,7 @@ class Records:
     name: str = ""
     _rows_by_river: dict[str, dict] = field(default_factory=dict)  # shared with each river's
     _day: pd.Timestamp | None = None
+    _species: dict[str, list[str]] = field(default_factory=dict)  # as each river's data has them
     _narrowed: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
 
@@ -117,6 +118,12 @@ class Records:
             for name, column in TABLES["rivers"].columns.items()
         }
         return pd.Series(blank | {"river": self.name, "layer": 0, "layer_name": ""})
+
+    @property
+    def species(self) -> str:
+        """This river's species: from `rivers`, else from its data, else Atlantic salmon."""
+        stated = self.facts["species"]
+        return species_name([stated] if stated else self._species.get(self.name, []))
 
     @property
     def river_names(self) -> list[str]:
@@ -212,7 +219,8 @@ class Records:
 
     def fingerprint(self) -> str:
         """A hash that changes when these records do, and not when another river's do."""
-        digest = hashlib.sha256(repr((self.name, self.warnings, self.notices)).encode())
+        species = self._species.get(self.name) if self.name else self._species
+        digest = hashlib.sha256(repr((self.name, species, self.warnings, self.notices)).encode())
         for name in sorted(self._stacks):
             if len(rows := self._stack(name)):
                 digest.update(f"{name}\n{rows.to_numpy().tolist()}".encode())

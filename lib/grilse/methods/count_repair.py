@@ -14,6 +14,8 @@ from grilse.methods._season import COLUMNS, Season
 
 IN_PROGRESS = "in progress"
 LIMITS = [f"{name}_{end}" for name in COLUMNS for end in ("low", "high")]
+# An adjustment is large if it is more than this share of the season's total.
+LARGE_ADJUSTMENT = 0.2
 
 _MOST_ESTIMATED = 0.5  # of a total; beyond it a repair is a guess
 _EDGE = 3  # days at each end of a season

@@ -14,6 +14,7 @@ from grilse.inputs._names import is_water
 from grilse.inputs._read import _dates
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import Column, Table
+from grilse.inputs._shapes import _species
 from grilse.inputs._text import as_text, is_number, quote, spaced, squash, words
 
 _FISH = re.compile(r"small|large|grilse|salmon|smolts?|adults?|\d?m?sw|counts?|catch|kelts?|parr")
@@ -48,6 +49,7 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
         remedy = _mapping.line("columns", heading.text)
         sheet.report("warning", message, main.index, heading.text, remedy)
     used = {at for h in headers for at in (*h.headings, *h.date_parts.values(), *h.labels, h.dated)}
+    used.add(_species.position(sheet, main))
     extra = [
         at
         for at, text in enumerate(main.texts)

@@ -46,6 +46,10 @@ def _find(sheet: Sheet, table: Table) -> Header | None:
         _gaps.imply_year(sheet, header)
     if header and table.name == "recaptures":
         _complete_recaptures(sheet, header)
+    if header and table.name == "rivers" and _titles.table(sheet) is not table:
+        # These may stand beside any figures, so they do not make a sheet the table of rivers.
+        for name in ("species", "enhanced"):
+            header.headings = {at: h for at, h in header.headings.items() if h.column.name != name}
     return header
 
 

@@ -1,15 +1,27 @@
-"""A fence's log may hold every species that passed, of which the mapping picks one."""
+"""A column of species: it names the fish, and columns.toml may pick the rows of one."""
 
 import numpy as np
 import pandas as pd
 
 from grilse._wording.deferred import Listed, _
-from grilse.inputs import _mapping
+from grilse.inputs import _headers, _mapping
 from grilse.inputs._headers import Header
 from grilse.inputs._read._sheet import Sheet
+from grilse.inputs._schema import TABLES
 from grilse.inputs._text import as_text, quote, squash
 
-_HEADERS = ("species", "speciesname", "commonname", "espece", "especes")
+
+def position(sheet: Sheet, header: Header) -> int | None:
+    """The column of species beside a table's own, unless it holds sizes, as in "Grilse"."""
+    headings = _headers.match(header.texts, TABLES["rivers"], sheet.said)
+    found = (at for at, heading in headings.items() if heading.column.name == "species")
+    return next((at for at in found if at not in (*header.labels, *header.headings)), None)
+
+
+def of_rows(sheet: Sheet, header: Header, rows: pd.DataFrame) -> np.ndarray | str:
+    """The species beside each of the rows that were read; empty if there is no such column."""
+    at = position(sheet, header)
+    return "" if at is None else sheet.cells[rows["_row"] - 1, at]
 
 
 def chosen_rows(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
@@ -29,15 +41,14 @@ def chosen_rows(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
             "Only the rows of {value} were read, as columns.toml asks.", value=quote(wanted)
         )
         sheet.report("notice", message, None, header.texts[positions[name]])
-    for name, at in positions.items():
-        if squash(name) in _HEADERS and not sheet.said.of(header.texts[at]):
-            _warn_of_several(sheet, header, at, rows)
+    if (at := position(sheet, header)) is not None:
+        _warn_of_several(sheet, header, at, rows)
     return rows
 
 
 def _warn_of_several(sheet: Sheet, header: Header, at: int, rows: np.ndarray) -> None:
     species = {squash(as_text(c)): quote(c) for c in pd.unique(sheet.cells[rows, at]) if c != ""}
-    if len(species) > 1 and at not in header.labels:
+    if len(species) > 1:
         message = _(
             "The rows of {species} were all read as salmon. Say in columns.toml which to read.",
             species=Listed([*species.values()][:10]),
