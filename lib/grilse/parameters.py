@@ -6,7 +6,6 @@ refuses a bad value before it starts a kernel.
 """
 
 import ast
-import difflib
 import io
 import tokenize
 import types
@@ -18,7 +17,8 @@ from typing import Any
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from grilse import _kinds
+from grilse import _cells, _kinds
+from grilse._hints import hint
 from grilse._kinds import (
     Count,
     Date,
@@ -127,7 +127,7 @@ class Settings(dict[str, Any]):
 def declared(cell_source: str) -> dict[str, Parameter]:
     """The parameters that the source of a `parameters` cell declares, in order."""
     try:
-        assignments = _assignments(cell_source)
+        assignments = _cells.assignments(cell_source)
     except SyntaxError as error:
         raise InputError(
             f"Line {error.lineno} of the parameters cell is not valid Python: {error.msg}."
@@ -140,7 +140,7 @@ def declared(cell_source: str) -> dict[str, Parameter]:
         beside = [comments[n] for n in range(node.lineno, node.end_lineno + 1) if n in comments]
         above = node.lineno > 1 and lines[node.lineno - 2].startswith("#")
         comment = " ".join(beside) or (comments.get(node.lineno - 1, "") if above else "")
-        parameters[name] = Parameter(name, _kind(node), _default(node), comment)
+        parameters[name] = Parameter(name, _kind(node), _cells.literal(node), comment)
     return parameters
 
 
@@ -168,67 +168,24 @@ def validate(parameters: Mapping[str, Parameter], values: Mapping[str, Any]) -> 
 
 def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
     """InputError, with the nearest names, for any of `names` that is not `known`."""
-    if faults := [_unknown(name, known) for name in names if name not in known]:
+    known = list(known)
+    unknown = [name for name in names if name not in known]
+    if faults := [f"There is no parameter {name!r}. {hint(name, known)}" for name in unknown]:
         raise InputError("\n".join(faults))
 
 
 def check(namespace: dict[str, Any]) -> Settings:
     """Validate a running notebook's parameters and coerce them in place: `check(globals())`."""
     history = namespace.get("In", [])
-    position = _parameters_cell(history)
+    position = _cells.find_parameters(history)
     parameters = declared(history[position])
     names = list(parameters)
     for source in history[position + 1 :]:
-        if source.startswith("# Parameters\n"):  # The cell that papermill injects.
-            names += _names(source)
+        if _cells.is_injected(source):
+            names += _cells.names(source)
     settings = validate(parameters, {name: namespace[name] for name in names if name in namespace})
     namespace.update(settings)
     return settings
-
-
-def _parameters_cell(history: list[str]) -> int:
-    """Where the `parameters` cell was last run, among cells edited and run in any order."""
-    cells = {i: set(_names(source, annotated=True)) for i, source in enumerate(history)}
-    fullest = max(cells.values(), key=len, default=set())
-    if not fullest:
-        raise InputError(
-            "The parameters cell has not been run. Run all cells from the top; that cell needs "
-            "at least one annotated line, such as `year: Year = None`."
-        )
-    return max(i for i, names in cells.items() if len(names & fullest) > len(fullest) / 2)
-
-
-def _names(source: str, annotated: bool = False) -> list[str]:
-    """The names that a cell assigns; with `annotated`, none unless one has an annotation."""
-    try:
-        nodes = _assignments(source)
-    except SyntaxError:
-        return []
-    if annotated and not any(_is_declaration(node) for node in nodes.values()):
-        return []
-    return list(nodes)
-
-
-def _is_declaration(node: ast.stmt) -> bool:
-    return isinstance(node, ast.AnnAssign) and _default(node) is not ...
-
-
-def _assignments(source: str) -> dict[str, Any]:
-    nodes: dict[str, ast.stmt] = {}
-    for node in ast.parse(source).body:
-        match node:
-            case ast.AnnAssign(target=ast.Name(id=name), value=ast.expr()):
-                nodes[name] = node
-            case ast.Assign(targets=[ast.Name(id=name)]):
-                nodes[name] = node
-    return nodes
-
-
-def _default(node: Any) -> Any:
-    try:
-        return ast.literal_eval(node.value)
-    except (ValueError, TypeError):
-        return ...
 
 
 def _kind(node: ast.stmt) -> Any:
@@ -257,9 +214,3 @@ def _is_default(parameter: Parameter, value: Any) -> bool:
         return parameter.default is not ... and bool(parameter.coerce(parameter.default) == value)
     except ValueError:
         return False
-
-
-def _unknown(name: str, known: Iterable[str]) -> str:
-    nearest = difflib.get_close_matches(name, list(known))
-    hint = f"Did you mean {' or '.join(nearest)}?" if nearest else f"There are: {', '.join(known)}."
-    return f"There is no parameter {name!r}. {hint}"

@@ -8,7 +8,8 @@ from click.testing import CliRunner
 
 from grilse import inputs, scorecard
 from grilse._paths import DATA, NOTEBOOKS
-from grilse.build import fingerprints, request
+from grilse._project import request
+from grilse.build import fingerprints
 from grilse.build.output import Manifest, Output
 from grilse.build.plan import RIVERS_READ, TABLES_BORROWED, Plan
 from grilse.build.workers import Workers

@@ -8,7 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 from grilse._paths import NOTEBOOKS
-from grilse.build import catalogue, front_pages, originals, project, request
+from grilse._project import catalogue, config, originals, request
+from grilse.build import front_pages
 from grilse.build.output import Manifest, Output
 from grilse.build.plan import Plan
 from grilse.build.run import Build, Outcome
@@ -41,7 +42,7 @@ def builds(monkeypatch):
 
 
 def plan(*names, made=None, **asked):
-    return Plan(request.orders(names, **asked, project=project.read()), ["html"], "", made)
+    return Plan(request.orders(names, **asked, project=config.read()), ["html"], "", made)
 
 
 def jobs(*names, **asked):
@@ -182,7 +183,7 @@ def test_french_is_laid_out_as_english_is_and_the_documents_stay_in_english(writ
 )
 def test_a_change_of_text_rebuilds_that_report_and_no_other(write, file, stale):
     def state():
-        orders = request.orders([], languages=["en", "fr"], project=project.read())
+        orders = request.orders([], languages=["en", "fr"], project=config.read())
         asked = Build(orders, ["html"], Output(Path("reports")), None)._request
         return asked, {job.folder: job.fingerprint for job in Plan(orders, ["html"], "").jobs}
 
@@ -224,13 +225,22 @@ def test_a_new_folder_builds_the_example_until_it_has_data(workspace, builds):
     assert "Any Brook" in grilse("list").output
 
 
+def test_a_new_folder_builds_a_river_of_the_example_by_its_name(workspace, builds):
+    grilse("init", ".")
+    assert "the made-up example" in grilse("build", "--river", "example brook").output
+    grilse("build", "region", "-p", "river", "Pretend Brook")
+    grilse("build", "--river", "Middle Brook")
+    example = [Path("example")]
+    assert [build.orders[0].data for build in builds] == [example, example, []]
+
+
 def test_every_line_of_the_new_file_can_be_used(workspace):
     grilse("init", ".")
-    lines = project.FILE.read_text(encoding="utf-8").splitlines()
+    lines = config.FILE.read_text(encoding="utf-8").splitlines()
     used = [line.removeprefix("# ") for line in lines if "=" in line or "[" in line]
-    project.FILE.write_text("\n".join(used), encoding="utf-8")
+    config.FILE.write_text("\n".join(used), encoding="utf-8")
     Path("agency.docx").touch()
-    assert project.read().by_river == {"Any Brook": {"release_mortality": 0.15}}
+    assert config.read().by_river == {"Any Brook": {"release_mortality": 0.15}}
 
 
 def rewritten(path, change):
@@ -266,6 +276,14 @@ def test_the_summary_says_what_more_data_would_add(write, monkeypatch):
     monkeypatch.setattr(Build, "run", lambda _: Outcome(current=list(wishes)))
     monkeypatch.setattr(Output, "manifest", lambda _, f: Manifest(entry={"headline": headlines[f]}))
     assert "  any-brook, other-brook: Smolts.\n  any-brook: Catch.\n" in grilse("build").output
+
+
+def test_the_summary_names_the_rivers_whose_steps_were_edited(write, monkeypatch):
+    steps = {ANY: ["spawners", "eggs"], OTHER: []}
+    headlines = {f: {"river": f[7:], "edited_steps": edited} for f, edited in steps.items()}
+    monkeypatch.setattr(Build, "run", lambda _: Outcome(current=list(steps)))
+    monkeypatch.setattr(Output, "manifest", lambda _, f: Manifest(entry={"headline": headlines[f]}))
+    assert "does not follow:\n  any-brook: spawners, eggs\nOpen" in grilse("build").output
 
 
 def test_a_river_table_for_other_data_is_only_noted(write):

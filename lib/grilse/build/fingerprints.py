@@ -9,7 +9,7 @@ from typing import Any
 
 import grilse
 from grilse._paths import DATA
-from grilse.build.catalogue import Notebook
+from grilse._project.catalogue import Notebook
 from grilse.build.text import files as text
 
 _LIBRARY = Path(grilse.__file__).parent

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from grilse._project.catalogue import REGION, RIVER
 from grilse.build import export
-from grilse.build.catalogue import REGION, RIVER
 from grilse.build.jobs import ENGLISH, LANGUAGES, home, language_of
 from grilse.build.output import Manifest
 

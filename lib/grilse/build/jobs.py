@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ENGLISH = "en"
-LANGUAGES = (ENGLISH, "fr")
+from grilse._project import ENGLISH, LANGUAGES
 
 
 def home(language: str) -> str:

@@ -16,8 +16,8 @@ from typing import Any
 
 import filelock
 
+from grilse._project.catalogue import RIVERS_FOLDER
 from grilse.build import fingerprints, interrupts
-from grilse.build.catalogue import RIVERS_FOLDER
 from grilse.build.jobs import LANGUAGES, home
 from grilse.errors import InputError
 

@@ -5,16 +5,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from grilse import inputs
-from grilse._paths import NOTEBOOKS
-from grilse.build import catalogue, fingerprints
-from grilse.build.catalogue import REGION, RIVER, RIVERS_FOLDER, Notebook
-from grilse.build.jobs import ENGLISH, Job, home
+from grilse._project import ENGLISH, catalogue, rivers
+from grilse._project.catalogue import REGION, RIVER, RIVERS_FOLDER
+from grilse._project.request import Order
+from grilse.build import fingerprints
+from grilse.build.jobs import Job, home
 from grilse.build.output import Manifest
-from grilse.build.project import FILE, TITLE_BLOCK
-from grilse.build.request import Order
 from grilse.build.text import files as text
 from grilse.errors import InputError
 
@@ -22,7 +21,6 @@ from grilse.errors import InputError
 RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
 # Apart from its `neighbours`, a river's report reads other rivers only in these bundled tables.
 TABLES_BORROWED = ("returns", "smolts", "smolt_ages", "biology")
-_NOT_ASSUMED = ("river", "data", "year", "language", *TITLE_BLOCK)
 _MOST_REMARKS = 20
 
 
@@ -86,14 +84,15 @@ class Plan:
             ever = inputs.load(name, data=order.data, river=self._owner)
             _refuse_unassessed_year(ever.river(read[0]), year)
         own = inputs.load(name, data=order.data, year=year, river=self._owner)
-        rivers = [self._rows(records, river) for river in read]
+        rows = [self._rows(records, river) for river in read]
         # Its notes on the user's data cover every river.
         notes = own.warnings, own.notices, own.has_user_data, _replaced_by_user(own)
-        return self._job(order, None, name, rivers, notes, self._bundled(("common", name)))
+        return self._job(order, None, name, rows, notes, self._bundled(("common", name)))
 
     def _rivers(self, order: Order) -> list[Job]:
         year = order.setting("year")
-        wanted, present = self._wanted(order), set(self._records(order, year).river_names)
+        wanted = list(rivers.each(order, self._records(order)))
+        present = set(self._records(order, year).river_names)
         if absent := [river for river in wanted if river not in present]:
             lack = f"no data{f' in or before {year}' if year else ''} for {', '.join(absent)}"
             if order.rivers or absent == wanted:
@@ -101,40 +100,11 @@ class Plan:
             self._notes.append(f"Skipped, as there is {lack}.")
         return [self._river(each) for each in self._each_river(order)]
 
-    def _wanted(self, order: Order) -> list[str]:
-        ever = self._records(order)
-        if order.rivers:
-            return list(dict.fromkeys(map(ever.resolve, order.rivers)))
-        given = ever.given.values() if order.own_rivers else ()
-        own = {river for rows in given if "river" in rows for river in rows["river"].unique()}
-        return [river for river in ever.river_names if river in own] or ever.river_names
-
     def _each_river(self, order: Order) -> list[_River]:
         present = set(self._records(order, order.setting("year")).river_names)
-        own = self._own_values(order)
-        folders = inputs.folders(river for river in self._wanted(order) if river in present)
-        return [
-            _River(
-                replace(order, values=order.values | own.get(river, {})),
-                river,
-                f"{RIVERS_FOLDER}/{folder}",
-            )
-            for river, folder in folders.items()
-        ]
-
-    def _own_values(self, order: Order) -> dict[str, dict[str, Any]]:
-        own: dict[str, dict[str, Any]] = {}
-        for name, values in order.by_river.items():
-            try:
-                river = self._records(order).resolve(name)
-            except InputError as error:
-                if order.other_data:
-                    self._notes.append(f'[river."{name}"] of {FILE} is not used with this data.')
-                    continue
-                raise InputError(f'{FILE}, [river."{name}"]: {error}') from None
-            if own.setdefault(river, values) is not values:
-                raise InputError(f"{FILE} has two tables for {river}. Join them.")
-        return own
+        orders = rivers.each(order, self._records(order), self._notes.append)
+        folders = inputs.folders(river for river in orders if river in present)
+        return [_River(orders[r], r, f"{RIVERS_FOLDER}/{folder}") for r, folder in folders.items()]
 
     def _river(self, one: _River) -> Job:
         order, river, folder = one
@@ -144,19 +114,17 @@ class Plan:
         read = [self._rows(records, name) for name in (river, *(order.setting("neighbours") or []))]
         return self._job(order, river, folder, read, shared)
 
-    def _agreeing_with(self, rivers: Order, region: Order) -> Order:
+    def _agreeing_with(self, reports: Order, region: Order) -> Order:
         """The region's order, with what its rivers' own reports assume and where they are."""
         known = set(self._records(region).river_names)
-        each = [one for one in self._each_river(rivers) if one.name in known]
-        usual = _usual_assumptions(region)
-        settings = {one.name: own for one in each if (own := _departures(one.order, usual))}
+        each = [one for one in self._each_river(reports) if one.name in known]
         here = home(region.language) + REGION
         links = {
-            one.name: posixpath.relpath(home(rivers.language) + one.folder, here)
+            one.name: posixpath.relpath(home(reports.language) + one.folder, here)
             for one in each
-            if _scope(rivers) == _scope(region) and self._has_page(one, rivers in self._orders)
+            if _scope(reports) == _scope(region) and self._has_page(one, reports in self._orders)
         }
-        found = {"river_settings": settings, "links": links}
+        found = rivers.for_region(region, {one.name: one.order for one in each}) | {"links": links}
         passed = {n: value for n, value in found.items() if value and n in region.notebook.declared}
         return replace(region, values=region.values | passed)
 
@@ -207,29 +175,13 @@ class Plan:
     def _note_unused_text(self) -> None:
         if not text.every():
             return
-        rivers = [river for order in self._orders for river in self._records(order).river_names]
-        self._notes += text.strays([*catalogue.available(), *map(inputs.slug, set(rivers))])
+        names = [river for order in self._orders for river in self._records(order).river_names]
+        self._notes += text.strays([*catalogue.available(), *map(inputs.slug, set(names))])
         for job in self.jobs:
             name = posixpath.basename(job.folder)
             if not job.text and text.find(name, ENGLISH):
                 wanted = text.path_for(name, job.language)
                 self._notes.append(f"{job.label} lacks your text, as there is no {wanted}.")
-
-
-def _usual_assumptions(region: Order) -> dict[str, Any]:
-    """What the region assumes of a river unless it is told otherwise."""
-    bundled = Order(Notebook(NOTEBOOKS / f"{RIVER}.ipynb"), {})
-    return {
-        name: (region if name in region.notebook.declared else bundled).setting(name)
-        for name in bundled.notebook.declared
-        if name not in _NOT_ASSUMED
-    }
-
-
-def _departures(river: Order, usual: dict[str, Any]) -> dict[str, Any]:
-    """The river's settings that differ from `usual`, including defaults edited in its notebook."""
-    own = {name: river.setting(name) for name in usual if name in river.notebook.declared}
-    return {name: value for name, value in own.items() if value != usual[name]}
 
 
 def _scope(order: Order) -> tuple[list[Path], int | None]:
@@ -239,8 +191,7 @@ def _scope(order: Order) -> tuple[list[Path], int | None]:
 def _own_river(order: Order) -> str | None:
     if order.notebook.name in RIVERS_READ:
         return RIVERS_READ[order.notebook.name][0]
-    rivers = (order.river_reports or order).rivers
-    return rivers[0] if len(rivers) == 1 else order.values.get("river")
+    return rivers.only(order)
 
 
 def _shortened(remarks: list[str]) -> list[str]:

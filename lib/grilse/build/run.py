@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from grilse._paths import SCORECARD
+from grilse._project.request import Order
 from grilse.build import fingerprints, front_pages, interrupts
 from grilse.build.front_pages import INDEX
 from grilse.build.jobs import ENGLISH, Job, NotebookError, home
 from grilse.build.output import Manifest, Output, is_among
-from grilse.build.request import Order
 from grilse.build.text import files as text
 from grilse.build.workers import Call, Workers
 from grilse.errors import InputError

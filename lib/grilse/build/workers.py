@@ -21,6 +21,7 @@ from typing import Any, NamedTuple, Self
 
 import psutil
 
+from grilse._project import IN_BUILD
 from grilse.build import forkserver, interrupts
 from grilse.build.jobs import NotebookError
 from grilse.errors import InputError
@@ -29,6 +30,7 @@ _ENVIRONMENT = {
     # The workers fill the cores; and a process with threads cannot safely be forked.
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+    IN_BUILD: "1",
     "PYTHONSAFEPATH": "1",
     "JPY_PARENT_PID": "0",  # Or a build run from JupyterLab would hand its own on to the kernels.
     "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Keeps a warning from the debugger out of the log.

@@ -5,17 +5,14 @@ import sys
 import textwrap
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from grilse._paths import NOTEBOOKS
-from grilse.build import catalogue, project, request
-from grilse.build.export import FORMATS
+from grilse._project import ENGLISH, FORMATS, LANGUAGES, catalogue, config, request
 from grilse.build.front_pages import INDEX
-from grilse.build.jobs import ENGLISH, LANGUAGES, Job, home, language_of
+from grilse.build.jobs import Job, home, language_of
 from grilse.build.output import Output
 from grilse.build.run import Build, Outcome
 from grilse.errors import InputError
@@ -23,13 +20,12 @@ from grilse.errors import InputError
 _MOST_JOBS = 8  # By default; each needs a few hundred megabytes.
 _MOST_LISTED = 8
 _USUAL_FORMATS = ["html", "pdf"]
-_EXAMPLE = "example"
 
 
 def _any_of(choices: tuple[str, ...]) -> Callable[..., list[str]]:
     def read(_context: click.Context, _option: click.Parameter, values: list[str]) -> list[str]:
         try:
-            return project.chosen(values, choices)
+            return config.chosen(values, choices)
         except InputError as error:
             raise click.BadParameter(str(error)) from None
 
@@ -91,18 +87,14 @@ def command(formats: list[str], out: Path, jobs: int | None, force: bool, **aske
     """
     began = time.monotonic()
     progress = _Progress()
-    config = project.read()
-    if config.awaits_data:
-        if _is_plain(asked) and not config.rivers and Path(_EXAMPLE).is_dir():
-            progress.note(
-                f"There are no rows in {config.data[0]} yet, so this is the made-up example."
-            )
-            asked["data"] = [_EXAMPLE]
-        config = replace(config, data=[])
-    orders = request.orders(**asked, project=config)
-    for note in _notes(orders, config, asked["languages"] or config.languages):
+    project = config.read()
+    if example := _example(project, asked):
+        progress.note(project.example_note)
+        asked["data"] = example
+    orders = request.orders(**asked, project=project)
+    for note in _notes(orders, project, asked["languages"] or project.languages):
         progress.note(note)
-    formats = formats or config.formats or _USUAL_FORMATS
+    formats = formats or project.formats or _USUAL_FORMATS
     jobs = jobs or min(_cores(), _MOST_JOBS)
     build = Build(orders, formats, Output(out.expanduser()), progress, jobs, force)
     try:
@@ -117,24 +109,25 @@ def command(formats: list[str], out: Path, jobs: int | None, force: bool, **aske
         sys.exit(2 if all(isinstance(e, InputError) for e in outcome.failed.values()) else 1)
 
 
-def _is_plain(asked: dict[str, Any]) -> bool:
-    """Whether the command leaves the reports, rivers and data to the project."""
-    named = any(name in ("river", "data") for name, _ in asked["pairs"])
-    return not (named or asked["names"] or asked["rivers"] or asked["data"])
+def _example(project: config.Project, asked: dict[str, Any]) -> list[str]:
+    """A new project's made-up data, for a plain build or one that names a made-up river."""
+    rivers = [*asked["rivers"], *(value for name, value in asked["pairs"] if name == "river")]
+    has_data = asked["data"] or "data" in dict(asked["pairs"])
+    return [] if has_data or (asked["names"] and not rivers) else project.example(rivers)
 
 
 def _notes(
-    orders: list[request.Order], config: project.Project, languages: list[str]
+    orders: list[request.Order], project: config.Project, languages: list[str]
 ) -> Iterator[str]:
     """A note for each notebook that is not run as the user might expect."""
     notebooks = {order.notebook.name: order.notebook for order in orders}
     for notebook in notebooks.values():
         if notebook.is_edited:
             yield f"Using notebooks/{notebook.path.name} from this folder."
-            usual = catalogue.Notebook(NOTEBOOKS / notebook.path.name)
+            usual = catalogue.bundled(notebook.path.stem)
             lacking = set(usual.declared) - set(notebook.declared) if usual.path.exists() else ()
-            if unused := [name for name in config.parameters if name in lacking]:
-                yield f"That copy has no {', '.join(unused)}, which {project.FILE} sets."
+            if unused := [name for name in project.parameters if name in lacking]:
+                yield f"That copy has no {', '.join(unused)}, which {config.FILE} sets."
     if old := [copy.path.name for copy in catalogue.superseded() if copy.name in notebooks]:
         yield (
             f"Using today's {', '.join(old)}, as the earlier version in notebooks/ was never "
@@ -197,7 +190,8 @@ def _summary(outcome: Outcome, build: Build, seconds: float) -> str:
     lines += [f"  {out / folder}{os.sep}  {files}" for folder in folders[:_MOST_LISTED]]
     if len(folders) > _MOST_LISTED:
         lines.append(f"  and {len(folders) - _MOST_LISTED} more")
-    lines += _wanted(folders, build.output)
+    headlines = _headlines(folders, build.output)
+    lines += _edited(headlines) + _wanted(headlines)
     if outcome.failed:
         lines.append(f"Failed, with any earlier output left as it was: {', '.join(outcome.failed)}")
     pages = dict.fromkeys(home(language_of(folder)) + INDEX for folder in folders)
@@ -205,10 +199,23 @@ def _summary(outcome: Outcome, build: Build, seconds: float) -> str:
     return "\n".join(lines)
 
 
-def _wanted(folders: list[str], output: Output) -> list[str]:
-    """What more data would add, each item once, in English if the report is in both languages."""
+def _headlines(folders: list[str], output: Output) -> list[dict[str, Any]]:
+    """Each report's headline, in English if the reports are in both languages."""
     english = [folder for folder in folders if language_of(folder) == ENGLISH]
-    headlines = [output.manifest(folder).entry.get("headline", {}) for folder in english or folders]
+    return [output.manifest(folder).entry.get("headline", {}) for folder in english or folders]
+
+
+def _edited(headlines: list[dict[str, Any]]) -> list[str]:
+    """The rivers whose notebook changed a step of the assessment."""
+    steps = {h["river"]: ", ".join(h["edited_steps"]) for h in headlines if h.get("edited_steps")}
+    lines = ["Steps edited in the river notebook, which a region does not follow:"] if steps else []
+    for each in dict.fromkeys(steps.values()):
+        lines.append(f"  {', '.join(river for river in steps if steps[river] == each)}: {each}")
+    return lines
+
+
+def _wanted(headlines: list[dict[str, Any]]) -> list[str]:
+    """What more data would add, each item once."""
     lacking = {h["river"]: h["wanted"] for h in headlines if h.get("wanted")}
     if len(lacking) > _MOST_LISTED:
         return [f"More data would add to {len(lacking)} rivers. To see what, build with --river."]

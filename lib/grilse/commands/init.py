@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from grilse._paths import DATA, NOTEBOOKS
-from grilse.build import originals, project
+from grilse._project import config, originals
 from grilse.build.text.citations import BIBLIOGRAPHY
 from grilse.errors import InputError
 from grilse.inputs import _template
@@ -21,7 +21,7 @@ From this folder:
 
   grilse build        your rivers and their region; the example, until data/ has rows
   grilse check data   every problem in your tables
-  grilse build river --river "Example Brook" --data example
+  jupyter lab         open notebooks/river.ipynb and choose Run All, to work on one river
 """
 _PROJECT = """\
 # What `grilse build` makes in this folder. A flag overrides it. Remove a line's # to use it.
@@ -72,9 +72,9 @@ def _files() -> dict[str, bytes]:
     copies = [*sorted(NOTEBOOKS.glob("*.ipynb")), *sorted(DATA.glob("example/*.csv"))]
     return {
         "README.md": f"# A grilse working folder\n\n```\n{_GUIDE}```\n".encode(),
-        project.FILE.name: _PROJECT.encode(),
+        config.FILE.name: _PROJECT.encode(),
         BIBLIOGRAPHY.as_posix(): _BIBLIOGRAPHY.encode(),
-        f"data/{project.TEMPLATE}": _template.workbook(),
+        f"data/{config.TEMPLATE}": _template.workbook(),
         **{f"{path.parent.name}/{path.name}": path.read_bytes() for path in copies},
     }
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from grilse.build import catalogue, project
-from grilse.build.catalogue import REGION, RIVER, SET_BY_BUILD
+from grilse._project import catalogue, config
+from grilse._project.catalogue import REGION, RIVER, SET_BY_BUILD
 from grilse.documents import DOCUMENTS
 from grilse.parameters import Parameter
 
@@ -22,8 +22,8 @@ _SUBJECTS = {REGION: "several rivers together in one year", RIVER: "any one rive
 )
 def command(data: tuple[Path, ...]) -> None:
     """List the reports, their parameters, and the rivers."""
-    config = project.read()
-    paths = list(data) or ([] if config.awaits_data else [Path(path) for path in config.data])
+    project = config.read()
+    paths = list(data) or [Path(path) for path in project.data]
     page = click.HelpFormatter(max_width=120)
     for name, notebook in catalogue.available().items():
         with page.section(f"{name} ({_subject(notebook)})"):

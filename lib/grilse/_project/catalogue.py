@@ -9,7 +9,7 @@ from pathlib import Path
 
 from grilse import parameters
 from grilse._paths import NOTEBOOKS
-from grilse.build import originals
+from grilse._project import originals
 from grilse.documents import DOCUMENTS
 from grilse.errors import InputError
 
@@ -17,7 +17,7 @@ REGION = "region"
 RIVER = "river"
 RIVERS_FOLDER = "rivers"
 # The region's parameters that the build works out.
-SET_BY_BUILD = ("river_settings", "links")
+SET_BY_BUILD = ("river_settings", "river_is_edited", "links")
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,11 @@ class Notebook:
         original = NOTEBOOKS / self.path.name
         return not original.is_file() or originals.digest(original) != originals.digest(self.path)
 
+    @cached_property
+    def has_other_code(self) -> bool:
+        """Whether its code, apart from its parameters' defaults, differs from the bundled one's."""
+        return self.is_edited and self._code != bundled(self.path.stem)._code
+
     @property
     def is_superseded(self) -> bool:
         """Whether it is an earlier version's copy that was never edited."""
@@ -56,36 +61,51 @@ class Notebook:
 
     @cached_property
     def declared(self) -> dict[str, parameters.Parameter]:
-        # Plain JSON, as importing nbformat would double the time of a build with nothing to do.
-        try:
-            cells = json.loads(self.path.read_bytes())["cells"]
-            tagged = [cell for cell in cells if "parameters" in cell["metadata"].get("tags", [])]
-            source = "".join(tagged[0]["source"]) if tagged else ""
-        except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise InputError(
-                f"{self.path} is not a readable notebook ({error}). Restore it, or delete it to "
-                "use the bundled one."
-            ) from None
+        source = next((source for source, declares in self._cells if declares), "")
         try:
             return parameters.declared(source)
         except InputError as error:
             raise InputError(f"{self.path}: {error}") from None
 
+    @property
+    def _code(self) -> list[str]:
+        return [source.strip() for source, declares in self._cells if source and not declares]
 
-def available() -> dict[str, Notebook]:
-    """Every notebook by report name; one in ./notebooks takes the place of a bundled one."""
-    notebooks = [*_in(NOTEBOOKS), *(own for own in _own() if not own.is_superseded)]
+    @cached_property
+    def _cells(self) -> list[tuple[str, bool]]:
+        """Each code cell's source, and whether it is tagged `parameters`."""
+        # Plain JSON, as importing nbformat would double the time of a build with nothing to do.
+        try:
+            return [
+                ("".join(cell["source"]), "parameters" in cell["metadata"].get("tags", []))
+                for cell in json.loads(self.path.read_bytes())["cells"]
+                if cell["cell_type"] == "code"
+            ]
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError(
+                f"{self.path} is not a readable notebook ({error}). Restore it, or delete it to "
+                "use the bundled one."
+            ) from None
+
+
+def bundled(stem: str) -> Notebook:
+    return Notebook(NOTEBOOKS / f"{stem}.ipynb")
+
+
+def available(folder: Path = Path()) -> dict[str, Notebook]:
+    """Every notebook by report name; one in the folder's notebooks/ replaces a bundled one."""
+    notebooks = [*_in(NOTEBOOKS), *(own for own in _own(folder) if not own.is_superseded)]
     return {notebook.name: notebook for notebook in notebooks if notebook.name != RIVERS_FOLDER}
 
 
 def superseded() -> list[Notebook]:
     """The copies in ./notebooks that give way to today's notebooks."""
-    return [own for own in _own() if own.is_superseded]
+    return [own for own in _own(Path()) if own.is_superseded]
 
 
-def select(names: Sequence[str]) -> list[Notebook]:
+def select(names: Sequence[str], folder: Path = Path()) -> list[Notebook]:
     """The named notebooks, or with no names the suite: the documents, `region` and `river`."""
-    notebooks = available()
+    notebooks = available(folder)
     if not names:
         suite = [_report_name(name) for name in (*DOCUMENTS, REGION, RIVER)]
         return [notebooks[name] for name in suite if name in notebooks]
@@ -95,8 +115,8 @@ def select(names: Sequence[str]) -> list[Notebook]:
     return [notebooks[name] for name in dict.fromkeys(map(_report_name, names))]
 
 
-def _own() -> list[Notebook]:
-    return _in(Path.cwd() / "notebooks")
+def _own(folder: Path) -> list[Notebook]:
+    return _in(folder.absolute() / "notebooks")
 
 
 def _in(folder: Path) -> list[Notebook]:

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from grilse import parameters
-from grilse.build import catalogue
-from grilse.build.catalogue import REGION, RIVER, Notebook
-from grilse.build.jobs import ENGLISH, LANGUAGES
-from grilse.build.project import Project, chosen, in_language
+from grilse._project import ENGLISH, LANGUAGES, catalogue
+from grilse._project.catalogue import REGION, RIVER, Notebook
+from grilse._project.config import Project, chosen, in_language
 from grilse.errors import InputError
 
 
@@ -65,7 +64,7 @@ def orders(
     rivers = [*rivers, *(value for name, value in pairs if name == "river")]
     data = [*data, *(value for name, value in pairs if name == "data")]
     flags = _once_each([*pairs, ("year", year)] if year is not None else pairs)
-    notebooks = catalogue.select(names or ([RIVER] if rivers else project.reports))
+    notebooks = catalogue.select(names or ([RIVER] if rivers else project.reports), project.folder)
     known = {name: p for notebook in notebooks for name, p in notebook.declared.items()}
     if rivers and not {"river", "rivers"} & set(known):
         raise InputError(
@@ -102,7 +101,7 @@ class _Sources:
         values = _checked(notebook, given)
         order = Order(notebook, values, language=language, word_template=self.project.word_template)
         if notebook.name == REGION:
-            [river] = catalogue.select([RIVER])
+            [river] = catalogue.select([RIVER], self.project.folder)
             river_order = self.order(river, language if river.is_bilingual else ENGLISH)
             return replace(order, river_reports=river_order)
         return self._for_each_river(order, rivers) if notebook.name == RIVER else order

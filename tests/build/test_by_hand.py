@@ -1,0 +1,142 @@
+"""Outside a build, a project gives a notebook and `grilse.assess` what a build would."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import grilse
+from grilse._paths import NOTEBOOKS
+from grilse._project import IN_BUILD, config, request
+from grilse.build.plan import Plan
+from grilse.cli import main
+from grilse.errors import InputError
+
+COUNTS = "river,year,small,large\nOther Brook,2019,900,70\nAny Brook,2020,400,30\n"
+PROJECT = """
+data = ["data"]
+languages = ["fr"]
+[parameters]
+release_mortality = 0.12
+ratio_years = 3
+title = { en = "Ours", fr = "Nos" }
+[river."any brook"]
+release_mortality = 0.15
+"""
+
+
+@pytest.fixture
+def new(workspace, monkeypatch):
+    """A new project, from the folder in which JupyterLab runs its notebooks."""
+    CliRunner().invoke(main, ["init", "."])
+    monkeypatch.chdir("notebooks")
+    return workspace.path
+
+
+@pytest.fixture
+def project(new):
+    (new / "data" / "counts.csv").write_text(COUNTS)
+    (new / "grilse.toml").write_text(PROJECT)
+    return new
+
+
+def run(*cells, namespace=None):
+    namespace = namespace or {"In": [""]}
+    for cell in cells:
+        namespace["In"].append(cell)
+        exec("from __future__ import annotations\n" + cell, namespace)
+    return namespace
+
+
+def cell(report, **edits):
+    """The bundled parameters cell, with other values typed into it."""
+    cells = json.loads((NOTEBOOKS / f"{report}.ipynb").read_bytes())["cells"]
+    source = next("".join(c["source"]) for c in cells if "parameters" in str(c["metadata"]))
+    for name, value in edits.items():
+        source = re.sub(rf"(?m)^({name}: .*? = ).*", rf"\g<1>{value!r}", source)
+    return source
+
+
+def settings(report, *later, **edits):
+    return grilse.project_settings(report, run(cell(report, **edits), *later))
+
+
+@pytest.mark.parametrize(
+    ("report", "folder"), [("river", "fr/rivers/any-brook"), ("region", "fr/region")]
+)
+def test_a_notebook_takes_the_values_that_the_build_gives(project, monkeypatch, report, folder):
+    by_hand = settings(report)
+    monkeypatch.chdir(project)
+    jobs = Plan(request.orders([report], project=config.read()), ["pdf"], "").jobs
+    built = next(job.values for job in jobs if job.folder == folder)
+    assert {name: by_hand[name] for name in by_hand.changed} == built
+    assert (built["title"], built["data"]) == ("Nos", [str(Path("../data"))])
+
+
+def test_the_notebook_says_what_it_took(project, capsys):
+    namespace = run(cell("river", ratio_years=5))
+    grilse.project_settings("river", namespace)
+    said = capsys.readouterr().out
+    assert "river = 'Any Brook'" in said and "release_mortality = 0.15" in said
+    assert "ratio_years" not in said
+    assert (namespace["river"], namespace["ratio_years"]) == ("Any Brook", 5)
+
+
+def test_the_first_river_is_the_first_named_that_has_data_by_the_year(project):
+    assert settings("river", year=2019)["river"] == "Other Brook"
+    (project / "grilse.toml").write_text('rivers = ["WAB", "Any Brook"]' + PROJECT)
+    assert settings("river")["river"] == "Western Arm Brook"
+
+
+def test_what_the_user_sets_wins_even_if_it_is_the_default(project):
+    assert settings("river", river="Other Brook")["release_mortality"] == 0.12
+    assert settings("river", release_mortality=0.3)["release_mortality"] == 0.3
+    own = cell("river") + "\nriver = 'Gander River'\nrelease_mortality = 0.10\ndata = None"
+    chosen = grilse.project_settings("river", run(own))
+    assert [chosen[name] for name in ("river", "release_mortality", "data", "ratio_years")] == [
+        *("Gander River", 0.1, None, 3)
+    ]
+    assert settings("region", release_mortality=0.3)["river_settings"]["Any Brook"] == {
+        "ratio_years": 3
+    }
+
+
+def test_a_cell_that_is_run_again_does_not_keep_the_projects_old_values(project):
+    namespace = run(cell("river"))
+    grilse.project_settings("river", namespace)
+    (project / "grilse.toml").write_text(PROJECT.replace("0.15", "0.2"))
+    assert grilse.project_settings("river", namespace)["release_mortality"] == 0.2
+    namespace["river"] = "Other Brook"  # as a loop would
+    assert grilse.project_settings("river", namespace)["release_mortality"] == 0.12
+
+
+def test_a_new_project_shows_the_example_unless_another_river_is_named(new, capsys):
+    assert settings("river")["river"] == "Example Brook"
+    assert "the made-up example" in capsys.readouterr().out
+    assert settings("region")["data"] == settings("river", river="pretend brook")["data"]
+    assert settings("river", river="Middle Brook")["data"] is None
+
+
+@pytest.mark.parametrize("where", ["papermill", "build", "no project"])
+def test_no_project_is_read(project, monkeypatch, capsys, where):
+    if where == "build":
+        monkeypatch.setenv(IN_BUILD, "1")
+    if where == "no project":
+        (project / "grilse.toml").unlink()
+    chosen = settings("river", *["# Parameters\nseed = 1\n"] * (where == "papermill"))
+    assert (chosen["river"], chosen["data"], chosen["ratio_years"]) == ("Gander River", None, 4)
+    assert capsys.readouterr().out == ""
+
+
+def test_assess_reads_a_project_only_when_it_is_given_one(project, monkeypatch):
+    stock = grilse.assess("ANY BROOK", project=project, ratio_years=4)
+    assert (stock.assumptions.release_mortality, stock.assumptions.ratio_years) == (0.15, 4)
+    assert stock.returns.loc[2020, "small"] == 400
+    monkeypatch.chdir(project)
+    assert grilse.assess("Other Brook", project=".").assumptions.release_mortality == 0.12
+    with pytest.raises(InputError, match="no river"):
+        grilse.assess("Any Brook")
+    with pytest.raises(InputError, match=r"no grilse\.toml in data"):
+        grilse.assess("Any Brook", project="data")
