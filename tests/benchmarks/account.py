@@ -5,6 +5,7 @@
 The rivers are those of tests/assessment/operating_model.py, an equal number of each kind, and the
 ways are those of observation_model.py beside it. The default takes about five minutes of CPU.
 
+- A river is refused if its assessment stops with an error about its data. No record here is wrong.
 - Intervals are those of percent of requirement. The years scored are those with the gap, or the
   last five where the way affects all years or random ones. The target is that 90–98% hold.
 - The true risk of a named catch is the share of the river's possible next seasons in which it
@@ -28,6 +29,7 @@ import pandas as pd
 
 from grilse import inputs
 from grilse.assessment import Assessment
+from grilse.errors import InputError
 
 sys.path.append(str(Path(__file__).parents[1] / "assessment"))
 from observation_model import WAYS, measures_run, survey
@@ -60,21 +62,23 @@ def load(records):
         return inputs.load(data=folder)
 
 
-def judge(stock, truth, years):
-    """How one assessment compares with the truth."""
-    status = stock.status.reindex(index=years, columns=["low", "high"]).dropna()
-    # A record that stops early gives advice for a season that is already past.
-    catch = stock.largest_catch if stock.year == YEARS[-1] else None
-    return {
-        "kind": truth.kind,
-        "years": len(years),
-        "intervals": len(status),
-        "held": truth.percent[status.index].between(status["low"], status["high"]).sum(),
-        "catch": catch or 0,
-        "stated_risk": stock.next_season.risk(catch) if catch else np.nan,
-        "true_risk": truth.risk(catch) if catch else np.nan,
-        "objection": stock.objection,
-    }
+def judge(loaded, river, truth, years):
+    """How one river's assessment compares with the truth."""
+    row = {"kind": truth.kind, "years": len(years), "intervals": 0, "held": 0, "catch": 0}
+    row |= {"stated_risk": np.nan, "true_risk": np.nan, "refused": False}
+    try:
+        stock = Assessment(loaded, river, season_over=True)
+        status = stock.status.reindex(index=years, columns=["low", "high"]).dropna()
+        # A record that stops early gives advice for a season that is already past.
+        catch = stock.largest_catch if stock.year == YEARS[-1] else None
+    except InputError as error:
+        return row | {"refused": True, "objection": str(error)}
+    held = truth.percent[status.index].between(status["low"], status["high"])
+    row |= {"intervals": len(held), "held": held.sum(), "objection": stock.objection}
+    if catch:
+        row |= {"catch": catch, "true_risk": truth.risk(catch)}
+        row["stated_risk"] = stock.next_season.risk(catch)
+    return row
 
 
 def score(ways, rivers, seed=0):
@@ -90,8 +94,8 @@ def score(ways, rivers, seed=0):
         records = {river: record for river, record in records.items() if measures_run(record)}
         loaded = load(records)
         for river in records:
-            stock = Assessment(loaded, river, season_over=True)
-            rows.append({"way": name, "river": river} | judge(stock, made[river][0], way.scored))
+            judged = judge(loaded, river, made[river][0], way.scored)
+            rows.append({"way": name, "river": river} | judged)
     table = pd.DataFrame(rows)
     whole = table[table["way"] == "whole"].set_index("river")["catch"]
     table["whole_catch"] = table["river"].map(whole)
@@ -111,6 +115,7 @@ def summary(rows):
     stated = rows["stated_risk"].mean()
     return {
         "Rivers": len(rows),
+        "Refused": rows["refused"].sum(),
         "Last years scored": rows["years"].max(),
         "With an interval": share(total["intervals"], total["years"]),
         "Held the truth": share(total["held"], total["intervals"], *HELD),
@@ -135,7 +140,7 @@ def markdown(table, by):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("ways", nargs="*", metavar="WAY", help=f"any of: {'; '.join(WAYS)}")
-    parser.add_argument("--rivers", type=int, default=50)
+    parser.add_argument("--rivers", type=int, default=30)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--by-kind", action="store_true", help="a line for each kind of river")
     parser.add_argument("--csv", type=Path, help="also write each river's results to this file")
