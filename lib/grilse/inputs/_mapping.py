@@ -6,7 +6,6 @@ columns."M1" = "small"
 """
 
 import json
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
@@ -15,6 +14,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from grilse.errors import InputError
+from grilse.inputs import _toml
 from grilse.inputs._problems import Problem
 from grilse.inputs._schema import RIVER_TABLES, TABLES
 from grilse.inputs._text import clean, either, fold, quote
@@ -61,26 +61,13 @@ def key(text: str) -> str:
 
 @lru_cache(maxsize=16)
 def parse(content: bytes) -> Sections:
-    try:
-        sections = tomllib.loads(_decoded(content))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"It cannot be read: {error}. {_EXAMPLE}") from None
+    sections = _toml.parse(content, _EXAMPLE)
     for name, section in sections.items():
         if not isinstance(section, dict) or name in _LISTS:
             raise InputError(f"{quote(name)} is not under the name of a file. {_EXAMPLE}")
         for setting, value in section.items():
             _check(name, setting, value)
     return sections
-
-
-def _decoded(content: bytes) -> str:
-    """As Notepad may have saved it."""
-    try:
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
 
 
 def _check(section: str, setting: str, value: object) -> None:

@@ -86,6 +86,20 @@ def has_total(daily_counts: pd.DataFrame, *tables: pd.DataFrame) -> bool:
     return any((rows["year"] >= last).any() for rows in whole)
 
 
+def large_adjustments(seasons: pd.DataFrame) -> pd.DataFrame:
+    """The `seasons` with a large adjustment: fish `counted`, their `total`, and the `share` added.
+
+    The fish are those of every size that was recorded.
+    """
+    counted, total = (
+        seasons[f"total{end}"].fillna(seasons[[f"small{end}", f"large{end}"]].sum(axis=1))
+        for end in ("_counted", "")
+    )
+    figures = pd.DataFrame({"counted": counted, "total": total}, dtype=float)
+    figures["share"] = 1 - figures["counted"] / figures["total"]
+    return figures[(seasons["status"] == "adjusted") & (figures["share"] > LARGE_ADJUSTMENT)]
+
+
 def whole_seasons(seasons: pd.DataFrame) -> list[int]:
     """The finished `seasons` that are known day by day: the ones that show when the run comes."""
     finished = seasons["status"].isin(["complete", "adjusted"])

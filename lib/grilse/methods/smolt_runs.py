@@ -1,6 +1,8 @@
-"""One figure for each year's smolts, from whichever source gives the best."""
+"""One figure for each year's smolts, from whichever source gives the best, and its change."""
 
 import pandas as pd
+
+from grilse.methods import periods
 
 
 def by_year(reported: pd.DataFrame, from_days: pd.DataFrame, studies: pd.DataFrame) -> pd.DataFrame:
@@ -27,3 +29,14 @@ def by_year(reported: pd.DataFrame, from_days: pd.DataFrame, studies: pd.DataFra
     best = rows.drop_duplicates("year", keep="last").drop(columns="wholeness")
     virgin = best["year"].map(reported.set_index("year")["proportion_virgin"])
     return best.assign(proportion_virgin=virgin.astype(float)).reset_index(drop=True)
+
+
+def changes(runs: pd.DataFrame, generation_years: int) -> pd.Series:
+    """Percent change of the last of `runs` (by year), against the year before and the generations.
+
+    As for adults, a minimum compares with nothing, and a mean needs half of its years.
+    """
+    year, fish = int(runs.index.max()), runs[["smolts", "status"]]
+    over = periods.generations_known(fish, year, generation_years)
+    means = periods.well_founded(periods.means(fish, over), over)
+    return periods.change(fish, year, means)["smolts"]

@@ -1,11 +1,12 @@
 """Mark-recapture between traps, of adults or smolts."""
 
+import numpy as np
 import pandas as pd
 
 from grilse.assessment import Assessment
 from grilse.methods import recaptures
 from grilse.present import Report, words
-from grilse.present.language import N_, _
+from grilse.present.language import N_, _, plural
 from grilse.present.tables import Column, Columns, Table
 from grilse.present.topics import sizes
 
@@ -52,6 +53,22 @@ def record(report: Report, stock: Assessment) -> None:
         )
 
 
+def in_brief(stock: Assessment) -> str:
+    """For page one: a stratum that dominates a run in use, or one that the user set aside."""
+    used = _in_order(_made(stock)[_is_used(stock)])
+    latest_smolts = stock.smolts.dropna(subset="smolts")["year"].max()
+    is_latest = used["year"] == np.where(used["stage"] == "smolt", latest_smolts, stock.year)
+    told = [
+        sentence
+        for _row, study in used[is_latest].iterrows()
+        for sentence in (_set_aside(study), _dominant(study))
+    ]
+    for stage, rows in used[~is_latest].dropna(subset="at_neighbours").groupby("stage"):
+        message = N_("One stratum makes much of the estimate of {fish} in {years}.")
+        told.append(_(message, fish=_name(stage), years=words.years(rows["year"])))
+    return " ".join(filter(None, told))
+
+
 def findings(stock: Assessment) -> list[str]:
     """Each stage's latest estimate, and whether pooling its strata would be fair."""
     latest = _in_order(_made(stock)).drop_duplicates("stage", keep="last")
@@ -59,7 +76,7 @@ def findings(stock: Assessment) -> list[str]:
 
 
 def cautions(stock: Assessment) -> list[str]:
-    """The studies that give no estimate, and those whose estimate gave way to another figure."""
+    """The studies that give no estimate, gave way to another figure, or rest on one stratum."""
     if (studies := stock.recapture_studies).empty:
         return []
     fewest = recaptures.FEWEST_RECAPTURES
@@ -67,14 +84,22 @@ def cautions(stock: Assessment) -> list[str]:
         _(_PROBLEMS[str(why)], fish=_name(stage), years=words.years(rows["year"]), fewest=fewest)
         for (stage, why), rows in studies[studies["problem"] != ""].groupby(["stage", "problem"])
     ]
-    for stage, rows in _made(stock).groupby("stage"):
-        used = stock.smolts.set_index("year") if stage == "smolt" else stock.returns
-        if len(years := rows["year"][rows["year"].map(used["basis"]) != "recaptures"]):
-            message = N_(
-                "For the {fish} of {years} another table gives a total, and the rest of this "
-                "report uses that one."
+    made = _made(stock)
+    for stage, rows in made[~_is_used(stock)].groupby("stage"):
+        message = N_(
+            "For the {fish} of {years} another table gives a total, and the rest of this "
+            "report uses that one."
+        )
+        told.append(_(message, fish=_name(stage), years=words.years(rows["year"])))
+    for _row, study in made.iterrows():
+        told += filter(None, [_set_aside(study), _dominant(study)])
+    if made["at_neighbours"].notna().any():
+        told.append(
+            _(
+                "If a stratum's recaptures are not to be trusted, write yes beside it in a column "
+                "named set_aside. Its catch is kept."
             )
-            told.append(_(message, fish=_name(stage), years=words.years(years)))
+        )
     return told
 
 
@@ -88,7 +113,8 @@ def assumptions(stock: Assessment) -> list[str]:
             "the whole run. Their limits carry sampling error only."
         )
     ]
-    blurred = made["fair"].eq(False) & (made["strata_given"] > made["strata"])
+    given = made["strata_given"] - made["set_aside"].map(len)
+    blurred = made["fair"].eq(False) & (given > made["strata"])
     if blurred.any():
         message = N_(
             "In {years} the traps' efficiency changed during the season. Any change within strata "
@@ -122,6 +148,53 @@ def pooling(stock: Assessment) -> Table | None:
 
 def _made(stock: Assessment) -> pd.DataFrame:
     return stock.recapture_studies.dropna(subset="estimate")
+
+
+def _is_used(stock: Assessment) -> np.ndarray:
+    """Whether each estimate that was made is its year's run."""
+    made = _made(stock)
+    smolts, adults = (
+        made["year"].map(runs["basis"]) for runs in (stock.smolts.set_index("year"), stock.returns)
+    )
+    return np.where(made["stage"] == "smolt", smolts, adults) == "recaptures"
+
+
+def _dominant(study: pd.Series) -> str:
+    if not (strata := study["dominant"]):
+        return ""
+    return plural(
+        "Stratum {first} makes {share} of the estimate of {fish} in {year}, on {recaptured} of its "
+        "{marked} marks recaptured. At the efficiency of the neighbouring strata, the estimate "
+        "would be {without}, not {estimate}.",
+        "Strata {first} to {last} make {share} of the estimate of {fish} in {year}, on "
+        "{recaptured} of their {marked} marks recaptured. At the efficiency of the neighbouring "
+        "strata, the estimate would be {without}, not {estimate}.",
+        len(strata),
+        first=strata[0],
+        last=strata[-1],
+        share=words.percent(100 * study["dominant_share"]),
+        fish=_name(study["stage"]),
+        year=study["year"],
+        recaptured=words.number(study["dominant_recaptured"]),
+        marked=words.number(study["dominant_marked"]),
+        without=words.number(study["at_neighbours"]),
+        estimate=words.number(study["estimate"]),
+    )
+
+
+def _set_aside(study: pd.Series) -> str:
+    if not (strata := study["set_aside"]):
+        return ""
+    return plural(
+        "For the {fish} of {year}, the recaptures of stratum {strata} were set aside, and the "
+        "efficiency of its neighbours is assumed for its catch.",
+        "For the {fish} of {year}, the recaptures of strata {strata} were set aside, and the "
+        "efficiency of their neighbours is assumed for their catch.",
+        len(strata),
+        strata=words.listed(strata),
+        fish=_name(study["stage"]),
+        year=study["year"],
+    )
 
 
 def _in_order(studies: pd.DataFrame) -> pd.DataFrame:
@@ -169,7 +242,7 @@ def _latest(study: pd.Series) -> list[str]:
                 "as each trap's share of the run changed during the season."
             )
         )
-    if study["strata_given"] > study["strata"]:
+    if study["strata_given"] - len(study["set_aside"]) > study["strata"]:
         told.append(
             N_("Of the {strata_given} strata given, those with few recaptures were joined.")
         )

@@ -1,16 +1,16 @@
-"""Daily counts of smolts: the runs that they add up to, and when they leave."""
+"""Smolts: page one of a river with no adults, and the totals and timing of daily counts."""
 
 from dataclasses import replace
 
 import pandas as pd
 
 from grilse.assessment import Assessment
-from grilse.methods import count_repair, run_timing
-from grilse.present import words
+from grilse.methods import count_repair, run_timing, smolt_runs
+from grilse.present import style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
-from grilse.present.topics import timing
+from grilse.present.topics import returns, timing
 
 _TOTALS: Columns = {
     "year": N_("Year"),
@@ -32,6 +32,70 @@ _LATEST = {
         "parameter season_over to true to have the rest of the run estimated."
     ),
 }
+_WITH_INTERVAL = N_("The smolt run of {year} is estimated at {smolts} (95% interval {interval}).")
+_RUNS = {
+    "complete": N_("The smolt run of {year} was {smolts}."),
+    "adjusted": N_("The smolt run of {year} is estimated at {smolts}."),
+    "partial": N_("The smolt run of {year} was at least {smolts}, from a partial count."),
+}
+_KINDS = {
+    "complete": N_("season total"),
+    "adjusted": N_("adjusted count"),
+    "partial": N_("a minimum"),
+}
+
+
+def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
+    """The latest run, and those of its changes that are known. Empty if there is no run."""
+    if (runs := _runs(stock)).empty:
+        return []
+    year, run = runs.index[-1], runs.iloc[-1]
+    detail = [
+        _("estimated from recaptures") if run["basis"] == "recaptures" else _(_KINDS[run["status"]])
+    ]
+    if pd.notna(run["low"]):
+        detail.append(
+            _("95% interval {interval}", interval=words.interval(run["low"], run["high"]))
+        )
+    labels = (
+        _("Against the year before"),
+        _("Against the last generation"),
+        _("Against earlier generations"),
+    )
+    changes = smolt_runs.changes(runs, stock.generation_years)
+    return [
+        (_("Smolts in {year}", year=year), words.number(run["smolts"]), words.clauses(detail)),
+        *(
+            (label, words.signed(change), str(period))
+            for label, (period, change) in zip(labels, changes.items(), strict=False)
+            if pd.notna(change)
+        ),
+    ]
+
+
+def in_brief(stock: Assessment) -> list[str]:
+    """For page one: the latest run and its change, any large adjustment, and a count under way."""
+    runs, seasons, told = _runs(stock), stock.smolt_seasons, []
+    if len(runs):
+        told.append(" ".join(filter(None, [_latest_run(runs), _standing(stock, runs)])))
+        from_days = seasons[seasons.index.isin(runs.index[runs["basis"] == "count"])]
+        told.append(timing.large_adjustments(from_days, runs.index[-1]))
+    if (seasons["status"] == count_repair.IN_PROGRESS).any():
+        told.append(findings(stock)[0])
+    return [item for item in told if item]
+
+
+def summary_chart(stock: Assessment) -> Chart | None:
+    if len(runs := _runs(stock)) < 2:
+        return None
+    figure, (ax,) = style.panels(height=2.4)
+    returns.bars(ax, runs["smolts"], runs["status"], returns.SLATE)
+    returns.limit_lines(ax, runs[["low", "high"]].add_prefix("smolts_"), "smolts")
+    style.year_axis(ax, runs.index, label="")
+    style.count_axis(ax, _("Smolts"))
+    returns.legend(figure)
+    alt = _("{label}: {series}.", label=_("Smolts"), series=style.describe(runs["smolts"]))
+    return Chart(figure, alt, _("The smolt run in each year."))
 
 
 def findings(stock: Assessment) -> list[str]:
@@ -71,6 +135,25 @@ def table(stock: Assessment) -> Table | None:
     }
     caption = _("Quartile and median dates of each run of smolts.")
     return Table(days.map(words.day), {"year": _("Year"), **columns}, caption)
+
+
+def _runs(stock: Assessment) -> pd.DataFrame:
+    return stock.smolts.dropna(subset="smolts").set_index("year").sort_index()
+
+
+def _latest_run(runs: pd.DataFrame) -> str:
+    run = runs.iloc[-1]
+    return _(
+        _WITH_INTERVAL if pd.notna(run["low"]) else _RUNS[run["status"]],
+        year=runs.index[-1],
+        smolts=words.number(run["smolts"]),
+        interval=words.interval(run["low"], run["high"]),
+    )
+
+
+def _standing(stock: Assessment, runs: pd.DataFrame) -> str:
+    changes = smolt_runs.changes(runs, stock.generation_years).to_frame()
+    return returns.standing(_("The smolt run"), runs, changes, "smolts", runs.index[-1])
 
 
 def _dates(stock: Assessment) -> pd.DataFrame:

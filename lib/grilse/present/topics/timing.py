@@ -48,10 +48,39 @@ _MOST_NAMED_YEARS = 10
 _MONTH_STARTS = np.cumsum([1, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
 
+def in_brief(stock: Assessment) -> str:
+    """For page one: any large adjustment of a count that the returns rest on."""
+    return large_adjustments(_used(stock), stock.year)
+
+
+def large_adjustments(seasons: pd.DataFrame, year: int) -> str:
+    """That of `year` with its figures, and only the years of any others."""
+    large, told = count_repair.large_adjustments(seasons), []
+    if year in large.index:
+        told.append(
+            _(
+                "The count for {year} was adjusted from {counted} to {total} for days not counted, "
+                "so {share} of that total is estimated.",
+                year=year,
+                counted=words.number(large["counted"][year]),
+                total=words.number(large["total"][year]),
+                share=words.percent(100 * large["share"][year]),
+            )
+        )
+    if len(others := large.index.difference([year])):
+        told.append(
+            _(
+                "In {years}, over {share} of the total is an adjustment for days not counted.",
+                years=words.years(others),
+                share=words.share(count_repair.LARGE_ADJUSTMENT),
+            )
+        )
+    return " ".join(told)
+
+
 def repaired(stock: Assessment) -> str:
     """Names the years in which returns rest on a repaired or partial sum of days."""
-    seasons, returns = stock.seasons, stock.returns
-    used = seasons[seasons["status"] == returns["status"].reindex(seasons.index)]
+    used = _used(stock)
     return " ".join(
         _(message, years=words.years(years))
         for status, message in _REPAIRED.items()
@@ -82,7 +111,7 @@ def season_totals(stock: Assessment) -> Table | None:
     }
     order = [*list(_TOTALS)[:4], *(f"{name}_counted" for name in names), *names, "status_name"]
     caption = _("Season totals from daily counts, {years}.", years=words.span(seasons))
-    notes = [_not_used(stock.season_counts, stock.counts), _trapped(stock)]
+    notes = [_not_used(stock), _trapped(stock)]
     return Table(with_status_names(seasons), {name: every[name] for name in order}, caption, notes)
 
 
@@ -271,6 +300,12 @@ def _limits(season: pd.Series, smolts: bool) -> list[str]:
     return told
 
 
+def _used(stock: Assessment) -> pd.DataFrame:
+    """The seasons whose sum of days did not give way to another figure."""
+    seasons = stock.seasons.drop(_displaced(stock))
+    return seasons[seasons["status"] == stock.returns["status"].reindex(seasons.index)]
+
+
 def _trapped(stock: Assessment) -> str:
     studies = stock.recapture_studies
     years = stock.seasons.index.intersection(studies.loc[studies["stage"] != "smolt", "year"])
@@ -281,15 +316,19 @@ def _trapped(stock: Assessment) -> str:
     return _(message, years=words.years(years)) if len(years) else ""
 
 
-def _not_used(from_days: pd.DataFrame, counts: pd.DataFrame) -> str:
+def _displaced(stock: Assessment) -> pd.Index:
+    """The years whose row of `counts` is not the sum of their days."""
     summed, used = (
         rows.set_index("year").reindex(columns=["small", "large", "total"]).fillna(-1)
-        for rows in (from_days, counts)
+        for rows in (stock.season_counts, stock.counts)
     )
     differs = summed != used.reindex(summed.index)
     differs["total"] &= summed["small"] < 0
-    years = summed.index[differs.any(axis=1)]
-    if years.empty:
+    return summed.index[differs.any(axis=1)]
+
+
+def _not_used(stock: Assessment) -> str:
+    if (years := _displaced(stock)).empty:
         return ""
     return _(
         "For {years} another table gives a different total, and the rest of this report uses that "
