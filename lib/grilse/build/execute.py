@@ -1,4 +1,4 @@
-"""One report, from notebook to files: papermill executes it and nbconvert exports it."""
+"""Executing a notebook with papermill, and saying where and why it failed."""
 
 import re
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -17,22 +17,12 @@ from grilse.errors import InputError
 _START_SECONDS = 120
 
 
-def make_report(job: Job, folder: Path) -> dict[str, Any]:
-    """Write the job's report into an empty folder, and return its entry for the front page."""
+def run(job: Job) -> NotebookNode:
     # While the kernel works, this process would only wait: it makes a start on the export.
     with ThreadPoolExecutor(1) as meanwhile:
         notebook = _execute(job, meanwhile)
     notebook.metadata.papermill.input_path = job.notebook.name
-    if job.text:
-        from grilse.build.text import weave  # Imports pandas.
-
-        weave.add(notebook, job.text, job.language)
-    nbformat.write(notebook, folder / "report.ipynb")
-    unshown = export.write_report(
-        notebook, folder, job.formats, job.word_template, job.notebook.parent
-    )
-    entry = {"name": job.name, "folder": job.folder, "formats": job.formats, "notes": unshown}
-    return export.describe(notebook) | entry
+    return notebook
 
 
 class _Position:

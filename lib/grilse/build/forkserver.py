@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+from contextlib import suppress
 from typing import Any
 
 DATA_VARIABLE = "GRILSE_PRELOADED_DATA"
@@ -17,12 +18,15 @@ def is_usable() -> bool:
 
 
 def start(data: list[str]) -> None:
-    """Begin importing the library and reading `data`, without waiting for either."""
+    """Begin importing the library and reading `data`, unless that is begun, and do not wait."""
+    if not is_usable():
+        return
     from multiprocessing import forkserver
 
     os.environ[DATA_VARIABLE] = json.dumps(data)
     forkserver.set_forkserver_preload(["grilse.build._preload"])
-    forkserver.ensure_running()
+    with suppress(OSError):  # A kernel that cannot be forked is launched instead.
+        forkserver.ensure_running()
 
 
 class KernelProcess:

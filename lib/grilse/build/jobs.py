@@ -18,7 +18,11 @@ def language_of(folder: str) -> str:
 
 @dataclass(frozen=True)
 class Job:
-    """One report to make, in `folder` under the output folder, with the author's `text` file."""
+    """One report to make, in `folder` under the output folder, with the author's `text` file.
+
+    `fingerprint` covers what the report depends on. `analysis` covers what its executed notebook
+    does, which is not the text or template, but is every file that its provenance names.
+    """
 
     name: str
     river: str | None
@@ -28,6 +32,7 @@ class Job:
     values: dict[str, Any]
     formats: list[str]
     fingerprint: str
+    analysis: str
     language: str = ENGLISH
     text: Path | None = None
     word_template: Path | None = None

@@ -66,6 +66,10 @@ class Output:
         folder.mkdir(parents=True)
         return folder
 
+    def executed(self, folder: str, analysis: str) -> Path:
+        """Where to keep a report's executed notebook, in a folder that holds nothing else."""
+        return self._private / "executed" / folder / f"{analysis[:24]}.json"
+
     def recall(self, name: str) -> Any:
         """What an earlier build stored with `remember`; None if there is nothing."""
         return _read_json(self._private / f"{name}.json")

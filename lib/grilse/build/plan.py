@@ -158,6 +158,7 @@ class Plan:
         values = order.values | ({"river": river} if river else {})
         own_text = text.find(posixpath.basename(folder), language)
         files = fingerprints.of_text(own_text), template and fingerprints.of_file(template)
+        run = self._software, self._notebook(notebook), values
         return Job(
             notebook.name,
             river,
@@ -166,7 +167,8 @@ class Plan:
             notebook.directory,
             values,
             self._formats,
-            fingerprints.of_values(self._software, self._notebook(notebook), values, data, files),
+            fingerprints.of_values(run, data, files),
+            fingerprints.of_values(run, self._all_data(order)),
             language,
             own_text,
             template,

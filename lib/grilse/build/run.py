@@ -48,7 +48,7 @@ class Build:
 
     def run(self) -> Outcome:
         waiting = f"Waiting for another build into {self.output.root} to finish."
-        with interrupts.as_ctrl_c(), Workers(self.jobs, list(map(str, self._data))) as workers:
+        with interrupts.as_ctrl_c(), Workers(self.jobs, self._preparation()) as workers:
             # Planning comes first, so that bad input leaves nothing behind.
             plan = None if self._unchanged() else self._plan(workers)
             with self.output.locked(on_wait=lambda: self.watcher.note(waiting)):
@@ -70,19 +70,30 @@ class Build:
         return fingerprints.of_software()
 
     @cached_property
-    def _request(self) -> str:
-        """A hash of all that goes into the plan, which is quicker to take than the plan."""
+    def _analyses(self) -> str:
+        """A hash of all that the notebooks read, which is quicker to take than the plan."""
         orders = [(fingerprints.of_notebook(order.notebook), order) for order in self.orders]
         files = fingerprints.of_bundled_data(), fingerprints.of_user_data(self._data)
-        texts = [(path, fingerprints.of_text(path)) for path in text.every()]
-        templates = [fingerprints.of_file(t) for o in self.orders if (t := o.word_template)]
         # A region links to the rivers' reports, if they are in HTML.
         linked = [
             (fingerprints.of_notebook(order.river_reports.notebook), "html" in self.formats)
             for order in self.orders
             if order.river_reports
         ]
-        return fingerprints.of_values(self._software, orders, files, texts, templates, linked)
+        return fingerprints.of_values(self._software, orders, files, linked)
+
+    @cached_property
+    def _request(self) -> str:
+        """A hash of all that goes into the plan."""
+        texts = [(path, fingerprints.of_text(path)) for path in text.every()]
+        templates = [fingerprints.of_file(t) for o in self.orders if (t := o.word_template)]
+        return fingerprints.of_values(self._analyses, texts, templates)
+
+    def _preparation(self) -> Call:
+        """What a worker loads before there is a plan. A wrong guess costs only time."""
+        if self.force or (self.output.recall("plan") or {}).get("analyses") != self._analyses:
+            return Call("grilse.build.report:prepare_to_run", (list(map(str, self._data)),))
+        return Call("grilse.build.report:prepare_to_export", (self.formats,))
 
     def _unchanged(self) -> dict[str, Any] | None:
         """The last plan, if it was for the same request and its reports are still current."""
@@ -114,10 +125,10 @@ class Build:
                 outcome.current.append(job.folder)
             else:
                 self._refuse_to_overwrite(job)
-                calls.append(Call("grilse.build.execute:make_report", (job, self.output.stage())))
+                calls.append(self._call(job))
         self.watcher.begin(len(calls))
         for call, result in workers.run(calls):
-            job, staged = call.arguments
+            job, staged, _ = call.arguments
             error = result if isinstance(result, Exception) else self._publish(job, staged, result)
             shutil.rmtree(staged, ignore_errors=True)
             if error:
@@ -127,8 +138,14 @@ class Build:
             self.watcher.finish(job, error)
         reports = {job.folder: job.fingerprint for job in plan.jobs}
         record = {"request": self._request, "reports": reports, "notes": plan.notes}
-        self.output.remember("plan", record)
+        self.output.remember("plan", record | {"analyses": self._analyses})
         return outcome
+
+    def _call(self, job: Job) -> Call:
+        executed = self.output.executed(job.folder, job.analysis)
+        if self.force:
+            executed.unlink(missing_ok=True)
+        return Call("grilse.build.report:make", (job, self.output.stage(), executed))
 
     def _with_formats_kept(self, job: Job) -> Job:
         """The job, plus the formats that its report already has if nothing else has changed."""

@@ -22,7 +22,7 @@ from typing import Any, NamedTuple, Self
 import psutil
 
 from grilse._project import IN_BUILD
-from grilse.build import forkserver, interrupts
+from grilse.build import interrupts
 from grilse.build.jobs import NotebookError
 from grilse.errors import InputError
 
@@ -46,11 +46,14 @@ class Call(NamedTuple):
 
 
 class Workers:
-    """Up to `limit` processes, started as they are needed and ended on leaving the block."""
+    """Up to `limit` processes, started as they are needed and ended on leaving the block.
 
-    def __init__(self, limit: int, data: list[str]) -> None:
+    Each begins by making the call `prepare`, so as to be ready for its first real one.
+    """
+
+    def __init__(self, limit: int, prepare: Call) -> None:
         self._limit = min(limit, _MOST_ON_WINDOWS) if sys.platform == "win32" else limit
-        self._data = data
+        self._prepare = prepare
         self._all: list[_Worker] = []
         self._scratch = tempfile.TemporaryDirectory(prefix="grilse", ignore_cleanup_errors=True)
 
@@ -70,7 +73,7 @@ class Workers:
         while len(self._all) < min(count, self._limit):
             scratch = tempfile.mkdtemp(prefix="", dir=self._scratch.name)
             with interrupts.ctrl_c_ignored():
-                self._all.append(_Worker(Path(scratch), self._data))
+                self._all.append(_Worker(Path(scratch), self._prepare))
 
     def run(self, calls: Iterable[Call]) -> Iterator[tuple[Call, Any]]:
         """Each call with its result, or with its exception, in the order that they finish."""
@@ -100,13 +103,13 @@ class Workers:
 class _Worker:
     """A process that takes calls through `pipe`, and exits when a second pipe is closed."""
 
-    def __init__(self, scratch: Path, data: list[str]) -> None:
+    def __init__(self, scratch: Path, prepare: Call) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, child_pipe = context.Pipe()
         child_stop_pipe, self._stop_pipe = context.Pipe(duplex=False)
         self._log = scratch / "log"
         self._log.touch()
-        arguments = (child_pipe, child_stop_pipe, self._log, data)
+        arguments = (child_pipe, child_stop_pipe, self._log, prepare)
         self._process = context.Process(target=_serve, args=arguments)
         self._process.start()
         child_pipe.close()
@@ -132,15 +135,11 @@ class _Worker:
         self.pipe.close()
 
 
-def _serve(pipe: Any, stop_pipe: Any, log: Path, data: list[str]) -> None:
+def _serve(pipe: Any, stop_pipe: Any, log: Path, prepare: Call) -> None:
     _isolate(log)
     threading.Thread(target=_exit_when_closed, args=(stop_pipe,), daemon=True).start()
-    if forkserver.is_usable():
-        with suppress(OSError):  # A kernel that cannot be forked is launched instead.
-            forkserver.start(data)
     gc.set_threshold(50_000)  # Imports make many objects, and none of them garbage.
-    with suppress(Exception):  # Begin on the imports now; a failure is reported by the first call.
-        pkgutil.resolve_name("grilse.build.execute")
+    _result(prepare)  # Whatever fails here fails again in the first call, which reports it.
     with suppress(EOFError, OSError):
         while True:
             pipe.send(_result(pipe.recv()))
