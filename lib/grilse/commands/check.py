@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from grilse.commands import _estimate_warnings
 from grilse.inputs import DataError, Problem, Records, _mapping, load
 from grilse.inputs._layers import with_defaults
 from grilse.inputs._naming import ANY_RIVER
@@ -14,8 +15,9 @@ from grilse.inputs._schema import TABLES
 _SEVERITIES: dict[Severity, str] = {"error": "red", "warning": "yellow", "notice": "cyan"}
 _HOW_TO_MAP = f"""\
 # To settle these without editing your files, put the lines below in {_mapping.NAME}, beside them,
-# and fill in those that you need. A column may be small, large, total, smolts, 2SW, year, date,
-# river, any other column of a table, or ignore."""
+# and fill in those that you need. A column may be small, large, total, smolts, 2SW, count (beside a
+# column of sizes), year, date, river, any other column of a table, or ignore. A table may be
+# counts, returns, spawners, smolts and so on. Figures may be small, large, total or smolts."""
 
 
 @click.command("check")
@@ -36,7 +38,7 @@ def command(paths: tuple[Path, ...], show: bool, river: str | None) -> None:
         _list(error.problems, to_stderr=show)
         click.echo(f"{_tally(error.problems)}. Correct the errors and check again.", err=show)
         raise SystemExit(2) from None
-    problems = [*records.warnings, *records.notices]
+    problems = [*records.warnings, *_estimate_warnings.of(records), *records.notices]
     _list(problems, to_stderr=show)
     sizes = [f"{name} ({_count(len(rows), 'row')})" for name, rows in records.given.items()]
     click.echo(f"Read {', '.join(sizes) or 'no rows'}. {_tally(problems)}.", err=show)

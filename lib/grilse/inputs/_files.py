@@ -8,7 +8,7 @@ import pandas as pd
 
 from grilse._wording.deferred import _
 from grilse.errors import InputError
-from grilse.inputs import _mapping, _shapes
+from grilse.inputs import _amendments, _mapping, _shapes
 from grilse.inputs._mapping import Said
 from grilse.inputs._problems import Problem
 from grilse.inputs._read import _cells, _delimited, _workbook
@@ -124,7 +124,7 @@ def _open(path: Path, name: str) -> File:
 
 def read(file: File) -> tuple[list[Part], list[Problem]]:
     sections = _mapping.parse(file.mapping.content) if file.mapping else {}
-    if _mapping.said_of(sections, file.label, "").table == _mapping.IGNORE:
+    if _mapping.ignores(sections, file.label):
         return [], []
     try:
         sheets = _sheets(file)
@@ -152,6 +152,10 @@ def _parts(sheet: Sheet) -> list[Part]:
         if not sheet.name:
             sheet.report("notice", _("The file is empty."))
         return []
+    return [part for each in _shapes.by_river(sheet) for part in _tables(each)]
+
+
+def _tables(sheet: Sheet) -> list[Part]:
     by_table: dict[str, list[Piece]] = {}
     for piece in _shapes.pieces(sheet):
         by_table.setdefault(piece.header.table.name, []).append(piece)
@@ -164,12 +168,15 @@ def _part(sheet: Sheet, pieces: list[Piece], aside: bool) -> Part:
     unread = [cell for at, cell in enumerate(first_row) if at not in header.headings]
     around = [*sheet.cells[: header.index].ravel(), *unread]
     readings = [(piece, _cells.read(sheet, piece.header, piece.rows)) for piece in pieces]
-    rows = _shapes.joined(sheet, readings)
+    rows, headers = _shapes.joined(sheet, readings), _headers(pieces)
+    rows = _amendments.amended(sheet, header.table, rows)
+    if sheet.river:
+        rows, headers = rows.assign(river=sheet.river), headers | {"river": sheet.river}
     return Part(
         header.table,
         sheet.file,
         sheet.name,
-        _headers(pieces),
+        headers,
         rows.assign(_species=_species.of_rows(sheet, header, rows)),
         [PurePosixPath(sheet.file).stem, sheet.name, *map(str, filter(None, around))],
         sheet.said,

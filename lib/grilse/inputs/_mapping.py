@@ -6,7 +6,7 @@ columns."M1" = "small"
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import lru_cache
@@ -21,6 +21,7 @@ from grilse.inputs._text import clean, either, fold, quote
 
 NAME = "columns.toml"
 IGNORE = "ignore"
+ACROSS = 'across = "rivers"'
 
 Sections = dict[str, dict[str, Any]]
 
@@ -28,8 +29,10 @@ _CHOICES = {
     "table": [*TABLES, IGNORE],
     "figures": ["small", "large", "total", "smolts"],
     "blanks": ["zero", "unknown"],
+    "missing_days": ["zero", "unknown"],
+    "across": ["rivers"],
 }
-_LISTS = ("columns", "rivers", "partial", "only")
+_LISTS = ("columns", "rivers", "partial", "only", "set_aside")
 _EXAMPLE = 'Write a line such as ["counts.csv"], then under it columns."M1" = "small".'
 
 
@@ -41,10 +44,13 @@ class Said:
     river: str = ""
     figures: str = ""  # which fish the numbers are, where their headers do not say
     blanks: str = ""
+    missing_days: str = ""
+    across: str = ""
     columns: dict[str, str] = field(default_factory=dict)
     rivers: dict[str, str] = field(default_factory=dict)
     partial: dict[str, str] = field(default_factory=dict)  # for a river, its years
     only: dict[str, str] = field(default_factory=dict)  # for a header, the cell of the rows to read
+    set_aside: dict[str, str] = field(default_factory=dict)  # for a year, its strata
     met: set[str] = field(default_factory=set)  # the headers that were asked about
 
     def of(self, header: str) -> str:
@@ -55,6 +61,7 @@ class Said:
         return self.columns.get(key(header), "")
 
 
+@lru_cache(maxsize=20_000)
 def key(text: str) -> str:
     return fold(clean(text))
 
@@ -109,6 +116,12 @@ def said_of(sections: Sections, file: str, sheet: str) -> Said:
     return said
 
 
+def ignores(sections: Sections, file: str) -> bool:
+    """Whether a file need not be opened: it is ignored, and so is each sheet that is named."""
+    sheets = ["", *(name.partition("/")[2] for name in sections if covers(name, file))]
+    return all(said_of(sections, file, sheet).table == IGNORE for sheet in sheets)
+
+
 def unmet(sections: Sections, file: str, met: set[str]) -> list[str]:
     """The headers that are given for this very file, and are not in it."""
     return [
@@ -125,10 +138,20 @@ def line(setting: str, name: str = "") -> str:
     return f'{setting}.{_quoted(name)} = ""' if name else f'{setting} = ""'
 
 
-def to_start_from(problems: Iterable[Problem]) -> list[str]:
+def lines_for(headers: Iterable[str]) -> str:
+    """A line of `columns` for each header."""
+    return "\n".join(line("columns", header) for header in headers if header)
+
+
+def to_start_from(problems: Sequence[Problem]) -> list[str]:
     """The lines that would settle `problems`, under the names of their files and sheets."""
     sections: dict[str, dict[str, None]] = {}
+    refused = {(problem.file, problem.sheet) for problem in problems if problem.severity == "error"}
     for problem in problems:
+        # A column that seemed harmless is worth a line only where the sheet cannot be read.
+        is_spare = problem.severity == "notice" and problem.remedy.startswith("columns.")
+        if is_spare and (problem.file, problem.sheet) not in refused:
+            continue
         for text in problem.remedy.splitlines():
             name = "/".join(filter(None, [PurePosixPath(problem.file).name, problem.sheet]))
             sections.setdefault(name, {})[text] = None

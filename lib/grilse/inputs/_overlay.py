@@ -98,10 +98,32 @@ def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -
     return Overlay(
         base.stacks | {name: rows.drop(columns=list(_TRACE)) for name, rows in stacks.items()},
         naming.names,
-        problems + naming.problems + findings.problems,
+        _with_rivers(problems + naming.problems, parts, frames) + findings.problems,
         base.hashes | {file.label: file.sha256 for file in read if file},
         species,
     )
+
+
+def _with_rivers(
+    problems: list[Problem], parts: list[Part], frames: list[pd.DataFrame]
+) -> list[Problem]:
+    """A sheet's problem concerns the rivers of its rows, or else all the rivers of that sheet."""
+    read: dict[tuple[str, str], list[pd.DataFrame]] = {}
+    for part, rows in zip(parts, frames, strict=False):
+        rivers = rows.reindex(columns=["_row", "river"], fill_value="")
+        read.setdefault((part.file, part.sheet), []).append(rivers)
+    by_row = {sheet: pd.concat(each).set_index("_row")["river"] for sheet, each in read.items()}
+    everywhere = {sheet: frozenset(rivers.unique()) for sheet, rivers in by_row.items()}
+
+    def concerned(problem: Problem) -> frozenset[str]:
+        if (sheet := (problem.file, problem.sheet)) not in by_row or not problem._rows:
+            return everywhere.get(sheet, frozenset())
+        try:
+            return frozenset(by_row[sheet].loc[list(problem._rows)])
+        except KeyError:  # a header, or another row that was not read as data
+            return everywhere[sheet]
+
+    return [each if each.river else replace(each, _rivers=concerned(each)) for each in problems]
 
 
 def _species(frames: list[pd.DataFrame]) -> dict[str, list[str]]:

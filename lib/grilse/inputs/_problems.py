@@ -1,7 +1,7 @@
 """What the reader has to say about a user's files."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from grilse._wording.deferred import _, shown
@@ -30,6 +30,14 @@ class Problem:
     river: str = ""
     year: int | None = None
     remedy: str = ""
+    # Where `river` is empty: every row that has the problem, and the rivers that it concerns.
+    _rows: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    _rivers: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+
+    def _concerns(self, river: str) -> bool:
+        if self.river:
+            return river == self.river
+        return not self._rivers or bool(self._rivers & {river, ""})
 
     def __str__(self) -> str:
         say = str if self.severity == "error" else shown

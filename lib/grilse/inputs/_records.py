@@ -199,7 +199,7 @@ class Records:
             str(problem): problem
             for problem in self._problems
             if problem.severity == severity
-            and (not self.name or problem.river in ("", self.name))
+            and (not self.name or problem._concerns(self.name))
             and (self._year is None or (problem.year or 0) <= self._year)
             and (self._day is None or (problem.year or 0) <= self._day.year)
         }

@@ -28,7 +28,7 @@ class Findings:
         """One problem for each of `rows` that is the user's."""
         if rows.empty:
             return
-        rows = rows[theirs(rows)]
+        rows = rows[theirs(rows)].reset_index(drop=True)
         # Each river's report lists its own warnings, so one river's must not crowd out another's.
         if severity != "error" and "river" in rows:
             listed = rows.groupby("river").head(MOST_LISTED // 10)
@@ -42,7 +42,9 @@ class Findings:
             self.problems.append(Problem(severity, message(row), *place, *about))
         if more := len(rows) - len(listed):
             text = _("More rows have the same problem: {count}.", count=float(more))
-            self.problems.append(Problem(severity, text, part.file, part.sheet, None, place[-1]))
+            rivers = frozenset(rows.drop(listed.index).get("river", ()))
+            place = part.file, part.sheet, None, place[-1]
+            self.problems.append(Problem(severity, text, *place, _rivers=rivers))
 
     def place(self, part: int, row: int, seen_from: int) -> str:
         """Where a row is, as briefly as is clear from another part."""

@@ -61,7 +61,7 @@ class _ColumnReader:
                 column=self.heading.column.name,
                 count=float(faulty.sum()),
             )
-            self.sheet.report("warning", message, self.rows[first], self.heading.text)
+            self.sheet.report("warning", message, self.rows[faulty], self.heading.text)
             return np.zeros_like(faulty)
         for at in np.flatnonzero(faulty)[:MOST_LISTED]:
             self.sheet.report(

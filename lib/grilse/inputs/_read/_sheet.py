@@ -33,18 +33,20 @@ class Sheet:
     problems: list[Problem] = field(default_factory=list)
     said: Said = field(default_factory=Said)
     hides_superscripts: bool = False  # it has some, and they cannot be told from digits
+    river: str = ""  # the one whose column this copy holds, of a sheet with rivers across
 
     def report(
         self,
         severity: Severity,
         message: str,
-        index: int | np.integer | None = None,
+        index: int | np.integer | np.ndarray | None = None,
         column: str = "",
         remedy: str = "",
     ) -> None:
-        """Record a problem, with `cells[index]` if it is about one row."""
-        place = self.file, self.name, None if index is None else int(index) + 1, column
-        self.problems.append(Problem(severity, message, *place, remedy=remedy))
+        """Record a problem, with the `index` of its row, or of its rows; the first is named."""
+        rows = () if index is None else tuple((np.ravel(index) + 1).tolist())
+        place = self.file, self.name, rows[0] if rows else None, column
+        self.problems.append(Problem(severity, message, *place, remedy=remedy, _rows=rows))
 
 
 def grid(rows: list[list]) -> np.ndarray:

@@ -8,11 +8,21 @@ import numpy as np
 
 from grilse.inputs._mapping import IGNORE
 from grilse.inputs._read._sheet import Sheet
-from grilse.inputs._shapes import _body, _figures, _gaps, _header_checks, _plain, _species, _survey
+from grilse.inputs._shapes import (
+    _across,
+    _body,
+    _figures,
+    _gaps,
+    _header_checks,
+    _key_headers,
+    _plain,
+    _species,
+)
+from grilse.inputs._shapes._across import by_river
 from grilse.inputs._shapes._joining import joined, reconciled
 from grilse.inputs._shapes._piece import Piece, spanning
 
-__all__ = ["Piece", "joined", "pieces", "reconciled"]
+__all__ = ["Piece", "by_river", "joined", "pieces", "reconciled"]
 
 
 def pieces(sheet: Sheet) -> list[Piece]:
@@ -33,8 +43,10 @@ def pieces(sheet: Sheet) -> list[Piece]:
 
 
 def _cut(sheet: Sheet) -> list[Piece]:
-    survey = _survey.of(sheet)
+    survey = _key_headers.surveyed(sheet)
     if survey and not _plain.suits_better(sheet, survey):
+        if _across.ask(sheet, survey):
+            return []
         found = _figures.pieces(sheet, survey)
         if found is not None:
             return found

@@ -200,4 +200,4 @@ def _report_short(sheet: Sheet, header: Header, rows: np.ndarray, widths: np.nda
             "cell is missing. Rows like it: {count}.",
             count=float(len(short)),
         )
-        sheet.report("warning", message, short[0])
+        sheet.report("warning", message, short)

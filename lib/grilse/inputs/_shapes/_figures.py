@@ -47,7 +47,8 @@ def pieces(sheet: Sheet, survey: Survey) -> list[Piece] | None:
     for piece in cut:
         piece.header.covered = covered
         piece.repeats = bool(labels) and piece.only is None
-        piece.sparse = survey.has_years_across or (len(bases) > 1 and not router.is_daily)
+        shares_rows = len(bases) > 1 or bool(sheet.river)
+        piece.sparse = survey.has_years_across or (shares_rows and not router.is_daily)
         piece.one_size = router.fish in ("small", "large")
     _report_labels_left(sheet, found, sources)
     if not bases[0].absent:
@@ -77,7 +78,9 @@ def _refuse_unplaced(sheet: Sheet, router: Router, routed: list[Source]) -> bool
         tables=Listed([*ADULTS, "removals"] if sized else tables, "or"),
     )
     is_fish = sized or any(source.figure.table for source in unplaced)
-    sheet.report("error" if is_fish else "warning", message, remedy=_mapping.line("table"))
+    has_river = router.survey.position("river") is not None or sheet.river or sheet.said.river
+    remedy = "\n".join(map(_mapping.line, ["table"] if has_river else ["table", "river"]))
+    sheet.report("error" if is_fish else "warning", message, remedy=remedy)
     return True
 
 

@@ -10,7 +10,6 @@ import pandas as pd
 from grilse._wording.deferred import Listed, _
 from grilse.inputs import _mapping
 from grilse.inputs._headers import Header, with_upper_level
-from grilse.inputs._names import is_water
 from grilse.inputs._read import _dates
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import Column, Table
@@ -23,7 +22,7 @@ _FISH = re.compile(r"small|large|grilse|salmon|smolts?|adults?|\d?m?sw|counts?|c
 _NEVER_FISH = re.compile(
     r"\w{4,}id|id|code|percent(age)?|pct|prop(ortion)?|mean|average|avg|moyenne?|median|rate|taux"
     r"|ratio|cpue|change|sd|se|cv|ci|[lu]cl|temp(erature)?|length|longueur|weight|poids|survival"
-    r"|cm|mm|kg|g|km2?|m2|m3|cfs|ha"
+    r"|cm|mm|kg|g|km2?|cfs|ha"
 )
 _SELDOM_FISH = re.compile(
     r"water|eau|level|stage|niveau|height|gauge|flow|discharge|debit|depth|rain(fall)?|turbidity|oxygen|ph"
@@ -57,7 +56,7 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
         if (sheet.cells[main.index + 1 :, at] != "").any()
     ]
     _report_extra(sheet, headers, extra)
-    unknown = "\n".join(_mapping.line("columns", main.texts[at]) for at in extra if main.texts[at])
+    unknown = _mapping.lines_for(main.texts[at] for at in extra)
     for name in main.absent:
         message = f"The header has no {name} column. Add one, or say in columns.toml which it is."
         sheet.report("error", message, main.index, remedy=unknown)
@@ -66,14 +65,20 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
             f"No header names a column of {main.table.name}. Use {_names(main.table)}, here or in "
             f"columns.toml.{_shape_seen([main.texts[at] for at in extra])}"
         )
-        sheet.report("error", message, main.index, remedy=unknown)
+        remedy = [unknown, *may_be_rivers(sheet, main.index, extra, main.position("river"))]
+        sheet.report("error", message, main.index, remedy="\n".join(remedy))
         return False
     return unique and not main.absent
 
 
+def may_be_rivers(sheet: Sheet, index: int, unknown: list[int], river: int | None) -> list[str]:
+    """The line to offer where several unknown columns of figures may each be a river."""
+    figures = [at for at in unknown if holds_numbers(sheet, index, at)]
+    is_possible = len(figures) > 1 and river is None and not sheet.said.river
+    return [f"# Or, if each of these is a river: {_mapping.ACROSS}"] * is_possible
+
+
 def _shape_seen(texts: list[str]) -> str:
-    if sum(map(is_water, texts)) > 1:
-        return " The rivers seem to be across the columns: put them down one, or a sheet for each."
     if sum(_dates.looks_like(f"1 {text}") for text in texts) > 1:
         return " The months seem to be across the columns: give the season's figure."
     return ""
@@ -100,7 +105,7 @@ def _drop_doubles(sheet: Sheet, header: Header) -> bool:
                 both_rows = with_upper_level(sheet, header.index, header.texts)
                 rivals = {at: both_rows[at] for at in rivals}
             both = " and ".join(map(quote, rivals.values()))
-            remedy = "\n".join(_mapping.line("columns", text) for text in rivals.values())
+            remedy = _mapping.lines_for(rivals.values())
             message = f"{both} each mean {name}. Keep one, or say in columns.toml what each is."
             sheet.report("error", message, header.index, remedy=remedy)
             unique, dropped = False, set()
@@ -113,7 +118,7 @@ def _report_extra(sheet: Sheet, headers: list[Header], extra: list[int]) -> None
     header = headers[0]
     read = {heading.column.name for each in headers for heading in each.headings.values()}
     unused = [column for column in header.table.columns.values() if column.name not in read]
-    harmless = []
+    harmless = {}
     for at in extra:
         text = header.texts[at]
         shown = quote(text) if text else _("column {number} (no header)", number=at + 1)
@@ -125,7 +130,7 @@ def _report_extra(sheet: Sheet, headers: list[Header], extra: list[int]) -> None
             )
             sheet.report("error", message, header.index, text)
         elif at in header.covered or _is_a_sum(sheet, headers, at):
-            harmless.append(shown)
+            harmless[shown] = ""
         elif near := _resembled(text, unused):
             names = [c.name + f" ({c.unit})" * (c.unit not in ("", "fish")) for c in near]
             message = _(
@@ -141,27 +146,33 @@ def _report_extra(sheet: Sheet, headers: list[Header], extra: list[int]) -> None
             )
             sheet.report("warning", message, header.index, text or str(at + 1), remedy)
         else:
-            harmless.append(shown)
+            harmless[shown] = text
     if harmless:
         message = _(
             "Not read, as not in {table}: {columns}.",
             table=header.table.name,
-            columns=Listed(harmless),
+            columns=Listed([*harmless]),
         )
-        sheet.report("notice", message)
+        sheet.report("notice", message, remedy=_mapping.lines_for(harmless.values()))
+
+
+def holds_numbers(sheet: Sheet, index: int, at: int) -> bool:
+    """Whether a column, below the header at `index`, has more numbers than words."""
+    cells = [as_text(cell) for cell in pd.unique(sheet.cells[index + 1 :, at])[:200]]
+    numbers = sum(map(is_number, cells))
+    return numbers > 0 and numbers >= sum(len(cell) > 3 and not is_number(cell) for cell in cells)
 
 
 def may_be_fish(sheet: Sheet, index: int, at: int, header: str) -> bool:
     """Whether a column holds numbers, and its header does not show them to be something else."""
-    cells = [as_text(cell) for cell in pd.unique(sheet.cells[index + 1 :, at])[:200]]
-    numbers = [*filter(is_number, cells)]
-    if not numbers or len(numbers) < sum(len(cell) > 3 and not is_number(cell) for cell in cells):
+    if not holds_numbers(sheet, index, at):
         return False
     if not header:  # it may only number the rows
-        steps = {int(b) - int(a) for a, b in pairwise(filter(str.isdigit, numbers))}
-        return steps != {1}
+        cells = map(as_text, pd.unique(sheet.cells[index + 1 :, at])[:200])
+        return {int(b) - int(a) for a, b in pairwise(filter(str.isdecimal, cells))} != {1}
     parts = words(spaced(header))
-    if re.search("[%°]", header) or any(map(_NEVER_FISH.fullmatch, parts)):
+    has_unit = re.search("[%°]", header) or {"m2", "m3"} & {*parts[1:]}  # "M2" alone is a sea age
+    if has_unit or any(map(_NEVER_FISH.fullmatch, parts)):
         return False
     is_fish = parts[-1:] == ["total"] or any(map(_FISH.fullmatch, parts))  # "Last year total"
     return is_fish or not any(map(_SELDOM_FISH.fullmatch, parts))

@@ -20,6 +20,7 @@ _GREATEST_FALL = 0.1
 _WHOLE_SEASON = re.compile(
     r"(whole|entire|full|all|toute(la|l))?(season|year|saison|annee)|all(months|weeks)?|annu[ae]l"
 )
+_OTHER_SIZE = {"small": "large", "large": "small"}
 _MONTH = re.compile(rf"\b(?:{MONTHS})\b")
 
 
@@ -105,21 +106,29 @@ def _added_up(sheet: Sheet, terms: pd.DataFrame, table: Table, names: list[str])
     groups = terms.groupby([*table.key, "_again"], dropna=False, sort=False)
     rows = groups.first().fillna(dict.fromkeys(texts, ""))
     flags = groups[[*lacks, "_faulty", "_partial"]].any()
+    sums = groups[names].sum(min_count=1)
     for name in names:
-        total, lacking = groups[name].sum(min_count=1), flags[f"_lacks_{name}"]
-        for row in rows["_row"][lacking & total.notna() & ~flags["_faulty"]].head(
-            MOST_LISTED // 10
-        ):
-            message = _(
-                "One of the figures that add up to {column} is empty, so their sum is unknown. "
-                'If empty means no fish, write blanks = "zero" in columns.toml.',
-                column=name,
-            )
-            sheet.report("warning", message, row - 1, remedy='# blanks = "zero"')
-        rows[name] = (total.fillna(0) if _is_zero(sheet, name) else total).mask(lacking)
+        whole = sums[name].fillna(0) if _is_zero(sheet, name) else sums[name]
+        rows[name] = whole.mask(flags[f"_lacks_{name}"])
+    for name in names:
+        unknown = flags[f"_lacks_{name}"] & sums[name].notna() & ~flags["_faulty"]
+        if name in _OTHER_SIZE and "total" in rows:  # the total, less the other size, gives it
+            unknown &= ~(rows["total"] - rows[_OTHER_SIZE[name]] >= sums[name])
+        _warn_of_unknown_sums(sheet, name, rows[unknown])
     if "status" in rows:
         rows["status"] = rows["status"].mask(flags["_partial"], "partial")
     return rows.assign(_faulty=flags["_faulty"]).reset_index()
+
+
+def _warn_of_unknown_sums(sheet: Sheet, name: str, rows: pd.DataFrame) -> None:
+    for row in rows.groupby("river").head(MOST_LISTED // 10)["_row"]:
+        message = _(
+            "One of the figures that add up to {column} has no value, so their sum is unknown. If "
+            'there were no fish, enter 0; or, for empty cells, write blanks = "zero" in '
+            "columns.toml.",
+            column=name,
+        )
+        sheet.report("warning", message, row - 1, remedy='# blanks = "zero"')
 
 
 def _is_zero(sheet: Sheet, name: str) -> bool:

@@ -8,7 +8,7 @@ from grilse.inputs import _headers, _mapping
 from grilse.inputs._headers import Header, Heading
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import RIVER_TABLES, TABLES, Table
-from grilse.inputs._shapes import _gaps, _header_checks, _titles
+from grilse.inputs._shapes import _gaps, _header_checks, _sources, _titles
 from grilse.inputs._shapes._piece import Piece
 from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._text import as_text, either, is_number, quote, words
@@ -80,9 +80,11 @@ def _report_stage(sheet: Sheet, header: Header) -> None:
 
 
 def _is_usable(header: Header) -> bool:
-    sampled = any(header.position(name) is not None for name in ("caught", "unmarked"))
+    names = {heading.column.name for heading in header.headings.values()}
+    # A catch alone is no study of marks, and nor are marks alone.
+    is_study = bool(names & {"caught", "unmarked"} and names & {"marked", "recaptured"})
     return (
-        not header.absent and header.has_values and (header.table.name != "recaptures" or sampled)
+        not header.absent and header.has_values and (header.table.name != "recaptures" or is_study)
     )
 
 
@@ -156,21 +158,26 @@ def _report_unidentified(
     index = survey.index if survey else _likely_header(sheet)
     texts = [] if index is None else [*map(as_text, sheet.cells[index])]
     unknown = [
-        text
+        at
         for at, text in enumerate(texts)
-        if text and not (survey and at in survey.others) and sheet.said.of(text) != _mapping.IGNORE
-        if _header_checks.may_be_fish(sheet, index or 0, at, text)
+        if text and sheet.said.of(text) != _mapping.IGNORE
+        if not (survey and (at in survey.others or _sources.holds_labels(sheet, survey, at)))
     ]
-    remedy = "\n".join([_mapping.line("table"), *(_mapping.line("columns", t) for t in unknown)])
-    if survey and survey.is_keyed and unknown:
-        _report_unknown_fish(sheet, survey, unknown, named, remedy)
+    numeric = [at for at in unknown if _header_checks.holds_numbers(sheet, index or 0, at)]
+    fish = [at for at in numeric if _header_checks.may_be_fish(sheet, index or 0, at, texts[at])]
+    lines = [_mapping.line("table"), _mapping.lines_for(texts[at] for at in unknown)]
+    remedy = "\n".join(lines)
+    if survey and survey.is_keyed and (fish or (named and numeric)):
+        lines += _header_checks.may_be_rivers(sheet, survey.index, fish, survey.position("river"))
+        headers = [texts[at] for at in fish or numeric]
+        _report_unknown_fish(sheet, survey, headers, named, "\n".join(lines))
     elif named:
         columns = ", ".join([*named.identity, *named.values])
         message = (
             f"No row is a header. Add one that names its columns: {columns}. If it has a header, "
             "say what its columns are in columns.toml."
         )
-        sheet.report("error", message, remedy=remedy if unknown else "")
+        sheet.report("error", message, remedy=remedy if numeric else "")
     elif fitting:
         message = f"It could be {either(fitting)}. Name it after its table."
         sheet.report("error", message, remedy=_mapping.line("table"))
@@ -178,14 +185,20 @@ def _report_unidentified(
         # Figures may be data under headers that are not known; prose is only someone's notes.
         figures = sum(is_number(as_text(cell)) for cell in sheet.cells[:200].ravel())
         message = _("Not read: it is not named after a table, and has no table's columns.")
-        sheet.report("warning" if figures > 3 else "notice", message, remedy=remedy * bool(unknown))
+        sheet.report("warning" if figures > 3 else "notice", message, remedy=remedy * bool(fish))
 
 
 def _report_unknown_fish(
     sheet: Sheet, survey: Survey, unknown: list[str], named: Table | None, remedy: str
 ) -> None:
     columns = Listed([*map(quote, unknown)])
-    if survey.position("date") is not None:
+    if any(_sources.holds_labels(sheet, survey, at) for at in range(len(survey.texts))):
+        message = _(
+            "The rows have sizes, but no header says which column holds the number of fish, so "
+            "they were not read. Name it count, here or in columns.toml. It may be {columns}.",
+            columns=Listed([*map(quote, unknown)], "or"),
+        )
+    elif survey.position("date") is not None:
         message = _(
             "This looks like daily counts, but no header says which fish they are, so it was not "
             "read. Name {columns} small, large, total or smolts, here or in columns.toml.",

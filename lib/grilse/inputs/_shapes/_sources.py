@@ -40,7 +40,7 @@ def find(sheet: Sheet, survey: Survey) -> tuple[list[Source], list[int]]:
         Source(at, survey.texts[at], each, bool(sheet.said.of(survey.texts[at])))
         for at, each in survey.figures.items()
     ]
-    labels = [at for at in range(len(survey.texts)) if _holds_labels(sheet, survey, at)]
+    labels = [at for at in range(len(survey.texts)) if holds_labels(sheet, survey, at)]
     long = _by_label(sheet, survey, wide, labels) if labels else []
     shared_out = {source.position for source in long}
     rest = [s for s in wide if s.position not in shared_out and not s.figure.faint]
@@ -56,7 +56,7 @@ def _meant(sheet: Sheet, header: str, label: str) -> str:
     return _INITIALS.get(label.lower(), label) if _SIZE_HEADER.fullmatch(header) else label
 
 
-def _holds_labels(sheet: Sheet, survey: Survey, at: int) -> bool:
+def holds_labels(sheet: Sheet, survey: Survey, at: int) -> bool:
     header = survey.texts[at]
     if at in survey.figures or survey.others.get(at, "kind") != "kind":
         return False
@@ -113,4 +113,4 @@ def report_unread(sheet: Sheet, label: Source, positions: list[int]) -> None:
             label=quote(label.text),
         )
         remedy = _mapping.line("columns", label.text) if label.text.strip() else ""
-        sheet.report("warning", message, rows[first], remedy=remedy)
+        sheet.report("warning", message, rows[first:], remedy=remedy)

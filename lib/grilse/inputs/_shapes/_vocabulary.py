@@ -38,7 +38,7 @@ _WORDS = [
         "(?:spawning )?escapement|spawners?|echappements?|geniteurs|reproducteurs",
     ),
     ("table", "returns", "returns?|run|retours?|montaisons?"),
-    ("table", "counts", "counts?|counted|fishcount|fence|fishway|denombrements?|comptages?"),
+    ("table", "counts", "counts?|counted|fishcount|fence|fishway|weir|denombrements?|comptages?"),
     ("period", "", rf"(?:week|wk|semaine) \d\d?|{MONTHS}"),
     ("year", "", YEAR),
     ("scale", "1e3", "thousands|000s|000|milliers"),
@@ -46,7 +46,8 @@ _WORDS = [
     ("adult", "yes", "adult(?:e|s|es)?"),
     ("number", "count", "fish|nombre|daily|quotidiens?"),
     ("number", "any", "n|no|nb|number|value|valeur|effectifs?|abundance|quantity"),
-    ("", "", "salmon|saumons?|est|estimated?|estimes?|maiden|net|of|de|des|du|in|en"),
+    ("", "", "salmon|saumons?|atlantic|atlantiques?|est|estimated?|estimes?|maiden|net"),
+    ("", "", "of|the|de|des|du|in|en"),
     ("earlier", "yes", "previous|last"),
     ("", "", "current|this|year|annee"),
 ]

@@ -1,0 +1,58 @@
+"""Warnings that only the methods can give: of a total or an estimate that rests on little."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from grilse.inputs import Problem, Records
+
+# Each table of days, with those whose yearly totals take the place of its sums.
+_DAILY = {"daily_counts": ("counts", "returns"), "daily_smolts": ("smolts",)}
+
+
+def of(records: Records) -> list[Problem]:
+    given = records.given
+    found = [
+        message
+        for table in (*_DAILY, "recaptures")
+        if table in given
+        for river in given[table]["river"].unique()
+        for message in _messages(records.river(river), table)
+    ]
+    return [Problem("warning", message) for message in found]
+
+
+def _messages(river: Records, table: str) -> Iterator[str]:
+    return _dominant_strata(river) if table == "recaptures" else _large_adjustments(river, table)
+
+
+def _large_adjustments(river: Records, table: str) -> Iterator[str]:
+    from grilse.methods import count_repair  # here, as scipy would slow every other check
+
+    days, totals = getattr(river, table), [getattr(river, name) for name in _DAILY[table]]
+    seasons = count_repair.seasons(days, season_over=count_repair.has_total(days, *totals))
+    stated = pd.concat([rows["year"][rows["status"] != "partial"] for rows in totals])
+    large = count_repair.large_adjustments(seasons.drop(stated, errors="ignore"))
+    for year, season in large.join(seasons["note"]).iterrows():
+        yield (
+            f"{table} of {river.name}, {year}: The count of {season['counted']:,.0f} is adjusted "
+            f"to {season['total']:,.0f}, so {season['share']:.0%} of that total is estimated. "
+            f"{season['note']} If no fish passed on the dates within a season that have no row, "
+            f'write missing_days = "zero" in columns.toml. Or give the year\'s total in '
+            f"{_DAILY[table][0]}."
+        )
+
+
+def _dominant_strata(river: Records) -> Iterator[str]:
+    from grilse.methods import recaptures
+
+    for _row, study in recaptures.estimates(river.recaptures).iterrows():
+        if strata := ", ".join(study["dominant"]):
+            yield (
+                f"recaptures of {river.name}, {study['year']}, {study['stage']}: Stratum {strata} "
+                f"makes {study['dominant_share']:.0%} of the estimate of {study['estimate']:,.0f}, "
+                f"with {study['dominant_recaptured']:,.0f} of {study['dominant_marked']:,.0f} "
+                "marks recaptured. At its neighbours' efficiency the estimate would be "
+                f"{study['at_neighbours']:,.0f}. If those recaptures are not to be trusted, write "
+                f'set_aside."{study["year"]}" = "{strata}" in columns.toml, under the file\'s name.'
+            )

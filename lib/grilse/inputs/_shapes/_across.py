@@ -1,0 +1,106 @@
+"""A sheet with a column for each river. It is read so only if columns.toml says that it is."""
+
+from dataclasses import replace
+
+from grilse._wording.deferred import Listed, _
+from grilse.inputs import _mapping
+from grilse.inputs._names import RiverNames, is_water
+from grilse.inputs._read._sheet import Sheet
+from grilse.inputs._shapes import _body, _header_checks, _key_headers, _titles
+from grilse.inputs._shapes._survey import Survey
+from grilse.inputs._shapes._vocabulary import figure
+from grilse.inputs._text import quote, squash
+
+_NO_RIVERS = (
+    'columns.toml says across = "rivers". That needs a column of years or dates, no river column, '
+    "and figures under each river's name."
+)
+
+
+def by_river(sheet: Sheet) -> list[Sheet]:
+    """A copy of the sheet for each river, with the others' columns emptied; or just the sheet."""
+    if not sheet.said.across or sheet.said.table == _mapping.IGNORE:
+        return [sheet]
+    survey = _key_headers.surveyed(sheet)
+    if not (survey and (rivers := _rivers(sheet, survey))):
+        sheet.report("error", _NO_RIVERS)
+        return []
+    figures = _columns_of_figures(sheet, survey)
+    if others := [quote(survey.texts[at]) for at in figures if at not in rivers]:
+        sheet.report("notice", _("Not read, as not a river: {columns}.", columns=Listed(others)))
+    return [_of_one_river(sheet, survey, at, figures) for at in rivers]
+
+
+def ask(sheet: Sheet, survey: Survey) -> bool:
+    """Ask whether headers that look like rivers are. True if the sheet has nothing else to read."""
+    if sheet.said.across or sheet.said.river:
+        return False
+    bundled = RiverNames()
+    names = {
+        name: None
+        for at, name in _rivers(sheet, survey).items()
+        if name in bundled or is_water(name)
+        if _header_checks.may_be_fish(sheet, survey.index, at, name)
+    }
+    if len(names) < 2:
+        return False
+    message = _(
+        "The rivers seem to be across the columns, as with {rivers}. To read each as a river of "
+        'its own, write across = "rivers" in columns.toml. If they are parts of one river, name '
+        "that river there.",
+        rivers=Listed([*map(quote, names)][:2]),
+    )
+    named = _titles.table(sheet)
+    lines = [
+        _mapping.ACROSS,
+        *([] if named else [_mapping.line("table")]),
+        _mapping.line("figures"),
+    ]
+    is_error = named and not survey.figures
+    sheet.report("error" if is_error else "warning", message, survey.index, remedy="\n".join(lines))
+    return not survey.figures
+
+
+def _columns_of_figures(sheet: Sheet, survey: Survey) -> list[int]:
+    return [
+        at
+        for at, text in enumerate(survey.texts)
+        if text and at not in survey.others and sheet.said.of(text) != _mapping.IGNORE
+        if squash(text) not in ("month", "mois")
+        if _header_checks.holds_numbers(sheet, survey.index, at)
+    ]
+
+
+def _rivers(sheet: Sheet, survey: Survey) -> dict[int, str]:
+    """The river that heads each column. "Total" and "Mean" are none."""
+    if not survey.is_keyed or survey.position("river") is not None:
+        return {}
+    return {
+        at: _river_and_fish(text)[0]
+        for at in _columns_of_figures(sheet, survey)
+        if not figure(text := survey.texts[at]) and not _body.is_summary(text)
+    }
+
+
+def _river_and_fish(header: str) -> tuple[str, str]:
+    """The two parts of "Alder Creek small". The second is empty if the header is only a name."""
+    river, _space, last = header.rpartition(" ")
+    is_fish = (fish := figure(last)) and fish.column
+    return (river, last) if river and is_fish else (header, "")
+
+
+def _of_one_river(sheet: Sheet, survey: Survey, at: int, figures: list[int]) -> Sheet:
+    header, said = survey.texts[at], sheet.said
+    river, fish = _river_and_fish(header)
+    fish = said.of(header) or fish or said.figures or _titles.fish(sheet, survey.index)
+    fish = fish or ("smolts" if "smolts" in said.table else "total")
+    message = _("Each column is a river, as columns.toml says. It was read as {fish}.", fish=fish)
+    sheet.report("notice", message)
+    cells = sheet.cells.copy()
+    cells[survey.index + 1 - survey.rows_deep : survey.index] = ""
+    cells[survey.index] = survey.texts
+    cells[survey.index :, [other for other in figures if other != at]] = ""
+    columns = said.columns | {_mapping.key(header): fish}
+    size = meant.column if (meant := figure(fish)) else ""
+    said = replace(said, columns=columns, figures=size)
+    return replace(sheet, cells=cells, said=said, river=river)

@@ -1,0 +1,43 @@
+"""Headers such as STREAM_NAME and "Survey year", which stand in where no plainer one does."""
+
+from grilse._wording.deferred import _
+from grilse.inputs import _mapping
+from grilse.inputs._read._sheet import Sheet
+from grilse.inputs._shapes import _survey, _titles
+from grilse.inputs._shapes._survey import Survey
+from grilse.inputs._text import spaced, words
+
+_JOINING = {"of", "the", "or", "de", "du", "la", "d", "l"}
+# Not "brood" or "smolt", whose years are other years.
+_OF_THE_COUNT = {
+    *("survey", "sample", "sampling", "count", "observation", "assessment", "calendar", "return"),
+    *("run", "spawn", "spawning", "escapement", "comptage", "denombrement", "montaison", "releve"),
+}
+# For each key, the words that name it and those that may stand beside them.
+_KEYS = {
+    "river": ({"river", "stream", "waterbody", "watercourse", "riviere"}, {"name", "nom"}),
+    "year": ({"year", "yr", "annee"}, _OF_THE_COUNT),
+    "date": ({"date"}, _OF_THE_COUNT),
+}
+
+
+def surveyed(sheet: Sheet) -> Survey | None:
+    """The sheet's survey, with any such headers read as if columns.toml named them."""
+    if (survey := _survey.of(sheet)) is None:
+        return None
+    has_river = survey.position("river") is not None or sheet.said.river or sheet.said.across
+    has_time = survey.is_keyed or survey.has_years_across or _titles.year(sheet)
+    adopted = False
+    for name in [*([] if has_river else ["river"]), *([] if has_time else ["year", "date"])]:
+        found = [text for text in survey.texts if _names(text, name) and not sheet.said.of(text)]
+        if len(found) == 1:
+            sheet.said.columns[_mapping.key(found[0])], adopted = name, True
+            message = _("This was taken as {column}.", column=name)
+            sheet.report("notice", message, survey.index, found[0])
+    return _survey.of(sheet) if adopted else survey
+
+
+def _names(header: str, key: str) -> bool:
+    own, beside = _KEYS[key]
+    parts = set(words(spaced(header)))
+    return bool(parts & own) and parts <= own | beside | _JOINING
