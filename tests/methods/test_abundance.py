@@ -1,13 +1,14 @@
 """The abundance index, against a known truth, the full regression and cases worked by hand."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from grilse import inputs
-from grilse.methods import abundance
+from grilse.methods import _count_model, abundance
 
 NAN = math.nan
 YEARS = pd.RangeIndex(2001, 2021)
@@ -45,16 +46,54 @@ def test_the_limits_hold_the_truth_as_often_as_they_say():
     assert held == pytest.approx(0.95, abs=0.025)
 
 
-def test_a_change_equals_that_of_a_regression_with_a_column_for_each_river():
-    from statsmodels.formula.api import ols
+def test_given_the_dispersions_the_fit_is_that_of_statsmodels():
+    from statsmodels.api import families
+    from statsmodels.formula.api import glm
 
-    fish = changing_rivers(0.3)
-    rows = np.log(fish).stack().dropna().rename_axis(["year", "river"]).reset_index(name="log")
-    full = ols("log ~ C(year, Treatment(2010)) + river", rows).fit()
-    term = "C(year, Treatment(2010))[T.2015]"
-    expected = 100 * np.expm1([full.params[term], *full.conf_int().loc[term]])
-    change = abundance.index(fish).change(2015, (2010, 2010))
-    assert [change.percent, change.low, change.high] == pytest.approx(list(expected))
+    fish = (changing_rivers(0.3) / 100).round()
+    fish.iloc[3, 0] = 0
+    ours = _count_model.fit(fish.to_numpy())
+    rows = fish.stack().dropna().rename_axis(["year", "river"]).reset_index(name="run")
+    dispersion = rows["river"].map(dict(zip(fish, ours.dispersion, strict=True))).to_numpy()
+    family = families.NegativeBinomial(alpha=dispersion)
+    theirs = glm("run ~ C(year) + river", rows, family=family).fit(scale="X2", tol=1e-12)
+    assert list(ours.years[1:]) == pytest.approx(list(theirs.params.filter(like="year")), abs=1e-4)
+    assert ours.degrees_of_freedom == theirs.df_resid
+    leverage = theirs.get_hat_matrix_diag(observed=False)
+    assert list(ours.leverage[fish.notna()]) == pytest.approx(list(leverage), abs=1e-4)
+    # Our errors are all wider by one factor, as the dispersions are estimates.
+    wider = np.sqrt(np.diag(ours.covariance)[1:]) / theirs.bse.filter(like="year")
+    assert 1 < wider.min() == pytest.approx(wider.max(), rel=1e-3)
+    assert wider.max() < 1.15
+
+
+def steady_rivers(last=1.0):
+    """Four rivers of about 1,000 fish for ten years. The last year is `last` times the usual."""
+    fish = 1000 * np.random.default_rng(2).lognormal(0, 0.09, (10, 4))
+    fish[-1] *= last
+    return runs(**dict(zip("ABCD", fish.round().T, strict=True)))
+
+
+@pytest.mark.parametrize(
+    ("last", "other"),
+    [
+        pytest.param(1, [3, 1, 0, 2, 1, 0, 1, 0, 1, 4], id="a brook of 0 to 4 fish"),
+        pytest.param(2 / 3, [NAN] * 4 + [2, 10, 40, 120, 300, 600], id="a new fishway"),
+    ],
+)
+def test_a_tiny_or_erratic_river_hardly_moves_the_index(last, other):
+    fish = steady_rivers(last)
+    of_sum = 100 * (fish.loc[2010].sum() / fish.loc[2005:2009].sum(axis=1).mean() - 1)
+    change = abundance.index(fish.assign(other=other)).change(2010, (2005, 2009))
+    assert change.percent == pytest.approx(of_sum, abs=3)
+
+
+def test_the_probability_of_a_fall_agrees_with_the_interval():
+    fitted = abundance.index(steady_rivers())
+    change = fitted.change(2010, (2005, 2009))
+    to_the_edge = fitted.effects - np.log1p(change.high / 100) * (fitted.effects.index == 2010)
+    edge = replace(fitted, effects=to_the_edge).change(2010, (2005, 2009))
+    assert edge.chance_of_decline == pytest.approx(0.975)
 
 
 def test_influence_is_the_change_refitted_without_each_river():
@@ -66,11 +105,18 @@ def test_influence_is_the_change_refitted_without_each_river():
     assert list(found.index[found.isna()]) == ["River 11"]  # the only one counted in 2020
 
 
-def test_table_3a_gives_the_figures_of_an_independent_fit():
+def test_the_left_out_error_of_table_3a_is_that_of_refitting_without_each_run():
     small = inputs.load("island").returns.pivot(index="year", columns="river", values="small")
-    fitted = abundance.index(small.astype(float))
-    assert round(fitted.change(2008, (2003, 2007)).percent) == 28
-    assert list(abundance.left_out_errors(fitted).round(2)) == [0.34, 0.39]
+    fitted = abundance.index(small)
+    errors, fish = [], fitted.runs.to_numpy()
+    for cell in zip(*np.nonzero(~np.isnan(fish)), strict=True):
+        rest = fish.copy()
+        rest[cell] = NAN
+        errors.append(abs(np.log(fish[cell] / _count_model.fit(rest).means[cell])))
+    found = abundance.left_out_errors(fitted)
+    assert found["model"] == pytest.approx(np.mean(errors), abs=0.005)
+    assert np.mean(errors) <= 0.35
+    assert round(found["river_mean"], 2) == 0.39
 
 
 def test_one_river_is_its_own_index_and_has_no_limits():
@@ -79,10 +125,23 @@ def test_one_river_is_its_own_index_and_has_no_limits():
     assert by_year[["low", "high"]].isna().all(axis=None)
 
 
-def test_a_zero_counts_as_a_hundredth_of_the_rivers_mean():
-    fitted = abundance.index(runs(lost=[400, 0], steady=[50, 50], barren=[0, 0]))
-    assert list(fitted.logs) == ["lost", "steady"]
-    assert fitted.change(2002, (2001, 2001)).percent == pytest.approx(100 * ((2 / 400) ** 0.5 - 1))
+def test_a_zero_is_a_count_like_any_other():
+    def change(last):
+        fish = steady_rivers().assign(lost=[1000] * 9 + [last], empty=0)
+        assert "empty" not in abundance.index(fish).logs
+        return abundance.index(fish).change(2010, (2005, 2009)).percent
+
+    assert change(0) == pytest.approx(change(1), abs=0.1)
+    assert change(0) < change(1000)
+
+
+def test_any_small_table_of_counts_gives_a_finite_index():
+    random = np.random.default_rng(1)
+    for _table in range(40):
+        shape = random.integers(2, 12), random.integers(1, 6)
+        fish = random.poisson(random.lognormal(2, 3, shape[1]) * random.lognormal(0, 1.5, shape))
+        if fitted := abundance.index(pd.DataFrame(fish).mask(random.random(shape) < 0.3)):
+            assert fitted.by_year["index"].mean() == pytest.approx(1)
 
 
 def test_a_year_with_no_fish_in_any_river_is_zero():
@@ -101,3 +160,28 @@ def test_rivers_that_share_no_year_are_not_put_on_one_scale():
 @pytest.mark.parametrize("fish", [runs(), runs(a=[5], b=[7]), runs(a=[0, 0]), runs(a=[NAN, NAN])])
 def test_too_little_gives_no_index(fish):
     assert abundance.index(fish) is None
+
+
+def test_a_total_is_found_though_it_is_rounded_and_some_years_do_not_add_up():
+    fish = steady_rivers()
+    fish["Gulf"] = fish.sum(axis=1).round(-2)
+    fish.loc[2008:, "Gulf"] *= 0.8
+    assert abundance.totals(fish) == ["Gulf"]
+    assert abundance.totals(fish.drop(columns="Gulf")) == []
+
+
+def test_a_total_is_found_though_it_allows_for_a_river_that_is_mostly_missing():
+    fish = steady_rivers()
+    fish["Gulf"] = fish.sum(axis=1)
+    fish.loc[:2006, "A"] = NAN
+    assert abundance.totals(fish) == ["Gulf"]
+
+
+def test_a_river_that_is_nearly_all_of_the_total_is_not_taken_for_it():
+    fish = steady_rivers() * [1000, 1, 1, 1]
+    assert abundance.totals(fish.assign(Gulf=fish.sum(axis=1))) == ["Gulf"]
+
+
+def test_two_rivers_alike_or_two_years_that_add_up_make_no_total():
+    assert abundance.totals(runs(a=[5, 6, 7], b=[5, 6, 7])) == []
+    assert abundance.totals(runs(a=[5, 6], b=[1, 2], c=[6, 8])) == []

@@ -6,12 +6,16 @@ from typing import Any
 import pandas as pd
 
 from grilse.assessment import Assessment
+from grilse.errors import InputError
 from grilse.methods import periods, requirement
+from grilse.methods.count_repair import LARGE_ADJUSTMENT
 from grilse.methods.generations import MARKED_DECLINE
 from grilse.methods.uncertainty import ZONES
 
 BASES = ("year", "generation", "three")
-_FLAGS = ["assessed", "near_another_zone"]
+_LEVEL = 0.5  # percent; a smaller change is printed as 0%
+_CLASSES = [*ZONES, "unsure", "no_zone"]
+_FLAGS = ["assessed", "near_another_zone", "returns_estimated", "eggs_estimated"]
 _TEXT = ["size", "returns_bound", "bound", "zone", "zone_bound"]
 _NUMBERS = ["last_year", "latitude", "longitude", "returns", "small", "large", "percent", "low"]
 _NUMBERS += ["high", *(f"{base}_change" for base in BASES)]
@@ -33,19 +37,35 @@ def standing(stock: Assessment, year: int) -> dict[str, Any]:
     changes = zip(BASES, stock.changes[size].reindex(bases), strict=False)
     row |= {f"{base}_change": change for base, change in changes}
     row |= {"size": size, "returns": run[size], "returns_bound": run["bound"]}
-    row |= dict(run[["small", "large"]])
-    if stock.zone:
-        row |= {"percent": stock.percent[year], "bound": stock.bound}
-        row |= {"zone": stock.zone, "zone_bound": stock.zone_bound}
-        if (limits := stock.quoted_limits) is not None:
-            low, high = limits[["low", "high"]]
-            points = (requirement.LIMIT_REFERENCE, stock.upper_reference)
-            near = any(low < point < high for point in points)
-            row |= {"low": low, "high": high, "near_another_zone": near}
-    return row
+    row |= dict(run[["small", "large"]]) | {"returns_estimated": run.get("estimated")}
+    return row | (_eggs(stock, year) if stock.zone else {})
+
+
+def _eggs(stock: Assessment, year: int) -> dict[str, Any]:
+    zone = stock.zones.loc[year]
+    ends = stock.limits.reindex([year]).iloc[0][["low", "high"]].astype(float)
+    low, high = ends.fillna(zone["percent"])  # a bound has only one end
+    points = (requirement.LIMIT_REFERENCE, stock.upper_reference)
+    return {
+        **dict(zone[["percent", "bound", "zone", "zone_bound"]]),
+        **dict(ends),
+        "eggs_estimated": zone.get("estimated"),
+        "near_another_zone": any(low < point < high for point in points),
+    }
+
+
+def large_adjustments(stock: Assessment) -> pd.DataFrame:
+    """By year, the fish `counted` and the `total` of each season that was much adjusted."""
+    if stock.records.daily_counts.empty:
+        return pd.DataFrame(columns=["counted", "total"], dtype=float)
+    used = stock.returns.query("status == 'adjusted' and basis == 'count'").index
+    seasons = stock.seasons[stock.seasons.index.isin(used)]
+    fish = pd.DataFrame({"counted": seasons["total_counted"], "total": seasons["total"]})
+    return fish[fish["total"] - fish["counted"] > LARGE_ADJUSTMENT * fish["total"]].astype(float)
 
 
 def frame(standings: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
+    """Each river's `standing` as a row, with every column."""
     rows = pd.DataFrame(standings.values(), list(standings), [*_FLAGS, *_NUMBERS, *_TEXT])
     rows[_FLAGS] = rows[_FLAGS].eq(True)
     rows = rows.astype(dict.fromkeys(_NUMBERS, float) | dict.fromkeys(_TEXT, "str"))
@@ -55,39 +75,45 @@ def frame(standings: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
 def zones(status: pd.DataFrame) -> pd.Series:
     """Each river assessed is in one zone, or its zone is only a bound (`unsure`), or `no_zone`."""
     assessed = status[status["assessed"]]
-    certain = assessed["zone"][assessed["zone_bound"] == ""]
-    counts = {
-        "rivers": len(status),
-        "assessed": len(assessed),
-        **{zone: (certain == zone).sum() for zone in ZONES},
-        "unsure": len(assessed) - len(certain),
-        "no_zone": (certain == "").sum(),
-    }
-    return pd.Series(counts, dtype=int)
+    zone = assessed["zone"].replace("", "no_zone").mask(assessed["zone_bound"] != "", "unsure")
+    return with_totals(zone.value_counts(), rivers=len(status))
 
 
-def declines(status: pd.DataFrame) -> pd.DataFrame:
-    """Each river assessed is `compared`, or its run is only a `minimum`, or it has `no_base`."""
-    rows = {}
-    for base in BASES:
-        change = changes(status, base)
-        rows[base] = {
-            "compared": change.count(),
-            "rose": (change > 0).sum(),
-            "fell": (change < 0).sum(),
-            "fell_over_30": len(steep(change)),
-            "minimum": (status["returns_bound"] != "").sum(),
-            "no_base": change.isna().sum(),
-        }
-    return pd.DataFrame(rows, dtype=int).T.rename_axis("against")
+def with_totals(counts: Any, rivers: int) -> pd.Series:
+    """The counts of rivers by zone, after the number of `rivers` and of those `assessed`."""
+    counts = pd.Series(counts).drop(["rivers", "assessed"], errors="ignore")
+    if not (counts.index.isin(_CLASSES).all() and pd.api.types.is_integer_dtype(counts)):
+        raise InputError(f"The tally must give a number of rivers for {', '.join(_CLASSES)}.")
+    counts = counts.reindex(_CLASSES, fill_value=0)
+    return pd.Series({"rivers": rivers, "assessed": counts.sum(), **counts}, dtype=int)
 
 
-def changes(status: pd.DataFrame, base: str) -> pd.Series:
-    """The percent change of each river assessed whose run is not a minimum."""
+def changes(status: pd.DataFrame) -> pd.DataFrame:
+    """The percent change against each of the `BASES`, in each river assessed with a whole run."""
     whole = status["assessed"] & (status["returns_bound"] == "")
+    percent = status.loc[whole, [f"{base}_change" for base in BASES]]
     # Rounded, so that a river exactly on its mean, or 30% below it, does not fall past that.
-    return status.loc[whole, f"{base}_change"].round(9)
+    return percent.round(9).set_axis(pd.Index(BASES, name="against"), axis=1)
 
 
-def steep(change: pd.Series) -> pd.Series:
-    return change[change < -MARKED_DECLINE]
+def declines(status: pd.DataFrame, change: pd.DataFrame) -> pd.DataFrame:
+    """Each river assessed is `compared`, or its run is only a `minimum`, or it has `no_base`.
+
+    A change that rounds to 0% is `level`, though the run may be just `below` its base.
+    """
+    counts = {
+        "compared": change.count(),
+        "rose": (change >= _LEVEL).sum(),
+        "level": (change.abs() < _LEVEL).sum(),
+        "fell": (change <= -_LEVEL).sum(),
+        "fell_over_30": (change < -MARKED_DECLINE).sum(),
+        "below": (change < 0).sum(),
+        "minimum": (status["returns_bound"] != "").sum(),
+        "no_base": change.isna().sum(),
+    }
+    return pd.DataFrame(counts).astype(int)
+
+
+def reversals(change: float, without: pd.Series) -> pd.Series:
+    """Those of the changes `without` each river that have the other sign, neither being level."""
+    return without[(without * change < 0) & (without.abs() >= _LEVEL) & (abs(change) >= _LEVEL)]

@@ -16,9 +16,11 @@ import pandas as pd
 from grilse import inputs
 from grilse.assessment import Assessment, _assumptions, _review, _tally
 from grilse.assessment._review import Review
+from grilse.assessment._steps import Steps
 from grilse.errors import InputError
 from grilse.inputs import Records
 from grilse.methods import abundance, escapement, periods
+from grilse.methods.generations import MARKED_DECLINE
 from grilse.methods.uncertainty import ZONES
 
 __all__ = ["Region", "Review", "assess"]
@@ -29,9 +31,10 @@ _GROUPS = ("sfa", "coast", "region")
 _OWN = ("rivers", "group", "as_of", "river_settings")
 
 
-class Region:
-    """The `rivers` named; else those in the user's data; else all. Steps are computed on first use.
+class Region(Steps):
+    """The `rivers` named; else those in the user's data; else all.
 
+    Each step is computed on first use. Assign to one, and the later steps follow from it.
     `river_settings` maps a river to the assumptions in which it differs from the others.
     """
 
@@ -69,7 +72,51 @@ class Region:
         }
 
     def _each(self, read: Callable[[Assessment], _T]) -> dict[str, _T]:
-        return {river: _naming(river, read, stock) for river, stock in self.stocks.items()}
+        return {river: _naming(river, read, self.stocks[river]) for river in self.rivers}
+
+    def _completed(self, name: str, value: Any, usual: Any) -> Any:
+        if name == "totals":
+            return [self.records.resolve(river) for river in value]
+        if name == "tally":
+            return _tally.with_totals(value, rivers=len(self.status))
+        if name == "declines":
+            return usual.assign(**pd.DataFrame(value))
+        if name == "index":
+            return {size: index for size, index in value.items() if index}
+        return value
+
+    @cached_property
+    def species(self) -> str:
+        """The species of most of the rivers. A region is of one species."""
+        each = pd.Series([stock.records.species for stock in self.stocks.values()])
+        return each[each.groupby(each.str.casefold()).transform("size").idxmax()]
+
+    @cached_property
+    def other_species(self) -> dict[str, str]:
+        """The species of each river that is left out for being of another."""
+        each = {river: stock.records.species for river, stock in self.stocks.items()}
+        return {r: name for r, name in each.items() if name.casefold() != self.species.casefold()}
+
+    @cached_property
+    def series(self) -> pd.DataFrame:
+        """By year, the returns under each name in the data, in the size most often known."""
+        returns = {
+            river: _naming(river, getattr, stock, "returns")[list(_SIZES)]
+            for river, stock in self.stocks.items()
+            if river not in self.other_species
+        }
+        fish = pd.concat(returns, names=["river", "year"]).astype(float)
+        return fish[fish.count().idxmax()].unstack("river")
+
+    @cached_property
+    def totals(self) -> list[str]:
+        """The `series` that is left out for being the sum of the others, if there is one."""
+        return abundance.totals(self.series)
+
+    @property
+    def rivers(self) -> list[str]:
+        """The rivers that the figures below are of: all but `totals` and `other_species`."""
+        return [r for r in self.stocks if r not in self.totals and r not in self.other_species]
 
     @cached_property
     def year(self) -> int:
@@ -92,7 +139,7 @@ class Region:
                 f"No river of this region has a value for {self.group}. Give that column in the "
                 "table rivers, or leave the parameter group unset."
             )
-        order = sorted(groups.index, key=lambda river: _place(groups[river], river))
+        order = sorted(groups.index, key=lambda river: _sort_key(groups[river], river))
         return groups[order].rename_axis("river")
 
     @cached_property
@@ -107,23 +154,41 @@ class Region:
         return _tally.zones(self.status)
 
     @cached_property
+    def changes(self) -> pd.DataFrame:
+        """Each whole run's percent change, against a `year`, a `generation` and `three` of them."""
+        return _tally.changes(self.status)
+
+    @cached_property
     def declines(self) -> pd.DataFrame:
-        """How many rivers rose and fell, against a `year`, a `generation` and `three` of them."""
-        return _tally.declines(self.status)
+        """How many rivers rose, were level and fell, against each of those."""
+        return _tally.declines(self.status, self.changes)
 
     @property
     def steep_falls(self) -> pd.Series:
         """The change of each river that fell by over 30% against the previous generation."""
-        return _tally.steep(_tally.changes(self.status, "generation"))
+        change = self.changes["generation"]
+        return change[change < -MARKED_DECLINE]
 
     @cached_property
     def by_group(self) -> pd.DataFrame:
         """For each group: its `tally`, and its `declines` against the previous generation."""
-        rows = {
-            name: pd.concat([_tally.zones(rivers), _tally.declines(rivers).loc["generation"]])
-            for name, rivers in self.status.groupby("group", sort=False)
-        }
+        rows = {}
+        for name, rivers in self.status.groupby("group", sort=False):
+            declines = _tally.declines(rivers, self.changes.filter(rivers.index, axis=0))
+            rows[name] = pd.concat([_tally.zones(rivers), declines.loc["generation"]])
         return pd.DataFrame(rows).T.rename_axis("group")
+
+    @cached_property
+    def spawners_alone(self) -> list[str]:
+        """The rivers whose spawners stand for the run in some year, as no catch is known."""
+        each = self._each(lambda stock: (stock.returns["basis"] == "spawners alone").any())
+        return [river for river in self.groups.index if each[river]]
+
+    @cached_property
+    def large_adjustments(self) -> pd.DataFrame:
+        """By river and year, the fish `counted` and the `total` of each much adjusted season."""
+        seasons = pd.concat(self._each(_tally.large_adjustments), names=["river", "year"])
+        return seasons.sort_index(level=["year", "river"], ascending=[False, True])
 
     @cached_property
     def zones(self) -> pd.DataFrame:
@@ -153,9 +218,15 @@ class Region:
         return {size: self._wide({r: runs[size] for r, runs in whole.items()}) for size in _SIZES}
 
     @cached_property
+    def enhanced(self) -> list[str]:
+        """The stocked or newly opened rivers, which are in the tallies but in no index."""
+        each = self._each(lambda stock: stock.facts["enhanced"] == "yes")
+        return [river for river in self.groups.index if each[river]]
+
+    @cached_property
     def index(self) -> dict[str, abundance.Index]:
         """The abundance index of each size that has one."""
-        fitted = {size: abundance.index(fish) for size, fish in self.runs.items()}
+        fitted = {size: self._fitted(fish) for size, fish in self.runs.items()}
         return {size: index for size, index in fitted.items() if index}
 
     @cached_property
@@ -186,12 +257,20 @@ class Region:
         }
         return pd.DataFrame(each).reindex(self.groups.index).dropna(how="all")
 
+    @property
+    def reversals(self) -> pd.Series:
+        """The leading index's change without each river whose absence alone reverses it."""
+        if not (change := self.index_changes.get(self.leading_size)):
+            return pd.Series(dtype=float)
+        without = self.influence[self.leading_size]
+        return _tally.reversals(change.percent, without)
+
     @cached_property
     def group_index(self) -> dict[str, abundance.Index]:
         """The index of the `leading_size` in each group that has one."""
         fish, groups = self.runs[self.leading_size], self.groups if self.group else self.groups[:0]
         members = groups.groupby(groups, sort=False)
-        fitted = {str(name): abundance.index(fish[rivers.index]) for name, rivers in members}
+        fitted = {str(name): self._fitted(fish[rivers.index]) for name, rivers in members}
         return {name: index for name, index in fitted.items() if index}
 
     @cached_property
@@ -199,7 +278,7 @@ class Region:
         """The rivers whose fish are already in the returns of another river of the region."""
         counted = {river for river, fish in self.runs[self.leading_size].count().items() if fish}
         main = self._each(lambda stock: stock.facts.get("tributary_of", ""))
-        return [river for river, name in main.items() if self._spelt(name) in counted - {river}]
+        return [r for r, name in main.items() if self._known_name(name) in counted - {r}]
 
     @cached_property
     def together(self) -> dict[str, pd.DataFrame]:
@@ -228,7 +307,7 @@ class Region:
     def smolt_index(self) -> abundance.Index | None:
         """The abundance model, fitted to whole smolt runs."""
         each = self._each(lambda stock: escapement.whole_runs(stock.smolts).set_index("year"))
-        return abundance.index(self._wide({river: rows["smolts"] for river, rows in each.items()}))
+        return self._fitted(self._wide({river: rows["smolts"] for river, rows in each.items()}))
 
     @cached_property
     def catch(self) -> pd.DataFrame:
@@ -254,11 +333,14 @@ class Region:
         }
         return Review.of(year, rivers)
 
+    def _fitted(self, fish: pd.DataFrame) -> abundance.Index | None:
+        return abundance.index(fish.drop(columns=self.enhanced, errors="ignore"))
+
     def _wide(self, by_river: Mapping[str, pd.Series]) -> pd.DataFrame:
         wide = pd.DataFrame(by_river, dtype=float)[self.groups.index].dropna(how="all")
         return wide.set_axis(wide.index.astype("int64").rename("year")).sort_index()
 
-    def _spelt(self, name: str) -> str:
+    def _known_name(self, name: str) -> str:
         try:
             return self.records.resolve(name) if name else ""
         except InputError:  # a main river with no data
@@ -304,14 +386,14 @@ def _assumed(settings: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _naming(river: str, step: Callable[..., _T], *arguments: Any, **keywords: Any) -> _T:
-    """A river's own errors do not say which river they are about."""
+    """Call `step`, and put the river's name before any InputError that it raises."""
     try:
         return step(*arguments, **keywords)
     except InputError as error:
         raise InputError(f"{river}: {error}") from None
 
 
-def _place(group: str, river: str) -> tuple:
+def _sort_key(group: str, river: str) -> tuple:
     """Area 4 comes before 14A, and rivers with no group come last."""
     padded = (re.sub(r"\d+", lambda n: n[0].zfill(9), name.casefold()) for name in (group, river))
     return not group, next(padded), group, next(padded)

@@ -1,4 +1,4 @@
-"""An index of abundance over a changing set of rivers: ln(fish) = river effect + year effect.
+"""An index of abundance over a changing set of rivers: ln(mean run) = river effect + year effect.
 
 Every function takes `fish`, with a row for each year and a column for each river, and NaN where a
 river has no whole run.
@@ -12,28 +12,30 @@ import pandas as pd
 from scipy import special
 from scipy.sparse.csgraph import connected_components
 
-# Zero has no logarithm, and one run near it would outweigh all the other rivers. So no run is taken
-# as less than this share of its river's mean, or than half a fish.
-_LEAST_SHARE = 0.01
-_LEAST_FISH = 0.5
+from grilse.methods import _count_model
+
 _MOST_FILLED = 0.5  # of a sum over rivers; beyond it the total is a guess
+_TOTAL_TOLERANCE = 0.03  # a published total may be rounded, or a median of sums
+_FEWEST_MATCHES = 3  # years; in fewer, a river could equal the others by chance
 
 
 @dataclass(frozen=True)
 class Change:
-    """Percent change against the mean of the `years` before, with 95% limits."""
+    """Percent change against the mean of the `years` before, with its 95% interval."""
 
     years: tuple[int, ...] = ()
     percent: float = math.nan
     low: float = math.nan
     high: float = math.nan
+    chance_of_decline: float = math.nan
 
 
 @dataclass(frozen=True)
 class Index:
-    """The year `effects` fitted to the `logs` of the runs. Their `covariance` may be unknown.
+    """The year `effects` fitted to the `runs`. Their `covariance` may be unknown.
 
-    In the `barren` years no river had a fish, and the index is zero, with no limits.
+    In the `barren` years no river had a fish, and the index is zero, with no interval. In `logs` a
+    run is at least half a fish; the fit is to the runs themselves.
     """
 
     logs: pd.DataFrame
@@ -41,75 +43,98 @@ class Index:
     covariance: np.ndarray
     degrees_of_freedom: int
     barren: pd.Index
+    runs: pd.DataFrame | None = None
 
     @property
     def by_year(self) -> pd.DataFrame:
-        """The `index`, whose mean is 1, its 95% limits, and the number of `rivers` behind it."""
+        """The `index`, whose mean is 1, its 95% interval, and the number of `rivers` behind it."""
         years = self.effects.index
-        ratios = pd.DataFrame(self._ratios(years, years), years, ["index", "low", "high"])
-        return ratios.assign(rivers=self.logs.count(axis=1))
+        ratios = self._interval(*self._log_ratios(years, years))
+        rows = pd.DataFrame(ratios, years, ["index", "low", "high"])
+        return rows.assign(rivers=self.logs.count(axis=1))
 
     def change(self, year: int, period: tuple[int, int]) -> Change:
         """The index in `year` against its mean over those years of `period` that it has."""
         before = self.effects.loc[period[0] : period[1]].index
         if year not in self.effects or before.difference(self.barren).empty:
             return Change()
-        percent = 100 * (self._ratios(pd.Index([year]), before)[0] - 1)
-        return Change(tuple(before), *percent.tolist())
+        centre, error = self._log_ratios(pd.Index([year]), before)
+        percent, low, high = (100 * (self._interval(centre, error)[0] - 1)).tolist()
+        decline = special.stdtr(self.degrees_of_freedom, -centre / np.maximum(error, 1e-6))
+        return Change(tuple(before), percent, low, high, float(decline[0]))
 
     def influence(self, year: int, period: tuple[int, int]) -> pd.Series:
-        """That percent change with each river left out; NaN if the others cannot give it."""
-        years = self.effects.index
-        now, before = years == year, years.isin(self.change(year, period).years)
-        if not before.any() or year in self.barren:
+        """That percent change, refitted without each river; NaN if the others cannot give it."""
+        years = self.change(year, period).years
+        if not years or year in self.barren:
             return pd.Series(dtype=float)
-        # Each river's part of the normal equations is taken off, so that the time is linear in the
-        # number of rivers.
-        parts = {river: _normal_equations(logs) for river, logs in self.logs.items()}
-        matrix, vector = (sum(part[side] for part in parts.values()) for side in (0, 1))
-        without = {}
-        for river, (own_matrix, own_vector) in parts.items():
-            rest = matrix - own_matrix
-            _count, linked = connected_components(np.abs(rest) > 1e-9)
-            index = np.exp(np.linalg.lstsq(rest, vector - own_vector, rcond=1e-10)[0])
-            known = (linked[before] == linked[now]).all()
-            without[river] = index[now][0] / index[before].mean() if known else math.nan
-        return 100 * (pd.Series(without, dtype=float) - 1)
+        without = pd.Series(math.nan, self.logs.columns)
+        now, before = self.effects.index == year, self.effects.index.isin(years)
+        runs = self._runs.to_numpy()
+        for place in range(len(without)):
+            level = _levels(np.delete(runs, place, axis=1))
+            if level[before].any():
+                without.iloc[place] = 100 * (level[now][0] / level[before].mean() - 1)
+        return without
 
-    def _ratios(self, years: pd.Index, base: pd.Index) -> np.ndarray:
-        """Each year over the mean of the `base` years, with limits by the delta method."""
+    @property
+    def _runs(self) -> pd.DataFrame:
+        return np.exp(self.logs) if self.runs is None else self.runs
+
+    def _log_ratios(self, years: pd.Index, base: pd.Index) -> tuple[np.ndarray, np.ndarray]:
+        """ln(each year / the mean of the `base` years), and its error by the delta method."""
         every = self.effects.index
-        in_base = np.where(every.isin(base.difference(self.barren)), self.effects, -np.inf)
-        centre = self.effects[years].to_numpy() - special.logsumexp(in_base) + np.log(len(base))
+        effects = self.effects.mask(every.isin(self.barren), -np.inf)
+        in_base = np.where(every.isin(base), effects, -np.inf)
+        centre = effects[years].to_numpy() - special.logsumexp(in_base) + np.log(len(base))
         slopes = np.eye(len(every))[every.get_indexer(years)] - special.softmax(in_base)
         error = np.sqrt(np.abs((slopes @ self.covariance * slopes).sum(axis=1)))
+        return centre, np.where(years.isin(self.barren), np.nan, error)
+
+    def _interval(self, centre: np.ndarray, error: np.ndarray) -> np.ndarray:
         half = special.stdtrit(self.degrees_of_freedom, 0.975) * error
-        ratios = np.exp(np.column_stack([centre, centre - half, centre + half]))
-        return np.where(years.isin(self.barren)[:, None], [0, np.nan, np.nan], ratios)
+        return np.exp(np.column_stack([centre, centre - half, centre + half]))
 
 
 def index(fish: pd.DataFrame) -> Index | None:
-    """Fit the model by least squares; None unless a river has two years, and some fish.
+    """Fit a negative binomial model, in which a small or erratic river weighs less.
 
-    Rivers that share no year, directly or through other rivers, cannot be put on one scale. Only
-    those linked to the latest year are fitted.
+    None unless a river has two years, and some fish. Rivers that share no year with fish, directly
+    or through other rivers, cannot be put on one scale: only those linked to the latest are fitted.
     """
-    # statsmodels takes a second to import, which only this analysis should cost.
-    from statsmodels.regression.linear_model import OLS
-
-    fish = _linked(fish.loc[:, (fish.count() > 1) & (fish.sum() > 0)])
+    fish = fish.sort_index().astype(float)
+    fish = fish.iloc[_linked(fish.to_numpy())]
     if fish.empty:
         return None
-    logs = np.log(np.maximum(fish, np.maximum(_LEAST_SHARE * fish.mean(), _LEAST_FISH).to_numpy()))
-    # Taking off each river's means gives the same fit as a column for each river would.
-    centred = [_centred(each) for _river, each in logs.items()]
-    design, values = (np.concatenate(side) for side in zip(*centred, strict=True))
-    fit = OLS(values, design[:, 1:]).fit()
-    freedom = len(values) - sum(logs.shape) + 1
-    variance = fit.ssr / freedom if freedom else math.nan
-    covariance = variance * np.pad(fit.normalized_cov_params, (1, 0))
-    effects = pd.Series([0, *fit.params], logs.index)
-    return Index(logs, effects, covariance, freedom, barren=fish.index[fish.sum(axis=1) == 0])
+    has_fish = (fish.sum(axis=1) > 0).to_numpy()
+    fit = _count_model.fit(fish.to_numpy()[has_fish])
+    effects, covariance = np.full(len(fish), -np.inf), np.zeros((len(fish), len(fish)))
+    effects[has_fish], covariance[np.ix_(has_fish, has_fish)] = fit.years, fit.covariance
+    return Index(
+        logs=np.log(fish.clip(lower=0.5)),
+        effects=pd.Series(effects, fish.index),
+        covariance=covariance,
+        degrees_of_freedom=fit.degrees_of_freedom,
+        barren=fish.index[~has_fish],
+        runs=fish,
+    )
+
+
+def totals(fish: pd.DataFrame) -> list[str]:
+    """The series, if any, that is within 3% of the sum of the others in most years, and three.
+
+    It is judged on the years in which it and two others are known, and again on those in which all
+    are, since a total may allow for a river that is missing.
+    """
+    others = fish.fillna(0).rsub(fish.sum(axis=1), axis=0)
+    error = (others / fish[fish > 0] - 1).abs()[fish.count(axis=1) > 2]
+    found = {}
+    for years in (error, error[fish.dropna(axis=1, how="all").notna().all(axis=1)[error.index]]):
+        matches = (years <= _TOTAL_TOLERANCE).sum()
+        passes = (matches >= _FEWEST_MATCHES) & (2 * matches > years.count())
+        found |= years.median()[passes].to_dict()
+    # A river that is nearly all of the total matches too, but less well.
+    return [min(found, key=found.__getitem__)] if found else []
 
 
 def together(fish: pd.DataFrame, fitted: Index) -> pd.DataFrame:
@@ -132,37 +157,36 @@ def together(fish: pd.DataFrame, fitted: Index) -> pd.DataFrame:
 def left_out_errors(fitted: Index) -> pd.Series:
     """Mean absolute error of the logarithm of each run, predicted without it.
 
-    One figure is the `model`'s, and the other that of the `river_mean`, over the same runs.
+    One figure is the `model`'s, by one step from the full fit, and the other that of the
+    `river_mean`, over the same runs.
     """
-    inverse = np.linalg.pinv(sum(_normal_equations(each)[0] for _, each in fitted.logs.items()))
-    errors = []
-    for _river, logs in fitted.logs.items():
-        design, values = _centred(logs)
-        own = 1 / len(values)
-        rest = 1 - own - (design @ inverse * design).sum(axis=1)  # one less the leverage
-        predictable = rest > 1e-6
-        residuals = values - design @ fitted.effects.to_numpy()
-        by_model = residuals[predictable] / rest[predictable]
-        errors.append(np.column_stack([by_model, values[predictable] / (1 - own)]))
-    return pd.DataFrame(np.concatenate(errors), columns=["model", "river_mean"]).abs().mean()
+    runs, logs = (each.drop(fitted.barren).to_numpy() for each in (fitted._runs, fitted.logs))
+    fit = _count_model.fit(runs)
+    predictable = ~np.isnan(runs) & (fit.leverage < 1 - 1e-6)
+    year, river = np.nonzero(predictable)
+    mean, leverage = fit.means[predictable], fit.leverage[predictable]
+    by_model = np.log(mean) - leverage / (1 - leverage) * (runs[predictable] / mean - 1)
+    own, known = logs[year, river], np.count_nonzero(~np.isnan(logs), axis=0)[river]
+    by_river = (np.nansum(logs, axis=0)[river] - own) / (known - 1)
+    return pd.DataFrame({"model": own - by_model, "river_mean": own - by_river}).abs().mean()
 
 
-def _linked(fish: pd.DataFrame) -> pd.DataFrame:
-    fish = fish.dropna(how="all").sort_index()
-    if fish.empty:
-        return fish
-    seen = fish.notna().to_numpy(float)
-    _count, linked = connected_components(seen @ seen.T)
-    return fish[linked == linked[-1]].dropna(axis=1, how="all")
+def _linked(runs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Which years (rows) and rivers (columns) can be put on the scale of the latest fish."""
+    known = ~np.isnan(runs)
+    has_fish = ((runs > 0) & (known.sum(axis=0) > 1)).astype(float)
+    rivers = has_fish.any(axis=0)
+    if rivers.any():
+        _count, part = connected_components(has_fish @ has_fish.T)
+        latest = part[has_fish.any(axis=1)][-1]
+        rivers = has_fish[part == latest].any(axis=0)
+    return known[:, rivers].any(axis=1), rivers
 
 
-def _centred(logs: pd.Series) -> tuple[np.ndarray, np.ndarray]:
-    """One river's rows of the design, a column for each year, and its values, less their means."""
-    seen = logs.notna().to_numpy()
-    design, values = np.eye(len(logs))[seen], logs.to_numpy()[seen]
-    return design - design.mean(axis=0), values - values.mean()
-
-
-def _normal_equations(logs: pd.Series) -> tuple[np.ndarray, np.ndarray]:
-    design, values = _centred(logs)
-    return design.T @ design, design.T @ values
+def _levels(runs: np.ndarray) -> np.ndarray:
+    """The index in each row's year, on any scale; NaN where it has none."""
+    years, rivers = _linked(runs)
+    level, has_fish = np.where(years, 0, np.nan), (runs[:, rivers] > 0).any(axis=1)
+    if has_fish.any():
+        level[has_fish] = np.exp(_count_model.fit(runs[np.ix_(has_fish, rivers)]).years)
+    return level

@@ -6,16 +6,39 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from grilse.assessment.region import Region
-from grilse.methods import abundance
+from grilse.methods import abundance, generations
 from grilse.methods.abundance import Change, Index
 from grilse.present import Report, style, tables, words
-from grilse.present.language import N_, _
+from grilse.present.language import N_, _, plural
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Table
-from grilse.present.topics import sizes
+from grilse.present.topics import _region_notes, sizes
 from grilse.present.topics.region import group, label, named, pages, rivers
 
-_CAPTION = N_("The abundance index. Its mean over the years is 1, and each river counts equally.")
+_CAPTION = N_("The abundance index, whose mean over the years is 1.")
+# By the likelihood of a direction, and whether that is a fall.
+_DIRECTIONS = {
+    ("very likely", True): N_(
+        "The abundance index of {salmon} very likely fell in {year} (a probability of {chance}): "
+        "the change against {base} was {change} ({limits})."
+    ),
+    ("very likely", False): N_(
+        "The abundance index of {salmon} very likely rose in {year} (a probability of {chance}): "
+        "the change against {base} was {change} ({limits})."
+    ),
+    ("likely", True): N_(
+        "The abundance index of {salmon} likely fell in {year} (a probability of {chance}): the "
+        "change against {base} was {change} ({limits})."
+    ),
+    ("likely", False): N_(
+        "The abundance index of {salmon} likely rose in {year} (a probability of {chance}): the "
+        "change against {base} was {change} ({limits})."
+    ),
+}
+_UNCLEAR = N_(
+    "The abundance index of {salmon} had no clear direction in {year}: the change against {base} "
+    "was {change} ({limits})."
+)
 _FEW_RIVERS = 3
 _NOTABLE_SHARE = 0.1  # a year is ranked only if it is this near the top or the bottom
 _GROUPS_ON_PAGE = 12
@@ -34,16 +57,26 @@ def in_brief(region: Region, size: str = "") -> str:
     if size not in region.index or region.year not in region.index[size].effects:
         return ""
     change = region.index_changes.get(size) or region.index[size].change(region.year, (0, 9999))
-    message = N_("The abundance index of {salmon} in {year} was {change}.")
-    if change.low < 0 < change.high:
-        message = N_(
-            "The abundance index of {salmon} in {year} was {change}, but the direction is in doubt "
-            "({limits})."
+    blanks = {"salmon": salmon(size), "year": region.year}
+    if math.isnan(change.low):
+        compared = words.compared(change.percent, base(change))
+        return _(
+            "The abundance index of {salmon} in {year} was {change}.", change=compared, **blanks
         )
-    elif not math.isnan(change.low):
-        message = N_("The abundance index of {salmon} in {year} was {change} ({limits}).")
-    told = {"change": words.compared(change.percent, base(change)), "limits": limits(change)}
-    return _(message, salmon=salmon(size), year=region.year, **told)
+    chance = max(change.chance_of_decline, 1 - change.chance_of_decline)
+    message = _DIRECTIONS.get((generations.likelihood(chance), change.percent < 0), _UNCLEAR)
+    blanks |= {"change": words.signed(change.percent), "base": base(change)}
+    return _(message, chance=words.chance(chance), limits=limits(change), **blanks)
+
+
+def leans_on(region: Region) -> list[str]:
+    """Any one river that makes or reverses the leading index's change, and those left out."""
+    index = region.index.get(region.leading_size)
+    if not index or region.year not in index.effects:
+        return []
+    counted = index.logs.loc[region.year].dropna().index
+    alone = _("In that year the index rests on {river} alone.", river=counted[0])
+    return [alone if len(counted) == 1 else "", _reversals(region), _enhanced(region)]
 
 
 def key_figure(region: Region, size: str = "") -> tuple[str, str, str] | None:
@@ -66,22 +99,22 @@ def base(change: Change) -> str:
 
 
 def limits(change: Change) -> str:
-    """`95% limits +3% to +60%`; empty if there are none."""
+    """`95% interval +3% to +60%`; empty if there are none."""
     ends = {"low": words.signed(change.low), "high": words.signed(change.high)}
-    return "" if math.isnan(change.low) else _("95% limits {low} to {high}", **ends)
+    return "" if math.isnan(change.low) else _("95% interval {low} to {high}", **ends)
 
 
 def findings(region: Region) -> list[str]:
     """The leading index and its place among the years, then the other sizes."""
     if not region.index:
-        return [_("There is no abundance index: that takes a river with two whole runs.")]
+        return [_("There is no abundance index: it needs a wild river with two whole runs.")]
     series = region.index[region.leading_size].by_year
     if region.year not in series.index:
         return [_("The abundance index has no value for {year}.", year=region.year)]
-    now, message = series.loc[region.year], N_("It rests on {rivers} in that year.")
+    now, message = series.loc[region.year], N_("The index rests on {rivers} in that year.")
     beyond = min(sum(series["index"] > now["index"]), sum(series["index"] < now["index"]))
     if beyond < _NOTABLE_SHARE * len(series):
-        message = N_("It rests on {rivers} in that year, and is {rank}.")
+        message = N_("The index rests on {rivers} in that year, and is {rank}.")
     place = _(message, rivers=rivers(now["rivers"]), rank=words.rank(series["index"], region.year))
     others = (in_brief(region, size) for size in region.index if size != region.leading_size)
     return [in_brief(region), place, *others]
@@ -112,7 +145,8 @@ def together(region: Region) -> list[str]:
         "share": words.percent(100 * row["filled_share"]),
     }
     said = _(message, year=region.year, **told)
-    return [said, _sum_against_index(region), _("No unmonitored river is in that sum.")]
+    unmonitored = _("No unmonitored river is in that sum.")
+    return [said, _sum_against_index(region), unmonitored, _region_notes.spawners_alone(region)]
 
 
 def cautions(region: Region) -> list[str]:
@@ -124,7 +158,6 @@ def cautions(region: Region) -> list[str]:
         _influence(region),
         _thin_years(index),
         _left_out(region),
-        _zeros(region),
         _nets(region),
     ]
 
@@ -210,7 +243,7 @@ def table(region: Region) -> Table | None:
         for size in region.index
         for part, header in parts.items()
     }
-    caption = _("The abundance index, with 95% limits.")
+    caption = _("The abundance index, with its 95% interval.")
     return Table(rows.sort_index(), {"year": _("Year"), **columns}, caption)
 
 
@@ -223,7 +256,7 @@ def together_table(region: Region) -> Table | None:
         columns |= {f"{size}_{k}": f"{sizes.title(size)} | {header}" for k, header in parts.items()}
         share = f"{sizes.title(size)} | " + _("Filled (%)")
         columns[f"{size}_filled_share"] = Column(share, unit=0.01)
-    notes = []
+    notes = [_region_notes.spawners_alone(region)]
     if len({tuple(region.runs[size].count() > 0) for size in region.together}) > 1:
         notes.append(_("Each size adds up the rivers in which it is known, and these differ."))
     if any(sums["total"].hasnans for sums in region.together.values()):
@@ -261,7 +294,7 @@ def draw(ax: Axes, index: Index, title: str, colour: str) -> None:
     """An index by year, with its limits and its mean."""
     series = index.by_year
     if series["low"].notna().any():
-        look: dict = {"color": colour, "alpha": 0.22, "linewidth": 0, "label": _("95% limits")}
+        look: dict = {"color": colour, "alpha": 0.22, "linewidth": 0, "label": _("95% interval")}
         ax.bar(series.index, series["high"] - series["low"], 1, series["low"], **look)
     ax.plot(style.with_gaps(series["index"]), color=colour, marker="o", ms=2.5)
     style.reference_line(ax, 1, _("Mean of the years"), ":")
@@ -273,12 +306,31 @@ def draw(ax: Axes, index: Index, title: str, colour: str) -> None:
     style.count_axis(ax, _("Index"), whole=False)
 
 
+def _reversals(region: Region) -> str:
+    each = N_("{river} ({change} without it)")
+    names = [_(each, river=r, change=words.signed(c)) for r, c in region.reversals.items()]
+    sentence = plural(
+        "Leaving out one river reverses the change: {rivers}.",
+        "Leaving out any one of these rivers reverses the change: {rivers}.",
+        len(names),
+        rivers=named(names),
+    )
+    return sentence if names else ""
+
+
+def _enhanced(region: Region) -> str:
+    fitted = region.index[region.leading_size].logs.columns
+    absent = [river for river in region.enhanced if river not in fitted]
+    message = N_("The index leaves out rivers that are stocked or newly opened: {rivers}.")
+    return _(message, rivers=named(absent)) if absent else ""
+
+
 def _sum_against_index(region: Region) -> str:
     if math.isnan(region.together_change):
         return ""
     against = base(region.index_changes[region.leading_size])
     return _(
-        "That is {change}: a sum follows the largest rivers, while the index weighs all alike.",
+        "That is {change}. A sum follows the largest rivers more than the index does.",
         change=words.compared(region.together_change, against),
     )
 
@@ -328,10 +380,10 @@ def _influence(region: Region) -> str:
 
 def _thin_years(index: Index) -> str:
     if index.logs.shape[1] == 1:
-        message = N_("The index is that of {river} alone, and so has no limits.")
+        message = N_("The index is that of {river} alone, and so has no interval.")
         return _(message, river=index.logs.columns[0])
     if not index.degrees_of_freedom:
-        return _("The rivers share too few years for the index to have limits.")
+        return _("The rivers share too few years for the index to have an interval.")
     thin = index.logs.index[index.logs.count(axis=1) < _FEW_RIVERS]
     message = N_("The index rests on only one or two rivers in {years}.")
     return _(message, years=words.years(thin)) if len(thin) else ""
@@ -340,21 +392,14 @@ def _thin_years(index: Index) -> str:
 def _left_out(region: Region) -> str:
     size = region.leading_size
     counted = region.runs[size].dropna(axis=1, how="all").columns
-    absent = counted.difference(region.index[size].logs.columns)
+    absent = counted.difference([*region.index[size].logs.columns, *region.enhanced])
     message = N_(
         "Left out of the index, for having one whole run, no fish, or no year in common with the "
         "others: {rivers}."
     )
+    if "index" in region.edited:  # the author's reasons are not known
+        message = N_("Left out of the index: {rivers}.")
     return _(message, rivers=named(absent)) if len(absent) else ""
-
-
-def _zeros(region: Region) -> str:
-    runs = region.runs[region.leading_size][region.index[region.leading_size].logs.columns]
-    empty = runs.columns[(runs[runs.sum(axis=1) > 0] == 0).any()]
-    message = N_(
-        "A run of zero has no logarithm, so the index takes a small one in its place in {rivers}."
-    )
-    return _(message, rivers=named(empty)) if len(empty) else ""
 
 
 def _nets(region: Region) -> str:

@@ -32,14 +32,14 @@ def rivers(count: int) -> str:
     return plural("{count} river", "{count} rivers", count, count=words.number(count))
 
 
-def named(names: Iterable[str]) -> str:
-    """The rivers by name; of a long list, the first few and how many more."""
+def named(names: Iterable[str], most: int = _MOST_NAMED) -> str:
+    """The rivers by name; of more than `most`, the first few and how many more."""
     names = list(names)
-    if len(names) <= _MOST_NAMED:
+    if len(names) <= most:
         return words.listed(names)
-    rest = len(names) - _MOST_NAMED // 2
+    rest = len(names) - most // 2
     others = plural("{count} other river", "{count} other rivers", rest, count=words.number(rest))
-    return words.listed([*names[: _MOST_NAMED // 2], others])
+    return words.listed([*names[: most // 2], others])
 
 
 def label(name: str, longest: int = _LONGEST_LABEL) -> str:

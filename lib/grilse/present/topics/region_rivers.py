@@ -8,39 +8,32 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from grilse._wording import bounds
 from grilse.assessment import Assessment
 from grilse.assessment.region import Region
-from grilse.methods import bounds, periods
+from grilse.methods import periods
 from grilse.present import Report, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Table
-from grilse.present.topics import egg_limits, eggs, returns, sizes, spawners
+from grilse.present.topics import _region_notes, egg_limits, eggs, returns, sizes, spawners
 from grilse.present.topics.region import boxes, group, label, one_size, pages, rivers
 
 _ACROSS, _DOWN = 4, 8  # small charts on a page
 _WIDE, _TALL = 0.9, 0.56  # of a small chart's cell, the part that its bars may fill
-_ZONES = {
-    "": N_("{zone}"),
-    bounds.AT_MOST: N_("{zone} at best"),
-    bounds.AT_LEAST: N_("{zone} at worst"),
-    bounds.ROUGHLY: N_("{zone}, unconfirmed"),
-}
-_BOUNDS = {
-    bounds.AT_MOST: N_("at most"),
-    bounds.AT_LEAST: N_("at least"),
-    bounds.ROUGHLY: N_("roughly"),
-}
 _BARS: dict[str, tuple[str, dict]] = {
     "whole": (N_("Whole run"), {"facecolor": "#8A979D", "linewidth": 0}),
     "assessed": (N_("Year assessed"), {"facecolor": style.ACCENT, "linewidth": 0}),
+    "estimated": (N_("Losses estimated"), {"facecolor": "#CFD6D9", "linewidth": 0}),
+    "spawners": (N_("Spawners, not returns"), {"facecolor": "#56B4E9", "linewidth": 0}),
     "minimum": (N_("Only a minimum"), {"facecolor": "white", "edgecolor": style.INK, "lw": 0.3}),
 }
 
 
 def record(report: Report, region: Region) -> None:
     """Each river's rows of `results.csv`, as in its own report."""
-    for river, stock in region.stocks.items():
+    for river in region.rivers:
+        stock = region.stocks[river]
         returns.record(report, stock)
         report.record("percent_of_requirement", stock.percent, river=river)
         if len(stock.zones):  # or the simulation would be paid for in vain
@@ -60,22 +53,24 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
         group=[group(name, region.group) for name in status["group"]],
         url=[f"{quote(folders[r])}/report.html" if r in folders else "" for r in status.index],
         status=status["returns_bound"].map(lambda bound: "partial" if bound else ""),
-        bound=[_(_BOUNDS[bound]) if bound else "" for bound in status["bound"]],
+        bound=status["bound"].map(bounds.label),
         zone=[_zone(*each) for each in status[["zone", "zone_bound"]].to_numpy()],
     )
+    measure = _("Spawners") if _region_notes.all_spawners(region) else _("Returns")
+    eggs_header = _("Eggs, % of requirement")
+    if status["bound"].any():
+        eggs_header = _("Eggs, % of requirement | Estimate")
     columns: dict = {
         "river": Column(_("River"), link="url"),
         "last_year": _("Last assessed"),
-        "returns": Column(_("Returns"), status="status"),
+        "returns": Column(measure, status="status", estimated="returns_estimated"),
         "year_change": (_("Change (%) against | Year before"), 1),
         "generation_change": (_("Change (%) against | One generation"), 1),
         "three_change": (_("Change (%) against | Three"), 1),
         "bound": _("Eggs, % of requirement | Bound"),
-        "percent": (_("Eggs, % of requirement | Estimate"), 1),
+        "percent": Column(eggs_header, 1, estimated="eggs_estimated"),
         "zone": _("Zone"),
     }
-    if not status["bound"].any():
-        columns["percent"] = (_("Eggs, % of requirement"), 1)
     unused = {
         "last_year": status["assessed"].all(),
         **status.filter(like="_change").isna().all(),
@@ -84,7 +79,8 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
     }
     shown = {name: column for name, column in columns.items() if not unused.get(name)}
     caption = _("Each river in {year}, as in its own report.", year=region.year)
-    return Table(rows, shown, caption, one_size(status), group="group" if region.group else "")
+    notes = [*one_size(status), _region_notes.spawners_alone(region)]
+    return Table(rows, shown, caption, notes, group="group" if region.group else "")
 
 
 def charts(region: Region) -> dict[str, Chart]:
@@ -98,7 +94,7 @@ def charts(region: Region) -> dict[str, Chart]:
 
 
 def _zone(zone: str, bound: str) -> str:
-    return _(_ZONES[bound], zone=eggs.zone(zone)).capitalize() if zone else ""
+    return bounds.zone(eggs.zone(zone), bound).capitalize() if zone else ""
 
 
 def _page(stocks: list[Assessment], years: range) -> Chart:
@@ -131,6 +127,8 @@ def _small_chart(ax: Axes, stock: Assessment, years: range, left: int, top: int)
     x = left + step * (runs.index - years[0]).to_numpy()
     scale = _TALL / (runs.max() or 1)
     kinds = pd.Series("whole", runs.index).mask(runs.index == years[-1], "assessed")
+    kinds = kinds.mask(stock.returns.get("estimated", kinds.isna()), "estimated")
+    kinds = kinds.mask(stock.returns["basis"] == "spawners alone", "spawners")
     kinds = kinds.mask(stock.returns["bound"] != "", "minimum")
     for kind in kinds.unique():
         at, tops = x[kinds == kind], floor - scale * runs[kinds == kind]

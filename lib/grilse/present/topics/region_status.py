@@ -1,17 +1,23 @@
 """How many of a region's rivers are in each zone, and how many fell."""
 
+from typing import cast
+
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from grilse.assessment.region import Region
 from grilse.methods import periods
+from grilse.methods.generations import MARKED_DECLINE
 from grilse.methods.uncertainty import ZONES
 from grilse.present import Report, style, words
-from grilse.present.language import N_, _
+from grilse.present.language import N_, _, plural
 from grilse.present.style import Chart
 from grilse.present.tables import Columns, Table
-from grilse.present.topics import eggs
+from grilse.present.topics import _region_notes, eggs
 from grilse.present.topics.region import group, in_zones, named, pages, rivers, zone_grid
 
+_MOST_NAMED = 16  # on page one, of the rivers that are critical or fell steeply
 _YEARS_IN_GRID = 25
 _RIVERS_IN_GRID = 36
 _ROWS = {
@@ -23,6 +29,7 @@ _DECLINES: Columns = {
     "against": N_("Returns against"),
     "compared": N_("Rivers | Compared"),
     "rose": N_("Rivers | Rose"),
+    "level": N_("Rivers | Level"),
     "fell": N_("Rivers | Fell"),
     "fell_over_30": N_("Rivers | Fell over 30%"),
     "minimum": N_("Not compared | Only a minimum"),
@@ -48,7 +55,7 @@ def record(report: Report, region: Region) -> None:
     fell = region.declines.loc["generation"]
     counts = {
         "rivers_assessed": region.tally["assessed"],
-        "rivers_declined": fell["fell"],
+        "rivers_declined": fell["below"],
         "rivers_declined_over_30": fell["fell_over_30"],
         **{f"rivers_{zone}": region.tally[zone] for zone in ZONES},
         "rivers_compared": fell["compared"],
@@ -70,6 +77,7 @@ def in_brief(region: Region) -> str:
     else:
         message = N_("In {year}, with {assessed} assessed, the zone is known for {known}: {tally}.")
         said = [_(message, known=words.number(known), tally=in_zones(tally), **told)]
+    said += _critical(region)
     if tally["unsure"]:
         said.append(_("For {rivers} the zone is only a bound.", rivers=rivers(tally["unsure"])))
     if tally["no_zone"]:
@@ -78,30 +86,35 @@ def in_brief(region: Region) -> str:
 
 
 def findings(region: Region) -> list[str]:
-    """`in_brief`, and the rivers below their limit."""
-    critical = region.status.query("zone == 'critical' and zone_bound == ''").sort_values("percent")
-    below = _("Eggs fell short of the requirement in {rivers}.", rivers=named(critical.index))
-    return [in_brief(region), below if len(critical) else ""]
+    """The paragraph on status."""
+    return [in_brief(region)]
 
 
 def decline(region: Region, against: str) -> str:
-    """How many rivers rose and fell against a `year`, a `generation` or `three`."""
+    """How many rivers rose, were level and fell against a `year`, a `generation` or `three`."""
     row = region.declines.loc[against]
     if not row["compared"]:
         return ""
-    message = N_(
-        "Against {base}, returns rose in {rose} of {rivers} and fell in {fell}; the fall was over "
-        "30% in {fell_over_30}."
-    )
-    if not row["fell"]:
-        message = N_("Against {base}, returns rose in {rose} of {rivers} and fell in none.")
-    elif not row["fell_over_30"]:
+    message = N_("Of {rivers} compared with {base}, returns rose in {rose} and fell in {fell}.")
+    if row["level"]:
         message = N_(
-            "Against {base}, returns rose in {rose} of {rivers} and fell in {fell}; no fall was "
-            "over 30%."
+            "Of {rivers} compared with {base}, returns rose in {rose}, were level in {level} and "
+            "fell in {fell}."
         )
-    counts = row[["rose", "fell", "fell_over_30"]].map(words.number)
+    counts = row[["rose", "level", "fell"]].map(lambda n: words.number(n) if n else _("none"))
     return _(message, base=_base(region, against), rivers=rivers(row["compared"]), **counts)
+
+
+def steep_falls(region: Region) -> str:
+    """The rivers that fell by over 30% against the previous generation, the steepest first."""
+    row, steep = region.declines.loc["generation"], region.steep_falls.sort_values()
+    if not row["fell_over_30"]:
+        return _("No fall was over 30%.") if row["fell"] else ""
+    falls = [_("{river} ({change})", river=r, change=words.signed(c)) for r, c in steep.items()]
+    which = named(falls, _MOST_NAMED)
+    if len(falls) != row["fell_over_30"]:  # the tally is the author's own
+        which = rivers(row["fell_over_30"])
+    return _("Returns fell by over 30% in {rivers}.", rivers=which)
 
 
 def not_compared(region: Region) -> str:
@@ -118,15 +131,13 @@ def not_compared(region: Region) -> str:
 
 def declines(region: Region) -> list[str]:
     """The tally against the previous generation, its steepest falls, and the other two tallies."""
-    steep = region.steep_falls.sort_values()
-    falls = [_("{river} ({change})", river=r, change=words.signed(c)) for r, c in steep.items()]
-    steepest = _("Returns fell by over 30% in {rivers}.", rivers=named(falls))
     return [
         decline(region, "generation"),
-        steepest if falls else "",
+        steep_falls(region),
         not_compared(region),
         decline(region, "year"),
         decline(region, "three"),
+        _region_notes.spawners_alone(region),
     ]
 
 
@@ -135,9 +146,29 @@ def decline_table(region: Region) -> Table | None:
         return None
     caption = _("The rivers whose returns rose and fell in {year}.", year=region.year)
     note = _("Three generations are compared over as much of them as a river has on record.")
-    return Table(
-        region.declines.rename(index=lambda row: _(_ROWS[row])), _DECLINES, caption, [note]
+    rows = region.declines.rename(index=lambda row: _(_ROWS[row]))
+    return Table(rows, _DECLINES, caption, [_("A change that rounds to 0% is level."), note])
+
+
+def change_axes(region: Region) -> tuple[pd.DataFrame, Axes]:
+    """Each river's `changes` under their headings, and labelled axes on which to draw them."""
+    _figure, (ax,) = style.panels(height=1.9)
+    ax.yaxis.clear()  # for headings in place of numbers
+    ax.axvline(0, color=style.INK, linewidth=0.6)
+    ax.axvline(-MARKED_DECLINE, color=style.ACCENT, linestyle="--", linewidth=0.9)
+    ax.set_xlabel(_("Change in returns in {year} (%)", year=region.year))
+    changes = region.changes.dropna(axis=1, how="all").rename_axis(columns=None)
+    return changes.rename(columns=lambda against: _(_ROWS[against])), ax
+
+
+def change_chart(region: Region, ax: Axes) -> Chart:
+    """What was drawn on `change_axes`, with its caption."""
+    caption = _(
+        "The change in returns against earlier years. Each dot is a river, and the dashed line is "
+        "a fall of 30%."
     )
+    alt = " ".join(filter(None, (decline(region, against) for against in _ROWS)))
+    return Chart(cast(Figure, ax.figure), alt, caption)
 
 
 def group_table(region: Region) -> Table | None:
@@ -193,11 +224,25 @@ def grids(region: Region) -> dict[str, Chart]:
     }
 
 
+def _critical(region: Region) -> list[str]:
+    """Names the rivers in the critical zone, the lowest first."""
+    critical = region.status.query("zone == 'critical' and zone_bound == ''").sort_values("percent")
+    if not 0 < len(critical) == region.tally["critical"]:  # an author's own tally names no river
+        return []
+    sentence = plural(
+        "{rivers} was in the critical zone.",
+        "{rivers} were in the critical zone.",
+        len(critical),
+        rivers=named(critical.index, _MOST_NAMED),
+    )
+    return [sentence]
+
+
 def _base(region: Region, against: str) -> str:
     if against == "year":
         return str(region.year - 1)
     if against == "three":
         return _("the previous three generations")
-    if len({stock.generation_years for stock in region.stocks.values()}) > 1:
+    if len({region.stocks[river].generation_years for river in region.rivers}) > 1:
         return _("each river's previous generation")
     return _("the previous generation ({period})", period=periods.label(region.generation))

@@ -6,16 +6,19 @@ import pandas as pd
 
 from grilse.assessment.region import Region
 from grilse.methods.uncertainty import ZONES
-from grilse.present import words
+from grilse.present import Report, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.topics import (
+    _region_notes,
     abundance,
     egg_limits,
     maps,
     region_indicators,
+    region_rivers,
     region_season,
     region_status,
+    species,
 )
 from grilse.present.topics.region import named, rivers
 
@@ -24,16 +27,38 @@ _MISFIT = N_("Some of the data does not fit together for {rivers}: see the river
 
 
 def title(region: Region) -> str:
-    names = {stock.facts.get("region", "") for stock in region.stocks.values()}
+    """The species, the place (its name, or else its number of rivers) and the year."""
+    names = {region.stocks[river].facts.get("region", "") for river in region.rivers}
     place = names.pop() if len(names) == 1 else ""
-    place = place or (
-        rivers(len(region.stocks)) if len(region.stocks) > 1 else named(region.stocks)
-    )
+    count = len(region.rivers)
+    place = place or (rivers(count) if count > 1 else named(region.rivers))
+    blanks = {"species": species.name(region.species), "place": place}
     if day := region.as_of:
-        message = N_("Atlantic salmon of {place}: the {year} season to {date}")
-        return _(message, place=place, year=day.year, date=words.day(day))
+        message = N_("{species} of {place}: the {year} season to {date}")
+        return _(message, year=day.year, date=words.day(day), **blanks)
     year = region.season.year if region.season else region.year
-    return _("Atlantic salmon of {place} in {year}", place=place, year=year)
+    return _("{species} of {place} in {year}", year=year, **blanks)
+
+
+def record(report: Report, region: Region) -> None:
+    """Every row of the region's `results.csv`."""
+    for topic in (region_rivers, region_season, region_status, abundance):
+        topic.record(report, region)
+
+
+def edited(region: Region) -> str:
+    """Says which steps of the region's notebook the author changed."""
+    return _region_notes.edited(region)
+
+
+def edited_river(river_is_edited: bool) -> str:
+    """Says that the rivers' own reports may differ, as their notebook was changed."""
+    message = N_(
+        "The code of this project's river notebook differs from the standard one. This report "
+        "assesses each river by the standard steps, so its figures may differ from those in the "
+        "rivers' own reports."
+    )
+    return _(message) if river_is_edited else ""
 
 
 def other_year(region: Region) -> str:
@@ -63,8 +88,9 @@ def key_figures(region: Region) -> list[_KeyFigure]:
     against = N_("of {rivers}, against the previous generation")
     if not fell["compared"]:
         fell, against = region.declines.loc["year"], N_("of {rivers}, against the year before")
+    fell_label = _("Spawners fell") if _region_notes.all_spawners(region) else _("Returns fell")
     falls = [
-        _share(_("Returns fell"), fell["fell"], fell["compared"], against),
+        _share(fell_label, fell["fell"], fell["compared"], against),
         _share(_("Fell by over 30%"), fell["fell_over_30"], fell["compared"], against),
     ]
     if region.season and region.season.year > region.year:
@@ -74,17 +100,17 @@ def key_figures(region: Region) -> list[_KeyFigure]:
 
 def abstract(region: Region) -> list[str]:
     """The bullets of page one."""
-    longer = (region_status.decline(region, against) for against in ("year", "three"))
-    falls = (region_status.decline(region, "generation"), region_status.not_compared(region))
+    status = region_status
+    change = status.decline(region, "generation") or status.decline(region, "year")
     bullets = [
-        " ".join(filter(None, [region_season.pace(region), region_season.outlook(region)])),
-        region_status.in_brief(region),
-        " ".join(filter(None, falls)),
-        "" if region.season else " ".join(filter(None, longer)),  # to keep to one page
-        abundance.in_brief(region),
-        region_indicators.survival_in_brief(region),
+        [region_season.pace(region), region_season.outlook(region)],
+        [status.in_brief(region)],
+        [change, status.steep_falls(region), status.not_compared(region)],
+        [abundance.in_brief(region), *abundance.leans_on(region)],
+        [region_indicators.survival_in_brief(region)],
+        [_region_notes.spawners_alone(region), *_region_notes.on_page_one(region)],
     ]
-    return [bullet for bullet in bullets if bullet]
+    return [" ".join(filter(None, sentences)) for sentences in bullets if any(sentences)]
 
 
 def chart(region: Region) -> Chart | None:
@@ -112,8 +138,8 @@ def uncertainty(region: Region) -> list[str]:
             "river's egg requirement."
         ): assessed[assessed["zone"] == ""],
         N_(
-            "The 95% limits of eggs reach into another zone for {rivers}. The tally goes by the "
-            "estimate."
+            "The 95% interval of egg deposition reaches into another zone for {rivers}. The tally "
+            "uses the point estimate."
         ): assessed[assessed["near_another_zone"]],
     }
     return [

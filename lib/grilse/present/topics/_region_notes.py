@@ -1,0 +1,87 @@
+"""What a reader must know of a region's figures: what is left out, estimated or not returns."""
+
+from grilse.assessment.region import Region
+from grilse.present import words
+from grilse.present.language import N_, _, plural
+from grilse.present.topics import species
+from grilse.present.topics.region import named
+
+_STEPS = {
+    "totals": N_("the choice of the series that are totals"),
+    "tally": N_("the tally of zones"),
+    "changes": N_("the changes in returns"),
+    "declines": N_("the tally of changes"),
+    "index": N_("the abundance index"),
+}
+
+
+def on_page_one(region: Region) -> list[str]:
+    """Each note that bears on the figures of page one."""
+    notes = (_totals, _other_species, _estimated, _adjusted)
+    return [*(note(region) for note in notes), species.caveat(region.species)]
+
+
+def edited(region: Region) -> str:
+    """Says which steps are the author's own."""
+    steps = words.listed(_(_STEPS[step]) if step in _STEPS else step for step in region.edited)
+    message = N_(
+        "The author changed the standard analysis in these steps: {steps}. The figures that follow "
+        "from them are the author's."
+    )
+    return _(message, steps=steps) if steps else ""
+
+
+def spawners_alone(region: Region) -> str:
+    """Says where the figures called returns are spawners."""
+    if not region.spawners_alone:
+        return ""
+    if all_spawners(region):
+        return _("No catch is known, so every figure given as returns is of spawners.")
+    message = N_(
+        "In {rivers}, spawners stand for the returns in the years for which no catch is known."
+    )
+    return _(message, rivers=named(region.spawners_alone))
+
+
+def all_spawners(region: Region) -> bool:
+    """Whether spawners stand for every run of every river."""
+    return bool(region.spawners_alone) and all(region.river_years["basis"] == "spawners alone")
+
+
+def _totals(region: Region) -> str:
+    if not region.totals:
+        return ""
+    return plural(
+        "{names} is treated as the total of the other series, not as a river. It is left out of "
+        "the tallies, the sums and the index.",
+        "{names} are treated as totals of other series, not as rivers. They are left out of the "
+        "tallies, the sums and the index.",
+        len(region.totals),
+        names=named(region.totals),
+    )
+
+
+def _other_species(region: Region) -> str:
+    each = region.other_species.items()
+    rivers = [_("{river} ({species})", river=river, species=name) for river, name in each]
+    message = N_("Rivers of another species are left out of this report: {rivers}.")
+    return _(message, rivers=named(rivers)) if rivers else ""
+
+
+def _estimated(region: Region) -> str:
+    rivers = region.status.query("returns_estimated or eggs_estimated").index
+    message = N_(
+        "For {rivers}, losses in {year} that were not recorded are estimated from the river's "
+        "other years."
+    )
+    return _(message, rivers=named(rivers), year=region.year) if len(rivers) else ""
+
+
+def _adjusted(region: Region) -> str:
+    season = N_("{river} in {year} (from {counted} counted to an estimated {total})")
+    seasons = [
+        _(season, river=river, year=year, **fish.map(words.number))
+        for (river, year), fish in region.large_adjustments.iterrows()
+    ]
+    message = N_("A large adjustment was made for days that were not counted: {seasons}.")
+    return _(message, seasons=words.clauses(seasons)) if seasons else ""
