@@ -50,7 +50,7 @@ def test_given_the_dispersions_the_fit_is_that_of_statsmodels():
     from statsmodels.api import families
     from statsmodels.formula.api import glm
 
-    fish = (changing_rivers(0.3) / 100).round()
+    fish = (changing_rivers(0.5) / 10).round()
     fish.iloc[3, 0] = 0
     ours = _count_model.fit(fish.to_numpy())
     rows = fish.stack().dropna().rename_axis(["year", "river"]).reset_index(name="run")

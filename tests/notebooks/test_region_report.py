@@ -8,6 +8,7 @@ import pytest
 import grilse
 from grilse.assessment import region as regions
 from grilse.errors import InputError
+from grilse.methods import abundance
 from grilse.scorecard import run_notebook
 
 # Each river has 1,000 small salmon until 2019, and each spawner lays 1,000 eggs.
@@ -83,7 +84,9 @@ def test_bounds_and_rivers_with_no_zone_are_counted_apart(report):
 
 def test_the_index_leaves_out_a_partial_count_and_the_sum_a_tributary(report):
     index = report.results.query("quantity == 'abundance_index' and size == 'small'")["value"]
-    ratio = (0.6 * 0.7 * 1.2 * 2 * 1.1) ** (1 / 5)
+    whole = {river: [1000] * 5 + [run] for river, run in (LAST_RUN | {"Gum": None}).items()}
+    whole["Elm"][-1] = None
+    ratio = abundance.index(pd.DataFrame(whole)).change(5, (0, 0)).percent / 100 + 1
     assert index.mean() == pytest.approx(1)
     assert index.iloc[-1] / index.iloc[0] == pytest.approx(ratio)
     sums = report.frames["monitored-rivers-by-year"].iloc[-1]

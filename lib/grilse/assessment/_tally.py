@@ -7,8 +7,7 @@ import pandas as pd
 
 from grilse.assessment import Assessment
 from grilse.errors import InputError
-from grilse.methods import periods, requirement
-from grilse.methods.count_repair import LARGE_ADJUSTMENT
+from grilse.methods import count_repair, periods, requirement
 from grilse.methods.generations import MARKED_DECLINE
 from grilse.methods.uncertainty import ZONES
 
@@ -59,9 +58,8 @@ def large_adjustments(stock: Assessment) -> pd.DataFrame:
     if stock.records.daily_counts.empty:
         return pd.DataFrame(columns=["counted", "total"], dtype=float)
     used = stock.returns.query("status == 'adjusted' and basis == 'count'").index
-    seasons = stock.seasons[stock.seasons.index.isin(used)]
-    fish = pd.DataFrame({"counted": seasons["total_counted"], "total": seasons["total"]})
-    return fish[fish["total"] - fish["counted"] > LARGE_ADJUSTMENT * fish["total"]].astype(float)
+    seasons = count_repair.large_adjustments(stock.seasons)
+    return seasons.loc[seasons.index.isin(used), ["counted", "total"]]
 
 
 def frame(standings: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:

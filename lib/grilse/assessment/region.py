@@ -187,8 +187,7 @@ class Region(Steps):
     @cached_property
     def large_adjustments(self) -> pd.DataFrame:
         """By river and year, the fish `counted` and the `total` of each much adjusted season."""
-        seasons = pd.concat(self._each(_tally.large_adjustments), names=["river", "year"])
-        return seasons.sort_index(level=["year", "river"], ascending=[False, True])
+        return pd.concat(self._each(_tally.large_adjustments), names=["river", "year"])
 
     @cached_property
     def zones(self) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """What a reader must know of a region's figures: what is left out, estimated or not returns."""
 
 from grilse.assessment.region import Region
+from grilse.methods.count_repair import LARGE_ADJUSTMENT
 from grilse.present import words
 from grilse.present.language import N_, _, plural
 from grilse.present.topics import species
@@ -17,7 +18,7 @@ _STEPS = {
 
 def on_page_one(region: Region) -> list[str]:
     """Each note that bears on the figures of page one."""
-    notes = (_totals, _other_species, _estimated, _adjusted)
+    notes = (_totals, _other_species, _estimated, _adjusted, _adjusted_earlier)
     return [*(note(region) for note in notes), species.caveat(region.species)]
 
 
@@ -78,10 +79,20 @@ def _estimated(region: Region) -> str:
 
 
 def _adjusted(region: Region) -> str:
-    season = N_("{river} in {year} (from {counted} counted to an estimated {total})")
-    seasons = [
-        _(season, river=river, year=year, **fish.map(words.number))
-        for (river, year), fish in region.large_adjustments.iterrows()
+    each = N_("{river} (from {counted} counted to an estimated {total})")
+    seasons = region.large_adjustments.query("year == @region.year").droplevel("year")
+    rivers = [_(each, river=river, **fish.map(words.number)) for river, fish in seasons.iterrows()]
+    message = N_("The count for {year} has a large adjustment for days not counted in {rivers}.")
+    return _(message, year=region.year, rivers=named(rivers)) if rivers else ""
+
+
+def _adjusted_earlier(region: Region) -> str:
+    seasons = region.large_adjustments.query("year < @region.year").reset_index()
+    rivers = [
+        _("{river} ({years})", river=river, years=words.years(years))
+        for river, years in seasons.groupby("river")["year"]
     ]
-    message = N_("A large adjustment was made for days that were not counted: {seasons}.")
-    return _(message, seasons=words.clauses(seasons)) if seasons else ""
+    message = N_(
+        "Over {share} of an earlier year's total is an adjustment for days not counted in {rivers}."
+    )
+    return _(message, share=words.share(LARGE_ADJUSTMENT), rivers=named(rivers)) if rivers else ""
