@@ -4,15 +4,19 @@ import json
 import re
 from pathlib import Path
 
+import nbformat
 import pytest
 from click.testing import CliRunner
+from nbclient import NotebookClient
 
 import grilse
 from grilse._paths import NOTEBOOKS
 from grilse._project import IN_BUILD, config, request
+from grilse.build import kernels
 from grilse.build.plan import Plan
 from grilse.cli import main
 from grilse.errors import InputError
+from grilse.present.blocks import MIME
 
 COUNTS = "river,year,small,large\nOther Brook,2019,900,70\nAny Brook,2020,400,30\n"
 PROJECT = """
@@ -140,3 +144,65 @@ def test_assess_reads_a_project_only_when_it_is_given_one(project, monkeypatch):
         grilse.assess("Any Brook")
     with pytest.raises(InputError, match=r"no grilse\.toml in data"):
         grilse.assess("Any Brook", project="data")
+
+
+def edit_river_notebook(project, cell_type, source):
+    path = project / "notebooks" / "river.ipynb"
+    notebook = json.loads(path.read_bytes())
+    notebook["cells"].append({"cell_type": cell_type, "source": source, "metadata": {}})
+    path.write_text(json.dumps(notebook))
+
+
+def test_the_region_is_told_when_the_river_notebook_has_other_code(project, monkeypatch):
+    def told():
+        with monkeypatch.context() as moved:
+            moved.chdir(project)
+            [job] = Plan(request.orders(["region"], project=config.read()), ["pdf"], "").jobs
+        passed = settings("region", "# Parameters\nseed = 1\n")
+        return job, [each.get("river_is_edited") for each in (settings("region"), passed)]
+
+    edit_river_notebook(project, "markdown", "A remark.")
+    before, by_hand = told()
+    assert ("river_is_edited" in before.values, by_hand) == (False, [False, False])
+    edit_river_notebook(project, "code", "stock.spawners = stock.spawners * 0.9")
+    after, by_hand = told()
+    assert (after.values["river_is_edited"], by_hand) == (True, [True, True])
+    assert after.fingerprint != before.fingerprint
+
+
+def shown(notebook, kind):
+    outputs = (output for cell in notebook["cells"] for output in cell.get("outputs", []))
+    blocks = (output.get("data", {}).get(MIME, {}) for output in outputs)
+    return [block for block in blocks if block.get("kind") == kind]
+
+
+def run_all(report):
+    """As JupyterLab runs it: in a kernel, in the notebook's own folder, with nothing passed."""
+    notebook = nbformat.read(f"{report}.ipynb", as_version=4)
+    return NotebookClient(notebook, kernel_manager_class=kernels.Fresh).execute()
+
+
+@pytest.mark.slow
+def test_run_all_in_a_new_project_gives_the_figures_of_its_build(new, workspace):
+    with (new / "grilse.toml").open("a") as file:
+        file.write('[river."Example Brook"]\nrelease_mortality = 0.15\n')
+    notebook = run_all("river")
+    assert "release_mortality = 0.15" in json.dumps([c.get("outputs") for c in notebook.cells[:6]])
+
+    status, said = workspace.run("build", "--river", "Example Brook", "--format", "html")
+    assert status == 0, said
+    [record] = shown(notebook, "record")
+    built = workspace.files("rivers/example-brook")
+    assert record["results"].encode() == built["results.csv"]
+    assert record["provenance"] == json.loads(built["provenance.json"])
+    assert record["provenance"]["parameters"]["release_mortality"] == 0.15
+
+
+@pytest.mark.slow
+def test_run_all_of_the_region_warns_of_an_edited_river_notebook(project):
+    (project / "grilse.toml").write_text('data = ["data"]')
+    edit_river_notebook(project, "code", "stock.spawners = stock.spawners * 0.9")
+    notebook = run_all("region")
+    assert "river notebook differs from the standard" in json.dumps(shown(notebook, "warning")[0])
+    rivers = shown(notebook, "record")[0]["headline"]["rivers"]
+    assert [each["river"] for each in rivers] == ["Any Brook", "Other Brook"]

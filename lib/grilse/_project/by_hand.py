@@ -37,7 +37,7 @@ def project_settings(report: str, namespace: dict[str, Any]) -> parameters.Setti
     found = {name: value for name, value in found.items() if name in settings}
     namespace[_REPLACED] = position, {name: (settings[name], found[name]) for name in found}
     namespace.update(found)
-    return parameters.check(namespace)
+    return parameters.check(namespace) if found else settings
 
 
 def river_values(folder: str | os.PathLike[str], given: Mapping[str, Any]) -> dict[str, Any]:

@@ -34,8 +34,15 @@ def _read_data() -> None:
     inputs.load(data=json.loads(os.environ[DATA_VARIABLE]))
 
 
+def _load_wording() -> None:
+    """Every report has French in it, and names the versions of the packages."""
+    from grilse.present import _closing, language
+
+    language.bilingual(_closing.provenance_text, _closing.provenance({}, []))
+
+
 gc.set_threshold(50_000)  # A kernel is short-lived, and figures make many small objects.
-for _step in (_import, _draw_a_chart, _read_data):
+for _step in (_import, _draw_a_chart, _load_wording, _read_data):
     # Whatever fails here will fail again in the notebook that needs it, and be reported there.
     with suppress(Exception):
         _step()
