@@ -205,4 +205,4 @@ def test_run_all_of_the_region_warns_of_an_edited_river_notebook(project):
     notebook = run_all("region")
     assert "river notebook differs from the standard" in json.dumps(shown(notebook, "warning")[0])
     rivers = shown(notebook, "record")[0]["headline"]["rivers"]
-    assert [each["river"] for each in rivers] == ["Any Brook", "Other Brook"]
+    assert [each["river"] for each in rivers] == ["Any Brook"]  # The only one counted in 2020.
