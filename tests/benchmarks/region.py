@@ -24,14 +24,20 @@ MOST_TIMES, MOST_MEGABYTES = 10, 500
 
 
 def made_up(
-    rivers: int, random: np.random.Generator, persistence: float = 0.5
+    rivers: int, random: np.random.Generator, persistence: float = 0.5, unlike: bool = False
 ) -> tuple[pd.DataFrame, pd.Series]:
-    """Runs by year and river, and their true index. Rivers enter and leave, and have own spells."""
+    """Runs by year and river, and their true index. Rivers enter and leave, and have own spells.
+
+    `unlike` rivers have whole fish, from a few to thousands, and differ in how erratic they are.
+    """
     truth = np.exp(random.normal(0, 0.15, len(YEARS)).cumsum())
     own = random.normal(0, 0.35, (len(YEARS), rivers))
     for year in range(1, len(YEARS)):
         own[year] = persistence * own[year - 1] + np.sqrt(1 - persistence**2) * own[year]
     fish = truth[:, None] * random.lognormal(7, 0.8, rivers) * np.exp(own)
+    if unlike:
+        own *= random.lognormal(0, 0.5, rivers)
+        fish = random.poisson(truth[:, None] * random.lognormal(5, 2, rivers) * np.exp(own))
     first, last = random.integers(-12, 15, rivers), random.integers(20, 60, rivers)
     place = np.arange(len(YEARS))[:, None]
     names = pd.Index([f"Stream {number + 1}" for number in range(rivers)], name="river")
@@ -97,10 +103,11 @@ def limits(trials: int = 200) -> None:
     print("| Rivers | Correlation of a river's years | Index held | Change held |")
     print("| --- | --- | --- | --- |")
     random = np.random.default_rng(1)
-    for rivers, persistence in ((5, 0), (5, 0.7), (20, 0), (20, 0.7)):
+    alike = [(rivers, persistence, False) for rivers in (5, 20) for persistence in (0, 0.7)]
+    for rivers, persistence, unlike in (*alike, (5, 0, True), (20, 0, True)):
         index_held, change_held = [], []
         for _trial in range(trials):
-            runs, truth = made_up(rivers, random, persistence)
+            runs, truth = made_up(rivers, random, persistence, unlike)
             fitted = abundance.index(runs)
             rows, truth = fitted.by_year, truth[fitted.effects.index]
             index_held += list((truth / truth.mean()).between(rows["low"], rows["high"]))
@@ -108,7 +115,7 @@ def limits(trials: int = 200) -> None:
             true_change = 100 * (truth[last] / truth[list(change.years)].mean() - 1)
             change_held.append(change.low <= true_change <= change.high)
         held = f"{np.mean(index_held):.0%} | {np.mean(change_held):.0%}"
-        print(f"| {rivers} | {persistence} | {held} |")
+        print(f"| {rivers}{', unlike' * unlike} | {persistence} | {held} |")
 
 
 def main() -> int:

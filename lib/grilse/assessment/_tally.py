@@ -112,6 +112,6 @@ def declines(status: pd.DataFrame, change: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(counts).astype(int)
 
 
-def reversals(change: float, without: pd.Series) -> pd.Series:
-    """Those of the changes `without` each river that have the other sign, neither being level."""
-    return without[(without * change < 0) & (without.abs() >= _LEVEL) & (abs(change) >= _LEVEL)]
+def opposite(change: float, other: float) -> bool:
+    """Whether one change is a rise and the other a fall. A level one is neither."""
+    return change * other < 0 and min(abs(change), abs(other)) >= _LEVEL

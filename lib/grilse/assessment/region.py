@@ -262,7 +262,7 @@ class Region(Steps):
         if not (change := self.index_changes.get(self.leading_size)):
             return pd.Series(dtype=float)
         without = self.influence[self.leading_size]
-        return _tally.reversals(change.percent, without)
+        return without[[_tally.opposite(change.percent, other) for other in without]]
 
     @cached_property
     def group_index(self) -> dict[str, abundance.Index]:
@@ -295,6 +295,12 @@ class Region(Steps):
         totals = self.together[self.leading_size]["total"]
         before = totals.loc[list(change.years)].mean(skipna=False)
         return periods.percent_change(totals[self.year], before)
+
+    @property
+    def sum_goes_other_way(self) -> bool:
+        """Whether that sum fell as the leading index rose, or the reverse."""
+        change = self.index_changes.get(self.leading_size, abundance.Change())
+        return _tally.opposite(change.percent, self.together_change)
 
     @cached_property
     def survival(self) -> pd.DataFrame:

@@ -128,7 +128,7 @@ def totals(fish: pd.DataFrame) -> list[str]:
     """
     others = fish.fillna(0).rsub(fish.sum(axis=1), axis=0)
     error = (others / fish[fish > 0] - 1).abs()[fish.count(axis=1) > 2]
-    found = {}
+    found: dict = {}
     for years in (error, error[fish.dropna(axis=1, how="all").notna().all(axis=1)[error.index]]):
         matches = (years <= _TOTAL_TOLERANCE).sum()
         passes = (matches >= _FEWEST_MATCHES) & (2 * matches > years.count())

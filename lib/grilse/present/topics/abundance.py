@@ -70,13 +70,22 @@ def in_brief(region: Region, size: str = "") -> str:
 
 
 def leans_on(region: Region) -> list[str]:
-    """Any one river that makes or reverses the leading index's change, and those left out."""
+    """Whether the leading index's change rests on one river, or differs from that of the sum."""
     index = region.index.get(region.leading_size)
     if not index or region.year not in index.effects:
         return []
     counted = index.logs.loc[region.year].dropna().index
     alone = _("In that year the index rests on {river} alone.", river=counted[0])
-    return [alone if len(counted) == 1 else "", _reversals(region), _enhanced(region)]
+    other_way = _(
+        "However, the sum of the rivers, which follows the largest, changed by {change}.",
+        change=words.signed(region.together_change),
+    )
+    return [
+        alone if len(counted) == 1 else "",
+        _reversals(region),
+        other_way if region.sum_goes_other_way else "",
+        _enhanced(region),
+    ]
 
 
 def key_figure(region: Region, size: str = "") -> tuple[str, str, str] | None:

@@ -80,7 +80,7 @@ def in_brief(region: Region) -> str:
     said += _critical(region)
     if tally["unsure"]:
         said.append(_("For {rivers} the zone is only a bound.", rivers=rivers(tally["unsure"])))
-    if tally["no_zone"]:
+    if 0 < tally["no_zone"] < tally["assessed"]:
         said.append(_("The data gives no zone for {rivers}.", rivers=rivers(tally["no_zone"])))
     return " ".join(said)
 
@@ -110,7 +110,9 @@ def steep_falls(region: Region) -> str:
     row, steep = region.declines.loc["generation"], region.steep_falls.sort_values()
     if not row["fell_over_30"]:
         return _("No fall was over 30%.") if row["fell"] else ""
-    falls = [_("{river} ({change})", river=r, change=words.signed(c)) for r, c in steep.items()]
+    # A fall of just over 30% needs its decimal, or it would read as not over 30%.
+    percent = steep.map(lambda fall: words.percent(fall, int(round(fall) == -MARKED_DECLINE)))
+    falls = [_("{river} ({change})", river=r, change=change) for r, change in percent.items()]
     which = named(falls, _MOST_NAMED)
     if len(falls) != row["fell_over_30"]:  # the tally is the author's own
         which = rivers(row["fell_over_30"])

@@ -63,6 +63,14 @@ def test_a_river_that_alone_reverses_the_index_is_named(tmp_path):
     assert "Leaving out one river reverses the change: Ash (+" in page_one(region)
 
 
+def test_a_sum_that_falls_while_the_index_rises_is_on_page_one(tmp_path):
+    runs = {river: [*fish[:-1], 1.4 * fish[0]] for river, fish in STEADY.items()}
+    runs["Main"] = [9000, 11000, 10000, 9500, 10500, 6970]
+    text = page_one(regions.assess(data=write(tmp_path, runs)))
+    assert "Main (−30.3%)" in text
+    assert "follows the largest, changed by −20%." in text  # 9,490 fish against 11,800
+
+
 @pytest.mark.parametrize(
     ("last", "direction"),
     [(0.7, "very likely fell"), (1.0, "had no clear direction"), (1.3, "very likely rose")],
