@@ -1,12 +1,11 @@
 """Time and memory of `grilse check` on large, made-up inputs: `python tests/benchmarks/check.py`.
 
-Each case runs the whole command in a new process, three times; the quickest run counts.
+Each case runs the whole command in a new process, three times; the least processor time counts.
 """
 
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -49,13 +48,12 @@ def daily(rivers: int) -> pd.DataFrame:
     return pd.DataFrame(counts, index=rows).reset_index()
 
 
-def measure(path: Path) -> tuple[float, float, float, str]:
-    """Elapsed seconds, processor seconds, peak megabytes, and the command's last line."""
-    start = time.perf_counter()
+def measure(path: Path) -> tuple[float, float, str]:
+    """Processor seconds, peak megabytes, and the command's last line."""
     command = [sys.executable, "-c", _RUN, "check", str(path)]
     *_, verdict, usage = subprocess.check_output(command, text=True).splitlines()
     processor, peak = map(float, usage.split())
-    return time.perf_counter() - start, processor, peak, verdict
+    return processor, peak, verdict
 
 
 def main() -> None:
@@ -66,13 +64,13 @@ def main() -> None:
         ("daily_counts.csv", daily, 20),
         ("daily_counts.csv", daily, 200),
     ]
-    print(f"{'file':18}{'rows':>10}{'elapsed s':>11}{'CPU s':>8}{'peak MB':>9}")
+    print(f"{'file':18}{'rows':>10}{'CPU s':>8}{'peak MB':>9}")
     with tempfile.TemporaryDirectory() as folder:
         for name, make, rivers in cases:
             path, rows = Path(folder, name), make(rivers)
             (rows.to_excel if path.suffix == ".xlsx" else rows.to_csv)(path, index=False)
-            elapsed, processor, peak, verdict = min(measure(path) for _ in range(3))
-            print(f"{name:18}{len(rows):10,}{elapsed:11.1f}{processor:8.1f}{peak:9.0f}  {verdict}")
+            processor, peak, verdict = min(measure(path) for _ in range(3))
+            print(f"{name:18}{len(rows):10,}{processor:8.1f}{peak:9.0f}  {verdict}")
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from grilse.inputs._text import clean, quote
 
 _READABLE = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _OTHER_SPREADSHEETS = (".xlsb", ".numbers")
+_MOST_COLUMNS_IN_USE = 2_000  # each header takes time to look up
 
 
 @dataclass(frozen=True)
@@ -148,9 +149,14 @@ def _sheets(file: File) -> list[Sheet]:
 
 
 def _parts(sheet: Sheet) -> list[Part]:
-    if all(cell == "" for cell in sheet.cells.flat):
+    in_use = (sheet.cells != "").any(axis=0).sum()
+    if in_use == 0:
         if not sheet.name:
             sheet.report("notice", _("The file is empty."))
+        return []
+    if in_use > _MOST_COLUMNS_IN_USE and sheet.said.table != _mapping.IGNORE:
+        message = f"It has more than {_MOST_COLUMNS_IN_USE:,} columns in use, the limit. Split it."
+        sheet.report("error", message)
         return []
     return [part for each in _shapes.by_river(sheet) for part in _tables(each)]
 

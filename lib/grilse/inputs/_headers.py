@@ -11,6 +11,7 @@ from grilse.inputs._schema import TABLES, Column, Table
 from grilse.inputs._text import as_text, fold, spaced, squash, unmarked, words
 
 ROWS_SEARCHED = 200
+LONGEST = 80  # characters; a longer text is no header
 
 _PERCENT = {"percent", "percentage", "pct", "pourcentage"}
 _COUNTING = {"n", "no", "nb", "number", "of", "count", "total", "fish", "salmon", "nombre", "de"}
@@ -105,18 +106,27 @@ def _forms(parts: list[str]) -> set[str]:
 def meaning(text: str, table: str) -> Heading | None:
     if text in TABLES[table].columns:
         return Heading(text, TABLES[table].columns[text])
-    if len(text) > 80 or not re.search(r"[^\W\d]|%", text) or words(text) == ["n", "a"]:
+    if not re.search(r"[^\W\d]|%", text) or words(text) == ["n", "a"]:
         return None
-    columns = sorted(TABLES[table].columns.values(), key=lambda c: squash(c.name) != squash(text))
+    name = squash(text)
+    columns = sorted(TABLES[table].columns.values(), key=lambda c: c.name.replace("_", "") != name)
     found = (_as_column(text, column, _spellings(table, column.name)) for column in columns)
     return next(filter(None, found), None)
 
 
-def _as_column(text: str, column: Column, spellings: set[str]) -> Heading | None:
+@lru_cache(maxsize=20_000)
+def _header_words(text: str, unit: str) -> tuple[list[str], bool]:
+    """A header's words, without `unit` in brackets; and whether it says that it is in percent."""
     plain = _DATE_PATTERN.sub("", _SIZE_LIMIT.sub("", fold(unmarked(text))))
-    plain = _BRACKETS.sub(lambda m: "" if squash(m[1]) == squash(column.unit) else m[0], plain)
+    plain = _BRACKETS.sub(lambda m: "" if squash(m[1]) == squash(unit) else m[0], plain)
     parts = words(plain) or [plain]
-    percent = "%" in plain or bool(_PERCENT.intersection(parts))
+    return parts, "%" in plain or bool(_PERCENT.intersection(parts))
+
+
+def _as_column(text: str, column: Column, spellings: set[str]) -> Heading | None:
+    if len(text) > LONGEST:
+        return None
+    parts, percent = _header_words(text, column.unit)
     if percent and column.kind != "proportion":
         return None
     if _forms(parts) & spellings:

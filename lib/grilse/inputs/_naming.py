@@ -55,7 +55,7 @@ class Naming:
     def _mark_partial(self, part: Part, rows: pd.DataFrame) -> pd.DataFrame:
         """The mapping's `partial."Any Brook" = "2021, 2023"`, for what a footnote says."""
         for name, text in part.said.partial.items() if "status" in rows and not part.aside else ():
-            years = [int(year) for year in re.findall(r"\d+", text)]
+            years = [int(year) for year in re.findall(r"\d{4}", text)]
             rivers = [river for river in rows["river"].unique() if self.names.spells(name, river)]
             meant = rows["river"].isin(rivers) & rows["year"].isin(years)
             rows = rows.assign(status=rows["status"].mask(meant, "partial"))

@@ -29,7 +29,7 @@ _ROWS_AT_ONCE = 20_000
 
 def read(label: str, content: bytes) -> Sheet:
     text, guessed_encoding = _decode(content)
-    refuse_if_too_large(max(text.count("\n"), text.count("\r")))
+    refuse_if_too_large([(max(text.count("\n"), text.count("\r")), 1)], len(text))
     sheet = Sheet(label, np.empty((0, 0), dtype=object), delimiter=_delimiter(text))
     if guessed_encoding:
         sheet.report(
@@ -108,19 +108,20 @@ def _delimiter(text: str) -> str:
 
 
 def _fill(sheet: Sheet, text: str) -> None:
-    reader, blocks = _rows(text, sheet.delimiter), []
+    reader, blocks, widest = _rows(text, sheet.delimiter), [], 0
     widths: list[int] = []
     try:
         while rows := list(islice(reader, _ROWS_AT_ONCE)):
             if '"' in text:
                 _report_swallowed_rows(sheet, rows, len(widths))
             widths += map(len, rows)
+            widest = max(widest, *map(len, rows))
+            refuse_if_too_large([(len(widths), widest)], len(text))
             blocks.append(grid(rows))
-            refuse_if_too_large(len(widths), max(block.shape[1] for block in blocks))
     except csv.Error:
         raise InputError("A cell never ends. Look for a quotation mark left open.") from None
     sheet.widths = np.array(widths)
-    sheet.cells = np.full((len(widths), max(widths, default=0)), "", dtype=object)
+    sheet.cells = np.full((len(widths), widest), "", dtype=object)
     for number, block in enumerate(blocks):
         sheet.cells[number * _ROWS_AT_ONCE :][: len(block), : block.shape[1]] = block
 

@@ -1,6 +1,7 @@
 """A grid of cells from a text file or a workbook, before anything is made of it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -14,7 +15,9 @@ from grilse.inputs._text import clean
 
 _MOST_BYTES = 100_000_000
 _MOST_ROWS = 2_000_000
-_MOST_CELLS = 50_000_000
+_MOST_COLUMNS = 16_384  # as in Excel
+# Empty cells take memory too. A file may span one cell for each of its bytes, within these limits.
+_CELLS_IN_ANY_FILE, _MOST_CELLS = 5_000_000, 50_000_000
 
 # The two ways of telling a spreadsheet that a cell is text: '014 and ="014".
 _AS_TEXT = re.compile(r"""'([-+=@].*|[\d.]+)|="(.*)\"""")
@@ -52,7 +55,6 @@ class Sheet:
 def grid(rows: list[list]) -> np.ndarray:
     """Rows of any lengths as a rectangle of clean cells. Equal cells share their memory."""
     width = max(map(len, rows), default=0)
-    refuse_if_too_large(len(rows), width)
     padded = [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
     cells = np.array(padded, dtype=object)
     codes, distinct = pd.factorize(cells.ravel(), use_na_sentinel=False)
@@ -69,14 +71,22 @@ def _clean_cell(cell: object) -> str | float:
     return (marked[1] or marked[2]) if marked else text
 
 
-def refuse_if_too_large(rows: int, columns: int = 1, cells_before: int = 0) -> None:
-    if rows > _MOST_ROWS + 1:  # and a header
-        raise InputError(f"It has more than {_MOST_ROWS:,} rows, the limit. Split it by river.")
-    if cells_before + rows * columns > _MOST_CELLS:
-        raise InputError(
-            f"It spans {rows:,} rows by {columns:,} columns, over the limit of {_MOST_CELLS:,} "
-            "cells. Delete stray cells and unused columns."
-        )
+def refuse_if_too_large(extents: Iterable[tuple[int, int]], size: int) -> None:
+    """`extents` are the rows and columns of each sheet of a file of `size` bytes."""
+    most, cells = min(max(size, _CELLS_IN_ANY_FILE), _MOST_CELLS), 0
+    for rows, columns in extents:
+        if rows > _MOST_ROWS + 1:  # and a header
+            raise InputError(f"It has more than {_MOST_ROWS:,} rows, the limit. Split it by river.")
+        if (cells := cells + rows * columns) > most:
+            raise InputError(
+                f"A sheet spans {rows:,} rows by {columns:,} columns, which takes the file over "
+                f"the limit of {most:,} cells for its size. Delete stray cells and unused columns."
+            )
+        if columns > _MOST_COLUMNS:
+            raise InputError(
+                f"It has more than {_MOST_COLUMNS:,} columns, the limit. Check that each row is on "
+                "a line of its own."
+            )
 
 
 def refuse_if_too_heavy(size: int, state: str = "") -> None:

@@ -3,9 +3,11 @@
 import io
 import posixpath
 import re
+import struct
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
@@ -22,8 +24,10 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
     CalamineError,
     ElementTree.ParseError,
+    EOFError,
     KeyError,
     RuntimeError,
+    UnicodeDecodeError,
     zipfile.BadZipFile,
     zlib.error,
 )
@@ -31,7 +35,12 @@ _DAMAGE = (
 _XLS_ERROR = re.compile(
     rb"\x06\x00.{8}\x02\x00.\x00\x00\x00\xff\xff|\x05\x02\x08\x00.{7}\x01", re.DOTALL
 )
-_FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+# A DIMENSIONS record: a sheet's first row, number of rows, first column and number of columns.
+_XLS_EXTENT = re.compile(
+    rb"\x00\x02\x0e\x00(..\x00\x00..[\x00\x01]\x00.\x00.[\x00\x01])\x00\x00", re.DOTALL
+)
+_FILLED_CELL = re.compile(rb""" r=["']([A-Z]{1,9})(\d{1,20})["'][^>]*(?<!/)>""")
+_SHARED_TEXT = re.compile(rb""" t="s"[^>]*><v>(\d{1,9})""")
 _ERROR_CELL = re.compile(
     rb'c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>(?:<f[^>]*>[^<]*(?:</f>)?)?<v>([^<]+)'
 )
@@ -59,13 +68,28 @@ def read(label: str, content: bytes) -> list[Sheet]:
 
 def _zipped(label: str, content: bytes) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        refuse_if_too_heavy(sum(part.file_size for part in archive.infolist()), " unpacked")
+        size = sum(part.file_size for part in archive.infolist())
+        refuse_if_too_heavy(size, " unpacked")
         if "content.xml" in archive.namelist():
             xml = _opendocument.prepared(archive.read("content.xml"))
             book = _opened(content, archive, {"content.xml": xml})
-            return [_sheet(label, book, name) for name in book.sheet_names]
+            return [_sheet(label, book, name, size) for name in book.sheet_names]
+        sources = dict(_sheet_sources(archive))
+        # calamine fills the whole rectangle, so one far cell could take all the memory there is.
+        refuse_if_too_large(map(_extent, sources.values()), size)
+        _refuse_repeated_text(archive, sources.values())
         book = _opened(content, archive, _superscripts.in_xlsx(archive))
-        return [_sheet(label, book, name, xml) for name, xml in _sheet_sources(archive)]
+        return [_sheet(label, book, name, size, xml) for name, xml in sources.items()]
+
+
+def _refuse_repeated_text(archive: zipfile.ZipFile, sheets: Iterable[bytes]) -> None:
+    """An xlsx file holds a text once, however many cells have it. calamine makes each a copy."""
+    if "xl/sharedStrings.xml" in archive.namelist():
+        texts = archive.read("xl/sharedStrings.xml").partition(b"<si>")[2].split(b"</si>")
+        lengths = dict(enumerate(map(len, texts)))
+        uses = Counter(number for xml in sheets for number in _SHARED_TEXT.findall(xml))
+        letters = sum(lengths.get(int(number), 0) * count for number, count in uses.items())
+        refuse_if_too_heavy(letters, " with its repeated text written out")
 
 
 def _opened(content: bytes, archive: zipfile.ZipFile, parts: dict[str, bytes]) -> CalamineWorkbook:
@@ -80,8 +104,11 @@ def _opened(content: bytes, archive: zipfile.ZipFile, parts: dict[str, bytes]) -
 
 
 def _xls(label: str, content: bytes) -> list[Sheet]:
+    # calamine fills every sheet's rectangle as it opens the file, so their sizes are found first.
+    extents = (struct.unpack("<4xI2xH", record) for record in _XLS_EXTENT.findall(content))
+    refuse_if_too_large(extents, len(content))
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    sheets = [_sheet(label, book, name) for name in book.sheet_names]
+    sheets = [_sheet(label, book, name, len(content)) for name in book.sheet_names]
     if _superscripts.any_in_xls(content):
         for sheet in sheets:
             sheet.hides_superscripts = True
@@ -105,11 +132,10 @@ def _sheet_sources(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
                 yield sheet.attrib["name"], archive.read(path)
 
 
-def _sheet(label: str, book: CalamineWorkbook, name: str, xml: bytes = b"") -> Sheet:
-    # calamine allocates the whole rectangle, so one far cell could take all the memory there is.
-    refuse_if_too_large(*_extent(xml))
+def _sheet(label: str, book: CalamineWorkbook, name: str, size: int, xml: bytes = b"") -> Sheet:
     source = book.get_sheet_by_name(name)
-    refuse_if_too_large(*(last + 1 for last in source.end or (0, 0)))
+    last_row, last_column = source.end or (0, 0)
+    refuse_if_too_large([(last_row + 1, last_column + 1)], size)  # in case the file misstates it
     rows: list[list] = [
         [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
         for row in source.to_python(skip_empty_area=False)

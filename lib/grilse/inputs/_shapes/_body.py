@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,9 @@ _SUMMARY_FILLER = re.compile(
     r"\d+[ab]?|grand|general|sub|sous|all|overall|rivers|sfa|zps|years?|yr|annual|annuel(le)?"
     r"|season|saison|to|of|for|de|la|a"
 )
-_FOOTNOTE = re.compile(r"(?i)(notes?|sources?|n\.?b\.?|remarques?) ?:|([*†‡¹²³]+ ?|# )(\S+ ){2}")
+_FOOTNOTE = re.compile(
+    r"(?i)(notes?|sources?|n\.?b\.?|remarques?) ?:|([*†‡¹²³]{1,9} ?|# )(\S+ ){2}"
+)
 _MARKED = re.compile(r"[*#†‡¹²³]|//")
 _MARKED_NAME = re.compile(r"[*†‡¹²³]+[^\W\d][^\d\s]*( [^\d\s]+){0,4}")
 _FIGURES = re.compile(r"\W*\d[\d\W]*")
@@ -96,6 +99,7 @@ def holds_figures(cells: np.ndarray) -> np.ndarray:
     return _each(cells, _is_figures)
 
 
+@lru_cache(maxsize=20_000)
 def _is_figures(cell: object) -> bool:
     return not isinstance(cell, str) or bool(_FIGURES.fullmatch(cell)) or _dates.looks_like(cell)
 

@@ -104,7 +104,7 @@ def _drop_doubles(sheet: Sheet, header: Header) -> bool:
             if len(set(rivals.values())) < len(rivals):  # as under "Wild" and under "Hatchery"
                 both_rows = with_upper_level(sheet, header.index, header.texts)
                 rivals = {at: both_rows[at] for at in rivals}
-            both = " and ".join(map(quote, rivals.values()))
+            both = " and ".join(map(quote, [*rivals.values()][:10]))
             remedy = _mapping.lines_for(rivals.values())
             message = f"{both} each mean {name}. Keep one, or say in columns.toml what each is."
             sheet.report("error", message, header.index, remedy=remedy)
@@ -169,7 +169,7 @@ def may_be_fish(sheet: Sheet, index: int, at: int, header: str) -> bool:
         return False
     if not header:  # it may only number the rows
         cells = map(as_text, pd.unique(sheet.cells[index + 1 :, at])[:200])
-        return {int(b) - int(a) for a, b in pairwise(filter(str.isdecimal, cells))} != {1}
+        return {float(b) - float(a) for a, b in pairwise(filter(str.isdecimal, cells))} != {1}
     parts = words(spaced(header))
     has_unit = re.search("[%°]", header) or {"m2", "m3"} & {*parts[1:]}  # "M2" alone is a sea age
     if has_unit or any(map(_NEVER_FISH.fullmatch, parts)):

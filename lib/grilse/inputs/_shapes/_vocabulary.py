@@ -70,7 +70,7 @@ class Figure:
 @lru_cache(maxsize=20_000)
 def figure(text: str) -> Figure | None:
     """None if a single word is not known, for that word may change everything."""
-    if len(text) > 80 or "%" in text:
+    if len(text) > _headers.LONGEST or "%" in text:
         return None
     told = _told(text)
     return _as_listed(text) if told is None else _figure(told)
