@@ -1,6 +1,6 @@
 """Time and memory of `grilse check` on large, made-up inputs: `python tests/benchmarks/check.py`.
 
-Each case runs the whole command in a new process, three times; the least processor time counts.
+Each case runs the whole command in a new process.
 """
 
 import subprocess
@@ -69,7 +69,7 @@ def main() -> None:
         for name, make, rivers in cases:
             path, rows = Path(folder, name), make(rivers)
             (rows.to_excel if path.suffix == ".xlsx" else rows.to_csv)(path, index=False)
-            processor, peak, verdict = min(measure(path) for _ in range(3))
+            processor, peak, verdict = measure(path)
             print(f"{name:18}{len(rows):10,}{processor:8.1f}{peak:9.0f}  {verdict}")
 
 

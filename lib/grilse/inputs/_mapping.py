@@ -13,8 +13,8 @@ from functools import lru_cache
 from pathlib import PurePosixPath
 from typing import Any
 
+from grilse import _toml
 from grilse.errors import InputError
-from grilse.inputs import _toml
 from grilse.inputs._problems import Problem
 from grilse.inputs._schema import RIVER_TABLES, TABLES
 from grilse.inputs._text import clean, either, fold, quote

@@ -213,6 +213,10 @@ class Records:
     @property
     def given(self) -> dict[str, pd.DataFrame]:
         """The user's own rows of each table, in the order in which they were read."""
+        return {name: rows.copy(deep=False) for name, rows in self._given.items()}
+
+    @cached_property
+    def _given(self) -> dict[str, pd.DataFrame]:
         stacks = ((name, self._stack(name)) for name in sorted(self._stacks))
         own = ((name, rows[rows["layer"] >= self._first_user_layer]) for name, rows in stacks)
         return {name: rows.reset_index(drop=True) for name, rows in own if len(rows)}
