@@ -6,8 +6,10 @@ from pathlib import Path
 import nbformat
 import pytest
 from nbformat import v4
+from PIL import Image
 
-from grilse.build.text import outline, weave
+from grilse.build.export import document
+from grilse.build.text import weave
 from grilse.errors import InputError
 from grilse.present import blocks
 from grilse.present.language import _, using
@@ -112,10 +114,6 @@ def in_order(notebook):
     return [text for text in texts if text]
 
 
-def test_the_blocks_are_found_by_their_own_type():
-    assert outline.MIME == blocks.MIME
-
-
 def test_text_joins_a_section_or_is_a_new_one_before_the_appendices(woven):
     text = (
         "Opening.\n\n# Discussion\n\nWhy.\n\n## Causes\n\n### Returns\n\nStays.\n\n"
@@ -128,19 +126,19 @@ def test_text_joins_a_section_or_is_a_new_one_before_the_appendices(woven):
         *("### Run timing", "timing", "Early.", "## Net marks"),
         *("Computed", "computed", "Between.", "Next", "next", "Last."),
         "## Discussion\n\nWhy.\n\n### Causes\n\n#### Returns\n\nStays.",
-        "## Net marks\n\nNone seen.\n\n```\n# code\n```",
+        "## Net marks\n\nNone seen.\n\n``` text\n# code\n```",
         "## Methods",
     ]
 
 
 def test_with_no_appendix_a_new_section_comes_before_the_references(woven):
     texts = in_order(woven("## Discussion\nWhy.", appendix=False))
-    assert texts[-6:-3] == ["next", "## Discussion\nWhy.", "References"]
+    assert texts[-6:-3] == ["next", "## Discussion\n\nWhy.", "References"]
 
 
 def test_text_joins_the_abstract(woven):
     notebook = woven("## Abstract\n\n- A *warm* {{ year }}.\n- Low water.")
-    [passage] = outline.of_kind(notebook.cells, "summary")[0]["passages"]
+    [passage] = document.last_block(notebook, "summary")["passages"]
     first, second = passage["paragraphs"]
     assert "".join(span["text"] for span in first + second) == "A warm 2023.Low water."
     assert [span["text"] for span in first if span["style"] == "emph"] == ["warm"]
@@ -160,13 +158,13 @@ def test_text_joins_the_abstract(woven):
         ("{{ smolt_survival_small, 2022 }}", "6.9%"),
         ("{{ largest_catch }} of {{ egg_requirement }}", "150 of 2,021,600"),
         ("{{ three_generation_change }}", "−12%"),
-        ("$5, or {{ returns }} at $10", "$5, or 1,593 at $10"),
+        ("$5, or {{ returns }} at $10", "\\$5, or 1,593 at \\$10"),
         ("$x^{{2}} = {{ returns }}$", "$x^{{2}} = \\text{1,593}$"),
-        ("`{{ a }} @b` \\{{ c }} <!-- {{ d }} --> e@f.ca", None),
+        ("`{{ a }} @b` \\{{ c }} <!-- {{ d }} --> e@f.ca", "`{{ a }} @b` \\{{ c }} <e@f.ca>"),
     ],
 )
 def test_a_value_reads_with_its_bound(woven, typed, reads):
-    assert own(woven(typed)) == [reads or typed]
+    assert own(woven(typed)) == [reads]
 
 
 def test_a_value_is_written_as_its_language_writes_it(woven):
@@ -232,12 +230,13 @@ def test_a_broken_bibliography_is_refused_with_its_line(woven):
 
 
 def test_each_cell_has_its_own_pictures_and_footnotes(woven):
-    Path("text/the weir (2).png").write_bytes(b"picture")
+    picture = Path("text/the weir (2).png")
+    Image.new("RGB", (4, 4)).save(picture)
     text = "## Returns\n![Weir](the weir (2).png)[^a]\n\n## More\n[Text].\n\n"
     text += "[^a]: In June.\n[text]: https://example.org\n"
     first, second = (c for c in woven(text).cells if "author" in c.metadata.get("tags", []))
     [(name, bundle)] = first.attachments.items()
-    assert first.source == f"![Weir](attachment:{name})[^a]\n\n[^a]: In June."
-    assert base64.b64decode(bundle["image/png"]) == b"picture"
-    assert second.source == "## More\n[Text].\n\n[text]: https://example.org"
+    assert first.source == f"![Weir](attachment:{name})[^1]\n\n[^1]: In June."
+    assert base64.b64decode(bundle["image/png"]) == picture.read_bytes()
+    assert second.source == "## More\n\n[Text](https://example.org)."
     assert "attachments" not in second

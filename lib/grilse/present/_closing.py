@@ -133,7 +133,9 @@ def provenance_text(provenance: Mapping[str, Any]) -> list[str]:
         for name, value in provenance["parameters"].items()
         if name not in _EVIDENT
     )
+    steps = words.listed(provenance.get("edited_steps") or [])
     return [
+        *([_("These steps were changed by the author: {steps}.", steps=steps)] if steps else []),
         _("Parameters: {settings}.", settings=words.clauses(settings)),
         _(
             "Made with {versions}, from {count} input files (combined SHA-256 {digest}; "

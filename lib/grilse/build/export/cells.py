@@ -20,7 +20,9 @@ class Cell:
     """`name` is how a person finds it: `cell 5 (## Returns)`."""
 
     name: str
+    index: int
     is_code: bool
+    by_author: bool  # from a file in text/
     optional: bool
     in_appendix: bool
 
@@ -47,29 +49,29 @@ def require_run(notebook: Notebook) -> None:
 
 
 def items(notebook: Notebook) -> Iterator[dict[str, Any]]:
+    """Each has its `cell`, and the index of the `output` that it is from."""
     in_appendix = False
-    for number, cell in _numbered(notebook):
-        tags = _tags(cell)
+    for index, (number, cell) in enumerate(_numbered(notebook)):
+        tags, is_code = _tags(cell), cell["cell_type"] == "code"
         in_appendix |= "appendix" in tags
+        optional = "optional" in tags and not is_code
+        place = Cell(_name(number, cell), index, is_code, "author" in tags, optional, in_appendix)
         if not tags & _LEFT_OUT:
-            is_code = cell["cell_type"] == "code"
-            place = Cell(
-                _name(number, cell), is_code, "optional" in tags and not is_code, in_appendix
-            )
-            yield from ({**item, "cell": place} for item in _content(cell, tags))
+            for output, content in enumerate(_content(cell, tags)):
+                yield from ({**item, "cell": place, "output": output} for item in content)
 
 
-def _content(cell: Mapping[str, Any], tags: set[str]) -> list[dict[str, Any]]:
+def _content(cell: Mapping[str, Any], tags: set[str]) -> Iterator[list[dict[str, Any]]]:
     if cell["cell_type"] == "markdown":
-        by_author = "author" in tags  # from a file, where a picture's alt text is its caption
-        text = _source(cell) if by_author else prose(_source(cell))
-        return [markdown.source(text, attachments=cell.get("attachments", {}), captions=by_author)]
-    if cell["cell_type"] == "raw":
+        text = _source(cell) if "author" in tags else prose(_source(cell))
+        given = cell["metadata"].get("grilse", {}).get("pictures", {})
+        yield [markdown.source(text, attachments=cell.get("attachments", {}), attributes=given)]
+    elif cell["cell_type"] == "raw":
         stated = cell["metadata"].get("raw_mimetype") or cell["metadata"].get("format", "")
-        return outputs.raw(_source(cell), stated)
-    shown = [] if tags & _OUTPUT_LEFT_OUT else cell["outputs"]
-    shown = [output for output in shown if f"remove-{output.get('name')}" not in tags]
-    return [item for output in shown for item in outputs.items(output)]
+        yield outputs.raw(_source(cell), stated)
+    elif not tags & _OUTPUT_LEFT_OUT:
+        for output in cell["outputs"]:
+            yield [] if f"remove-{output.get('name')}" in tags else outputs.items(output)
 
 
 def _numbered(notebook: Notebook) -> Iterator[tuple[int, Mapping[str, Any]]]:

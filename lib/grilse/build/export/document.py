@@ -16,9 +16,9 @@ Notebook = cells.Notebook
 # A block of `present.blocks`, or the `prose` and `equation` that `markdown` makes.
 Item = dict[str, Any]
 
-_NUMBERED = ("table", "figure", "missing")
 _WINDOWS_DEVICES = ["con", "prn", "aux", "nul"]
 _WINDOWS_DEVICES += [f"{port}{number}" for port in ("com", "lpt") for number in range(10)]
+_FILES = {"table": "tables/{}.csv", "figure": "figures/{}.png"}
 _TITLE_LINES = ("subtitle", "notice", "affiliation", "document_number", "date", "iso_date")
 _LINE_BREAKS = re.compile("[\t\r\n\u2028\u2029]+")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
@@ -29,13 +29,15 @@ class Document:
     """Headings and numbered items have an `anchor`. A `ref` span has its target's, and label.
 
     `opening` is what follows the summary's first passage on page one: warnings, and a figure.
-    `unshown` tells the author what had to be left out.
+    `omitted` has the tables and figures of the sections that the author omits, whose files are
+    still written. `unshown` tells the author what had to be left out.
     """
 
     title: Item
     summary: Item
     opening: list[Item]
     body: list[Item]
+    omitted: list[Item]
     record: Item
     unshown: list[str]
 
@@ -62,12 +64,12 @@ def describe(notebook: Notebook | Path | str) -> dict[str, Any]:
     """A report's `title` and its `headline` for the front page."""
     notebook = load(notebook)
     return {
-        "title": _last_block(notebook, "title").get("title", ""),
-        "headline": _last_block(notebook, "record").get("headline", {}),
+        "title": last_block(notebook, "title").get("title", ""),
+        "headline": last_block(notebook, "record").get("headline", {}),
     }
 
 
-def _last_block(notebook: Notebook, kind: str) -> Item:
+def last_block(notebook: Notebook, kind: str) -> Item:
     """The notebook's last block of a kind; empty if it has none."""
     shown = (output for cell in notebook["cells"] for output in cell.get("outputs", []))
     blocks = (output.get("data", {}).get(outputs.MIME) for output in shown)
@@ -75,28 +77,37 @@ def _last_block(notebook: Notebook, kind: str) -> Item:
 
 
 def language(notebook: Notebook) -> str:
-    return _last_block(notebook, "title").get("lang", "en")
+    return last_block(notebook, "title").get("lang", "en")
 
 
 def read(notebook: Notebook, folder: Path = Path()) -> Document:
     """In the current language. Pictures that are linked by a path are looked for in `folder`."""
     cells.require_run(notebook)
-    items = markdown.expand(_printable(list(cells.items(notebook))), folder)
+    items = all_items(notebook, folder)
+    from_text = notebook.get("metadata", {}).get("grilse", {})  # as `text.weave` leaves it
     unshown = [_left_out(item) for item in items if item["kind"] == "unshown"]
     items = [item for item in items if item["kind"] != "unshown"]
     title = _title(notebook, items)
+    items, dropped = sections.revised(items, from_text.get("changes", {}))
+    omitted = [item | {"omitted": True} for item in dropped if item["kind"] in sections.NUMBERED]
     items = sections.arranged(items)
     _refuse_unset(items)
-    summary = _printable(_last_block(notebook, "summary")) or {"key_figures": [], "passages": []}
+    summary = _printable(last_block(notebook, "summary")) or {"key_figures": [], "passages": []}
     summary["passages"] = [passage for passage in summary["passages"] if passage["paragraphs"]]
     opening = _opening(summary, items)
     for table in (item for item in items if item["kind"] == "table"):
         _unbreak(table)
     for number, heading in enumerate((item for item in items if item["kind"] == "heading"), 1):
         heading["anchor"] = f"section-{number}-{_slug(heading['text']).lower()}"
-    _resolve([summary["passages"], opening, items], _anchor_numbered(items + opening))
-    record = _last_block(notebook, "record")
-    return Document(title, summary, opening, items, record, list(dict.fromkeys(unshown)))
+    _resolve([summary["passages"], opening, items], _anchor_numbered(items + opening + omitted))
+    record = last_block(notebook, "record")
+    notes = list(dict.fromkeys([*from_text.get("notes", []), *unshown]))
+    return Document(title, summary, opening, items, omitted, record, notes)
+
+
+def all_items(notebook: Notebook, folder: Path = Path()) -> list[Item]:
+    """In the notebook's order, before any section is dropped or moved."""
+    return markdown.expand(_printable(list(cells.items(notebook))), folder)
 
 
 def _left_out(item: Item) -> str:
@@ -142,7 +153,7 @@ def _unbreak(table: Item) -> None:
 def _title(notebook: Notebook, items: list[Item]) -> Item:
     """The report's own; or else from the notebook's metadata, or its first heading."""
     metadata = notebook.get("metadata", {})
-    title = dict.fromkeys(_TITLE_LINES, "") | {"lang": "en"} | _last_block(notebook, "title")
+    title = dict.fromkeys(_TITLE_LINES, "") | {"lang": "en"} | last_block(notebook, "title")
     title.setdefault("title", metadata.get("title", ""))
     first = items[0] if items else {}
     if first.get("level") == 1 and title["title"] in ("", first["text"]):
@@ -163,10 +174,10 @@ def _slug(text: str) -> str:
 
 def _anchor_numbered(items: list[Item]) -> dict[str, Item]:
     """Give each table and figure an anchor and a `file` name of its own; return them by name."""
-    numbered = [item for item in items if item["kind"] in _NUMBERED]
+    numbered = [item for item in items if item["kind"] in sections.NUMBERED]
     # On Windows, a file named aux.csv would be a device.
     reserved = _WINDOWS_DEVICES if sys.platform == "win32" else []
-    taken = {(kind, name) for kind in _NUMBERED for name in reserved}
+    taken = {(kind, name) for kind in sections.NUMBERED for name in reserved}
     for item in numbered:
         file = _slug(item["name"]) or item["kind"]
         stem, repeat = file, 1
@@ -187,7 +198,11 @@ def _resolve(value: Any, targets: dict[str, Item]) -> None:
                 "figure of that name. Restore it, or remove the reference."
             )
         target = targets[value["text"]]
-        value.update(text=target["label"], anchor=target["anchor"])
+        if target.get("omitted"):  # The reader is sent to its file.
+            file = _FILES.get(target["kind"], "{}").format(target["file"])
+            value.update(style="plain", text=file)
+        else:
+            value.update(text=target["label"], anchor=target["anchor"])
     elif isinstance(value, dict | list):
         for inner in value.values() if isinstance(value, dict) else value:
             _resolve(inner, targets)

@@ -76,8 +76,9 @@ class ReportFolder(_Report):
 
     def _render(self, report: Document) -> dict[str, Any]:
         made = {name: self._threads.submit(self._file, report, name) for name in self.formats}
-        files = {f"tables/{table['file']}.csv": table["csv"] for table in report.all("table")}
-        for figure in report.all("figure"):
+        every = [*report.opening, *report.body, *report.omitted]
+        files = {f"tables/{it['file']}.csv": it["csv"] for it in every if it["kind"] == "table"}
+        for figure in (item for item in every if item["kind"] == "figure"):
             files[f"figures/{figure['file']}.svg"] = pictures.portable(figure["svg"])
             with typesetter.naming(figure):
                 files[f"figures/{figure['file']}.png"] = typesetter.png(figure["svg"])

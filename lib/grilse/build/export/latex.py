@@ -1,6 +1,7 @@
 """The mathematics of Markdown cells, rewritten from what MathJax takes into what pandoc does."""
 
 import re
+from collections.abc import Callable
 from functools import reduce
 from itertools import count
 
@@ -10,7 +11,14 @@ CODE = r"""
   | (?<=\n\n)(?:(?:[ ]{4}|\t)[^\n\\]*(?:\n|\Z))++(?![ \t])
   | <!--.*?-->
 """
-# A sum of money is no formula: "$5 or $6", "5 $ ou 6 $", "Cost ($) and value ($)".
+# A sum of money is no formula: "$5 or $6", "5 $ ou 6 $", "25$, 30$", "Cost ($) and value ($)".
+# But "10$^6$" is one. Money's sign follows a number, or leads a number that words follow.
+_MONEY = r"""
+    (?<=\d)\$(?!\^|_[{\w]|\\[a-zA-Z%,;])
+  | (?<=\d\s)\$(?=[,.;:/*](?!\d))
+  | \$(?=\d[\d,.]*(?:[ ][a-z]{2,}){2})
+  | \$(?=\d[^$\\=+]*\s\d[\d,.]*\$)(?=[^$]*[a-z]{2})
+"""
 _FORMULA = re.compile(
     rf"""{CODE}
   | \$\$(?P<display>.+?)\$\$
@@ -18,6 +26,7 @@ _FORMULA = re.compile(
   | (?P<environment>\\begin\{{(?P<name>\w+\*?)\}}.+?\\end\{{(?P=name)\}})
   | \\\\\((?P<inline>.+?)\\\\\)
   | \\[\\$]
+  | (?P<money>{_MONEY})
   | \$(?![\s)])(?P<tight>(?:\\.|[^$\\\n]|\n(?!\n))++)(?<=\S)\$(?!\d)
   | (?<!\d)(?<!\d\s)\$(?![\d)]|[\s|]*\$)(?P<padded>(?:\\.|[^$\\\n])++)\$(?!\d)
   | (?P<dollar>\$)
@@ -25,15 +34,17 @@ _FORMULA = re.compile(
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
 _DISPLAYED = ("display", "bracketed", "environment")
-_GROUP = reduce(lambda inner, _: rf"\{{(?:\\.|[^{{}}\\]|{inner})*+\}}", range(6), r"\{[^{}]*\}")
+_KINDS = (*_DISPLAYED, "inline", "tight", "padded")
+_REFERENCE = r"(?P<alone>\$)?\\(?P<eq>eq)?ref\{(?P<label>[^}]*)\}(?(alone)\$)"
+GROUP = reduce(lambda inner, _: rf"\{{(?:\\.|[^{{}}\\]|{inner})*+\}}", range(6), r"\{[^{}]*\}")
 _DEFINITION = re.compile(
-    rf"\\(?:(?:re)?newcommand|DeclareMathOperator)\*?\{{?(\\[a-zA-Z]+)\}}?(?:\[[^]]*\])*{_GROUP}"
+    rf"\\(?:(?:re)?newcommand|DeclareMathOperator)\*?\{{?(\\[a-zA-Z]+)\}}?(?:\[[^]]*\])*{GROUP}"
 )
 _LABEL = re.compile(r"\\label\{([^}]*)\}")
 _TAG = re.compile(r"\\tag\*?\s*\{([^}]*)\}")
 _END = "(?![a-zA-Z])"
 _FONT = f"(?:rm|bf|it|cal|sf|tt){_END}"
-_TERMS = rf"(?:\\(?!\\|end|right|tag|label|(?:over|atop){_END}|{_FONT}).|[^{{}}\\&]|{_GROUP})*+"
+_TERMS = rf"(?:\\(?!\\|end|right|tag|label|(?:over|atop){_END}|{_FONT}).|[^{{}}\\&]|{GROUP})*+"
 _LOOKS = "tiny|small|normalsize|large|Large|LARGE|huge|Huge|scriptsize|(?:script){1,2}style"
 _SYNONYMS = {
     r"(\d ?)%": r"\1\\%",  # surely a percentage, not a comment
@@ -59,6 +70,17 @@ def for_pandoc(texts: list[str]) -> list[str]:
     return [formulas.with_references(text) for text in list(map(formulas.rewritten, texts))]
 
 
+def with_formulas_replaced(text: str, by: Callable[[str], str]) -> str:
+    """`by` is given each formula as it was typed, with its delimiters."""
+    return _FORMULA.sub(lambda m: by(m[0]) if any(m.group(*_KINDS)) else m[0], text)
+
+
+def outside_code(pattern: str, by: Callable[[re.Match[str]], str], text: str) -> str:
+    """As `re.sub` with a verbose pattern, but leaving code and comments as they are."""
+    either = re.compile(f"{CODE}|(?P<found>{pattern})", _FORMULA.flags)
+    return either.sub(lambda match: match[0] if match["found"] is None else by(match), text)
+
+
 class _Formulas:
     def __init__(self, texts: list[str]) -> None:
         self._macros: dict[str, str] = {}
@@ -72,17 +94,16 @@ class _Formulas:
 
     def with_references(self, text: str) -> str:
         def number(found: re.Match[str]) -> str:
-            if found["label"] not in self._numbers:  # code; or left for pandoc to refuse
+            if found["label"] not in self._numbers:  # left for pandoc to refuse
                 return found[0]
             return ("({})" if found["eq"] else "{}").format(self._numbers[found["label"]])
 
-        reference = r"(?P<alone>\$)?\\(?P<eq>eq)?ref\{(?P<label>[^}]*)\}(?(alone)\$)"
-        return re.sub(f"{CODE}|{reference}", number, text, flags=_FORMULA.flags)
+        return outside_code(_REFERENCE, number, text)
 
     def _formula(self, found: re.Match[str]) -> str:
-        kind = next((k for k in (*_DISPLAYED, "inline", "tight", "padded") if found[k]), None)
+        kind = next((kind for kind in _KINDS if found[kind]), None)
         if not kind:
-            return "&#36;" if found["dollar"] else found[0]
+            return "&#36;" if found["dollar"] or found["money"] else found[0]
         line = found.string[: found.start()].rpartition("\n")[2].lstrip()
         tex = re.sub(r"\n[ >]*", "\n", found[kind]) if line.startswith(">") else found[kind]
         if line.startswith("|"):  # in a table, where a bar would end the cell

@@ -19,7 +19,7 @@ _Item = dict[str, Any]
 _OLDEST_PANDOC = (3, 6)
 _WITHIN_TEXT = 216.0  # points: the greatest width and height of a picture in a list or table
 _FLAGS = re.VERBOSE | re.DOTALL | re.MULTILINE
-_ABOVE_TABLE = r"(?P<above>(?<=[^\n])\n)(?=[^\n]*\|[^\n]*\n[ \t]*\|?[ \t:]*-+[ \t:]*\|[-:| \t]*$)"
+_ABOVE_TABLE = r"(?<=[^\n])\n(?=[^\n]*\|[^\n]*\n[ \t]*\|?[ \t:]*-+[ \t:]*\|[-:| \t]*$)"
 _FOOTNOTE = r"^\[\^(?P<key>[^]\s]+)\]:(?:[^\n]|\n(?!\n|\[\^|\#)|\n\n(?=[ ]{4}|\t))*"
 _last: dict[tuple[str, str], list[_Item]] = {}
 
@@ -32,14 +32,13 @@ def source(text: str, syntax: str = "markdown", **more: Any) -> _Item:
 def expand(items: list[_Item], folder: Path) -> list[_Item]:
     """Replace each `source` by its parts, whose form is in templates/markdown.lua.
 
-    Each part has the `cell` of its source. Linked pictures are looked for in `folder`.
+    Each part has the `cell` and `output` of its source. Linked pictures are looked for in `folder`.
     """
     sources = [item for item in items if item["kind"] == "source"]
     cells = [item for item in sources if item["syntax"] == "markdown"]
     unused = _share_footnotes(cells)
     for cell, text in zip(cells, latex.for_pandoc([cell["text"] for cell in cells]), strict=True):
-        # JupyterLab needs no blank line above a table.
-        cell["text"] = re.sub(f"{latex.CODE}|{_ABOVE_TABLE}", _with_gap, text, flags=_FLAGS)
+        cell["text"] = with_gaps_above_tables(text)
     converted = iter(_converted([(item["syntax"], item["text"]) for item in sources]))
     expanded = []
     for item in items:
@@ -47,8 +46,14 @@ def expand(items: list[_Item], folder: Path) -> list[_Item]:
             expanded.append(item)
             continue
         for part in next(converted):
-            expanded += [each | {"cell": item["cell"]} for each in _finished(part, item, folder)]
+            origin = {"cell": item["cell"], "output": item["output"]}
+            expanded += [each | origin for each in _finished(part, item, folder)]
     return expanded + unused
+
+
+def with_gaps_above_tables(text: str) -> str:
+    """pandoc needs a blank line above a table, and JupyterLab does not."""
+    return latex.outside_code(_ABOVE_TABLE, lambda _break: "\n\n", text)
 
 
 def unshown(what: str) -> _Item:
@@ -106,10 +111,6 @@ def _converted(sources: list[tuple[str, str]]) -> list[list[_Item]]:
     return [deepcopy(known[each]) for each in sources]
 
 
-def _with_gap(found: re.Match[str]) -> str:
-    return "\n\n" if found["above"] else found[0]
-
-
 def _share_footnotes(cells: list[_Item]) -> list[_Item]:
     """Give each cell the footnotes that others define for it; return those that none uses."""
     found = [
@@ -124,13 +125,14 @@ def _share_footnotes(cells: list[_Item]) -> list[_Item]:
                 cell["text"] += f"\n\n{note}"
         if not users:
             what = f"the footnote [^{key}], to which nothing refers"
-            unused.append(unshown(what) | {"cell": home["cell"]})
+            unused.append(unshown(what) | {"cell": home["cell"], "output": home["output"]})
     return unused
 
 
 def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
     """The part with its pictures loaded, and a note of any that cannot be."""
     for picture in [part] if part["kind"] == "picture" else part.get("pictures", []):
+        picture.update(cell.get("attributes", {}).get(picture["address"], {}))
         try:
             picture["svg"] = pictures.linked(picture, cell.get("attachments", {}), folder)
         except pictures.Unreadable as cause:
@@ -145,15 +147,16 @@ def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
     elif part["kind"] != "picture":
         yield part
     elif part["svg"]:
-        yield _figure(part, alt_is_caption=cell.get("captions", False))
+        yield _figure(part, alt_is_caption=cell["cell"].by_author)
     elif part["alt"]:
         yield {"kind": "paragraph", "spans": [{"style": "plain", "text": part["alt"]}]}
 
 
 def _figure(picture: _Item, *, alt_is_caption: bool) -> _Item:
-    """One with a caption is numbered with the report's own."""
+    """One with a caption or a name is numbered with the report's own."""
     figure = pictures.figure(picture["svg"], picture["alt"])
     title = [{"style": "plain", "text": picture["title"]}] if picture["title"] else []
-    if caption := title or (picture["spans"] if alt_is_caption else []):
-        figure.update(series=_("Figure") + " ", caption=caption)
+    caption = title or (picture["spans"] if alt_is_caption else [])
+    if caption or picture.get("name"):
+        figure.update(series=_("Figure") + " ", caption=caption, name=picture.get("name", ""))
     return figure

@@ -3,7 +3,11 @@
 import base64
 import io
 import re
+import warnings
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import lru_cache
+from html import unescape
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, unquote_to_bytes
@@ -11,9 +15,15 @@ from xml.etree import ElementTree
 
 from grilse._wording.language import _
 
+WIDTH = r"((?=[\d.]*[1-9])\d*\.?\d+)(%|px|pt|in|cm|mm|)"
 _POINTS = {"pt": 1.0, "px": 0.75, "": 0.75, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
 _WIDEST, _TALLEST = 468.0, 576.0  # 6.5 by 8 inches
 _MOST_PIXELS = (1950, 2400)  # the same, at 300 an inch
+_MOST_MEGABYTES, _MOST_MEGAPIXELS = 50, 150  # of a picture that is read
+_LINK = re.compile(
+    r"""(?s)<!--.*?-->|(?P<tag><(?:\w+:)?(?:image|feImage)\b[^>]*?\s(?:\w+:)?href\s*=\s*)"""
+    r"""(?P<quote>["'])(?!data:|#)(?P<address>[^"]*?)(?P=quote)"""
+)
 _SVG = "http://www.w3.org/2000/svg"
 
 
@@ -50,19 +60,50 @@ def linked(picture: Mapping[str, str], attachments: Mapping[str, Any], folder: P
     elif "://" in address or address.startswith("//"):
         raise Unreadable("a report fetches nothing; save it beside the notebook")
     else:
-        try:
-            svg = _from_file((folder / address).read_bytes())
-        except (OSError, ValueError):
-            raise Unreadable("it was not found") from None
+        svg = _from_file(read(folder / address))
     return at_width(svg, picture["width"])
 
 
+def read(path: Path, within: tuple[Path, ...] = ()) -> bytes:
+    """A picture's file, once it is known to be sound. An SVG takes in the pictures it links to."""
+
+    def taken_in(link: re.Match[str]) -> str:
+        if not link["address"]:
+            return link[0]
+        if re.match("https?:", link["address"]):
+            raise Unreadable(f"it links to {link['address']}, and a report fetches nothing")
+        try:
+            svg = _from_file(read(_linked_file(path, link), (*within, path.resolve())))
+        except Unreadable as cause:
+            raise Unreadable(f"it links to {link['address']}, and {cause}") from None
+        return f'{link["tag"]}"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"'
+
+    content = _content(path)
+    if path.resolve() in within:
+        raise Unreadable("it links to itself")
+    if svg := _as_text(content):
+        content = _LINK.sub(taken_in, svg).encode()
+    _from_file(content)
+    return content
+
+
+def files_of(path: Path) -> list[Path]:
+    """The picture's own file and, for an SVG, those that it links to."""
+    files = {path.resolve(): path}
+    for file in (waiting := [path]):
+        with suppress(Unreadable):
+            svg = _as_text(_content(file)) if file.suffix.lower() == ".svg" else ""
+            found = (_linked_file(file, link) for link in _LINK.finditer(svg) if link["address"])
+            waiting += [each for each in found if files.setdefault(each.resolve(), each) is each]
+    return list(files.values())
+
+
 def at_width(svg: str, given: str) -> str:
-    """In pixels, or as a percentage of the text's. Any other leaves the picture as it is."""
-    if not (stated := re.fullmatch(r"([1-9]\d*)(%|px)?", given)):
+    """As a length, or a percentage of the text's width. Any other leaves the picture as it is."""
+    if not (stated := re.fullmatch(WIDTH, given)):
         return svg
     width, height = size(svg)
-    pixels = int(stated[1]) * (_WIDEST / _POINTS["px"] / 100 if stated[2] == "%" else 1)
+    pixels = float(stated[1]) * _POINTS.get(stated[2], _WIDEST / 100) / _POINTS["px"]
     return _wrapped("image/svg+xml", svg.encode(), pixels, pixels * height / width)
 
 
@@ -91,10 +132,37 @@ def _decoded(text: str) -> bytes:
         return b""
 
 
+def _content(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > _MOST_MEGABYTES * 1e6:
+            raise Unreadable(f"it is larger than the limit of {_MOST_MEGABYTES} MB")
+        return path.read_bytes()
+    except (OSError, ValueError):
+        raise Unreadable("it was not found") from None
+
+
+def _linked_file(svg: Path, link: re.Match[str]) -> Path:
+    address = re.sub(r"^file://(/(?=\w:))?", "", unquote(unescape(link["address"])))
+    return svg.parent / address.replace("\\", "/")
+
+
+def _as_text(content: bytes) -> str:
+    """An SVG, from the encoding that it declares; nothing for a bitmap."""
+    if not content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
+        return ""
+    declared = re.match(rb"""<\?xml[^>]*encoding=["'](?!(?i:utf-8))([\w-]+)[^>]*>""", content)
+    try:
+        if declared:
+            return content[declared.end() :].decode(declared[1].decode()).strip()
+        return content.decode("utf-8-sig").strip()
+    except (LookupError, ValueError):
+        raise Unreadable("it is not in the encoding that it declares") from None
+
+
+@lru_cache(maxsize=8)  # a picture is tried when it is read, and then shown
 def _from_file(content: bytes) -> str:
     try:
-        is_text = content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
-        return _drawing(content.decode("utf-8-sig").strip()) if is_text else _bitmap(content)
+        return _drawing(svg) if (svg := _as_text(content)) else _bitmap(content)
     except (OSError, ValueError, ZeroDivisionError, ElementTree.ParseError):
         raise Unreadable("it is damaged, or not a PNG, JPEG, GIF, WebP, TIFF or SVG") from None
 
@@ -110,9 +178,19 @@ def _bitmap(content: bytes) -> str:
     """Upright, whichever way the camera was held, and no finer than a printer can show."""
     from PIL import Image, ImageOps  # slow to import, and the bundled notebooks never need it
 
-    original = Image.open(io.BytesIO(content))
+    too_large = Unreadable(f"it has more than the limit of {_MOST_MEGAPIXELS} million pixels")
+    try:
+        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
+            original = Image.open(io.BytesIO(content))
+    except Image.DecompressionBombError:
+        raise too_large from None
+    if original.width * original.height > _MOST_MEGAPIXELS * 1e6:
+        raise too_large
     kind = "jpeg" if original.format in ("JPEG", "MPO") else "png"
-    picture = ImageOps.exif_transpose(original).convert("RGB" if kind == "jpeg" else "RGBA")
+    picture = ImageOps.exif_transpose(original)
+    if picture.mode.startswith("I"):  # 16-bit grey, which `convert` would clip to white
+        picture = picture.convert("I").point(lambda level: level / 257)
+    picture = picture.convert("RGB" if kind == "jpeg" else "RGBA")
     picture.thumbnail(_MOST_PIXELS)
     saved = io.BytesIO()
     picture.save(saved, kind, quality=90)

@@ -1,5 +1,6 @@
 """Which of a notebook's sections a report shows, in what order, and under what numbers."""
 
+from dataclasses import replace
 from itertools import groupby
 from string import ascii_uppercase
 from typing import Any
@@ -7,18 +8,40 @@ from typing import Any
 from grilse._wording.language import _
 
 _Item = dict[str, Any]
-_NUMBERED = ("table", "figure", "missing")
+NUMBERED = ("table", "figure", "missing")
+_PROSE = ("paragraph", "bullets", "prose", "equation")
 
 
 def arranged(items: list[_Item]) -> list[_Item]:
-    items = _without_empty(items)
+    items = without_empty(items)
     _close_gaps([item for item in items if item["kind"] == "heading"])
     items = _appendices_last(items)
-    _renumber([item for item in items if item["kind"] in _NUMBERED])
+    _renumber([item for item in items if item["kind"] in NUMBERED])
     return items
 
 
-def _without_empty(items: list[_Item]) -> list[_Item]:
+def revised(items: list[_Item], changes: dict[str, str]) -> tuple[list[_Item], list[_Item]]:
+    """The items that stay and those that go, as the author would "replace" or "omit" by heading.
+
+    No warning goes: one from a section that is omitted moves to the start of the report.
+    """
+    warnings, kept, dropped = [], [], []
+    changes, change, level = dict(changes), "", 0
+    for item in items:
+        by_author = item["cell"].by_author
+        is_heading = item["kind"] == "heading" and not by_author
+        if is_heading and (change != "omit" or item["level"] <= level or "closing" in item):
+            change, level = changes.pop(item["text"], ""), item["level"]
+        if by_author or not change or (change == "replace" and item["kind"] not in _PROSE):
+            kept.append(item)
+        elif item["kind"] == "warning":
+            warnings.append(item | {"cell": replace(item["cell"], in_appendix=False)})
+        else:
+            dropped.append(item)
+    return warnings + kept, dropped
+
+
+def without_empty(items: list[_Item]) -> list[_Item]:
     """Drop each `optional` cell that introduces nothing. From the end, so subsections go first."""
     cells = [(cell, list(run)) for cell, run in groupby(items, lambda item: item["cell"])]
     kept: list[_Item] = []

@@ -7,30 +7,38 @@ own XML, from templates/word.xml, since pandoc cannot set their rules, widths an
 import json
 import zlib
 from collections.abc import Iterator
+from contextlib import nullcontext
 from typing import Any
 
-from grilse.build.export import columns, markdown, pages, pdf, pictures, typesetter, word_styles
+from grilse.build.export import (
+    columns,
+    markdown,
+    pages,
+    pdf,
+    pictures,
+    typesetter,
+    word_styles,
+    word_template,
+)
 from grilse.build.export.document import Document, Item
 from grilse.build.export.templating import data_uri, template
 
 _Node = dict[str, Any]  # of pandoc's syntax tree
 _API_VERSION = [1, 23]
-# Against the PDF's font, in which tables are measured: Times New Roman, and an agency's Arial.
-_WIDER, _WIDEST = 1.1, 1.2
+# Widths against the PDF's font, in which tables are measured.
+_TIMES, _ARIAL, _VERDANA = 1.1, 1.2, 1.4
 _SPARE = 15.0  # points left free on page one, which is measured as the PDF would set it
 _CAPTION = 60.0
 
 
 def render(document: Document, agency_template: str = "") -> bytes:
-    page = (
-        word_styles.text_area(agency_template) if agency_template else (pages.WIDTH, pages.HEIGHT)
-    )
-    blocks = list(_Body(document, *page, is_ours=not agency_template).blocks())
-    meta = {"lang": {"t": "MetaString", "c": f"{document.title['lang']}-CA"}}
-    tree = json.dumps({"pandoc-api-version": _API_VERSION, "meta": meta, "blocks": blocks})
-    reference = [f"--reference-doc={agency_template}"] if agency_template else []
-    plain = markdown.pandoc(tree, "--from=json", "--to=docx", "--output=-", *reference)
-    return word_styles.finished(plain, document.title, is_ours=not agency_template)
+    with word_template.opened(agency_template) if agency_template else nullcontext() as agency:
+        blocks = list(_Body(document, agency).blocks())
+        meta = {"lang": {"t": "MetaString", "c": f"{document.title['lang']}-CA"}}
+        tree = json.dumps({"pandoc-api-version": _API_VERSION, "meta": meta, "blocks": blocks})
+        reference = [f"--reference-doc={agency.file}"] if agency else []
+        plain = markdown.pandoc(tree, "--from=json", "--to=docx", "--output=-", *reference)
+    return word_styles.finished(plain, document.title, is_ours=not agency)
 
 
 def warm_up() -> None:
@@ -39,11 +47,13 @@ def warm_up() -> None:
 
 
 class _Body:
-    def __init__(self, document: Document, width: float, height: float, *, is_ours: bool) -> None:
+    def __init__(self, document: Document, agency: word_template.Template | None) -> None:
+        width, height = (agency.width, agency.height) if agency else (pages.WIDTH, pages.HEIGHT)
         self.document, self.width = document, width
         self.tallest = height - _CAPTION
-        self.room = _room_on_page_one(document) if is_ours and document.stands_alone else None
-        self.ruler = columns.Ruler.of(document.all("table"), _WIDER if is_ours else _WIDEST)
+        self.room = _room_on_page_one(document) if not agency and document.stands_alone else None
+        font = _TIMES if not agency else _VERDANA if agency.has_wide_font else _ARIAL
+        self.ruler = columns.Ruler.of(document.all("table"), font)
         helpers = {"columns": columns, "ruler": self.ruler, "bookmark_name": _bookmark_name}
         self.macros: Any = template("word.xml").make_module(helpers | {"WIDTH": int(width * 20)})
 
@@ -74,16 +84,16 @@ class _Body:
         macros = self.macros
         match item["kind"]:
             case "prose" if item["html"].startswith("<table"):
-                yield from (_raw(macros.gap()), *_written(item), _raw(macros.gap()))
+                yield from (_raw(macros.gap()), *_written(item, macros), _raw(macros.gap()))
             case "prose":
-                yield from _written(item)
+                yield from _written(item, macros)
             case "equation":
                 yield _raw(macros.before_equation())
-                yield from _written(item)
+                yield from _written(item, macros)
                 yield _raw(macros.after_equation(item["number"]))
             case "heading" if "ast" in item:
                 start = _raw(macros.heading_start(item), "RawInline")
-                content = [start, *_written(item)[0]["c"]]
+                content = [start, *_written(item, macros)[0]["c"]]
                 yield {"t": "Header", "c": [item["level"] - 1, ["", [], []], content]}
             case "table":
                 yield _raw(macros.table(item, columns.fit(item, self.width, self.ruler)))
@@ -115,12 +125,14 @@ def _room_on_page_one(document: Document) -> float | None:
     return room if room >= pages.SMALLEST_ON_PAGE_ONE * height else None
 
 
-def _written(item: Item) -> list[_Node]:
-    """What pandoc made of some Markdown, with its pictures put back."""
+def _written(item: Item, macros: Any) -> list[_Node]:
+    """What pandoc made of some Markdown, with its pictures and cross-references put back."""
 
     def restored(node: _Node) -> _Node:
-        if node.get("t") != "RawInline" or node["c"][0] != "picture":
+        if node.get("t") != "RawInline" or node["c"][0] not in ("picture", "ref"):
             return node
+        if node["c"][0] == "ref":
+            return _raw(macros.spans([item["refs"][int(node["c"][1])]]), "RawInline")
         picture = item["pictures"][int(node["c"][1])]
         if not picture["svg"]:
             return {"t": "Str", "c": picture["alt"]}

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import zipfile
 from typing import Any
 
 import docx
@@ -10,29 +9,10 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.shared import Inches
 
-from grilse.build.export import markdown, pages
 from grilse.build.export.templating import template
-from grilse.errors import InputError
 
 _LONGEST_PROPERTY = 255
 _STYLE_USES = [qn(f"w:{kind}Style") for kind in ("p", "r", "tbl")]
-
-
-def text_area(agency_template: str) -> tuple[float, float]:
-    """The width and height, in points, within the margins of a template's page."""
-    try:
-        with zipfile.ZipFile(agency_template) as file:
-            file.getinfo("word/styles.xml")
-        empty = markdown.pandoc("", "--to=docx", "--output=-", f"--reference-doc={agency_template}")
-    except (OSError, KeyError, zipfile.BadZipFile, InputError) as error:
-        raise InputError(
-            f"The Word template {agency_template} cannot be read ({error}). "
-            "Give a .docx or .dotx file that Word can open."
-        ) from None
-    page = docx.Document(io.BytesIO(empty)).sections[-1]
-    across = _between(page.page_width, page.left_margin, page.right_margin)
-    down = _between(page.page_height, page.top_margin, page.bottom_margin)
-    return across or pages.WIDTH, down or pages.HEIGHT
 
 
 def finished(plain: bytes, title: dict[str, Any], *, is_ours: bool) -> bytes:
@@ -41,6 +21,11 @@ def finished(plain: bytes, title: dict[str, Any], *, is_ours: bool) -> bytes:
     _describe(word.core_properties, title)
     for in_cell in word.element.xpath("//w:pStyle[@w:val='Compact'][ancestor::w:tc]"):
         in_cell.set(qn("w:val"), "TableText")
+    # pandoc gives a paragraph after a heading a style of its own, and computed prose has none such.
+    ids = {(style.name_val or "").lower(): style.styleId for style in word.styles.element.style_lst}
+    for use in word.element.iter(qn("w:pStyle")):
+        if use.get(qn("w:val")) == ids.get("first paragraph", "FirstParagraph"):
+            use.set(qn("w:val"), "BodyText")
     defaults, *styles = parse_xml(template("word-styles.xml").render())
     if is_ours:
         _replace_styles(word.styles.element, defaults, styles)
@@ -55,10 +40,6 @@ def finished(plain: bytes, title: dict[str, Any], *, is_ours: bool) -> bytes:
     saved = io.BytesIO()
     word.save(saved)
     return saved.getvalue()
-
-
-def _between(whole: Any, *margins: Any) -> float:
-    return whole.pt - sum(72 if each is None else abs(each.pt) for each in margins) if whole else 0
 
 
 def _describe(properties: Any, title: dict[str, Any]) -> None:

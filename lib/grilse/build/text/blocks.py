@@ -1,100 +1,136 @@
-"""What joins the report's own blocks, which have only italics and bold: abstract and references."""
+"""What joins the report's own blocks: the abstract, the references and the provenance."""
 
-import json
+import re
 from collections.abc import Iterator
 from html import escape
 from typing import Any
 
 import nbformat
 
+from grilse._wording import formats
 from grilse._wording.language import _
-from grilse.build.export.markdown import pandoc
-from grilse.build.text.outline import MIME, Cell, block_of
+from grilse.build.export.outputs import MIME
+from grilse.build.text.draft import MARK, Draft, Node, string, words
+from grilse.build.text.outline import Cell
 from grilse.build.text.sections import Section, key
 from grilse.errors import InputError
 
 _STYLES = {"Emph": "emph", "Strong": "strong"}
 _QUOTES = {"SingleQuote": "‘’", "DoubleQuote": "“”"}
-_Node = dict[str, Any]
 
 
-def extend_abstract(passage: dict[str, Any], section: Section) -> None:
+def revise_abstract(passage: dict[str, Any], section: Section, draft: Draft) -> None:
     """Add each paragraph, or item of a list, to a summary block's passage."""
-    document = json.loads(pandoc(section.markdown, "--from", "gfm+smart", "--to", "json"))
+    if section.change:
+        is_list = any(block["t"] == "BulletList" for block in section.blocks)
+        passage.update(paragraphs=[], bullets=is_list)
     try:
-        passage["paragraphs"] += list(_paragraphs(document["blocks"]))
+        passage["paragraphs"] += list(_paragraphs(draft.finished(section.blocks)))
     except ValueError:
-        raise InputError(
-            f"{section.origin}: The first page takes only paragraphs and bullets, with italics "
-            "and bold. Put the rest under another heading."
-        ) from None
+        draft.fault(
+            section.line,
+            "The first page takes only paragraphs and bullets, with italics, bold and links. "
+            "Put the rest under another heading.",
+        )
 
 
-def add_references(cells: list[Cell], works: list[_Node]) -> None:
+def add_references(cells: list[Cell], works: list[Node]) -> None:
     """Sort the works among the report's references, but for those that it already has."""
-    outputs, start, end = _references(cells)
-    listed = outputs[start:end]
+    outputs, end = _closing(cells, "provenance")
+    if not outputs:
+        raise InputError(
+            "To list the works that its text cites, end the notebook with report.finish()."
+        )
+    if not _closing(cells, "references")[0]:
+        title = _("References")
+        heading = {"kind": "heading", "level": 2, "text": title, "closing": "references"}
+        outputs.insert(end, _output(heading, f"<h2>{title}</h2>"))
+        end += 1
+    start = _closing(cells, "references")[1] + 1
+    own, cited = outputs[start:end], []
     for work in works:
-        block = {"kind": "paragraph", "spans": list(_spans(work["inlines"], "plain"))}
-        if not any(_is_same(work, _text(block), _text(block_of(each))) for each in listed):
-            listed.append(_output(block, f"<p>{escape(_text(block))}</p>"))
-    outputs[start:end] = sorted(listed, key=lambda each: _sort_key(_text(block_of(each))))
+        entry = _paragraph(list(_spans(work["inlines"], "plain")))
+        twin = next((each for each in own if _is_same(work, _text(each))), None)
+        if twin:
+            own.remove(twin)
+        # The author's own entry is needed if its year has gained a letter.
+        cited.append(twin if twin and _is_same(work, _text(entry)) else entry)
+    outputs[start:end] = sorted(own + cited, key=lambda each: list(map(key, _text(each).split())))
 
 
-def _references(cells: list[Cell]) -> tuple[list[_Node], int, int]:
-    """The outputs that they are among, and from where to where. A report with none gains them."""
+def add_to_provenance(cells: list[Cell], record: dict[str, Any], changes: dict[str, str]) -> None:
+    """Say which sections the author has replaced or omitted, in the report and provenance.json."""
+    outputs, index = _closing(cells, "provenance")
+    for change in ("omit", "replace"):
+        if titles := [title for title, each in changes.items() if each == change]:
+            listed = formats.listed(_("“{heading}”", heading=title) for title in titles)
+            if change == "omit":
+                name, text = "omitted", _("The author omitted {sections}.", sections=listed)
+            else:
+                text = _("The author replaced the computed text of {sections}.", sections=listed)
+                name = "replaced"
+            outputs.insert(index + 1, _paragraph([{"style": "plain", "text": text}]))
+            record.get("provenance", {})[f"{name}_sections"] = titles
+
+
+def _closing(cells: list[Cell], which: str) -> tuple[list[Node], int]:
+    """The outputs among which a closing section's heading is, and its index; or none."""
     for outputs in (cell.get("outputs", []) for cell in cells):
-        marks = [block_of(output).get("closing") for output in outputs]
-        if "provenance" in marks:
-            end = marks.index("provenance")
-            if "references" in marks:
-                return outputs, marks.index("references") + 1, end
-            title = _("References")
-            heading = {"kind": "heading", "level": 2, "text": title, "closing": "references"}
-            outputs.insert(end, _output(heading, f"<h2>{title}</h2>"))
-            return outputs, end + 1, end + 1
-    raise InputError(
-        "To list the works that its text cites, end the notebook with report.finish()."
-    )
+        for index, output in enumerate(outputs):
+            if output.get("data", {}).get(MIME, {}).get("closing") == which:
+                return outputs, index
+    return [], 0
 
 
-def _is_same(work: _Node, text: str, listed: str) -> bool:
-    """Whether they have the same first author, year and title."""
-    same_author = key(text.partition(",")[0]) == key(listed.partition(",")[0])
-    return same_author and bool(work["title"]) and key(work["year"] + work["title"]) in key(listed)
+def _is_same(work: Node, listed: str) -> bool:
+    """Whether a reference has this work's authors, its year and the whole of its title."""
+    authors, year, rest = listed.partition(work["year"] or "\0")
+    titles = (key(rest[: stop.start()]) for stop in re.finditer(r"[.?!]|$", rest))
+    same_authors = all(key(surname) in key(authors) for surname in work["surnames"])
+    return bool(year and work["title"]) and same_authors and key(work["title"]) in titles
 
 
-def _sort_key(text: str) -> list[str]:
-    return [key(word) for word in text.split()]
+def _text(output: Node) -> str:
+    spans = output.get("data", {}).get(MIME, {}).get("spans", [])
+    return "".join(span["text"] for span in spans)
 
 
-def _text(block: _Node) -> str:
-    return "".join(span["text"] for span in block.get("spans", []))
+def _paragraph(spans: list[dict[str, str]]) -> Node:
+    html = escape("".join(span["text"] for span in spans))
+    return _output({"kind": "paragraph", "spans": spans}, f"<p>{html}</p>")
 
 
-def _output(block: _Node, html: str) -> _Node:
+def _output(block: Node, html: str) -> Node:
     data = {MIME: block, "text/html": html}
     return nbformat.from_dict({"output_type": "display_data", "data": data, "metadata": {}})
 
 
-def _paragraphs(blocks: list[_Node]) -> Iterator[list[dict[str, str]]]:
+def _paragraphs(blocks: list[Node]) -> Iterator[list[dict[str, str]]]:
     for block in blocks:
         if block["t"] in ("Para", "Plain"):
             yield list(_spans(block["c"], "plain"))
         elif block["t"] == "BulletList":
             yield from _paragraphs([inner for item in block["c"] for inner in item])
-        elif not (block["t"] == "RawBlock" and block["c"][1].startswith("<!--")):
+        else:
             raise ValueError(block["t"])
 
 
-def _spans(inlines: list[_Node], style: str) -> Iterator[dict[str, str]]:
+def _spans(inlines: list[Node], style: str) -> Iterator[dict[str, str]]:
+    """ValueError for what a span cannot hold."""
     for inline in inlines:
-        if inline["t"] in _STYLES:
-            yield from _spans(inline["c"], _STYLES[inline["t"]])
-        elif inline["t"] == "Quoted":
-            opening, closing = ({"t": "Str", "c": mark} for mark in _QUOTES[inline["c"][0]["t"]])
-            yield from _spans([opening, *inline["c"][1], closing], style)
-        elif inline["t"] in ("Str", "Space", "SoftBreak", "LineBreak"):
-            yield {"style": style, "text": inline.get("c", " ")}
-        else:
-            raise ValueError(inline["t"])
+        match inline["t"], inline.get("c", " "):
+            case "Emph" | "Strong", content:
+                yield from _spans(content, _STYLES[inline["t"]])
+            case "Quoted", [quote, content]:
+                opening, closing = map(string, _QUOTES[quote["t"]])
+                yield from _spans([opening, *content, closing], style)
+            case "Link", [_, content, [url, _]] if re.match("https?://|mailto:", url):
+                yield {"style": "link", "text": words(content), "url": url.replace('"', "%22")}
+            case "Link", [_, content, [url, _]] if url.replace("#", "@") == words(content):
+                yield {"style": "ref", "text": url.partition("-")[2]}
+            case "RawInline", [_, escaped] if re.fullmatch(r"\\.", escaped):
+                yield {"style": style, "text": escaped[1]}
+            case "Str" | "Space" | "SoftBreak" | "LineBreak", text if not re.search(MARK, text):
+                yield {"style": style, "text": text}
+            case _:
+                raise ValueError(inline["t"])

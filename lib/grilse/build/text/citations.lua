@@ -1,73 +1,80 @@
--- A pandoc reader, which answers in JSON. In: {citations, bibliography, style, language}.
--- Out: {known, citations: [{keys, markdown}], works: [{inlines, title, year}]}, or {fault}.
+-- A pandoc reader and writer. In: {citations, entries, style, language}, as JSON.
+-- Out: {citations: [inlines], works: [{key, inlines, title, year, surnames}]}; or {key, fault}.
 
-local stringify = pandoc.utils.stringify
-local UNWRAPPED = {
-  Cite = function(cite) return cite.content end,
-  Span = function(span) return span.content end,
-}
+local List, stringify = pandoc.List, pandoc.utils.stringify
+
+local function content(inline) return inline.content end
+
+-- In Unicode where it can be: 10⁶, δ¹³C.
+local function as_text(inline)
+  local text = pandoc.write(pandoc.Pandoc({ pandoc.Plain({ inline }) }), "plain", { wrap_text = "none" })
+  return pandoc.Str((text:gsub("%s+$", ""):gsub("[_^]%((.-)%)", "%1")))
+end
 
 -- A reference is a paragraph of the report, which has italics and bold and no more.
-local function as_text(inline) return pandoc.Str(stringify(inline)) end
-local PLAIN = {
-  Span = UNWRAPPED.Span,
-  Math = function(formula) return pandoc.Str((formula.text:gsub("[_^{}\\]", ""))) end,
-}
-for kind in ("Code Link RawInline SmallCaps Subscript Superscript Underline"):gmatch("%a+") do
-  PLAIN[kind] = as_text
+local PLAIN = { Cite = content, Span = content, Math = as_text, Subscript = as_text, Superscript = as_text }
+PLAIN.RawInline = function(raw) return pandoc.Str(raw.text) end
+for kind in ("Code Link SmallCaps Strikeout Underline"):gmatch("%a+") do
+  PLAIN[kind] = function(inline) return pandoc.Str(stringify(inline)) end
 end
 
-local function markdown(inlines)
-  local document = pandoc.Pandoc({ pandoc.Plain(inlines) }):walk(UNWRAPPED)
-  return (pandoc.write(document, "gfm", { wrap_text = "none" }):gsub("%s+$", ""))
+-- Reference managers keep a title's italics as HTML tags.
+local function with_tags(title)
+  if not stringify(title):find("</%a+>") then return title end
+  local html = pandoc.write(pandoc.Pandoc({ pandoc.Plain(pandoc.Inlines(title):walk(PLAIN)) }), "html")
+  for tag in ("i em b sub sup"):gmatch("%a+") do html = html:gsub("&lt;(/?" .. tag .. ")&gt;", "<%1>") end
+  return pandoc.utils.blocks_to_inlines(pandoc.read(html, "html+raw_html").blocks)
 end
 
--- Titles taken for English are put in small letters, which would lose "Atlantic" and "Salmo".
-local function as_typed(bibtex)
-  return (bibtex:gsub("(@%s*%a+%s*{[^,={}]+,)", "%1 langid = {latin},"))
+-- What EndNote writes as every entry's type.
+local NO_GENRE = List({
+  "Journal Article", "Book", "Book Section", "Edited Book", "Conference Paper",
+  "Conference Proceedings", "Web Page", "Generic", "Unpublished Work",
+})
+
+local function reference(entry)
+  local work = pandoc.read(entry.text, entry.format).meta.references[1]
+  for name, value in pairs(entry.fields) do work[name] = value end
+  work.id, work.title = entry.key, work.title and with_tags(work.title)
+  if NO_GENRE:includes(stringify(work.genre or "")) then work.genre = nil end
+  return work
 end
 
-local function cite(job, references)
-  local paragraphs, answer = pandoc.List(), { citations = {}, works = {}, known = {} }
-  local by_key = {}
-  for _, reference in ipairs(references) do
-    by_key[stringify(reference.id)] = reference
-    table.insert(answer.known, stringify(reference.id))
+local function answer(job)
+  local references, by_key = List(), {}
+  for _, entry in ipairs(job.entries) do
+    local is_read, work = pcall(reference, entry)
+    if not is_read then return { key = entry.key, fault = tostring(work) } end
+    references:insert(work)
+    by_key[entry.key] = work
   end
-  local is_complete = true
-  for _, text in ipairs(job.citations) do
-    local paragraph, keys = pandoc.read(text, "markdown-example_lists").blocks[1], {}
-    paragraph:walk({ Cite = function(each)
-      for _, citation in ipairs(each.citations) do
-        table.insert(keys, citation.id)
-        is_complete = is_complete and by_key[citation.id] ~= nil
-      end
-    end })
-    paragraphs:insert(paragraph)
-    table.insert(answer.citations, { keys = keys, markdown = text })
-  end
-  if not is_complete then return answer end
-
+  local paragraphs = List(job.citations):map(function(text)
+    return pandoc.read(text, "markdown-example_lists-raw_html-raw_tex-tex_math_dollars").blocks[1]
+  end)
   local meta = { references = references, csl = job.style, lang = job.language }
-  local done = pandoc.utils.citeproc(pandoc.Pandoc(paragraphs, meta))
-  for number, citation in ipairs(answer.citations) do
-    citation.markdown = markdown(done.blocks[number].content)
+  local done, citations, works = pandoc.utils.citeproc(pandoc.Pandoc(paragraphs, meta)), List(), List()
+  for number = 1, #paragraphs do
+    citations:insert(done.blocks[number].content:walk({ Cite = content, Span = content }))
   end
   done:walk({ Div = function(entry)
-    local reference = by_key[entry.identifier:match("^ref%-(.+)")]
-    if not reference then return end
-    table.insert(answer.works, {
+    local work = by_key[entry.identifier:match("^ref%-(.+)")]
+    if not work then return end
+    works:insert({
+      key = work.id,
       inlines = pandoc.utils.blocks_to_inlines(entry.content):walk(PLAIN),
-      title = stringify(reference.title or ""),
-      year = stringify(reference.issued or ""):sub(1, 4),
+      title = stringify(work.title or ""),
+      year = stringify(work.issued or ""):match("%d%d%d%d") or "",
+      surnames = List(work.author or work.editor or {}):map(function(name)
+        return stringify(name.family or name.literal or "")
+      end),
     })
   end })
-  return answer
+  return { citations = citations, works = works }
 end
 
 function Reader(input)
-  local job = pandoc.json.decode(tostring(input))
-  local is_read, read = pcall(pandoc.read, as_typed(job.bibliography), "biblatex")
-  local answer = is_read and cite(job, read.meta.references or {}) or { fault = tostring(read) }
-  return pandoc.Pandoc({ pandoc.RawBlock("plain", pandoc.json.encode(answer)) })
+  local json = pandoc.json.encode(answer(pandoc.json.decode(tostring(input), false)))
+  return pandoc.Pandoc({ pandoc.RawBlock("json", json) })
 end
+
+function Writer(document) return document.blocks[1].text end

@@ -3,63 +3,70 @@
 import difflib
 import json
 import re
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
-from grilse._wording import language as _language
-from grilse.build.text.draft import FOLDER, MATHS, Draft, read
+from grilse._wording import language
+from grilse.build.export.markdown import pandoc
+from grilse.build.text import bibliography
+from grilse.build.text.bibliography import Entry
+from grilse.build.text.draft import Draft, Node
 from grilse.errors import InputError
 
-BIBLIOGRAPHY = FOLDER / "references.bib"
+BIBLIOGRAPHY = bibliography.FILES[0]
 
 _HERE = Path(__file__).parent
 _KEY = r"(?<![\w\\/.@])@(?:\{[^{}\s]+\}|\w+(?:[:.#$%&+?<>~/-]\w+)*)"
-# [see @one, p. 3; @two], which is not a link; or in the run of the sentence, @one [p. 3].
-_CITATION = rf"(?<!!)\[[^\[\]]*?{_KEY}[^\[\]]*\](?!\()|{_KEY}(?: \[[^\[\]@^]+\](?![(\[]))?"
+# [see @one, p. 3; @two]; or in the run of the sentence, @one [p. 3].
+_CITATION = rf"\[[^\[\]]*?{_KEY}[^\[\]]*\]|{_KEY}(?: \[[^\[\]@^]+\])?"
 
 
-def read_by(draft: Draft) -> list[Path]:
-    return [BIBLIOGRAPHY] if draft.find(_CITATION, MATHS) else []
+def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
+    """Set each citation. Return each work cited, in the form that citations.lua gives."""
+    cited: dict[str, Entry] = {}
+    citations: dict[str, str] = {}  # by the mark that stands for each
 
+    def marked(match: re.Match[str], _line: int) -> str:
+        for key in (typed[1:].strip("{}") for typed in re.findall(_KEY, match[0])):
+            cited[key] = _only(key, entries)
+        mark = draft.mark()
+        citations[mark] = " ".join(match[0].split())
+        return mark
 
-def resolve(draft: Draft) -> list[dict[str, Any]]:
-    """Set each citation. Return each work cited: its `title`, `year` and pandoc `inlines`."""
-    cited = [" ".join(match[0].split()) for match in draft.find(_CITATION, MATHS)]
-    if not cited:
+    draft.replace(_CITATION, marked)
+    if not citations:
         return []
-    done = _citeproc(cited)
-    in_turn = iter(done["citations"])
-
-    def as_set(_match: re.Match[str]) -> str:
-        citation = next(in_turn)
-        if unknown := [key for key in citation["keys"] if key not in done["known"]]:
-            raise InputError(_unknown(unknown[0], list(done["known"])))
-        return citation["markdown"]
-
-    draft.replace(_CITATION, as_set, MATHS)
-    return list(done["works"])
-
-
-def _citeproc(cited: list[str]) -> dict[str, Any]:
-    from grilse.build.export.markdown import pandoc
-
-    script = str(_HERE / "citations.lua")
     job = {
-        "citations": cited,
-        "bibliography": read(BIBLIOGRAPHY) if BIBLIOGRAPHY.is_file() else "",
+        "citations": list(citations.values()),
+        "entries": [asdict(bibliography.prepared(entry, entries)) for entry in cited.values()],
         "style": str(_HERE / "references.csl"),
-        "language": _language.current(),
+        "language": language.current(),
     }
-    done = json.loads(pandoc(json.dumps(job), "--from", script, "--to", "plain", "--wrap", "none"))
+    script = str(_HERE / "citations.lua")
+    done = json.loads(pandoc(json.dumps(job), "--quiet", "--from", script, "--to", script))
     if "fault" in done:
-        line = re.search(r"line \d+", done["fault"])
-        place = ", ".join([BIBLIOGRAPHY.as_posix(), *([line[0]] if line else [])])
-        raise InputError(f"{place}: This is not BibTeX. Look for a missing comma or brace.")
-    return done
+        raise InputError(bibliography.unreadable(cited[done["key"]], done["fault"]))
+    draft.marked.update(zip(citations, done["citations"], strict=True))
+    for work in done["works"]:
+        draft.notes += bibliography.doubts(cited[work["key"]], work)
+    return done["works"]
 
 
-def _unknown(key: str, known: list[str]) -> str:
-    nearest = difflib.get_close_matches(key, known, n=2)
-    fix = "Add it there, or write \\@ for a plain @."
-    hint = f"Did you mean {' or '.join(nearest)}?" if nearest else fix
-    return f"There is no work {key!r} in {BIBLIOGRAPHY.as_posix()}. {hint}"
+def _only(key: str, entries: dict[str, list[Entry]]) -> Entry:
+    found = entries.get(key, [])
+    # Two exports joined into one file may well hold the same entry twice.
+    if len({"".join(entry.text.split()) for entry in found}) > 1:
+        places = " and ".join(entry.place for entry in found)
+        raise InputError(f"More than one work has the key {key!r}: {places}. Give each its own.")
+    if found:
+        return found[0]
+    files = " or ".join(path.as_posix() for path in bibliography.FILES if path.is_file())
+    nearest = difflib.get_close_matches(key, entries, n=2)
+    hint = (
+        f"Did you mean {' or '.join(nearest)}?"
+        if nearest
+        else "Add it, or write \\@ for a plain @."
+    )
+    if any(re.search(r"\s", each) for each in nearest):
+        hint += " A key cannot hold a space."
+    raise InputError(f"There is no work {key!r} in {files or BIBLIOGRAPHY.as_posix()}. {hint}")

@@ -6,9 +6,12 @@ from collections.abc import Collection
 from pathlib import Path
 
 from grilse.build.jobs import ENGLISH, LANGUAGES
-from grilse.build.text import citations, pictures
-from grilse.build.text.draft import FOLDER, Draft
+from grilse.build.text import bibliography, pictures
+from grilse.build.text.draft import FOLDER, Draft, read
 from grilse.errors import InputError
+
+# What an editor may add to a text's name, or another tool call it.
+_TEXT_ENDINGS = (".md", ".txt", ".markdown", ".qmd", ".rmd", ".docx", ".rtf")
 
 
 def path_for(name: str, language: str) -> Path:
@@ -22,39 +25,53 @@ def find(name: str, language: str) -> Path | None:
 
 
 def every() -> list[Path]:
-    paths = sorted(path for path in FOLDER.glob("*.[mM][dD]") if path.is_file())
-    return [p for p in paths if not p.name.startswith(".") and p.name.lower() != "readme.md"]
+    """The texts, and the files that their author may have meant as texts or references."""
+    endings = (*_TEXT_ENDINGS, *(file.suffix for file in bibliography.FILES))
+    paths = (p for p in FOLDER.glob("[!.~]*") if p.is_file() and p.suffix.lower() in endings)
+    return sorted(p for p in paths if p.stem.lower() != "readme" and not _is_bibliography(p))
 
 
 def read_with(path: Path) -> list[Path]:
-    """The text itself, its pictures and, if it cites anything, the bibliography."""
+    """The text itself, its pictures and, if it may cite anything, the references."""
     try:
-        draft = Draft(path)
+        text = read(path) if path.suffix.lower() == ".md" else ""
+        return [path, *_pictures(path, text), *(bibliography.FILES if "@" in text else [])]
     except InputError:  # Its report will say so.
         return [path]
-    return [path, *pictures.shown_by(draft), *citations.read_by(draft)]
 
 
 def linked_from(notebook: Path) -> list[Path]:
     """The pictures that a notebook's Markdown cells show."""
     cells = json.loads(notebook.read_bytes())["cells"]
     texts = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
-    return [path for text in texts for path in pictures.shown_by(Draft(notebook, text))]
+    return [path for text in texts for path in _pictures(notebook, text)]
 
 
 def strays(names: Collection[str]) -> list[str]:
-    """A note for each text that none of these reports uses."""
+    """A note for each file that none of these reports uses."""
     known = [path_for(name, language).name for name in names for language in LANGUAGES]
     notes, in_use = [], _by_name()
     for path in every():
         name = path.name.lower()
-        if name not in known:
-            nearest = difflib.get_close_matches(name, known, n=1)
-            hint = f" Did you mean {nearest[0]}?" if nearest else ""
+        references = [file.name for file in bibliography.FILES if name.endswith(file.suffix)]
+        nearest = references or difflib.get_close_matches(name, known, n=1)
+        hint = f" Did you mean {nearest[0]}?" if nearest else ""
+        if not name.endswith(".md"):
+            notes += [f"{path.as_posix()} is not used.{hint}"] if hint else []
+        elif name not in known:
             notes.append(f"{path.as_posix()} is not used: no report or river has that name.{hint}")
         elif path != in_use[name]:
             notes.append(f"{path.as_posix()} is not used, as {in_use[name].name} is. Join them.")
     return notes
+
+
+def _is_bibliography(path: Path) -> bool:
+    return any(file.is_file() and file.samefile(path) for file in bibliography.FILES)
+
+
+def _pictures(path: Path, text: str) -> list[Path]:
+    """pandoc is started only for a text that may have some."""
+    return pictures.shown_by(Draft(path, text)) if "![" in text or "<img" in text.lower() else []
 
 
 def _by_name() -> dict[str, Path]:

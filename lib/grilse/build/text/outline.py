@@ -2,66 +2,68 @@
 
 import copy
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
-from grilse._wording.language import prose
-from grilse.build.text import sections
+from grilse.build.export import document, sections
+from grilse.build.export.document import Item
+from grilse.build.text.sections import key
 
-MIME = "application/vnd.grilse.block+json"  # As in `present.blocks`, which would load pandas.
 Cell = dict[str, Any]
 # Before this output of this cell; with 0, before the cell.
 Place = tuple[int, int]
 
-
-@dataclass(frozen=True)
-class _Piece:
-    """A Markdown cell or one output. One that is `optional` is shown only for what follows it."""
-
-    start: Place
-    end: Place
-    titles: tuple[str, ...] = ()
-    level: int = 0
-    optional: bool = False
-    closing: bool = False
+# Released headings, in either language, that have been reworded; and the English heading now.
+FORMER_HEADINGS: dict[str, str] = {}
 
 
 class Outline:
-    """`levels` has each heading that is shown, by its key."""
+    """`headings` has each heading that the exporters would show, by every key that names it."""
 
-    def __init__(self, cells: list[Cell]) -> None:
-        self._end = (len(cells), 0)
-        self._pieces = [piece for each in enumerate(cells) for piece in _pieces(*each)]
-        self._headings: dict[str, int] = {}
-        for number, piece in enumerate(self._pieces):
-            if piece.titles and (not piece.optional or self._has_content(number)):
-                for title in piece.titles:
-                    self._headings.setdefault(sections.key(title), number)
-        self.levels = {key: self._pieces[number].level for key, number in self._headings.items()}
+    def __init__(self, notebook: document.Notebook) -> None:
+        self._cells = notebook["cells"]
+        # A picture that cannot be found from here still has its place.
+        items = document.all_items(notebook)
+        self._all = [it for it in items if it["kind"] != "unshown" or not it["cell"].is_code]
+        self.omit([])
 
-    def place(self, key: str | None) -> Place:
+    def omit(self, titles: list[str]) -> None:
+        kept, _dropped = sections.revised(self._all, dict.fromkeys(titles, "omit"))
+        self._shown = sections.without_empty(kept)
+        self.headings: dict[str, Item] = {}
+        for heading in (item for item in self._shown if item["kind"] == "heading"):
+            for title in self._titles(heading):
+                self.headings.setdefault(key(title), heading)
+
+    def numbered(self) -> dict[str, str]:
+        """The kind of each table and figure by its name, or "omitted"."""
+        named = {item["name"]: "omitted" for item in self._all if item.get("label")}
+        return named | {item["name"]: item["kind"] for item in self._shown if item.get("label")}
+
+    def place(self, name: str | None, *, at_start: bool = False) -> Place:
         """The end of that section's own text; for ``, of the opening; for None, of the findings."""
-        if key not in self._headings:
-            stops = (p.start for p in self._pieces if p.closing or (key == "" and p.level > 1))
-            return next(stops, self._end)
-        heading = self._pieces[self._headings[key]]
-        shown = [p for p in self._under(self._headings[key], 6) if not p.optional]
-        return [heading, *shown][-1].end
+        if name not in self.headings:
+            stops = (
+                (item["cell"].index, item["output"])
+                for item in self._all
+                if "closing" in item or (name == "" and item.get("level", 0) > 1)
+            )
+            tags = (cell["metadata"].get("tags", []) for cell in self._cells)
+            appendices = ((index, 0) for index, each in enumerate(tags) if "appendix" in each)
+            return min([*stops, *appendices, (len(self._cells), 0)])
+        heading = self.headings[name]
+        following = [] if at_start else self._shown[self._shown.index(heading) + 1 :]
+        last = [heading, *takewhile(lambda item: item["kind"] != "heading", following)][-1]
+        index = last["cell"].index
+        return (index, last["output"] + 1) if last["cell"].is_code else (index + 1, 0)
 
-    def _under(self, number: int, level: int) -> Iterator[_Piece]:
-        for piece in self._pieces[number + 1 :]:
-            if 0 < piece.level <= level:
-                return
-            yield piece
-
-    def _has_content(self, number: int) -> bool:
-        return any(not piece.optional for piece in self._under(number, self._pieces[number].level))
-
-
-def of_kind(cells: list[Cell], kind: str) -> list[dict[str, Any]]:
-    shown = (block_of(output) for cell in cells for output in cell.get("outputs", []))
-    return [block for block in shown if block.get("kind") == kind]
+    def _titles(self, heading: Item) -> list[str]:
+        """As it is shown, as it is in English if its cell is translated, and as it once was."""
+        cell = self._cells[heading["cell"].index]
+        opens_cell = heading is next(it for it in self._all if it["cell"] is heading["cell"])
+        english = re.findall(r"\A#+ (.+)", "".join(cell["source"])) if opens_cell else []
+        titles = [heading["text"], *([] if heading["cell"].is_code else english)]
+        return titles + [former for former, now in FORMER_HEADINGS.items() if now in titles]
 
 
 def inserted(cells: list[Cell], new: list[tuple[Place, Cell]]) -> list[Cell]:
@@ -82,28 +84,3 @@ def inserted(cells: list[Cell], new: list[tuple[Place, Cell]]) -> list[Cell]:
         rest.update(source="", id=f"after-{cell['id']}")
         cells[index : index + 1] = [first, cell, rest] if rest["outputs"] else [first, cell]
     return cells
-
-
-def block_of(output: Mapping[str, Any]) -> dict[str, Any]:
-    return output.get("data", {}).get(MIME, {})
-
-
-def _pieces(index: int, cell: Cell) -> Iterator[_Piece]:
-    tags = cell["metadata"].get("tags", [])
-    if {"notebook-only", "remove-cell", "remove_cell"} & set(tags):
-        return
-    if cell["cell_type"] == "markdown":
-        # The author of a French report may name a section in either language.
-        text = f"{cell['source']}\n\n{prose(cell['source'])}"
-        found = [sections.level_and_title(m) for m in re.finditer(sections.HEADING, text, re.M)]
-        titles, level = tuple(title for _, title in found), min(found, default=(0, ""))[0]
-        yield _Piece(
-            (index, 0), (index + 1, 0), titles, level, "optional" in tags, "appendix" in tags
-        )
-    for number, output in enumerate(cell.get("outputs", [])):
-        block, ends = block_of(output), ((index, number), (index, number + 1))
-        if block.get("kind") == "heading":
-            closing = "appendix" in tags or "closing" in block
-            yield _Piece(*ends, (block["text"],), block["level"], closing=closing)
-        elif block.get("kind") != "record" and output.get("name") != "stderr":
-            yield _Piece(*ends)

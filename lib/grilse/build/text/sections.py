@@ -2,21 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from grilse.build.text.draft import MATHS, Draft, finished
+from grilse.build.text import attributes
+from grilse.build.text.draft import Draft, Node, Run, words
 
-HEADING = (
-    r"^ {0,3}(?P<hashes>#{1,6})[ \t]+(?P<title>.+?)(?:[ \t]+#+)?[ \t]*$"
-    r"|(?:\A|(?<=\n\n))(?P<underlined>\w.*)\n(?P<rule>=+|-{2,})[ \t]*$"
-)
-_NOTE = r"\[\^(?P<label>[^\]\s]+)\](?P<defined>:)?"
-_LINK_DEFINITION = r"^ {0,3}\[[^\]^\n]+\]:[ \t]*\S+(?:[ \t]+[\"'(].*)?$"
-_NOTE_DEFINITION = (
-    r"^ {0,3}\[\^[^\]\s]+\]:.*"
-    r"(?:\n(?!\s*$| {0,3}(?:\[[^\]\n]+\]:|#)).+|\n\s*\n(?: {4}|\t).+)*"
-)
 _SECTION = 2  # The level of a report's main headings.
 
 
@@ -24,9 +14,10 @@ _SECTION = 2  # The level of a report's main headings.
 class Section:
     """It `joins` the report's section with that key; or it is new, and begins with its heading."""
 
-    origin: str
+    line: int
     joins: str | None
-    markdown: str = ""
+    blocks: list[Node] = field(default_factory=list)
+    change: str = ""
 
 
 def key(title: str) -> str:
@@ -34,75 +25,46 @@ def key(title: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", title).casefold())
 
 
-def level_and_title(heading: re.Match[str]) -> tuple[int, str]:
-    if heading["hashes"]:
-        return len(heading["hashes"]), heading["title"]
-    return (1 if "=" in heading["rule"] else 2), heading["underlined"].strip()
+def headings(draft: Draft) -> list[Node]:
+    return [block for block in draft.blocks if block["t"] == "Header" and block["c"][2]]
+
+
+def title(draft: Draft, heading: Node) -> str:
+    return words(draft.finished(heading["c"][2]))
+
+
+def take_changes(draft: Draft) -> None:
+    """Move each heading's `{.replace}` or `{.omit}` from its words to its `change`."""
+    changes = {}
+
+    def taken(match: re.Match[str], line: int) -> str:
+        for attribute in attributes.obeyed(draft, match["attributes"], line, r"\.(replace|omit)"):
+            changes[line] = attribute[1:]
+        return ""
+
+    for heading in headings(draft):
+        draft.replace(rf"\s*{attributes.PATTERN}$", taken, [heading["c"][2]])
+        heading["change"] = changes.popitem()[1] if changes else ""
 
 
 def split(draft: Draft, levels: dict[str, int]) -> list[Section]:
     """`levels` has the report's own headings, by key. What precedes any heading joins ``."""
-    definitions = _take_definitions(draft)
-    headings = draft.find(HEADING, MATHS)
-    starts = [heading.start() for heading in headings] + [len(draft.text)]
-    sections = [Section(draft.place(0), "", draft.text[: starts[0]])]
+    sections = [Section(1, "")]
     top, shift = 7, 0  # The level of the heading in force, as typed; and what it is moved by.
-    for heading, end in zip(headings, starts[1:], strict=True):
-        level, title = level_and_title(heading)
-        body, origin = draft.text[heading.end() : end], draft.place(heading.start())
+    for block in draft.blocks:
+        if "change" not in block:
+            is_comment = isinstance(block.get("c"), Run) and not block["c"].text.strip()
+            sections[-1].blocks += [] if is_comment else [block]
+            continue
+        level, name, change = block["c"][0], key(title(draft, block)), block["change"]
         in_new_section = sections[-1].joins is None and level > max(top, _SECTION)
-        if key(title) and key(title) in levels and not in_new_section:
-            sections.append(Section(origin, key(title), body))
-            top, shift = level, levels[key(title)] - level
-        elif level > top and (level > _SECTION or sections[-1].joins is None):
-            sections[-1].markdown += f"{'#' * min(level + shift, 6)} {title}{body}"
-        else:
-            sections.append(Section(origin, None, f"{'#' * _SECTION} {title}{body}"))
+        if change == "omit" or (name and name in levels and (change or not in_new_section)):
+            sections.append(Section(block["line"], name, change=change))
+            top, shift = level, levels.get(name, level) - level
+            continue
+        if level <= top or (level <= _SECTION and sections[-1].joins is not None):
+            sections.append(Section(block["line"], None))
             top, shift = level, _SECTION - level
-    written = [
-        section for section in sections if re.sub(r"(?s)<!--.*?-->|\s", "", section.markdown)
-    ]
-    for section in written:
-        section.markdown = finished(_with_definitions(section.markdown.strip("\n"), definitions))
-    return written
-
-
-def _take_definitions(draft: Draft) -> dict[str, str]:
-    """Footnotes and labelled links, which an author puts anywhere, by how they are referred to."""
-    definitions = {}
-
-    def taken(match: re.Match[str]) -> str:
-        label = match[0].strip().partition("]:")[0].casefold() + "]"
-        definitions[label] = match[0]
-        return "\n" * match[0].count("\n")
-
-    _check_notes(draft)
-    draft.replace(f"{_NOTE_DEFINITION}|{_LINK_DEFINITION}", taken)
-    return definitions
-
-
-def _check_notes(draft: Draft) -> None:
-    notes = draft.find(_NOTE, MATHS)
-    defined = _labels([note for note in notes if _opens_line(note) and note["defined"]])
-    used = _labels([note for note in notes if not (_opens_line(note) and note["defined"])])
-    for note in notes:
-        mark = f"[^{note['label']}]"
-        if note["label"].casefold() not in defined:
-            draft.fault(note.start(), f"The footnote {mark} has no text. Add a line: {mark}: …")
-        elif note["label"].casefold() not in used:
-            draft.fault(note.start(), f"Nothing refers to this footnote. Put {mark} in the text.")
-
-
-def _labels(notes: Collection[re.Match[str]]) -> set[str]:
-    return {note["label"].casefold() for note in notes}
-
-
-def _opens_line(match: re.Match[str]) -> bool:
-    return not match.string[: match.start()].rpartition("\n")[2].strip()
-
-
-def _with_definitions(markdown: str, definitions: dict[str, str]) -> str:
-    left = dict(definitions)
-    while used := [label for label in left if label in markdown.casefold()]:  # A note may link.
-        markdown = "\n\n".join([markdown, *map(left.pop, used)])
-    return markdown
+        block["c"][0] = min(level + shift, 6)
+        sections[-1].blocks.append(block)
+    return [section for section in sections if section.blocks or section.change]

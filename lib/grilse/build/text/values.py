@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from grilse.build.project import hint
-from grilse.build.text.draft import MATHS, Draft, literal
+from grilse.build.text.draft import Draft, string
 from grilse.errors import InputError
 
 _VALUE = r"\{\{(?P<asked>[^{}]*)\}\}(?P<sign>[ \u00a0\u202f]?%)?"
@@ -39,24 +39,18 @@ _Row = Mapping[str, str]
 
 def fill(draft: Draft, record: Mapping[str, Any]) -> None:
     """`record` is the report's closing block."""
-    if not draft.find(r"\{\{"):
-        return
-    results = _Results(record)
-
-    def in_maths(match: re.Match[str]) -> str:
-        return re.sub(_VALUE_IN_MATHS, lambda value: _tex(results.text(value)), match[0])
-
-    draft.replace(_VALUE, lambda match: literal(results.text(match)), skip=MATHS)
-    draft.replace(MATHS, in_maths)
-    for match in draft.find(r"\{\{(?![^{}]*\}\})", skip=MATHS):
-        draft.fault(match.start(), "This {{ opens no value. Write one as {{ returns }}.")
+    results, formulas = _Results(record), list(draft.formulas.values())
+    draft.replace(_VALUE, lambda match, _line: draft.mark(string(_curled(results.text(match)))))
+    draft.replace(_VALUE_IN_MATHS, lambda match, _line: _tex(results.text(match)), formulas)
+    for _match, line in draft.find(r"\{\{"):
+        draft.fault(line, "This {{ opens no value. Write one as {{ returns }}.")
 
 
 class _Results:
     def __init__(self, record: Mapping[str, Any]) -> None:
         headline = record.get("headline", {})
         rows = list(csv.DictReader(io.StringIO(record.get("results", ""))))
-        self._rivers = {_as_typed(row["river"]).casefold(): row["river"] for row in rows}
+        self._rivers = {_curled(_as_typed(row["river"])).casefold(): row["river"] for row in rows}
         only = rows[0]["river"] if len(self._rivers) == 1 else _ALL
         self._river = headline.get("river") or _as_typed(only)
         asked_for = record.get("provenance", {}).get("parameters", {}).get("year")
@@ -93,7 +87,8 @@ class _Results:
         if not rows:
             raise InputError(f"This report has no limits for {name.rpartition('_')[0]}.")
         rivers = list(dict.fromkeys(_as_typed(row["river"]) for row, _ in rows))
-        rows = [each for each in rows if each[0]["river"] == self._rivers.get(river.casefold())]
+        in_results = self._rivers.get(_curled(river).casefold())
+        rows = [each for each in rows if each[0]["river"] == in_results]
         if not rows and river == _ALL:
             raise InputError(f"Say which river's, as in {{{{ {name}, {rivers[0]} }}}}.")
         if not rows:
@@ -127,6 +122,11 @@ def _names(row: _Row) -> list[str]:
 def _as_typed(river: str) -> str:
     """Without the apostrophe that keeps a spreadsheet from running it."""
     return re.sub(r"^'(?=[=+@-])", "", river)
+
+
+def _curled(text: str) -> str:
+    """With its apostrophes as pandoc sets those of the text."""
+    return text.replace("'", "’")
 
 
 def _worded(quantity: str, value: float, upper: float, too_low: bool, too_high: bool) -> str:

@@ -1,47 +1,123 @@
 """Put an author's text into an executed notebook, as Markdown cells for the exporters to read."""
 
+import re
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
 from grilse._wording import language as _language
-from grilse.build.text import blocks, citations, outline, pictures, sections, values
-from grilse.build.text.draft import Draft
+from grilse.build.export.document import last_block
+from grilse.build.project import hint
+from grilse.build.text import (
+    bibliography,
+    blocks,
+    citations,
+    cross_references,
+    outline,
+    pictures,
+    sections,
+    values,
+)
+from grilse.build.text.draft import Draft, read
 from grilse.build.text.outline import Cell, Outline
 
 
-def add(notebook: nbformat.NotebookNode, path: Path, language: str) -> None:
-    """InputError names the file and line of each value, citation or picture that is unknown."""
-    cells, draft = notebook["cells"], Draft(path)
-    with _language.using(language):
-        if draft.find(r"\A---\n\w+:"):
-            draft.fault(0, "Give the title, authors and date in grilse.toml, and delete this head.")
-        attachments = pictures.attach(draft)
-        if works := citations.resolve(draft):
-            blocks.add_references(cells, works)
-        values.fill(draft, _last(cells, "record"))
-        report = Outline(cells)
-    passages = {sections.key(p["heading"]): p for p in _last(cells, "summary").get("passages", [])}
-    parts = sections.split(draft, dict.fromkeys(passages, 2) | report.levels)
+def check(path: Path) -> None:
+    """Refuse, before its notebook is run, a text or a picture that cannot be read."""
+    draft = Draft(path)
+    pictures.attach(draft)
     draft.check()
+
+
+def add(notebook: nbformat.NotebookNode, path: Path, language: str) -> None:
+    """InputError names the file and line of each value, citation or picture that is unknown.
+
+    The sections to replace or omit, and any notes for the author, go in the notebook's metadata.
+    """
+    with _language.using(language):
+        _add(notebook, Draft(path))
+
+
+def _add(notebook: nbformat.NotebookNode, draft: Draft) -> None:
+    cells, record = notebook["cells"], last_block(notebook, "record")
+    _check_syntax(draft)
+    attached = pictures.attach(draft)
+    sections.take_changes(draft)
+    values.fill(draft, record)
+    entries = bibliography.entries() if draft.find("@") else {}
+    cross_references.name_other_forms(draft, entries)
+    referred = cross_references.link(draft, entries)
+    if works := citations.resolve(draft, entries):
+        blocks.add_references(cells, works)
+
+    report = Outline(notebook)
+    passages = last_block(notebook, "summary").get("passages", [])
+    abstracts = {sections.key(passage["heading"]): passage for passage in passages}
+    changes = _changes(draft, report, abstracts)
+    blocks.add_to_provenance(cells, record, changes)
+    report.omit([title for title, change in changes.items() if change == "omit"])
+    cross_references.check(draft, referred, attached.names, report.numbered())
+    parts = _for_the_body(draft, report, abstracts)
+    draft.check()
+
     new = []
-    # Where the last section ends and the new ones begin, what joins it comes first.
-    for number, part in enumerate(sorted(parts, key=lambda part: part.joins is None), 1):
-        if part.joins in passages and part.joins not in report.levels:
-            blocks.extend_abstract(passages[part.joins], part)
-        else:
-            new.append((report.place(part.joins), _cell(number, part, attachments)))
+    written = draft.as_markdown([part.blocks for part in parts])
+    for number, (part, source) in enumerate(zip(parts, written, strict=True), 1):
+        cell = _cell(f"text-{number}", source, draft.place(part.line), attached)
+        new.append((report.place(part.joins, at_start=part.change == "replace"), cell))
     notebook["cells"] = outline.inserted(cells, new)
+    notebook["metadata"].setdefault("grilse", {}).update(changes=changes, notes=draft.notes)
 
 
-def _last(cells: list[Cell], kind: str) -> dict[str, Any]:
-    return [{}, *outline.of_kind(cells, kind)][-1]
+def _check_syntax(draft: Draft) -> None:
+    if re.match(r"---\n\w+:", read(draft.path)):
+        draft.fault(1, "Give the title, authors and date in grilse.toml, and delete this head.")
+    for mark, line in draft.find(r"\[\^[^\]\s]+\]"):
+        draft.fault(line, f"The footnote {mark[0]} has no text. Add a line: {mark[0]}: …")
 
 
-def _cell(number: int, part: sections.Section, attachments: pictures.Attachments) -> Cell:
-    cell: Cell = {"cell_type": "markdown", "id": f"text-{number}", "source": part.markdown}
-    cell["metadata"] = {"tags": ["author"], "grilse": {"origin": part.origin}}
-    if own := {n: each for n, each in attachments.items() if f"attachment:{n}" in part.markdown}:
+def _changes(draft: Draft, report: Outline, abstracts: dict[str, Any]) -> dict[str, str]:
+    """ "replace" or "omit", by the heading that the report gives each section."""
+    titles = {name: passage["heading"] for name, passage in abstracts.items()}
+    titles |= {name: heading["text"] for name, heading in report.headings.items()}
+    changes = {}
+    for heading in (each for each in sections.headings(draft) if each["change"]):
+        title, line, change = sections.title(draft, heading), heading["line"], heading["change"]
+        name = sections.key(title)
+        if "closing" in report.headings.get(name, {}):
+            draft.fault(line, f"“{title}” is in every report as it is. Delete {{.{change}}}.")
+        elif name in titles:
+            changes[titles[name]] = change
+        else:  # No fault, as a section may be there in one year and not in the next.
+            nearest = hint(title, list(dict.fromkeys(titles.values())))
+            draft.note(line, f"The report has no section “{title}” to {change}. {nearest}")
+    return changes
+
+
+def _for_the_body(
+    draft: Draft, report: Outline, abstracts: dict[str, Any]
+) -> list[sections.Section]:
+    """The parts that become cells. Those for the abstracts are put there."""
+    levels = {name: heading["level"] for name, heading in report.headings.items()}
+    parts = []
+    for part in sections.split(draft, dict.fromkeys(abstracts, 2) | levels):
+        if part.change == "omit" and part.blocks:
+            draft.fault(
+                part.line, "Text under {.omit} would be lost. Delete it, or use {.replace}."
+            )
+        elif part.joins in abstracts and part.joins not in levels:
+            blocks.revise_abstract(abstracts[part.joins], part, draft)
+        elif part.blocks:
+            parts.append(part)
+    # Where the last section ends and the new ones begin, what joins it comes first.
+    return sorted(parts, key=lambda part: part.joins is None)
+
+
+def _cell(name: str, source: str, origin: str, attached: pictures.Attached) -> Cell:
+    cell: Cell = {"cell_type": "markdown", "id": name, "source": source}
+    cell["metadata"] = {"tags": ["author"], "grilse": {"origin": origin}}
+    if own := {n: each for n, each in attached.files.items() if f"attachment:{n}" in source}:
         cell["attachments"] = own
+        cell["metadata"]["grilse"]["pictures"] = attached.attributes
     return nbformat.from_dict(cell)

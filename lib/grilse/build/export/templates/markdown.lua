@@ -1,5 +1,5 @@
 -- A pandoc reader and writer. In: a JSON list of [syntax, text]. Out: for each, a list of
---   {kind: "prose", html, typst, ast, pictures, footnotes, unset}
+--   {kind: "prose", html, typst, ast, pictures, refs, footnotes, unset}
 --   {kind: "equation", number}, with the same
 --   {kind: "heading", level, text}, with the same if it is more than plain text
 --   {kind: "picture", address, alt, spans, title, width}, where `spans` is `alt` with its italics
@@ -74,6 +74,12 @@ local LAYOUT = " a article aside b big body br button center del details div em 
   .. "font footer form head header html i input label li link main meta nav ol p section source "
   .. "span strong style summary table tbody td th thead title tr ul "
 
+-- The name of the table or figure, if this is a cross-reference: [@fig-name](#fig-name).
+local function referred_to(inline)
+  local target = inline.t == "Link" and inline.target:match("^#(.+)")
+  return target and pandoc.utils.stringify(inline) == "@" .. target and target:match("^%a+%-(.+)")
+end
+
 -- Leaves only what all three formats can hold. A report fetches nothing and runs nothing.
 local function portable(blocks, parts)
   local function raw(element)
@@ -96,14 +102,17 @@ local function portable(blocks, parts)
     Code = function(code) return pandoc.Code(code.text) end,
     CodeBlock = function(code) return pandoc.CodeBlock(code.text) end,
     Link = function(link) -- Markdown cannot know the anchors of a report
+      if referred_to(link) then return link end
       local outside = link.target:match("^https?://") or link.target:match("^mailto:")
-      return outside and pandoc.Link(link.content, link.target) or link.content
+      local words = link.content:walk({ Link = content }) -- an address among them is linked too
+      return outside and pandoc.Link(words, link.target) or link.content
     end,
   })
 end
 
 local function spans(inlines)
   return inlines:map(function(inline)
+    if referred_to(inline) then return { style = "ref", text = referred_to(inline) } end
     local is_gap = inline.t == "Space" or inline.t:match("Break$")
     local text = is_gap and " " or write({ pandoc.Plain({ inline }) }, "plain"):gsub("%s+$", "")
     return { style = ({ Emph = "emph", Strong = "strong" })[inline.t] or "plain", text = text }
@@ -114,7 +123,8 @@ local function picture(image)
   local width = image.attributes.width or (image.attributes.style or ""):match("^width: *([%w%%]+)")
   return {
     kind = "picture", address = image.src, title = image.title, width = width or "",
-    alt = write({ pandoc.Plain(image.caption) }, "plain"):gsub("%s+$", ""), spans = spans(List({ table.unpack(image.caption) })),
+    alt = write({ pandoc.Plain(image.caption) }, "plain"):gsub("%s+$", ""),
+    spans = spans(List({ table.unpack(image.caption) })),
   }
 end
 
@@ -190,7 +200,7 @@ end
 local TAG = "\\tag%*?%s*{(.-)}"
 
 local function formats(kind, block)
-  local part = { kind = kind, pictures = List(), footnotes = List(), unset = List() }
+  local part = { kind = kind, pictures = List(), refs = List(), footnotes = List(), unset = List() }
   local blocks = pandoc.Blocks({ block }):walk({
     traverse = "topdown", -- so that a table is measured with its pictures
     -- A heading within a list or quotation starts no section.
@@ -203,6 +213,12 @@ local function formats(kind, block)
       local n, raw = #part.pictures, pandoc.RawInline
       part.pictures:insert(picture(image))
       return { raw("html", "<picture " .. n .. ">"), raw("typst", "#picture(" .. n .. ");"), raw("picture", n) }
+    end,
+    Link = function(link)
+      if not referred_to(link) then return nil end
+      local n, raw = #part.refs, pandoc.RawInline
+      part.refs:insert({ style = "ref", text = referred_to(link) })
+      return { raw("html", "<ref " .. n .. ">"), raw("typst", "#reference(" .. n .. ");"), raw("ref", n) }
     end,
   })
   -- PDF/UA wants a text alternative for every formula.

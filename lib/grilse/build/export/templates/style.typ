@@ -71,6 +71,7 @@
   }
   eval(item.typst.trim(), mode: "markup", scope: (
     picture: n => picture(item.pictures.at(n)),
+    reference: n => spans((item.refs.at(n),)),
     described: (alt, it) => math.equation(alt: alt, block: it.block, it.body),
     horizontalrule: rule,
     divider: () => rule,

@@ -37,7 +37,6 @@
 {{ style("Heading2", "heading 2", 12, 13, 4, keep=true, layout='<w:outlineLvl w:val="1"/>', font=STRONG) }}
 {{ style("Heading3", "heading 3", 11, 10, 3, keep=true, layout='<w:outlineLvl w:val="2"/>', font="<w:b/><w:i/>" ~ ACCENT) }}
 {{ style("BodyText", "Body Text", before=3, after=6) }}
-{{ style("FirstParagraph", "First Paragraph", before=3, after=6, base="BodyText") }}
 {{ style("Compact", "Compact", before=2, after=2, base="BodyText") }}
 {{ style("SummaryPoint", "Summary Point", 10, after=4) }}
 {{ style("BlockText", "Block Text", before=5, after=5, layout='<w:ind w:left="480" w:right="480"/>') }}

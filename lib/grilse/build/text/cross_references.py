@@ -1,0 +1,66 @@
+"""`@fig-NAME` and `@tbl-NAME`, as links that the exporters turn into "Figure 3"."""
+
+import re
+from collections.abc import Collection
+
+from grilse.build.project import hint
+from grilse.build.text.draft import MARK, NO_ATTRIBUTES, Draft, Run, raw, string, words
+from grilse.errors import InputError
+
+_REFERENCE = r"(?P<bracket>\[)?(?<![\w.@])@(?P<key>(?i:fig|tbl)-[\w-]*\w)(?(bracket)\])"
+# Those of bookdown, LaTeX, pandoc-crossref and Quarto. An escaped @ is a mark.
+_OTHER_TOOLS = (
+    rf"(?:@|{MARK})ref\([\w:-]+\)|\\(?:auto|[cC]|page)?ref\{{(?:fig|tab|sec)[^}}]*\}}"
+    r"|\\cite[a-z]*\{[^}]*\}|(?<![\w.@])@(?:(?:fig|tbl|sec|eq):|(?:tab|sec|eq)-)[\w-]+"
+    r"|\{#(?:fig|tbl|tab|sec|eq)[-:][^{}]*\}|(?m:^):::.*"
+)
+
+
+def name_other_forms(draft: Draft, works: Collection[str]) -> None:
+    """Refuse other tools' forms, unless they are the keys of `works`."""
+
+    def refused(match: re.Match[str], _line: int) -> str:
+        if match[0][1:] in works:
+            return match[0]
+        raise InputError(
+            f"{words(draft.inlines(match[0]))} is another tool's syntax. Write @fig-NAME or "
+            "@tbl-NAME for a figure or table of the report, and [@key] for a citation."
+        )
+
+    draft.replace(_OTHER_TOOLS, refused)
+    draft.replace(r"\\(?:eq)?ref\{[^}]*\}", lambda equation, _line: draft.mark(raw(equation[0])))
+
+
+def link(draft: Draft, works: Collection[str]) -> list[tuple[str, int]]:
+    """Return what is referred to, as `fig-NAME`, with its line."""
+    referred = []
+    headings = [block["c"][2] for block in draft.blocks if block["t"] == "Header"]
+
+    def linked(match: re.Match[str], line: int) -> str:
+        if match["key"] in works:
+            return match[0]
+        key = match["key"].lower()
+        referred.append((key, line))
+        return draft.mark({"t": "Link", "c": [NO_ATTRIBUTES, [string(f"@{key}")], [f"#{key}", ""]]})
+
+    draft.replace(_REFERENCE, linked, [run for run in headings if isinstance(run, Run)])
+    for key, line in referred:
+        draft.fault(line, f"A heading cannot hold @{key}. Move it into the text.")
+    draft.replace(_REFERENCE, linked)
+    return referred
+
+
+def check(
+    draft: Draft, referred: list[tuple[str, int]], own: list[tuple[str, int]], shown: dict[str, str]
+) -> None:
+    """`own` has the names that the author gives to pictures; `shown`, the report's, with kinds."""
+    kinds = dict(shown)
+    for name, line in own:
+        if name in kinds:
+            draft.fault(line, f"A figure or table is already named {name}. Choose another name.")
+        kinds.setdefault(name, "figure")
+    prefixes = {"figure": ["fig"], "table": ["tbl"], "missing": ["fig", "tbl"], "omitted": []}
+    known = [f"@{prefix}-{name}" for name, kind in kinds.items() for prefix in prefixes[kind]]
+    for key, line in referred:
+        if f"@{key}" not in known:
+            draft.fault(line, f"The report shows no @{key}. {hint(f'@{key}', known)}")

@@ -1,0 +1,96 @@
+"""Nothing that an author types is lost in silence."""
+
+import random
+import re
+from pathlib import Path
+
+import docx
+import pytest
+from pypdf import PdfReader
+
+from grilse.build.text import files, weave
+from grilse.errors import InputError
+
+AS_TYPED = [
+    "Le permis coûte 25$, pour des saumons, contre 30$.",
+    "Entre 25 $, jadis, et 30$.",
+    "It was $5 per fish, or 30$ a day.",
+    "Years with a<b and c>d are left out.",
+    "Tags <a few were lost> were read.",
+    "Fish <Salmo salar> were seen.",
+    "<style of fishing> matters.",
+    "<table 3 has it>",
+    "The <date> and <source of data> and <!-- an open comment",
+    "Samples {n=5} of fish{.small}.",
+    "For the counts, write to jo@example.org.",
+]
+
+
+@pytest.mark.parametrize("heading", ["Discussion", "Abstract"])
+def test_money_brackets_and_addresses_print_as_typed(built, heading):
+    report = built("\n\n".join([f"## {heading}", *AS_TYPED]))
+    paragraphs = [each.text for each in report.page.select("p, li")]
+    assert [text for text in AS_TYPED if text.replace("--", "–") not in paragraphs] == []
+    assert report.notes == []
+
+
+def test_markup_between_sums_of_money_is_obeyed_and_a_formula_is_still_one(built):
+    report = built("De **35$** à **40$**, 25$ pour {{ returns }}, 30$.\n\n10$^6$ or 2$\\times$ 3.")
+    assert [each.text for each in report.page.select("strong")] == ["35$", "40$"]
+    assert "25$ pour 480, 30$." in report.text
+    assert len(report.page.select("math")) == 2
+
+
+def test_tags_escapes_tables_and_equations_are_set_as_in_a_notebook(built):
+    report = built(
+        "m<sup>2</sup>, 5\\' and \\@home.\n1\\) No list.\n\n<center>{{ year }} a_b * c</center>\n\n"
+        "Above\n| a |\n|---|\n| {{ returns }} |\n\n$$a\n= b \\label{one}$$\n\nSee \\eqref{one}."
+    )
+    assert report.page.sup.text == "2" and report.page.select_one("tbody th").text == "480"
+    for passage in ("5' and @home. 1) No list.", "2022 a_b * c", "See (1)."):
+        assert passage in report.text
+
+
+def test_what_markdown_drops_is_named_with_its_line(built):
+    text = "$$a\nb$$\nAbove\n| a |\n|---|\n| 1 | lost |\n\n[Aside]: unused\n\n[A]\n[a]: a.ca"
+    cell, aside = built(text).notes
+    assert cell.startswith("text/any-brook.md, line 6: ") and "lost" in cell
+    assert aside.startswith("text/any-brook.md, line 8: ") and "[Aside]: unused" in aside
+
+
+FORMS = [
+    *("{}", "{},", "{}.", "({})", "[{}]", "<{}", "{}>", "<{}>", "<a {}", "<b {}>", "{{{}}}", '"{}"'),
+    *("{}'s", "*{}*", "**{}**", "_{}_", "25$ {}", "30$, {}", "$5 {}", "4 $ {}", "{} 5%", "#{}"),
+    *("{} &", "{} |", "{} <", "> {}", "~{}", "{}^", "{}:", "\n{}", "\n- {}", "{}@example.org"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_every_word_of_ordinary_prose_reaches_all_three_formats(built, seed):
+    draw = random.Random(seed)
+    words = list({"".join(draw.choices("abcdeghmnoprsu", k=7)): None for _ in range(720)})
+    typed = [draw.choice(FORMS).format(word) for word in words]
+    text = "\n\n".join(" ".join(typed[start : start + 12]) for start in range(0, len(typed), 12))
+    report = built(text, ["html", "pdf", "docx"])
+    pdf = "".join(page.extract_text() for page in PdfReader("out/report.pdf").pages)
+    word = "".join(docx.Document("out/report.docx").element.xpath("//w:t/text()"))
+    assert not report.page.select("math")
+    for shown in (report.text, re.sub(r"[-\xad]?\n", "", pdf), word):
+        assert [each for each in words if each not in shown + "".join(report.notes)] == []
+
+
+def test_a_file_that_was_meant_as_a_text_or_references_is_named(built):
+    for name in ("any-brook.md.txt", "My Library.bib", "references.bib", "to do.txt", "README.md"):
+        Path("text", name).write_text("")
+    assert sorted(files.strays(["any-brook"])) == [
+        "text/My Library.bib is not used. Did you mean references.bib?",
+        "text/any-brook.md.txt is not used. Did you mean any-brook.md?",
+    ]
+
+
+def test_a_text_over_the_limit_is_refused_unread(built):
+    path = Path("text/any-brook.md")
+    path.write_text("Many words. " * 50_000)
+    assert files.read_with(path) == [path]
+    with pytest.raises(InputError, match=r"any-brook\.md is larger than the limit of 0\.5 MB"):
+        weave.check(path)
