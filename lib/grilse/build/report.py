@@ -29,13 +29,15 @@ def make(job: Job, folder: Path, kept: Path) -> dict[str, Any]:
 
     The notebook is run only if the file `kept` does not hold it.
     """
+    if job.text:
+        from grilse.build.text import weave
+
+        weave.check(job.text)
     executed = _read(kept) or _run(job, kept)
     import nbformat  # Slow to import, so not before `prepare_to_run` has started the server.
 
     notebook = nbformat.from_dict(executed)
     if job.text:
-        from grilse.build.text import weave
-
         weave.add(notebook, job.text, job.language)
     nbformat.write(notebook, folder / "report.ipynb")
     unshown = export.write_report(

@@ -13,8 +13,6 @@ from grilse.build.export import document
 from grilse.build.export.outputs import MIME
 from grilse.errors import InputError
 
-FORMATS = ("html", "pdf", "docx")
-
 
 def write_report(
     notebook: document.Notebook | Path | str,

@@ -5,10 +5,11 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import matplotlib
 import typst
 
 from grilse.build.export import pictures
@@ -62,7 +63,10 @@ def advances(characters: Iterable[str]) -> dict[str, float]:
 @cache
 def _fonts() -> typst.Fonts:
     """Typst's own and matplotlib's, never the system's: quick, and alike on every machine."""
-    folder = Path(matplotlib.get_data_path(), "fonts", "ttf")
+    package: Any = find_spec("matplotlib")  # which takes a third of a second to import
+    folder = Path(package.origin).parent / "mpl-data" / "fonts" / "ttf"
+    if not folder.is_dir():  # as where a Linux distribution has packaged it
+        folder = Path(import_module("matplotlib").get_data_path(), "fonts", "ttf")
     return typst.Fonts(include_system_fonts=False, font_paths=[folder])
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from grilse.build.project import hint
+from grilse._hints import hint
 from grilse.build.text.draft import MARK, NO_ATTRIBUTES, Draft, Run, raw, string, words
 from grilse.errors import InputError
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from grilse.build.project import hint
+from grilse._hints import hint
 from grilse.build.text.draft import Draft, string
 from grilse.errors import InputError
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import nbformat
 
+from grilse._hints import hint
 from grilse._wording import language as _language
 from grilse.build.export.document import last_block
-from grilse.build.project import hint
 from grilse.build.text import (
     bibliography,
     blocks,

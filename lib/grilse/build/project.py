@@ -1,5 +1,0 @@
-"""Where `hint` was."""
-
-from grilse._hints import hint
-
-__all__ = ["hint"]
