@@ -29,6 +29,7 @@ FLAT = {
     "year": range(1984, 1998),
     "small": [100, 104, 97, 101, 99, 103, 96, 100, 102, 98, 101, 97, 103, 100],
 }
+AS_RECORDED = {"estimate_losses": False}
 ISLAND = {"sfa": ["5"]}
 FRANCE = {"latitude": [49.5], "longitude": 0.5}
 
@@ -86,8 +87,8 @@ def test_torrent_is_offered_two_fifths_of_a_poor_run_and_no_more():
     assert allowed - 2 < stock.largest_catch <= allowed
     assert stock.harvest_options["retained"].max() == stock.largest_catch
     assert recorded(harvest, stock) == {("largest_catch", "small", 2009): stock.largest_catch}
-    assert "set by the removal reference" in harvest.findings(stock)
-    assert "ours, not DFO's" in harvest.assumptions(stock)[0]
+    assert "the most that the removal reference allows" in harvest.findings(stock)
+    assert "a setting of this analysis, not DFO's" in harvest.assumptions(stock)[0]
 
 
 def test_the_default_removal_reference_is_the_highest_share_kept_in_2009_044():
@@ -109,8 +110,8 @@ def test_no_catch_is_named_in_the_critical_zone_though_the_forecast_rebounds(bro
     assert stock.next_season.largest_catch(0.25) > 0
     assert names_no_catch(stock)
     assert list(stock.harvest_options["option"]) == ["closure", "release_only"]
-    said = "No catch is named for 2025, because the stock is in the critical zone."
-    assert harvest.in_brief(stock) == said
+    said = "The stock is in the critical zone, so no retention option is given for 2025."
+    assert harvest.in_brief(stock).startswith(said)
     assert harvest.findings(stock).startswith(said)
 
 
@@ -141,7 +142,7 @@ def test_no_catch_is_named_once_the_season_shows_the_forecast_too_high(brook, so
 )
 def test_a_released_notebook_names_no_unsafe_catch(brook, last_run, last_kept, reason):
     kept = [100] * 9 + [last_kept]
-    stock = brook(**fished(1e6, [*SMALL[:-1], last_run], small_retained=kept))
+    stock = brook(AS_RECORDED, **fished(1e6, [*SMALL[:-1], last_run], small_retained=kept))
     new = stock.next_season
     draws = stock.simulation.eggs_per_spawner(5)
     season = Season(new.returns, draws, new.release_mortality, new.fishery, 1e6)
@@ -165,7 +166,7 @@ def test_nor_is_one_named_for_a_bundled_river_that_was_critical(river, year):
     ],
 )
 def test_no_catch_is_named_where_a_bound_reaches_the_critical_zone(brook, required, blank, named):
-    stock = brook(**fished(required, **{blank: [100] * 9 + [math.nan]}))
+    stock = brook(AS_RECORDED, **fished(required, **{blank: [100] * 9 + [math.nan]}))
     assert stock.bound == "at most"
     assert names_no_catch(stock) != named
     assert ("may be in the critical zone" in harvest.findings(stock)) != named
@@ -190,13 +191,16 @@ def test_a_long_gap_gives_no_options_and_no_forecast_in_the_abstract(brook):
     assert outlook.findings(stock).endswith("no basis for advice.")
 
 
-@pytest.mark.parametrize(("partial_years", "objection"), [(4, ""), (5, "old run")])
+@pytest.mark.parametrize(
+    ("partial_years", "objection"), [(0, ""), (4, "year left out"), (5, "old run")]
+)
 def test_a_run_is_old_after_one_generation(brook, partial_years, objection):
     tables = fished(1e6)
     tables["counts"]["status"] = ["complete"] * (10 - partial_years) + ["partial"] * partial_years
     stock = brook(**tables)
     assert stock.objection == objection
-    assert bool(outlook.in_brief(stock)) == bool(stock.largest_catch) == (not objection)
+    assert bool(outlook.in_brief(stock)) == (objection != "old run")
+    assert names_no_catch(stock) == bool(objection)
 
 
 def test_dated_biology_grows_old_but_a_default_does_not(brook):
@@ -275,7 +279,7 @@ def test_on_the_island_each_default_is_used_and_named(brook):
     methods = stock.forecasts["small"].methods
     assert methods.loc[["shared_surprise", "recruits_per_spawner"], "forecast"].notna().all()
     said = " ".join([*trend.assumptions(stock), *outlook.assumptions(stock)])
-    for default in ("5 years", "60%", "1992", "3 years old and half 4", "good and poor years"):
+    for default in ("5 years", "60%", "1992", "3 years old and half are 4", "good and poor years"):
         assert default in said
 
 
@@ -338,23 +342,24 @@ def test_a_collapse_to_zero_is_no_smaller_than_one_to_a_single_fish(brook):
 @pytest.mark.parametrize(
     ("chance", "percent", "said"),
     [
-        (0.97, -40, "very likely fell over 2000–2015 (a chance of 97%), by an estimated 40%"),
+        (0.97, -40, "very likely fell over 2000–2015 (probability 97%), by an estimated 40%"),
         (0.85, -40, "salmon likely fell"),
-        (0.70, -40, "no clear direction"),
+        (0.70, -40, "no clear trend"),
         (0.15, 40, "salmon likely rose"),
-        (0.05, 40, "very likely rose over 2000–2015 (a chance of 95%)"),
+        (0.05, 40, "very likely rose over 2000–2015 (probability 95%)"),
     ],
 )
 def test_a_trend_is_worded_by_its_probability(chance, percent, said):
     change = trend.Change(2000, 2015, 16, percent, -70, 90, chance, 0.1, pd.Series())
-    assert said in trend._verdicts({"small": change}, 5)[0]
+    assert said in trend._direction("Small salmon", change)
 
 
 def test_a_run_whose_catch_below_the_fence_is_not_in_yet_is_no_decline(brook):
     kept = [400] * 9 + [math.nan]
-    stock = brook(**fished(1e6, [600] * 10, section="below", small_retained=kept))
-    assert stock.trend["small"].last == 2023
-    assert stock.forecast.at["small", "value"] == pytest.approx(1006, abs=1)
+    tables = fished(1e6, [600] * 10, section="below", small_retained=kept)
+    for stock, last in ((brook(**tables), 2024), (brook(AS_RECORDED, **tables), 2023)):
+        assert stock.trend["small"].last == last
+        assert stock.forecast.at["small", "value"] == pytest.approx(1006, abs=1)
 
 
 def test_the_river_report_has_one_forecast_and_no_verdict_from_recruits():
@@ -371,13 +376,13 @@ def test_totals_get_the_trend_and_much_the_forecast_that_one_size_would(brook):
     assert list(totals.trend) == list(totals.forecast.index) == ["all"]
     assert totals.trend["all"].percent == sized.trend["small"].percent
     assert list(totals.forecast.loc["all"]) == pytest.approx(list(sized.forecast.iloc[0]), rel=0.05)
-    assert " salmon (80% interval" in outlook.in_brief(totals)
+    assert " salmon (80% prediction interval" in outlook.in_brief(totals)
     assert len(outlook.hindcasts(totals).frame) == 7
     assert "All salmon" in trend.chart(totals).alt
 
 
-def test_totals_that_join_a_bundled_series_are_what_is_forecast(brook):
+def test_totals_that_join_a_bundled_series_are_forecast_at_its_usual_sizes(brook):
     stock = brook(river="Western Arm Brook", returns={"year": [2009, 2010], "total": [500, 520]})
-    assert list(stock.forecast.index) == ["all"]
+    share = stock.large_share.at[2010, "share"]
+    assert stock.forecasts["large"].hindcasts.at[2010, "observed"] == pytest.approx(520 * share)
     assert (stock.leading_trend, stock.trend["all"].last) == ("all", 2010)
-    assert names_no_catch(stock)

@@ -28,7 +28,7 @@ TABLES = {
 def stock(tmp_path):
     for name, text in TABLES.items():
         (tmp_path / f"{name}.csv").write_text(text + "\n")
-    return grilse.assess("A", data=tmp_path)
+    return grilse.assess("A", data=tmp_path, estimate_losses=False)
 
 
 def test_gander_meets_its_published_percentages():

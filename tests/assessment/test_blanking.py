@@ -42,8 +42,8 @@ RIVERS = {
 }
 # What a new sentence must speak of, by table.
 NAMED = {
-    "angling": "taken as none|no section|Effort in|Part of the catch",
-    "removals": "removals are taken as none",
+    "angling": "assumed to be none|estimated|no section|Effort in|Part of the catch",
+    "removals": "removals of .* are assumed to be none",
     "biology": "default",
     "rivers": "No lake area",
     "tagging": "Margaree",

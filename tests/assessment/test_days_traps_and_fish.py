@@ -167,7 +167,7 @@ def test_a_row_of_biology_stands_and_fish_supply_a_missing_default(assess):
     assert stock.biology.proportion_female.tolist() == [20 / 25, 0.5]
     assert stock.biology.eggs_per_kg[0] == 1800 and stock.smolt_ages.age.tolist() == [2]
     told = " ".join(fish.assumptions(stock))
-    assert "in 2023, the table biology has a row" in told and "all years together" in told
+    assert "in 2023, the table of biology gives" in told and "all years together" in told
 
 
 def test_a_sample_of_females_alone_is_no_sex_ratio(assess):

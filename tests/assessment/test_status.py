@@ -52,7 +52,7 @@ def key_figures(stock):
 
 
 def opening(stock):
-    return " ".join(topics.summary.abstract(stock)[:2])
+    return " ".join(topics.summary.abstract(stock)[:3])
 
 
 def last_row(table):
@@ -75,7 +75,8 @@ def test_a_count_without_its_catch_below_is_a_minimum_not_a_decline(assess, last
         "counts": yearly("year,small,large", "600,50", 2015, 2024),
         "angling": yearly(CATCH, "below,,400,0,0,0", 2015, 2023) + last,
     }
-    stock = assess(ONE_YEAR | tables)
+    assert assess(ONE_YEAR | tables).returns.loc[2023:, "small"].tolist() == approx([1000, 1000])
+    stock = assess(ONE_YEAR | tables, estimate_losses=False)
     assert stock.returns.loc[2023:, "small"].tolist() == [1000, 600]
     assert flagged(stock, "returns_are_minimum") == [2024]
     assert stock.changes.isna().all(axis=None)
@@ -91,7 +92,8 @@ def test_counts_from_before_a_large_catch_below_was_recorded_show_no_rise(assess
         "counts": yearly("year,small,large", "600,50", 2019, 2024),
         "angling": f"{CATCH};2024,below,,400,0,0,0",
     }
-    assert assess(tables).changes.isna().all(axis=None)
+    assert assess(tables, estimate_losses=False).changes.isna().all(axis=None)
+    assert assess(tables).changes.abs().max(axis=None) == approx(0)
 
 
 def test_spawners_are_exact_though_the_catch_below_is_unknown(assess):
@@ -108,9 +110,9 @@ def test_unrecorded_releases_make_eggs_a_maximum(assess, releases):
         "angling": f"{CATCH};2023,above,1508,0,508,0,25;2024,above,1509,0,{releases}",
         "rivers": "river,egg_requirement;Test Brook,2200000",
     }
-    stock = assess(ONE_YEAR | tables)
+    stock = assess(ONE_YEAR | tables, estimate_losses=False)
     assert stock.percent[2024] == approx(102.2, abs=0.05)
-    assert key_figures(stock)[3] == ("102%", "of the requirement, at most")
+    assert key_figures(stock)[3] == ("102%", "of the requirement; at most")
     assert flagged(stock, "eggs_are_maximum") == [2024]
     assert "Releases are not fully recorded" in opening(stock)
     # Had 16% of the large salmon alone died, the eggs would still be 100.3%.
@@ -130,10 +132,11 @@ def test_unrecorded_releases_cannot_make_a_strong_run_critical(assess):
 
 def test_a_regular_removal_that_is_not_in_yet_makes_a_bound(assess):
     removals = yearly("year,kind,small,large", "broodstock,200,0", 2021, 2023)
-    assert assess(ONE_YEAR | {"removals": removals}).bound == "at most"
+    assert assess(ONE_YEAR | {"removals": removals}, estimate_losses=False).bound == "at most"
+    assert assess(ONE_YEAR | {"removals": removals}).spawners.at[2024, "small"] == approx(800)
     assert assess(ONE_YEAR | {"removals": removals + ";2024,broodstock,0,0"}).bound == ""
     once = assess(ONE_YEAR | {"removals": "year,kind,small,large;2023,broodstock,200,0"})
-    assert "Other removals are taken as none" in " ".join(topics.spawners.assumptions(once))
+    assert "large salmon are assumed to be none" in " ".join(topics.spawners.assumptions(once))
 
 
 def test_catch_is_not_divided_by_one_sections_effort(assess):
@@ -156,7 +159,7 @@ def test_a_sample_that_cannot_be_used_is_warned_of_and_not_shown_as_used(assess)
     header = "size,year,proportion_female,sexed_n,female_weight_kg,eggs_per_kg,eggs_per_spawner"
     rows = f"{header};small,,,,,,2016;large,,,,,,5040;small,2024,0.35,200,1.6,"
     stock = assess(ONE_YEAR | {"biology": rows + ","})
-    assert re.search("2024 is not used.*eggs_per_kg", " ".join(topics.egg_limits.cautions(stock)))
+    assert re.search("2024 is not used.*eggs per kg", " ".join(topics.egg_limits.cautions(stock)))
     assert topics.eggs.biology(stock).frame["proportion_female"].isna().all()
     assert "own sample could not be used" in opening(stock)
     assert stock.quoted_limits is None
@@ -187,7 +190,7 @@ def test_default_biology_borrows_a_spread_between_years(assess):
     assert limits["percent"] == approx(113.4)
     assert 0.55 < limits["low"] / 113.4 < 0.75 and 1.25 < limits["high"] / 113.4 < 1.55
     assert 0.15 < limits["critical"] < 0.35
-    assert "borrowed" in " ".join(topics.egg_limits.findings(stock))
+    assert "sampled Newfoundland rivers" in " ".join(topics.egg_limits.table(stock).notes)
 
 
 def test_the_borrowed_spread_holds_the_sampled_years_of_rivers_that_did_not_lend_it():
@@ -209,7 +212,7 @@ def test_humbers_reported_totals_carry_the_error_of_their_tagging_studies():
     # Wider than from the tags alone, as their biology has no sample size.
     assert (limits.loc[[1993, 1995], "low"] < [83, 77]).all()
     assert (limits.loc[[1993, 1995], "high"] > [128, 181]).all()
-    assert limits.loc[:1990, "low"].isna().all()
+    assert limits.loc[:1989, "low"].isna().all()
     assert stock.returns.at[1996, "small_low"] == stock.tagging_studies.at[1996, "wider_small_low"]
 
 
@@ -272,13 +275,13 @@ def test_a_later_documents_returns_are_not_mixed_with_an_earlier_ones_catch():
     assert (lomond.returns.at[1994, "small"], lomond.spawners.at[1994, "small"]) == (1292, 701)
     assert lomond.percent[1994] == approx(143, abs=0.5)
     assert bundled("Western Arm Brook").percent[1990] == approx(114, abs=0.5)
-    assert "Spawners in 1994–1995 are the count" in " ".join(topics.spawners.assumptions(lomond))
+    assert list(lomond.caveats.query("code == 'spawners from count'").year) == [1994, 1995]
 
 
 def test_more_spawners_than_were_counted_is_warned_of(assess):
     stock = assess(ONE_YEAR | {"returns": "year,small,large;2024,1300,50"})
     assert "2024 (1,350 against 1,050)" in topics.egg_limits.cautions(stock)[0]
-    assert "more spawners than passed the count" in opening(stock)
+    assert "more spawners than salmon counted" in opening(stock)
     assert stock.quoted_limits is None
 
 
@@ -333,7 +336,7 @@ def test_the_eggs_of_a_total_take_the_usual_share_of_large_salmon_and_its_error(
     assert total.eggs.loc[2024, ["small", "large"]].isna().all()
     assert total.quoted_limits["low"] < split.quoted_limits["low"]
     assert total.quoted_limits["high"] > split.quoted_limits["high"]
-    assert "usual share of large salmon: 20%" in topics.eggs.assumptions(total)
+    assert "usual share of large salmon, 20%" in opening(total)
     assert last_row(topics.spawners.steps(total)) == {"step": "Spawners", "all": "890.0"}
     assert last_row(topics.eggs.table(total))["eggs_all"] == "2.369"
 
@@ -357,7 +360,11 @@ def test_a_river_with_only_spawners_has_a_status(assess):
     }
     stock = assess(tables)
     assert (stock.year, stock.percent[2024], stock.bound) == (2024, approx(113.4), "")
-    assert topics.summary.key_figures(stock)[0][:2] == ("Spawners in 2024", "1,050")
+    # 300 were retained, and a tenth of the 900 released died.
+    assert topics.summary.key_figures(stock)[0][:2] == ("Returns in 2024", "1,440")
+    assert stock.returns.at[2023, "small"] == approx(500 * 1.39)
+    alone = assess({name: rows for name, rows in tables.items() if name != "angling"})
+    assert topics.summary.key_figures(alone)[0][:2] == ("Spawners in 2024", "1,050")
     assert key_figures(stock)[1] == ("+100%", "2023")
     assert last_row(topics.eggs.table(stock))["zone"] == "Cautious"
 

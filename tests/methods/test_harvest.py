@@ -1,6 +1,7 @@
 """Harvest options, against hand calculation and against seasons with a known truth."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pytest
 from scipy import stats
 
 from grilse.methods import forecast, harvest
-from grilse.present.topics.harvest import _verdict
+from grilse.present.topics.harvest import in_brief
 
 N = 2000
 ANGLING = [
@@ -33,16 +34,24 @@ def season(small, large=0.0, *, caught=0.0, other=0.0, required=1e6):
 @pytest.mark.parametrize(
     ("poor_seasons", "risk", "said", "ending"),
     [
-        (504, 0.25, "just over 25%", "not even closure, keeps it within 25%."),
-        (500, 0.25, "25%", "is 1,000 small salmon"),
-        (512, 0.25, "26%", "not even closure, keeps it within 25%."),
-        (250, 0.125, "just within 12.5%", "is 1,000 small salmon"),
+        (504, 0.25, "just over 25%", "any retained catch takes the risk above 25%"),
+        (500, 0.25, "25%", "a retained catch of 1,000 small salmon"),
+        (512, 0.25, "26%", "any retained catch takes the risk above 25%"),
+        (250, 0.125, "just within 12.5%", "a retained catch of 1,000 small salmon"),
     ],
 )
 def test_a_rounded_risk_never_contradicts_the_verdict(poor_seasons, risk, said, ending):
     coming = season(np.where(np.arange(N) < poor_seasons, 500, 2000))
-    verdict = _verdict(coming, risk, 2024)
-    assert f"in 2024 is {said} with the river closed" in verdict
+    stock = SimpleNamespace(
+        **{"year": 2023, "zone": "healthy", "objection": "", "recent_catch": None},
+        **{"returns": pd.DataFrame(columns=["basis"]), "mostly_large": False},
+        assumptions=SimpleNamespace(risk=risk),
+        next_season=coming,
+        harvest_options=coming.options(risk),
+        largest_catch=coming.largest_catch(risk),
+    )
+    verdict = in_brief(stock)
+    assert f"limit reference point in 2024 is {said}." in verdict
     assert ending in verdict
 
 

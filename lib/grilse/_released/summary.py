@@ -50,10 +50,9 @@ class Answer:
         ]
         if "small" in self.forecast.index:
             value, low, high = self.forecast.loc["small", ["value", "low", "high"]]
-            message = N_("The forecast for {year} is {fish} (80% interval {low} to {high}).")
-            limits = {"low": words.number(low), "high": words.number(high)}
-            fish = sizes.count(value, "small")
-            sentences.append(_(message, year=self.year + 1, fish=fish, **limits))
+            message = N_("The forecast for {year} is {fish} (80% prediction interval {interval}).")
+            blanks = {"fish": sizes.count(value, "small"), "interval": words.interval(low, high)}
+            sentences.append(_(message, year=self.year + 1, **blanks))
         return sentences
 
     def resume(self) -> list[str]:

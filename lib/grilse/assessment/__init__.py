@@ -11,24 +11,9 @@ from typing import Any
 from grilse import inputs
 from grilse._project import by_hand
 from grilse.assessment import _assumptions
-from grilse.assessment._harvest import Harvest
+from grilse.assessment._assessment import Assessment
 
 __all__ = ["Assessment", "assess"]
-
-
-class Assessment(Harvest):
-    """A river of records that are already loaded: `Assessment(records, river, **assumptions)`.
-
-    Each step is computed on first use. Assign to one, and the later steps follow from it.
-    """
-
-    def __repr__(self) -> str:
-        return f"<Assessment of {self.river}>"
-
-    def _repr_html_(self) -> str:
-        from grilse.present.topics import summary
-
-        return summary.as_html(self)
 
 
 def assess(

@@ -1,4 +1,4 @@
-"""What an assessment takes on trust. The river notebook's parameters have the same defaults."""
+"""What an assessment assumes. The river notebook's parameters have the same defaults."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
@@ -23,6 +23,7 @@ class Assumptions:
     season_over: bool = False
     neighbours: Rivers | None = None
     seed: Seed = 1
+    estimate_losses: bool = True
 
 
 _ASSUMED = {

@@ -1,154 +1,160 @@
-"""From the stock's history to its trend, and next year's returns."""
+"""Next year: the forecast, the harvest options, and whether a catch may be named at all."""
 
-from functools import cached_property
+from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from grilse import inputs
 from grilse.assessment import _place
-from grilse.assessment._run import Run
-from grilse.assessment._status import Status
-from grilse.methods import forecast, generations, recruitment, survival
+from grilse.assessment._account import SPAWNERS_ALONE
+from grilse.methods import _unrecorded, fecundity, forecast, harvest
 from grilse.methods.escapement import SIZES, whole_runs, with_all
 from grilse.methods.forecast import Place
+from grilse.methods.uncertainty import DRAWS
+
+if TYPE_CHECKING:
+    from grilse.assessment._assessment import Assessment
 
 
-class Outlook(Status):
-    def is_old(self, year: float) -> bool:
-        """Whether `year` is more than a generation before the one being forecast."""
-        return bool(self.year + 1 - year > self.generation_years)
-
-    @cached_property
-    def last_whole_run(self) -> dict[str, int]:
-        """Its year, for each size that has one."""
-        runs = whole_runs(self.returns)
-        return {s: int(runs[s].dropna().index.max()) for s in (*SIZES, "all") if runs[s].count()}
-
-    @cached_property
-    def trend(self) -> dict[str, generations.Change]:
-        """The change over three generations, by size."""
-        return generations.changes(
-            self.returns, year=self.year, generation_years=self.generation_years, **self._closure
-        )
-
-    @cached_property
-    def leading_trend(self) -> str:
-        """The series in `trend` that stands for the run: the latest, then the longest, then all."""
-        found = [(size, self.trend[size]) for size in ("all", *SIZES) if size in self.trend]
-        return max(found, key=lambda at: (at[1].last, at[1].years_counted))[0] if found else ""
-
-    @cached_property
-    def survival(self) -> pd.DataFrame:
-        """Survival at sea, by smolt year."""
-        to_small = survival.smolt_to_adult(self.smolts, self.returns)
-        return survival.with_large_salmon(to_small, self.returns)
-
-    @cached_property
-    def recruits(self) -> pd.DataFrame:
-        """The `returns`, `spawners` and `recruits` of small salmon, by year."""
-        counted = recruitment.counted_stock(self.returns, self.spawners)
-        return recruitment.add_recruits(counted, **self._closure)
-
-    @cached_property
-    def replacement(self) -> pd.DataFrame:
-        """Each year's small spawners against their parents."""
-        return recruitment.replacement(self.recruits["spawners"], self.smolt_ages)
-
-    @cached_property
-    def cohorts(self) -> pd.DataFrame:
-        """The offspring of each year's spawners. It needs smolt ages."""
-        return recruitment.recruits_per_spawner(self.recruits, self.smolt_ages)
-
-    @cached_property
-    def anticipated_returns(self) -> pd.Series:
-        """Next year's `mean`, `low` and `high` by the documents' recipe. It needs smolt ages."""
-        closed, coming = self._closure["moratorium_year"], self.year + 1
-        recent = recruitment.recent_years(self.year, self.assumptions.ratio_years, closed)
-        recruits = recruitment.anticipated_returns(self.recruits, self.smolt_ages, coming, recent)
-        return recruitment.share_reaching_river(coming, **self._closure) * recruits["total"]
-
-    @cached_property
-    def neighbours(self) -> list[Run]:
-        """The rivers named in `neighbours`, assessed as this one is."""
-        records, assumed = self._all_records, self.assumptions
-        named = {records.resolve(name) for name in assumed.neighbours or []} - {self.river}
-        shared = {
-            "release_mortality": assumed.release_mortality,
-            "days_before_washout": assumed.days_before_washout,
-            **self._closure_as_set,
-        }
-        return [Run(records, name, **shared) for name in sorted(named)]
-
-    @cached_property
-    def other_rivers(self) -> forecast.OtherRivers:
-        """What the forecast learns from: the bundled rivers, and the `neighbours`."""
-        others = published_rivers(self.river, self.year)
-        for neighbour in self.neighbours:
-            others = forecast.with_river(others, neighbour.records, neighbour.returns)
-        return others
-
-    @cached_property
-    def forecasts(self) -> dict[str, forecast.Forecast]:
-        """Next year's returns by size, each with its methods and hindcasts."""
-        own = (self.returns, self.spawners, self.smolts, self.smolt_ages)
-        where = {"on_island": self.on_island, "places": self._places, **self._closure}
-        return forecast.next_year(*own, self.other_rivers, year=self.year, **where)
-
-    @cached_property
-    def forecast(self) -> pd.DataFrame:
-        """Next year's returns by size: `value`, and the `low` and `high` of an 80% interval."""
-        return forecast.summary(self.forecasts, seed=self.assumptions.seed)
-
-    @cached_property
-    def quoted_forecast(self) -> pd.DataFrame:
-        """The rows of `forecast` that hold away from their caveats: none across a long gap."""
-        if self.forecast_overtaken:
-            return self.forecast[:0]
-        recent = [size for size, year in self.last_whole_run.items() if not self.is_old(year)]
-        return self.forecast[self.forecast.index.isin(recent)]
-
-    @cached_property
-    def forecast_overtaken(self) -> bool:
-        """Whether the season forecast has begun, and points to a run below the lower limit."""
-        predicted = self.predicted_count
-        main = "all" if "all" in predicted else "large" if self.mostly_large else "small"
-        if main not in predicted or self.seasons.index[-1] != self.year + 1:
-            return False
-        counts = with_all(whole_runs(self.counts.set_index("year")))[main]
-        ratios = whole_runs(self.returns)[main] / counts[counts > 0]
-        per_fish_counted = max(1, ratios.dropna().tail(self.generation_years).mean())
-        return bool(predicted[main].total * per_fish_counted < self.forecast["low"].get(main, 0))
-
-    @property
-    def _places(self) -> dict[str, Place]:
-        """Where each of the `other_rivers` is. What is set for a river elsewhere is not theirs."""
-        as_set = self._closure_as_set if self.on_island else {}
-        closure = _figures(_place.closure(pd.Series(), True, **as_set))
-        island = Place(**closure, same_sea=self.on_island)
-        return dict.fromkeys(self.other_rivers.returns["river"].unique(), island) | {
-            each.river: Place(**_figures(each.closure), on_island=each.on_island)
-            for each in self.neighbours
-        }
-
-    @property
-    def _closure(self) -> dict:
-        return _figures(self.closure)
-
-
-def _figures(closure: _place.Closure | None) -> dict:
-    """A closure as the methods take it. None is a fishery that took nothing, long ago."""
-    return {
-        "commercial_exploitation": closure.commercial_exploitation if closure else 0.0,
-        "moratorium_year": closure.moratorium_year if closure else 0,
-    }
-
-
-def published_rivers(river: str, year: int) -> forecast.OtherRivers:
-    """The bundled rivers but this one, up to `year`.
+def other_rivers(stock: "Assessment") -> forecast.OtherRivers:
+    """The bundled rivers but this one, up to its year, and its `neighbours`.
 
     A user's other rivers come in only by name, so that a new count for one river does not change
     the advice for every other.
     """
-    published = inputs.load(year=year)
+    published = inputs.load(year=stock.year)
     tables = (published.returns, published.smolts, published.smolt_ages)
-    return forecast.OtherRivers(*(table[table["river"] != river] for table in tables))
+    others = forecast.OtherRivers(*(table[table["river"] != stock.river] for table in tables))
+    for neighbour in stock.neighbours:
+        others = forecast.with_river(others, neighbour.records, neighbour.returns)
+    return others
+
+
+def forecasts(stock: "Assessment") -> dict[str, forecast.Forecast]:
+    # A closure that is set for a river elsewhere is not that of the bundled rivers.
+    as_set = stock._closure_as_set if stock.on_island else {}
+    closure = _place.figures(_place.closure(pd.Series(), True, **as_set))
+    island = Place(**closure, same_sea=stock.on_island)
+    places = dict.fromkeys(stock.other_rivers.returns["river"].unique(), island) | {
+        each.river: Place(**_place.figures(each.closure), on_island=each.on_island)
+        for each in stock.neighbours
+    }
+    return forecast.next_year(
+        stock._sized_returns,
+        stock._sized_spawners,
+        stock.smolts,
+        stock.smolt_ages,
+        stock.other_rivers,
+        year=stock.year,
+        on_island=stock.on_island,
+        places=places,
+        **_place.figures(stock.closure),
+    )
+
+
+def forecast_overtaken(stock: "Assessment") -> bool:
+    predicted = stock.predicted_count
+    main = "all" if "all" in predicted else "large" if stock.mostly_large else "small"
+    if main not in predicted or stock.seasons.index[-1] != stock.year + 1:
+        return False
+    counts = with_all(whole_runs(stock.counts.set_index("year")))[main]
+    ratios = whole_runs(stock.returns)[main] / counts[counts > 0]
+    per_fish_counted = max(1, ratios.dropna().tail(stock.generation_years).mean())
+    return bool(predicted[main].total * per_fish_counted < stock.forecast["low"].get(main, 0))
+
+
+def unexplained(stock: "Assessment", year: int) -> dict[str, _unrecorded.Usual]:
+    """By size, the unexplained loss to expect in `year`. An author's cut in spawners is one."""
+    counted = stock.spawner_sources.index[stock.spawner_sources["basis"] == "spawners"]
+    if counted.empty and "spawners" not in stock.edited:
+        return {}
+    rows = stock.account
+    if "spawners" not in stock.edited:
+        rows = rows[rows["unexplained_state"].eq("recorded") & rows.index.isin(counted, "year")]
+    lost = (rows["unexplained"] + rows["edited"]).dropna()
+    found = {}
+    for size in lost.index.unique("size"):
+        spawners = rows["spawners"].xs(size, level="size")
+        known = lost.xs(size, level="size").to_dict(), spawners.to_dict()
+        latest = spawners.dropna().iloc[-1]
+        found[size] = _unrecorded.usual_unexplained(*known, year, latest, stock._reach)
+    return {size: rate for size in (*SIZES, "all") if (rate := found.get(size, found.get("all")))}
+
+
+def surviving(stock: "Assessment", year: int) -> dict[str, np.ndarray]:
+    """By size, draws of the share of the fish that will outlive that loss."""
+    normal = _unrecorded.errors(stock.assumptions.seed, year, DRAWS)["unexplained"]
+    rates = unexplained(stock, year).items()
+    return {size: 1 / (1 + rate.ratio * np.exp(rate.sd * normal)) for size, rate in rates}
+
+
+def next_season(stock: "Assessment") -> harvest._NextSeason:
+    one, years, simulation = stock.records, stock.generation_years, stock.simulation
+    runs = forecast.draws(stock.forecasts, seed=stock.assumptions.seed)
+    if "forecast" in stock.edited:
+        for size, made in stock.forecasts.items():
+            runs[size] *= stock.forecast.at[size, "value"] / (made.value or 1)
+    fishery = harvest.recent_fishery(stock._sized_returns, one.angling, one.removals, years)
+    alone = stock.returns["basis"].get(stock.year) == SPAWNERS_ALONE
+    if alone:  # a forecast of spawners is already net of whatever the river has been losing
+        fishery = harvest.Fishery(dict.fromkeys(SIZES, 0), dict.fromkeys(SIZES, 0), [])
+    return harvest._NextSeason(
+        runs,
+        simulation._draw_eggs_per_spawner(years),
+        simulation.release_mortality,
+        fishery,
+        stock.requirement,
+        stock.assumptions.removal_reference,
+        stock.upper_reference,
+        surviving={} if alone and not stock.edited else surviving(stock, stock.year + 1),
+        sex_chance=dict(zip(SIZES, simulation._draw_sex_chance(stock.year), strict=True)),
+    )
+
+
+def last_biology(stock: "Assessment") -> int:
+    years = range(min([stock.year, *stock.biology["year"].dropna()]), stock.year + 1)
+    eggs = fecundity.eggs_per_spawner(stock.biology, years).dropna(axis=1, how="all")
+    return min((int(eggs[size].dropna().index[-1]) for size in eggs), default=stock.year)
+
+
+def objection(stock: "Assessment") -> str:
+    if stock.zone == "critical" and not stock.zone_bound:
+        return "critical"
+    if _has_old_run(stock):
+        return "old run"
+    if stock.is_old(stock.last_biology):
+        return "old biology"
+    if not stock.zone:
+        return "unknown zone"
+    if stock.may_be_critical:
+        return "unused sample" if stock.year in stock.unused_samples else "may be critical"
+    if stock.conflicts["serious"].get(stock.year, False):
+        return "conflict"
+    if "small" not in stock.quoted_forecast.index:
+        return "no forecast"
+    if _leaves_year_out(stock):
+        return "year left out"
+    return "" if stock.next_season.can_be_assessed else "no biology"
+
+
+def harvest_options(stock: "Assessment") -> pd.DataFrame:
+    if not stock.requirement > 0 or _has_old_run(stock) or stock.is_old(stock.last_biology):
+        return pd.DataFrame()
+    if "small" not in stock.quoted_forecast.index or _leaves_year_out(stock):
+        return pd.DataFrame()
+    if not stock.next_season.can_be_assessed:
+        return pd.DataFrame()
+    if stock.objection:
+        options = stock.next_season.options(stock.assumptions.risk, catches=())
+        return options.assign(largest=False, at_ceiling=False)
+    return stock.next_season.options(stock.assumptions.risk)
+
+
+def _has_old_run(stock: "Assessment") -> bool:
+    return stock.is_old(stock.last_whole_run.get(stock.leading_size, stock.year))
+
+
+def _leaves_year_out(stock: "Assessment") -> bool:
+    """Whether the forecast knows nothing of the year assessed, in which the run may have fallen."""
+    return stock.last_whole_run.get("small") != stock.year

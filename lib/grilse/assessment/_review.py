@@ -1,20 +1,17 @@
 """A region in season: each river's count to date, its predicted run, and the chance of its eggs."""
 
 import datetime
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from grilse.assessment import Assessment
+from grilse.assessment import Assessment, _season_end
 from grilse.errors import InputError
-from grilse.methods import bounds, count_repair, in_season, requirement, run_timing
+from grilse.methods import bounds, count_repair, in_season
 from grilse.methods.escapement import SIZES
 from grilse.methods.in_season import Prediction
-from grilse.methods.uncertainty import DRAWS
 from grilse.parameters import Date, Parameter
 
 _LIKELY = 0.5
@@ -87,7 +84,7 @@ def year_in_progress(stocks: Iterable[Assessment]) -> int:
 
 
 def so_far(stock: Assessment, year: int, unfinished: bool) -> _SoFar | None:
-    """A river's season of `year`, if that is in progress or is to be taken as `unfinished`."""
+    """A river's season of `year`, if that is in progress or is to be treated as `unfinished`."""
     if stock.records.daily_counts.empty or list(stock.seasons.index[-1:]) != [year]:
         return None
     by_size = stock.predicted_count
@@ -106,9 +103,7 @@ def so_far(stock: Assessment, year: int, unfinished: bool) -> _SoFar | None:
         "size": next(iter(parts)) if len(parts) == 1 else "all",
     }
     if len(earlier) and all(each.method for each in parts.values()):
-        totals = {size: run_timing.final_counts(stock.count_to_date[size]) for size in parts}
-        seasons = _Seasons(stock, parts, pd.DataFrame(totals).loc[earlier.index])
-        row |= seasons.run() | seasons.chances()
+        row |= _season_end.outcome(stock, year, parts, earlier.index)
     return by_size, row
 
 
@@ -126,78 +121,3 @@ def _parts(by_size: dict[str, Prediction]) -> dict[str, Prediction]:
 
 def _earlier(parts: dict[str, Prediction]) -> pd.Series:
     return pd.DataFrame({size: each.earlier for size, each in parts.items()}).dropna().sum(axis=1)
-
-
-class _Seasons:
-    """Equally likely ends to a season: a final count, and the losses of one recent season.
-
-    `totals` are the final counts of the whole earlier seasons, by size.
-    """
-
-    def __init__(
-        self, stock: Assessment, parts: dict[str, Prediction], totals: pd.DataFrame
-    ) -> None:
-        self._stock, self._totals = stock, totals
-        # One quantile serves both sizes, as a run that is late or early is so for both.
-        levels = (np.arange(DRAWS) + 0.5) / DRAWS
-        self._counts = {size: each.quantile(levels) for size, each in parts.items()}
-        self._pick = np.random.default_rng(stock.assumptions.seed).random(DRAWS)
-
-    def run(self) -> dict[str, float]:
-        """Returns = final count × returns per fish counted."""
-        returns = self._recent(self._stock.returns, "")
-        if returns.empty:
-            return {}
-        runs = sum(self._raised(returns, size) for size in self._counts)
-        figures = np.percentile(runs, [50, 2.5, 97.5])
-        return dict(zip(("run", "run_low", "run_high"), figures, strict=True))
-
-    def chances(self) -> dict[str, Any]:
-        """Eggs = final count × spawners per fish counted × eggs per spawner."""
-        stock = self._stock
-        if math.isnan(stock.requirement):
-            return {}
-        spawners = self._recent(stock.spawners, "")
-        if too_high := spawners.empty:
-            spawners = self._recent(stock.spawners, bounds.AT_MOST)
-        per_spawner = self._eggs_per_spawner(spawners) if len(spawners) else {}
-        known = [size for size in self._counts if size in per_spawner]
-        too_low = "all" not in known and any(
-            size not in known and spawners[size].ne(0).any() for size in SIZES
-        )
-        if not known or (too_low and too_high):
-            return {}
-        eggs = sum(self._raised(spawners, size) * per_spawner[size] for size in known)
-        percent = 100 * eggs / stock.requirement
-        return {
-            "percent": np.median(percent),
-            "limit": np.mean(percent >= requirement.LIMIT_REFERENCE),
-            "upper": np.mean(percent > stock.upper_reference),
-            "bound": bounds.AT_MOST if too_high else bounds.AT_LEAST if too_low else "",
-        }
-
-    def _recent(self, fish: pd.DataFrame, bound: str) -> pd.DataFrame:
-        """The latest generation of those seasons in which `fish` are known, with that bound."""
-        known = fish.reindex(self._totals.index).dropna(subset=list(self._counts))
-        return known[known["bound"] == bound].tail(self._stock.generation_years)
-
-    def _raised(self, fish: pd.DataFrame, size: str) -> np.ndarray:
-        per_fish_counted = fish[size] / self._totals.loc[fish.index, size]
-        return self._counts[size] * self._drawn(per_fish_counted, otherwise=1)
-
-    def _eggs_per_spawner(self, spawners: pd.DataFrame) -> dict[str, np.ndarray]:
-        stock = self._stock
-        by_size = stock.simulation.eggs_per_spawner(stock.generation_years)
-        drawn = {size: by_size[size].to_numpy() for size in by_size}
-        drawn["all"] = self._drawn(stock.eggs["all"] / spawners["all"])
-        # With no split of the count, the commoner size's doubt stands for that of them all.
-        main = drawn.get("large" if stock.mostly_large else "small")
-        if main is not None and main.mean() > 0:
-            drawn["all"] = drawn["all"] * main / main.mean()
-        return {size: eggs for size, eggs in drawn.items() if np.isfinite(eggs).all()}
-
-    def _drawn(self, by_year: pd.Series, otherwise: float = math.nan) -> np.ndarray:
-        known = by_year[np.isfinite(by_year)].to_numpy()
-        if not len(known):
-            return np.full(DRAWS, otherwise)
-        return known[(self._pick * len(known)).astype(int)]

@@ -1,192 +1,205 @@
-"""From counts and catch to returns, and how the year compares with those before it."""
+"""Each year's run as it was measured, from all its sources together.
 
-from functools import cached_property
+The sources have an order of preference, but no figure stands below the fish that were counted.
+"""
+
+import math
 
 import pandas as pd
 
-from grilse import inputs
-from grilse.assessment._days import Days
 from grilse.documents import DOCUMENTS
-from grilse.errors import InputError
-from grilse.methods import angling, bounds, escapement, gaps, periods, samples, tagging_uncertainty
-from grilse.methods.escapement import SIZES
+from grilse.inputs import Records
+from grilse.methods import bounds, count_repair, escapement, run_timing, tagging_uncertainty
+from grilse.methods.escapement import SIZES, whole_runs, with_all
 
-# A reporting rate with no sample behind it is taken to be as doubtful as one from this many tags.
+FISH = [*SIZES, "all"]
+_MARKED = ("tagging", "recaptures")
+_ROUNDING = 0.5  # fish
+_SERIOUS = 1.1  # a count this many times a total casts doubt on both
+# A reporting rate with no sample behind it is assumed as doubtful as one from this many tags.
 _ASSUMED_TAGS = 10
-_FISH = ("returns", "spawners")
 
 
-class Run(Days):
-    def __setattr__(self, name: str, value: object) -> None:
-        super().__setattr__(name, _as_fish(value, name) if name in _FISH else value)
+def with_days(one: Records, seasons: pd.DataFrame, from_days: pd.DataFrame) -> pd.DataFrame:
+    """The `counts` table, with the years in which daily counts give the better figure."""
+    days = from_days.copy()
+    trapped = days["year"].isin(one.recaptures["year"][one.recaptures["stage"] != "smolt"])
+    days.loc[trapped, "status"], days.loc[trapped, count_repair.LIMITS] = "partial", math.nan
+    rows = run_timing.with_season_counts(one.counts, days, one.returns)
+    for totals in (one.counts.set_index("year"), one.returns.set_index("year")):
+        short = days["year"].isin(_short_of(totals, _counted_by_day(seasons)).index)
+        corrected = days["layer"] < days["year"].map(totals["layer"])  # by a later layer
+        if len(better := days[short & ~corrected]):
+            rows = pd.concat([rows[~rows["year"].isin(better["year"])], better])
+    return rows.sort_values("year", ignore_index=True)
 
-    @cached_property
-    def losses(self) -> pd.DataFrame:
-        """Fish killed below and above the counting facility, by year."""
-        one, mortality = self.records, self.assumptions.release_mortality
-        return escapement.losses(one.angling, one.removals, release_mortality=mortality)
 
-    @cached_property
-    def returns(self) -> pd.DataFrame:
-        """`small`, `large` and `all` by year, with each year's `bound`, `basis` and `status`."""
-        one = self.records
-        returns = escapement.total_returns(
-            self.counts,
-            self.losses,
-            reported=one.returns,
-            tagging=one.tagging,
-            angling=one.angling,
-            recaptured=self.recaptured_returns,
-        )
-        if len(tagged := returns.index[returns["basis"] == "tagging"]):
-            for end in (f"{size}_{end}" for size in SIZES for end in ("low", "high")):
-                returns.loc[tagged, end] = self.tagging_studies.loc[tagged, f"wider_{end}"]
-        bound = bounds.of(returns)
-        if (returns["basis"] == "count").any():
-            found = self._gaps(returns)
-            bound[returns.index.isin(found["year"][found["lowers_count"]])] = bounds.AT_LEAST
-        return returns.assign(bound=bound)
+def tagging(one: Records) -> pd.DataFrame:
+    """The `tagging` table, with a small sample assumed behind a reporting rate that has none."""
+    rows = one.tagging
+    unsampled = (rows["reporting_rate"] < 1) & ~(rows["tags_observed"] > 0)
+    return rows.assign(tags_observed=rows["tags_observed"].mask(unsampled, _ASSUMED_TAGS))
 
-    @cached_property
-    def gaps(self) -> pd.DataFrame:
-        """Each loss that the records leave out of a year with returns, as a `gaps.Gap`."""
-        return self._gaps(self.returns)
 
-    @cached_property
-    def counted_spawners(self) -> pd.DataFrame:
-        """The `spawners` table by year, with `all`."""
-        rows = escapement.with_all(self.records.spawners.set_index("year"))
-        return rows.dropna(subset=[*SIZES, "all"], how="all").assign(basis="spawners")
+def tagging_studies(one: Records, seed: int) -> pd.DataFrame:
+    studies = tagging_uncertainty.estimates(tagging(one), one.angling, seed=seed)
+    given = one.tagging.set_index("year").reindex(studies.index)
+    return studies.assign(
+        tags_observed=given["tags_observed"],
+        tags_assumed=studies["tags_observed"].mask(given["tags_observed"] > 0),
+        loss_assumed=given["tag_loss_per_day"].isna() & (given["median_days_at_large"] > 0),
+    )
 
-    @cached_property
-    def year(self) -> int:
-        """The year assessed: the latest that has returns, or spawners counted directly."""
-        years = [*self.returns.index, *self.counted_spawners.index]
-        return int(max(years)) if years else self.records.last_year
 
-    @cached_property
-    def mostly_large(self) -> bool:
-        """Whether large salmon were most of the latest generation of runs."""
-        return self._mostly_large(self.returns)
+def seen(counts: pd.DataFrame, preferred: pd.DataFrame) -> pd.DataFrame:
+    """The fish counted in each year whose `preferred` returns come from another source.
 
-    @cached_property
-    def leading_size(self) -> str:
-        """The size that stands for the run: `all`, where that is known."""
-        known = self.returns.reindex([self.year])[["all", *SIZES]].iloc[0].dropna()
-        return str(known.index[0]) if len(known) else "all"
+    A total that is reported in another layer revises the count, and is not held to it.
+    """
+    rows = with_all(counts.set_index("year"))
+    used = preferred.reindex(rows.index)
+    estimated = used["basis"].isin(_MARKED)
+    rows = rows[
+        estimated | (used["basis"].eq("reported") & used["layer_name"].eq(rows["layer_name"]))
+    ]
+    adjusted = rows["status"] == "adjusted"
+    return pd.DataFrame({size: rows[size].mask(adjusted, rows[f"{size}_low"]) for size in FISH})
 
-    @cached_property
-    def generations(self) -> list[tuple[int, int]]:
-        """The generation before the year assessed and, if more is known, the three before it."""
-        return periods.generations_known(self.returns, self.year, self.generation_years)
 
-    @cached_property
-    def means(self) -> pd.DataFrame:
-        """Mean returns in the `generations`, where at least half their years are known."""
-        return self._means(self.returns)
+def measured(
+    preferred: pd.DataFrame,
+    counts: pd.DataFrame,
+    losses: pd.DataFrame,
+    counted_spawners: pd.DataFrame,
+) -> pd.DataFrame:
+    """The `preferred` returns, raised to the fish counted or killed where they fall short.
 
-    @cached_property
-    def changes(self) -> pd.DataFrame:
-        """Percent change by size, against the year before and each of the `means`."""
-        return periods.change(self.returns, self.year, self.means)
+    An estimate below the spawners that were counted is dropped, so that those give the returns.
+    """
+    runs, counted = preferred.copy(), seen(counts, preferred)
+    for least in (each for each in (counted, _killed(losses, preferred)) if len(each)):
+        for size in FISH:
+            columns = [size, f"{size}_low", f"{size}_high"]
+            runs[columns] = runs[columns].clip(lower=least[size].reindex(runs.index), axis=0)
+        runs["all"] = (runs["small"] + runs["large"]).fillna(runs["all"])
+    if len(short := _short_of(preferred, counted).index):
+        by_count = escapement.total_returns(counts[counts["year"].isin(short)], losses)
+        runs = with_years(runs, by_count)
+    runs = runs.drop(_short_of(runs[runs["basis"] != "count"], counted_spawners).index)
+    return runs.assign(proportion_large=runs["large"] / runs["all"], bound=bounds.of(runs))
 
-    @cached_property
-    def tagging_studies(self) -> pd.DataFrame:
-        """Each year's mark-recapture estimate with its limits, or why it has none."""
-        one, seed = self.records, self.assumptions.seed
-        studies = tagging_uncertainty.estimates(self._tagging, one.angling, seed=seed)
-        given = one.tagging.set_index("year").reindex(studies.index)
-        return studies.assign(
-            tags_observed=given["tags_observed"],
-            tags_assumed=studies["tags_observed"].mask(given["tags_observed"] > 0),
-            loss_assumed=given["tag_loss_per_day"].isna() & (given["median_days_at_large"] > 0),
-        )
 
-    @cached_property
-    def catch(self) -> pd.DataFrame:
-        """Catch and effort by year, without the years and columns that are empty."""
-        catch = angling.catch_and_effort(self.records.angling)
-        catch["cpue"] = catch["cpue"].mask(self.part_recorded.any(axis=1))
-        return catch.dropna(how="all").dropna(axis=1, how="all")
+def conflicts(
+    one: Records,
+    preferred: pd.DataFrame,
+    counts: pd.DataFrame,
+    losses: pd.DataFrame,
+    counted_spawners: pd.DataFrame,
+    seasons: pd.DataFrame,
+) -> pd.DataFrame:
+    """Each year with a `total` below the fish `counted`, and whether the gap is `serious`."""
+    estimates = preferred[preferred["basis"] != "count"]
+    evidence = (seen(counts, preferred), _killed(losses, preferred), counted_spawners)
+    found = [_short_of(estimates, fish) for fish in evidence]
+    if len(seasons):
+        days = _counted_by_day(seasons)
+        found += [_short_of(rows.set_index("year"), days) for rows in (one.counts, one.returns)]
+    rows = pd.concat(found).rename_axis("year").sort_values("counted").groupby("year").last()
+    upper = estimates["all_high"].fillna(estimates["small_high"] + estimates["large"].fillna(0))
+    allowed = (_SERIOUS * rows["total"]).clip(lower=upper.reindex(rows.index))
+    return rows.assign(serious=rows["counted"] > allowed)
 
-    @cached_property
-    def part_recorded(self) -> pd.DataFrame:
-        """By year, whether the `effort` and the `catch` are only minimums."""
-        return angling.part_recorded(self.records.angling)
 
-    @cached_property
-    def exploitation(self) -> pd.Series:
-        """The share of each whole run of small salmon that anglers kept."""
-        rows = self.records.angling
-        kept = angling.retained_in_area(rows).drop(gaps.retained_unknown(rows), errors="ignore")
-        return angling.exploitation_rate(kept, escapement.whole_runs(self.returns)["small"])
+def spawner_sources(
+    one: Records,
+    measured: pd.DataFrame,
+    counts: pd.DataFrame,
+    losses: pd.DataFrame,
+    counted_spawners: pd.DataFrame,
+) -> pd.DataFrame:
+    """The `measured` runs, but for the years in which other figures give the spawners better."""
+    whole = counted_spawners["status"] != "partial"
+    direct = counted_spawners[whole | ~counted_spawners.index.isin(whole_runs(measured).index)]
+    for other in (_counts_that_stand(one, measured, counts, losses), direct):
+        if len(other):
+            other = other.reindex(columns=measured.columns).assign(bound=bounds.of(other))
+            measured = with_years(measured, other)
+    return measured
 
-    @cached_property
-    def net_marks(self) -> pd.DataFrame:
-        return samples.net_marks(self.records.net_marks)
 
-    @cached_property
-    def published_returns(self) -> dict[str, pd.DataFrame]:
-        """The river's returns by each document alone."""
-        mortality = self.assumptions.release_mortality
-        return {
-            document.number: Run(
-                inputs.load(name, year=self.year), self.river, release_mortality=mortality
-            ).returns
-            for name, document in DOCUMENTS.items()
-            if document.number in self.records.layer_names
+def beyond_count(spawners: pd.DataFrame, counts: pd.DataFrame) -> pd.DataFrame:
+    counted = with_all(whole_runs(counts.set_index("year")))[FISH]
+    fish = spawners[FISH].reindex(counted.index)
+    over = (fish > counted + _ROUNDING).any(axis=1)
+    both = {"spawners": fish.where(counted.notna()), "count": counted.where(fish.notna())}
+    return pd.DataFrame({name: total(rows) for name, rows in both.items()})[over]
+
+
+def with_years(rows: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
+    """`rows` by year, with `others` added or in their place."""
+    kept = rows.drop(others.index, errors="ignore")
+    return pd.concat([each for each in (kept, others) if len(each)] or [rows]).sort_index()
+
+
+def total(fish: pd.DataFrame) -> pd.Series:
+    """Both sizes together, or else the one that is known."""
+    return fish["all"].fillna(fish["small"]).fillna(fish["large"])
+
+
+def by_size(losses: pd.DataFrame) -> pd.DataFrame:
+    """`escapement.losses` on both sides of the counting facility together."""
+    lost = {size: losses[f"{size}_below"] + losses[f"{size}_above"] for size in SIZES}
+    return pd.DataFrame(lost | {"all": sum(lost.values())}, dtype=float)
+
+
+def _killed(losses: pd.DataFrame, preferred: pd.DataFrame) -> pd.DataFrame:
+    """The deaths on record in each year whose returns are estimated from marked fish."""
+    return by_size(losses[losses.index.isin(preferred.index[preferred["basis"].isin(_MARKED)])])
+
+
+def _counted_by_day(seasons: pd.DataFrame) -> pd.DataFrame:
+    counted = seasons[["small_counted", "large_counted", "total_counted"]].astype(float)
+    return counted.set_axis(FISH, axis=1)
+
+
+def _short_of(totals: pd.DataFrame, counted: pd.DataFrame) -> pd.DataFrame:
+    """The `total` and the fish `counted`, of the sizes that both have, where the total is less."""
+    years = totals.index.intersection(counted.index)
+    if years.empty:
+        return pd.DataFrame(index=years, columns=["total", "counted"], dtype=float)
+    totals, counted = with_all(totals.loc[years]), counted.loc[years]
+    both = totals[list(SIZES)].notna() & counted[list(SIZES)].notna()
+    pairs = pd.DataFrame(
+        {
+            "total": totals[list(SIZES)][both].sum(axis=1, min_count=1).fillna(totals["all"]),
+            "counted": counted[list(SIZES)][both].sum(axis=1, min_count=1).fillna(total(counted)),
         }
-
-    @cached_property
-    def _tagging(self) -> pd.DataFrame:
-        rows = self.records.tagging
-        unsampled = (rows["reporting_rate"] < 1) & ~(rows["tags_observed"] > 0)
-        observed = rows["tags_observed"].mask(unsampled, _ASSUMED_TAGS)
-        return rows.assign(tags_observed=observed)
-
-    def _gaps(self, returns: pd.DataFrame) -> pd.DataFrame:
-        counted = returns.loc[returns["basis"] == "count", [*SIZES, "all"]].max(axis=1)
-        return gaps.find(
-            self.records.angling,
-            self.records.removals,
-            list(returns.index),
-            counted=counted.to_dict(),
-            release_mortality=self.assumptions.release_mortality,
-            mostly_large=self._mostly_large(returns),
-        )
-
-    def _mostly_large(self, returns: pd.DataFrame) -> bool:
-        fish = returns[list(SIZES)].dropna().tail(self.generation_years).sum()
-        return bool(fish["large"] > fish["small"])
-
-    def _means(self, fish: pd.DataFrame) -> pd.DataFrame:
-        means = periods.means(fish[[*SIZES, "all", "status", "bound"]], self.generations)
-        return periods.well_founded(means, self.generations)
+    )
+    return pairs[(pairs["counted"] > pairs["total"] + _ROUNDING) & (totals["status"] != "partial")]
 
 
-def _as_fish(own: object, step: str) -> pd.DataFrame:
-    """A user's fish with every column. What they leave out is that of a reported whole run."""
-    if isinstance(own, pd.DataFrame) and "year" in own:
-        own = own.set_index("year")
-    if not (
-        isinstance(own, pd.DataFrame)
-        and {*SIZES, "all"} & set(own)
-        and own.index.is_unique
-        and own.index.isin(range(1800, 2201)).all()
-    ):
-        raise InputError(
-            f"{step.capitalize()} must be a DataFrame with one row a year, the year as its index, "
-            "and the columns small and large."
-        )
-    figures = [*SIZES, "all", *(f"{s}_{end}" for s in (*SIZES, "all") for end in ("low", "high"))]
-    told = {"basis": "reported", "status": "complete", "layer_name": "assigned"}
-    rows = own.reindex(columns=[*figures, *told]).astype(dict.fromkeys(figures, float))
-    rows = rows.astype(dict.fromkeys(told, "str")).fillna(told)
-    rows["all"] = (rows["small"] + rows["large"]).fillna(rows["all"])
-    rows["proportion_large"] = rows["large"] / rows["all"]
-    rows = rows.join(own.drop(columns=[*rows.columns, "bound"], errors="ignore"))
-    said = own.reindex(columns=["bound"])["bound"].astype("str").fillna("")
-    rows["bound"] = said.mask(said == "", bounds.of(rows))
-    if step == "spawners" and "catch_known" not in rows:
-        rows["catch_known"] = True
-    return rows.set_axis(rows.index.astype("int64").rename("year")).sort_index()
+def _counts_that_stand(
+    one: Records, measured: pd.DataFrame, counts: pd.DataFrame, losses: pd.DataFrame
+) -> pd.DataFrame:
+    """Returns as a whole count has them, where that gives spawners better than a reported total.
+
+    It does where the two agree, and where a later document revised the total with figures of the
+    catch that it does not print.
+    """
+    years = measured.index[measured["basis"] == "reported"]
+    counts = whole_runs(counts[counts["year"].isin(years)])
+    if counts.empty:
+        return counts
+    counted = escapement.total_returns(counts, losses)
+    used = measured.loc[counted.index]
+    reported = one.returns.set_index("year").reindex(counted.index)
+    comparable = (counted[FISH].notna() == used[FISH].notna()).all(axis=1)
+    agrees = ~((counted[FISH] - used[FISH]).abs() > _ROUNDING).any(axis=1)
+    revised = (
+        used["layer_name"].isin([document.number for document in DOCUMENTS.values()])
+        & (used["layer_name"] != counted["layer_name"])
+        & (used["small"] == reported["small"])
+    )
+    lost = losses.reindex(counted.index).filter(regex="_(below|above)$").sum(axis=1)
+    fits = total(counted) - lost <= total(used) + _ROUNDING
+    return counted[comparable & (agrees | (revised & fits))]

@@ -56,7 +56,7 @@ class Steps:
 
 def _same(one: Any, other: Any) -> bool:
     if isinstance(one, pd.DataFrame) and isinstance(other, pd.DataFrame):
-        return _same(dict(one.items()), dict(other.items()))
+        return (one.empty and other.empty) or _same(dict(one.items()), dict(other.items()))
     if isinstance(one, pd.Series) and isinstance(other, pd.Series):
         return one.index.equals(other.index) and _same(one.to_numpy(), other.to_numpy())
     if isinstance(one, Mapping) and isinstance(other, Mapping):

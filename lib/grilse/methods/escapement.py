@@ -15,6 +15,7 @@ _LIMITS = ["small_low", "small_high", "large_low", "large_high"]
 _PREFERENCE = {"tagging": 1, "recaptures": 2, "count": 3, "reported": 4}
 _TOTALS = {"total": "all", "total_low": "all_low", "total_high": "all_high"}
 _SHARE_YEARS = 10
+_AT_FACILITY = ("count", "recaptures")  # bases that miss the fish lost below the facility
 
 
 def losses(
@@ -66,14 +67,15 @@ def total_returns(
 
     From a count, returns = count + losses below the facility (97/41, equation 1). `reported`
     totals are taken as given, and `tagging` (with `angling`) gives a mark-recapture estimate.
-    `recaptured` has estimates from traps, as rows like `reported`. Where a year has several, the
-    latest layer wins; within it, reported, then count, recaptured and tagging. A `total` with no
-    sizes gives `all` alone.
+    `recaptured` has estimates from traps, which stand for the facility as a count does. Where a
+    year has several, the latest layer wins; within it, reported, then count, recaptured and
+    tagging. A `total` with no sizes gives `all` alone.
     """
     sources = [_from_counts(counts, losses)]
-    for basis, rows in (("reported", reported), ("recaptures", recaptured)):
-        if rows is not None:
-            sources.append(rows.set_index("year").assign(basis=basis))
+    if reported is not None:
+        sources.append(reported.set_index("year").assign(basis="reported"))
+    if recaptured is not None and len(recaptured):
+        sources.append(_from_counts(recaptured, losses).assign(basis="recaptures"))
     best = _best_of_each_year(sources)
     if tagging is not None and angling is not None and len(tagging):
         best = _best_of_each_year([best, _from_tagging(tagging, angling, best)])
@@ -132,7 +134,7 @@ def spawners(returns: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
     ).round(9)  # so that taking off exactly what returned leaves 0, not −1e-13
     # Catch may well exceed a partial count, or a count that it was only assumed to be above.
     assumed = losses["section_assumed"].reindex(returns.index, fill_value=False).astype(bool)
-    doubtful = (returns["status"] == "partial") | (assumed & (returns["basis"] == "count"))
+    doubtful = (returns["status"] == "partial") | (assumed & returns["basis"].isin(_AT_FACILITY))
     _refuse_negative(left[~doubtful], returns)
     left = left.where(left >= 0)
     return left.assign(

@@ -10,6 +10,7 @@ _FACTORS = {
     "proportion_female": ["sexed_n"],
     "female_weight_kg": ["female_weight_n", "female_weight_sd"],
 }
+_DEFAULT = 0  # stands for the year of the row that has none
 _MEASURES = ["fork_length_cm", "weight_kg", "river_age", "sea_age"]
 
 
@@ -49,27 +50,39 @@ def summary(fish: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 
 def with_samples(biology: pd.DataFrame, fish: pd.DataFrame) -> pd.DataFrame:
-    """`biology`, with a row from the `sized` fish for each year and size that has none.
+    """`biology`, with the `sized` fish giving each proportion female and weight that it lacks.
 
-    A proportion female or a female weight needs `FEWEST_FISH`. Where a size has no default for one,
-    all its years together give it.
+    Each needs `FEWEST_FISH`. Where a size has no default for one, all its years together give it.
     """
-    yearly, pooled = (_usable(fish, by) for by in (["size", "year"], ["size"]))
-    undated = biology["year"].isna()
-    has_row = yearly.index.isin(biology[~undated].set_index(["size", "year"]).index)
-    defaults = biology[undated].set_index("size")
-    defaults = defaults.reindex(defaults.index.union(pooled.index))
+    key, origin = ["size", "year"], ["layer", "layer_name"]
+    yearly, pooled = (_usable(fish, by).reset_index() for by in (key, ["size"]))
+    samples = pd.concat([pooled.assign(year=_DEFAULT), yearly]).set_index(key)
+    given = biology.assign(year=biology["year"].fillna(_DEFAULT).astype("int64")).set_index(key)
+    rows = given.reindex(given.index.union(samples.index, sort=False))
     for factor, sample in _FACTORS.items():
-        lacking = defaults.index[defaults[factor].isna()].intersection(
-            pooled[factor].dropna().index
-        )
-        defaults.loc[lacking, [factor, *sample]] = pooled.loc[lacking, [factor, *sample]]
-    defaults = defaults.fillna(pooled[["layer", "layer_name"]])
-    parts = [defaults.reset_index(), biology[~undated], yearly[~has_row].reset_index()]
-    rows = pd.concat([part for part in parts if len(part)] or [biology], ignore_index=True)
-    rows = rows.reindex(columns=biology.columns).astype(biology.dtypes)
+        lacking = rows.index[rows[factor].isna()].intersection(samples[factor].dropna().index)
+        rows.loc[lacking, [factor, *sample]] = samples.loc[lacking, [factor, *sample]]
+    rows = rows.fillna(samples[origin]).reset_index().sort_values("year", kind="stable")
+    rows = rows.assign(year=rows["year"].mask(rows["year"] == _DEFAULT))
+    rows = rows.reset_index(drop=True).reindex(columns=biology.columns).astype(biology.dtypes)
     text = dict.fromkeys(rows.select_dtypes("str"), "")
     return rows.fillna(text | {"river": fish["river"].iloc[0]})
+
+
+def _without_weak_samples(biology: pd.DataFrame) -> pd.DataFrame:
+    """`biology`, less each year's figures that tell less than the default which they would replace.
+
+    Those are from under `FEWEST_FISH`, or are the sex ratio of a year with no male in its sample.
+    """
+    rows, dated = biology.copy(), biology["year"].notna()
+    sexed = biology["proportion_female"].where(biology["sexed_n"] > 0)
+    no_male = sexed.groupby(biology["year"], dropna=False).transform("min") == 1
+    for factor, sample in (_FACTORS | {"eggs_per_kg": ["eggs_per_kg_n", "eggs_per_kg_sd"]}).items():
+        weak = (biology[sample[0]] < FEWEST_FISH) | (no_male & (factor == "proportion_female"))
+        defaults = ~dated & biology[[factor, "eggs_per_spawner"]].notna().any(axis=1)
+        has_default = biology["size"].isin(biology["size"][defaults])
+        rows.loc[dated & weak & has_default, [factor, *sample]] = np.nan
+    return rows
 
 
 def smolt_ages(fish: pd.DataFrame) -> pd.DataFrame:
@@ -81,9 +94,10 @@ def smolt_ages(fish: pd.DataFrame) -> pd.DataFrame:
 
 
 def _usable(fish: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    rows = summary(fish, by)
-    if only_females(fish):
-        rows["sexed_n"] = 0
+    """The factors that enough fish stand behind. A year with no male shows no sex ratio."""
+    had_male = fish["year"].isin(fish["year"][fish["sex"] == "male"])
+    rows, sexed = summary(fish, by), summary(fish[had_male], by)
+    rows[["proportion_female", "sexed_n"]] = sexed[["proportion_female", "sexed_n"]]
     factors = [
         rows[[factor, *sample]].astype(float).where(rows[sample[0]] >= FEWEST_FISH)
         for factor, sample in _FACTORS.items()

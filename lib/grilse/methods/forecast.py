@@ -116,7 +116,8 @@ def next_year(
     """
     here = Place(commercial_exploitation, moratorium_year, on_island)
     whole = whole_runs(returns).loc[:year]
-    forecasts = {}
+    ages_by_river = dict(iter(others.smolt_ages.groupby("river"))) if others else {}
+    no_ages, forecasts = smolt_ages[:0], {}
     for size in ("all",) if _is_unsplit(whole) else SIZES:
         runs = whole[size].dropna()
         if len(runs) < FEWEST_YEARS:
@@ -129,7 +130,7 @@ def next_year(
         grilse = 1.0 if size == "small" else np.nan
         lent_smolts = _by_river(others.smolts if others else None, "smolts", year)
         own_smolts = whole_runs(smolts).set_index("year")["smolts"]
-        ages = [smolt_ages, *(_rows_of(others.smolt_ages, name) for name in lent if others)]
+        ages = [smolt_ages, *(ages_by_river.get(name, no_ages) for name in lent)]
         panel = _forecasters.Panel(
             years=years,
             returns=_side_by_side(runs, lent, years),
@@ -251,10 +252,6 @@ def _by_river(table: pd.DataFrame | None, column: str, year: int) -> pd.DataFram
         return pd.DataFrame()
     rows = whole_runs(table[table["year"] <= year]).dropna(subset=column)
     return rows.pivot(index="year", columns="river", values=column)
-
-
-def _rows_of(table: pd.DataFrame, river: str) -> pd.DataFrame:
-    return table[table["river"] == river]
 
 
 def _side_by_side(own: pd.Series, others: pd.DataFrame, years: np.ndarray) -> np.ndarray:

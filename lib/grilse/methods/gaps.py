@@ -84,8 +84,6 @@ class _Catch:
     def gaps(self, year: int, size: str, loss: str) -> Iterator[Gap]:
         name = f"{size}_{loss}"
         cells = self._cells[name].get(year, {})
-        if not cells and name != "small_retained":
-            return  # one gap says that the year has no catch at all
         sides = [s for s in ("below", "above") if s in cells or any(self._record(name, s).values())]
         for side in (side for side in sides if not _known(cells.get(side))):
             # Rows add up, but a river's releases are often given once, with no section.
@@ -119,9 +117,9 @@ class _Catch:
         cells = self._cells[name].get(year, {})
         if name == "small_retained":
             return not cells or side in cells or self._lately(name, year, side)
-        if side not in cells and "" not in cells:
+        if cells and side not in cells and "" not in cells:
             return loss == "released" and self._lately(name, year, side)
-        if self._closed(year):
+        if cells and self._closed(year):
             return False
         if loss == "retained":
             never = self._mostly_large and not self._record(name, None)

@@ -33,6 +33,16 @@ class Change:
     chance_of_marked_decline: float
     line: pd.Series
 
+    @property
+    def chance_of_direction(self) -> float:
+        """The probability that the true change has the sign of the estimate."""
+        return max(self.chance_of_decline, 1 - self.chance_of_decline)
+
+    @property
+    def likelihood(self) -> str:
+        """How sure that direction is; empty if it is unclear, or the change rounds to nothing."""
+        return likelihood(self.chance_of_direction) if abs(self.percent) >= 0.5 else ""
+
 
 def likelihood(chance: float) -> str:
     """`very likely`, `likely` or, under 80%, empty. It goes by the probability as it is printed."""

@@ -2,14 +2,14 @@
 
 import bisect
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from grilse import _released
-from grilse.methods import _blend, escapement, requirement
+from grilse.methods import _blend, _deposition, escapement, requirement
 from grilse.methods.escapement import SIZES
 
 _STEPS = (1, 2, 5, 10)
@@ -23,6 +23,7 @@ class Fishery:
 
     `years` are those that the share of small salmon comes from, and `large_years` that of large.
     With none, every fish is taken to be caught once. `removal_years` are those averaged.
+    `large_retained` is the share of the run of large salmon that anglers keep.
     """
 
     caught: dict[str, float]
@@ -30,6 +31,7 @@ class Fishery:
     years: list[int]
     large_years: list[int] = field(default_factory=list, compare=False)
     removal_years: list[int] = field(default_factory=list, compare=False)
+    large_retained: float = 0.0
 
 
 def recent_fishery(
@@ -52,33 +54,48 @@ def recent_fishery(
     taken = removals[recent & (removals["section"] != "outside")]
     by_year = taken.groupby("year")[list(SIZES)].sum(min_count=1).dropna(how="all")
     other = {size: float(mean) for size, mean in by_year.mean().fillna(0).items()}
-    return Fishery(caught, other, years["small"], years["large"], by_year.index.tolist())
+    kept = _large_retained(runs["large"], angling, generation_years)
+    return Fishery(caught, other, years["small"], years["large"], by_year.index.tolist(), kept)
+
+
+def _large_retained(runs: pd.Series, angling: pd.DataFrame, generation_years: int) -> float:
+    """The share kept in the latest generation of open years, unless the last of them kept none."""
+    catch = _open_years(angling)["large_retained"]
+    both = pd.DataFrame({"run": runs[runs > 0], "kept": catch}).dropna().sort_index()
+    both = both.loc[runs.index.max() - 2 * generation_years :].tail(generation_years)
+    if both.empty or not catch.dropna().iloc[-1]:
+        return 0.0
+    return float(both["kept"].sum() / both["run"].sum())
+
+
+def _open_years(angling: pd.DataFrame) -> pd.DataFrame:
+    """The sections added up, in each year that had a fishery."""
+    columns = ["rod_days", *(f"{s}_{fate}" for s in SIZES for fate in ("retained", "released"))]
+    rows = angling[angling["section"] != "outside"]
+    # One section's row may hold the whole river's releases.
+    totals = rows.reindex(columns=columns).groupby(rows["year"]).sum(min_count=1)
+    return totals[(totals > 0).any(axis=1)]
 
 
 def _handled(angling: pd.DataFrame) -> pd.DataFrame:
     """Fish kept or released, by size, in each year with a fishery; unknown if any part is."""
-    columns = [
-        "rod_days",
-        *(f"{size}_{fate}" for size in SIZES for fate in ("retained", "released")),
-    ]
-    rows = angling[angling["section"] != "outside"]
-    # One section's row may hold the whole river's releases.
-    totals = rows.reindex(columns=columns).groupby(rows["year"]).sum(min_count=1)
-    totals["large_retained"] = totals["large_retained"].fillna(0)  # as where none may be kept
+    totals = _open_years(angling).fillna({"large_retained": 0})  # as where none may be kept
     fish = pd.DataFrame({s: totals[f"{s}_retained"] + totals[f"{s}_released"] for s in SIZES})
     known = escapement.losses(angling, release_mortality=1)["catch_known"]
-    return fish[(totals > 0).any(axis=1) & known]
+    return fish[known.reindex(fish.index).astype(bool)]
 
 
 @dataclass(frozen=True)
 class _NextSeason:
     """Equally likely next seasons: a row of `returns` and of `eggs_per_spawner` for each.
 
-        spawners = returns − other removals − retained − release mortality × released
+        spawners = (returns − other removals − retained − mortality × released) × surviving
         released = share caught × returns − retained, and never below zero
 
-    Only small salmon are retained. A size missing from either frame lays no eggs. No catch is
-    offered above `removal_reference` of the run's lower 80% limit.
+    The options are catches of small salmon; large salmon are retained as they have been. No catch
+    is offered above `removal_reference` of the run's lower 80% limit. A size missing from either
+    frame lays no eggs. By size, `surviving` has draws of the share that outlives unexplained
+    losses, and `sex_chance` those of the chance in how many spawners are female.
     """
 
     returns: pd.DataFrame
@@ -88,6 +105,8 @@ class _NextSeason:
     required: float
     removal_reference: float | None = None
     upper_reference: float = requirement.UPPER_REFERENCE
+    surviving: Mapping[str, np.ndarray] = field(default_factory=dict, kw_only=True)
+    sex_chance: Mapping[str, np.ndarray] = field(default_factory=dict, kw_only=True)
 
     # For programs that read these from an assessment's season.
     zone_checked = True
@@ -115,16 +134,18 @@ class _NextSeason:
         return math.inf if share is None else math.floor(share * self.poor_run)
 
     def percent(self, retained: float | None) -> np.ndarray:
-        """Percent of the requirement with that many kept: 0 is release only, None a closure."""
+        """Percent of the requirement with that many small salmon kept; None is a closure."""
         eggs = np.zeros(len(self.returns))
         for size in self.sizes:
             run = self.returns[size].to_numpy()
-            left = run - self.fishery.other_removals[size]
+            taken = self.fishery.other_removals[size]
             if retained is not None:
-                kept = retained if size == "small" else 0
+                kept = retained if size == "small" else self.fishery.large_retained * run
                 released = np.maximum(self.fishery.caught[size] * run - kept, 0)
-                left = left - kept - self.release_mortality * released
-            eggs += np.maximum(left, 0) * self.eggs_per_spawner[size].to_numpy()
+                taken = taken + kept + self.release_mortality * released
+            per_spawner = self.eggs_per_spawner[size].to_numpy()
+            surviving, chance = self.surviving.get(size, 1), self.sex_chance.get(size, 0)
+            eggs += _deposition.eggs(run, taken, surviving, per_spawner, chance)
         return 100 * eggs / self.required
 
     def risk(self, retained: float | None) -> float:
@@ -171,6 +192,8 @@ class _NextSeason:
             at_ceiling=table["largest"] & (kept == self.ceiling),
             rate=(kept / (median or math.nan)).mask(kept == 0, 0),
             rate_in_poor_run=(kept / (self.poor_run or math.nan)).mask(kept == 0, 0),
+            below_limit=1 - table["above_limit"],
+            below_upper=1 - table["above_upper"],
         )
 
 

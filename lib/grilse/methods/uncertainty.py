@@ -4,7 +4,8 @@ An input whose error is unknown takes the spread that other rivers show, if that
 otherwise held fixed.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,14 @@ from scipy import special
 
 from grilse import _released
 from grilse.errors import InputError
-from grilse.methods import escapement, fecundity, requirement, tagging_uncertainty
+from grilse.methods import (
+    _deposition,
+    _unrecorded,
+    escapement,
+    fecundity,
+    requirement,
+    tagging_uncertainty,
+)
 from grilse.methods.escapement import SIZES
 from grilse.methods.tagging_uncertainty import _jeffreys
 
@@ -25,13 +33,13 @@ _MEANS = {"female_weight_kg": "female_weight", "eggs_per_kg": "eggs_per_kg"}
 _FACTORS = ("proportion_female", *_MEANS)
 _BIOLOGY = (*_FACTORS, "eggs_per_female", "eggs_per_spawner")
 
-# Draws by (input, size), or None if it is held fixed. All but release mortality are drawn as
-# ratios to the value used; the share of large salmon, as itself.
-_Inputs = dict[tuple[str, str], np.ndarray | None]
+# Draws by (input, size), or None if it is held fixed. Returns and biology are drawn as ratios to
+# the value used.
+_Inputs = dict[tuple[str, str], Any]
 
 
 class EggSimulation:
-    """`n` equally likely egg depositions for each of one river's years with a whole run.
+    """`n` equally likely egg depositions for each of one river's years.
 
     - Proportion female: Jeffreys' beta, from `sexed_n`.
     - Mean female weight and eggs per kg: mean + SD/√N × Student's t.
@@ -42,9 +50,14 @@ class EggSimulation:
     - Returns: `tagging_uncertainty.draw_returns`, or else lognormal on each side of the estimate
       so as to match its 95% limits. A size with no limits errs as the other does.
     - With `borrowed` spreads (see `spread_between_years`), no default, pooled sample or value with
-      no sample size is surer than they are.
+      no sample size is surer than they are, and the number of females among few spawners is
+      binomial.
     - `large_share` (see `escapement.usual_share`) has the years whose sizes were split from a
       total. Its logit is off by as much as the other years were, and no less than is borrowed.
+    - `estimated` losses, which are already off the spawners: lognormal.
+
+    `returns` may have `small_seen` and `large_seen`, the fish counted, below which no run is drawn;
+    and `egg_scale`, a factor on the year's eggs per spawner.
     """
 
     eggs_per_spawner = _released.Member("methods")
@@ -64,6 +77,7 @@ class EggSimulation:
         n: int = DRAWS,
         borrowed: Mapping[str, float] | None = None,
         large_share: pd.DataFrame | None = None,
+        estimated: Sequence[_unrecorded.Estimate] = (),
     ) -> None:
         if mortality_range[0] > mortality_range[1]:
             raise InputError("release_mortality_low is above release_mortality_high. Swap them.")
@@ -72,11 +86,14 @@ class EggSimulation:
         self._shares = {} if large_share is None else large_share.to_dict("index")
         self.likeliest_mortality = release_mortality
         self._angling, self._tagging = angling, tagging
-        whole = escapement.whole_runs(spawners)
-        self._eggs = fecundity.egg_deposition(whole, biology)["all"].dropna()
+        self._estimated = estimated
+        self._whole_runs = escapement.whole_runs(spawners).index
+        self._eggs = fecundity.egg_deposition(spawners, biology)["all"] * returns.get(
+            "egg_scale", 1
+        )
         self._latest = spawners.tail(1), biology  # for `_released`
         self._returns = returns.to_dict("index")
-        self._spawners = whole.to_dict("index")
+        self._spawners = spawners.to_dict("index")
         self._biology = {
             size: fecundity.biology_by_year(biology, size, returns.index).to_dict("index")
             for size in SIZES
@@ -104,16 +121,19 @@ class EggSimulation:
         *,
         upper: float = requirement.UPPER_REFERENCE,
         without: Collection[int] = (),
+        minimums: bool = False,
     ) -> pd.DataFrame:
         """By year: `percent` of the requirement, 95% limits, and the chance of each zone.
 
         Limits and chances are unknown in the years `without`, and where no input's error is known.
+        Years whose run is only a minimum are left out, unless `minimums` are asked for.
         """
-        percent = requirement.percent_achieved(self._eggs, required).dropna()
+        eggs = self._eggs if minimums else self._eggs[self._whole_runs]
+        percent = requirement.percent_achieved(eggs, required).dropna()
         rows = []
         for year, point in percent.items():
             inputs = {} if year in without else self._inputs(year)
-            drawn = 100 * self._deposition(year, inputs) / required
+            drawn = 100 * self._draw_eggs(year, inputs) / required
             rows.append(_spread(point, drawn, upper) if np.ptp(drawn) > 0 else [np.nan] * 5)
         table = pd.DataFrame(rows, percent.index, ["low", "high", *ZONES], dtype=float)
         table.insert(0, "percent", percent)
@@ -125,7 +145,7 @@ class EggSimulation:
         Inputs are varied one at a time. The share is NaN for one that is held fixed.
         """
         variances = {
-            name: np.nan if drawn is None else self._deposition(year, {name: drawn}).var()
+            name: np.nan if drawn is None else self._draw_eggs(year, {name: drawn}).var()
             for name, drawn in self._inputs(year).items()
         }
         shares = pd.Series(variances, dtype=float).rename_axis(["input", "size"])
@@ -142,24 +162,51 @@ class EggSimulation:
                 drawn[size] = np.array(each)[(pick * len(known)).astype(int), np.arange(self._n)]
         return pd.DataFrame(drawn)
 
-    def _deposition(self, year: int, inputs: _Inputs) -> np.ndarray:
+    def _draw_sex_chance(self, year: int) -> np.ndarray:
+        """`_deposition.sex_chance` for each size, at its latest proportion of females by `year`."""
+        normals = self._stream(2, year).standard_normal((len(SIZES), self._n))
+        chances = []
+        for size, normal in zip(SIZES, normals, strict=True):
+            known = (
+                row["proportion_female"] for y, row in self._biology[size].items() if y <= year
+            )
+            latest = [0, *(share for share in known if share > 0)][-1]
+            chances.append(_deposition.sex_chance(latest, normal))
+        return np.array(chances)
+
+    def _draw_eggs(self, year: int, inputs: _Inputs) -> np.ndarray:
         eggs = np.zeros(self._n)
-        for size in SIZES:
+        for place, size in enumerate(SIZES):
             if np.isnan(self._biology[size][year]["eggs_per_spawner"]):
                 continue  # only where no fish of the size spawned
-            run = usual = self._returns[year][size]
+            run = self._returns[year][size]
             if (share := inputs.get(("large_share", "all"))) is not None:
                 run = self._returns[year]["all"] * (share if size == "large" else 1 - share)
             if (ratios := inputs.get(("returns", "all"))) is not None:
-                run = run * ratios[SIZES.index(size)]
-            fish = self._spawners[year][size] + run - usual
-            if (mortality := inputs.get(("release_mortality", "all"))) is not None:
-                fish = fish - self._released[year][size] * (mortality - self.likeliest_mortality)
-            eggs += np.maximum(fish, 0) * self._per_spawner(year, size, inputs)
+                run = np.fmax(run * ratios[place], self._returns[year].get(f"{size}_seen", 0))
+            taken, surviving = self._losses(year, size, inputs)
+            chance = inputs["females", "all"][place] if ("females", "all") in inputs else 0
+            per_spawner = self._per_spawner(year, size, inputs)
+            eggs += _deposition.eggs(run, taken, surviving, per_spawner, chance)
         return eggs
+
+    def _losses(self, year: int, size: str, inputs: _Inputs) -> tuple[Any, Any]:
+        """Draws of the fish taken from the run, and of the share that survives other losses."""
+        estimates = [e for e in self._estimated if e.year == year and e.pool in (size, "all")]
+        fish = self._spawners[year][estimates[0].pool] if estimates else 0
+        # In a year with only a total, each size bears the whole run's rates but its own numbers.
+        estimates = [each for each in estimates if each.in_proportion or each.size == size]
+        usual_taken, usual_surviving = _unrecorded.drawn(estimates, fish)
+        taken, surviving = _unrecorded.drawn(estimates, fish, inputs.get(("losses", "all")))
+        recorded = self._returns[year][size] - self._spawners[year][size] / usual_surviving
+        taken = taken + recorded - usual_taken
+        if (mortality := inputs.get(("release_mortality", "all"))) is not None:
+            taken = taken + self._released[year][size] * (mortality - self.likeliest_mortality)
+        return taken, surviving
 
     def _per_spawner(self, year: int, size: str, inputs: _Inputs) -> np.ndarray:
         eggs = np.full(self._n, self._biology[size][year]["eggs_per_spawner"])
+        eggs *= self._returns[year].get("egg_scale", 1)
         for (_, of_size), ratio in inputs.items():
             if of_size == size and ratio is not None:
                 eggs *= ratio
@@ -172,6 +219,10 @@ class EggSimulation:
         if any(self._released[year].values()):
             varied = self.release_mortality if self.mortality_varies else None
             inputs["release_mortality", "all"] = varied
+        if any(each.year == year and each.deaths for each in self._estimated):
+            inputs["losses", "all"] = _unrecorded.errors(self._seed, year, self._n)
+        if self._borrowed:
+            inputs["females", "all"] = self._draw_sex_chance(year)
         for size in SIZES:
             if self._spawners[year][size] > 0:
                 inputs |= self._biology_inputs(year, size)
@@ -285,7 +336,7 @@ def _released_at_risk(returns: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFr
     only_released = angling.assign(small_retained=0.0, large_retained=0.0)
     released = escapement.losses(only_released, release_mortality=1).select_dtypes("number")
     released = released.reindex(returns.index, fill_value=0.0)
-    estimated = returns["basis"] != "count"
+    estimated = ~returns["basis"].isin(escapement._AT_FACILITY)
     at_risk = pd.DataFrame(
         {size: released[f"{size}_above"] + estimated * released[f"{size}_below"] for size in SIZES}
     )

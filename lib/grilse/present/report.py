@@ -227,6 +227,8 @@ class Report:
     ) -> None:
         """Show notes on the user's data, references and provenance, and hand over the results."""
         provenance = _closing.provenance(self.settings, self.sources)
+        if edited := (headline or {}).get("edited_steps"):
+            provenance["edited_steps"] = list(edited)
         self._show_data_notes()
         if citations := sorted({*references, *_closing.citations(self.sources)}):
             self._closing_section(_("References"), "references")
@@ -251,7 +253,8 @@ class Report:
 
     def _show_data_notes(self) -> None:
         records = self.records
-        if not (records.has_user_data or records.warnings or records.notices):
+        replaced = _closing.replaced(records) if records.has_user_data else None
+        if not (replaced or records.warnings or records.notices):
             return
         self._closing_section(_("Notes on the data"), "data")
         for lead, problems in (
@@ -261,7 +264,7 @@ class Report:
             if problems:
                 self.say(lead)
                 self.bullets(map(str, problems))
-        if replaced := _closing.replaced(records):
+        if replaced:
             self.say(
                 _(
                     "The files supplied replaced the values in {table}.",
@@ -269,8 +272,6 @@ class Report:
                 )
             )
             self.table("replaced-values", replaced)
-        else:
-            self.say(_("The files supplied replaced no earlier row of the same table."))
 
     def _show(self, block: Any) -> None:
         if block.get("name") in self._series:

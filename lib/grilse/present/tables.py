@@ -37,7 +37,8 @@ class Column:
     rounded to `digits`, or `summary_digits` in summary rows. `status` names the column that marks
     this one's values as partial or adjusted. A `p_value` too small to show reads `<0.0001`.
     `link` names the column that holds the address, if any, to which each value links, and
-    `estimated` one that is true where a value rests on an estimate.
+    `estimated` one that is true where a value rests on an estimate. A column that is not `printed`
+    is only in the table's CSV file.
     """
 
     header: str
@@ -48,6 +49,7 @@ class Column:
     p_value: bool = False
     link: str = ""
     estimated: str = ""
+    printed: bool = True
 
 
 Columns = Mapping[str, str | tuple[str, int] | Column]
@@ -78,6 +80,13 @@ def half_widths(means: pd.DataFrame) -> pd.DataFrame:
 def limits(means: pd.DataFrame) -> pd.DataFrame:
     """`periods.means` with its limits given as lower and upper."""
     return means[means.index.get_level_values("statistic") != "half_width"]
+
+
+def rounding_note(rows: pd.DataFrame) -> str:
+    """That `small` and `large` do not add up to `all` as they are printed; empty if they do."""
+    printed = np.floor(rows[["small", "large", "all"]].astype(float).dropna() + 0.5)
+    adds_up = (printed["small"] + printed["large"] == printed["all"]).all()
+    return "" if adds_up else _("Some rows do not add up exactly because of rounding.")
 
 
 def flat(frame: pd.DataFrame) -> pd.DataFrame:
@@ -117,7 +126,8 @@ class Layout:
     def __init__(
         self, body: pd.DataFrame, columns: Columns, summary: pd.DataFrame | None, group: str
     ) -> None:
-        self._columns = {name: _column(spec) for name, spec in columns.items()}
+        self._saved = {name: _column(spec) for name, spec in columns.items()}
+        self._columns = {name: column for name, column in self._saved.items() if column.printed}
         self._body, self._group = flat(body), group
         self._summary = self._labelled(summary)
 
@@ -154,7 +164,7 @@ class Layout:
         return notes + [_(_ESTIMATED_NOTE)] * bool(self._estimated_columns())
 
     def csv(self) -> str:
-        names = [self._group] * bool(self._group) + [*self._columns, *self._status_columns()]
+        names = [self._group] * bool(self._group) + [*self._saved, *self._status_columns()]
         body = self._body[list(dict.fromkeys(names + self._estimated_columns()))]
         if self._summary.empty:
             return to_csv(body)

@@ -1,4 +1,4 @@
-"""How sure the status is: the limits of egg deposition, and the chance of each zone."""
+"""How sure the status is: the interval of egg deposition, and the probability of each zone."""
 
 import pandas as pd
 
@@ -7,38 +7,44 @@ from grilse.methods.uncertainty import ZONES, EggSimulation
 from grilse.present import Report, words
 from grilse.present.language import N_, _
 from grilse.present.tables import Column, Columns, Table
-from grilse.present.topics import eggs, returns, sizes, spawners
+from grilse.present.topics import eggs, returns, sizes, sources, spawners
 
+_WORTH_NAMING = 0.05  # of the variance
 _INPUTS = {
-    "returns": N_("returns"),
+    "returns": N_("the returns"),
+    "losses": N_("the estimated losses"),
     "release_mortality": N_("release mortality"),
-    "proportion_female": N_("proportion female"),
-    "female_weight_kg": N_("female weight"),
+    "females": N_("chance in the number of females"),
+    "proportion_female": N_("the proportion of females"),
+    "female_weight_kg": N_("the weight of females"),
     "eggs_per_kg": N_("eggs per kg"),
     "eggs_per_female": N_("eggs per female"),
     "eggs_per_spawner": N_("eggs per spawner"),
     "large_share": N_("the share of large salmon"),
 }
 _NO_LIMITS = {
-    "bound": N_("No limits can be given for {year}, as its eggs are only a bound."),
-    "sample": N_("No limits can be given for {year}, as its own sample could not be used."),
+    "bound": N_("Egg deposition in {year} has no interval, as it is a bound and not an estimate."),
+    "sample": N_("Egg deposition in {year} has no interval, as its sample could not be used."),
     "adjusted": N_(
-        "No limits can be given for {year}, as the error of its adjusted count is unknown."
+        "Egg deposition in {year} has no interval, as the error of the adjusted count is unknown."
     ),
     "reported": N_(
-        "No limits can be given for {year}, as the error of its reported returns is unknown."
+        "Egg deposition in {year} has no interval, as the error of the reported returns is unknown."
     ),
 }
-ROUNDED_CHANCES = N_("Chances are rounded: 0 and 100 do not mean impossible and certain.")
+ROUNDED_CHANCES = N_("Probabilities are rounded: 0 and 100 do not mean impossible and certain.")
 _NOTE = N_(
-    "A dash: the year has no limits, as its eggs are a bound or a large error is unknown. "
-    "Chances are rounded: 0 and 100 do not mean impossible and certain."
+    "A bound has only one end of an interval, and a year with a large unknown error has neither."
 )
 _VAN_LEEUWEN = (
-    "Van Leeuwen, T.E., J.B. Dempson, C.M. Burke and others. 2020. Mortality of Atlantic salmon "
+    "Van Leeuwen, T.E., J.B. Dempson, C.M. Burke et al. 2020. Mortality of Atlantic salmon "
     "after catch and release angling: assessment of a recreational Atlantic salmon fishery in a "
     "changing climate. Canadian Journal of Fisheries and Aquatic Sciences 77: 1518–1528."
 )
+_ONE_END = {
+    "low": N_("Sampling error could put that minimum as low as {percent}."),
+    "high": N_("Sampling error could put that maximum as high as {percent}."),
+}
 
 
 def record(report: Report, stock: Assessment) -> None:
@@ -47,34 +53,46 @@ def record(report: Report, stock: Assessment) -> None:
 
 
 def findings(stock: Assessment) -> list[str]:
-    """The year's limits and chances, and the input that matters most; or why it has none."""
-    if stock.quoted_limits is None:
-        if not stock.zone or stock.year not in stock.why_no_limits.index:
-            return []
-        return [_(_NO_LIMITS[stock.why_no_limits[stock.year]], year=stock.year)]
-    shares = stock.simulation.influence(stock.year)
-    return [_verdict(stock), _influence(shares), _borrowed(stock)]
+    """The year's interval and the inputs that matter most to it; or why it has none."""
+    if stock.quoted_limits is not None:
+        return [_verdict(stock), _influence(stock.simulation.influence(stock.year))]
+    if not stock.zone or stock.year not in stock.why_no_limits.index:
+        return []
+    return [_(_NO_LIMITS[stock.why_no_limits[stock.year]], year=stock.year), one_end(stock)]
+
+
+def one_end(stock: Assessment) -> str:
+    """The sampling error of the year's eggs, where they are a bound."""
+    if not stock.bound:
+        return ""
+    ends = stock.status.loc[stock.year, ["low", "high"]].dropna()
+    return "".join(
+        _(_ONE_END[end], percent=words.achieved(percent, stock.upper_reference))
+        for end, percent in ends.items()
+    )
 
 
 def cautions(stock: Assessment) -> list[str]:
     """Warnings of data that does not fit together."""
-    return [spawners.beyond_count(stock), eggs.unused_samples(stock)]
+    return [spawners.beyond_count(stock), eggs.unused_samples(stock), sources.conflicts(stock)]
 
 
 def table(stock: Assessment) -> Table | None:
-    rows = stock.limits
-    if rows["low"].isna().all():
+    rows = stock.limits.join(stock.zones["estimated"])
+    if rows[["low", "high"]].isna().all(axis=None):
         return None
     caption = _(
-        "Egg deposition against the requirement, with 95% limits and the chance of each zone."
+        "Egg deposition against the requirement, with its 95% interval and the probability of "
+        "each zone."
     )
     columns = dict(_columns(rows))
     if rows["bound"].ne("").any():
         columns = {"year": columns.pop("year"), "bound": _("Bound"), **columns}
     notes = [
         mortality(stock.simulation),
-        _(_NOTE) if rows["low"].isna().any() else _(ROUNDED_CHANCES),
-        _borrowed(stock) if stock.quoted_limits is None else "",
+        _borrowed(stock),
+        _(_NOTE) if rows[["low", "high"]].isna().any(axis=None) else "",
+        _(ROUNDED_CHANCES),
     ]
     return Table(rows.assign(bound=returns.bound_cells(rows["bound"])), columns, caption, notes)
 
@@ -102,9 +120,9 @@ def mortality(simulation: EggSimulation) -> str:
 
 def _borrowed(stock: Assessment) -> str:
     return _(
-        "Biology that is a default, or has no sample size and SD, is allowed to vary from year to "
-        "year at least as much as in the sampled Newfoundland rivers, whose spread is borrowed: an "
-        "SD of {percent} in eggs per spawner.",
+        "Biology that is a default, or has no sample size, is assumed to vary between years at "
+        "least as much as in the sampled Newfoundland rivers: by {percent} (SD) in eggs per "
+        "spawner.",
         percent=words.percent(100 * stock.borrowed_spread["eggs_per_spawner"]),
     )
 
@@ -112,62 +130,48 @@ def _borrowed(stock: Assessment) -> str:
 def _columns(status: pd.DataFrame) -> Columns:
     shown: dict[str, str | Column] = {
         "year": _("Year"),
-        "percent": Column(_("Percent of requirement | Estimate"), 1),
-        "low": Column(_("Percent of requirement | Lower limit"), 1),
-        "high": Column(_("Percent of requirement | Upper limit"), 1),
+        "percent": Column(_("Percent of requirement | Estimate"), 1, estimated="estimated"),
+        "low": Column(_("95% interval | Lower"), 1),
+        "high": Column(_("95% interval | Upper"), 1),
     }
     for zone in ZONES:
-        header = _("Chance of zone (%) | {zone}", zone=eggs.zone(zone).capitalize())
+        header = _("Probability of zone (%) | {zone}", zone=eggs.zone(zone).capitalize())
         shown[zone] = Column(header, unit=0.01)
-    return shown if status["catch_known"].all() else shown | {"catch_known": _("Catch known")}
+    return shown if status["catch_known"].all() else shown | {"catch_known": _("Catch deducted")}
 
 
 def _verdict(stock: Assessment) -> str:
     row, upper = stock.limits.loc[stock.year], stock.upper_reference
     return _(
-        "Eggs in {year} were {percent} of the requirement, with 95% limits of {low} to {high}. "
-        "The chances are {critical} for the critical zone, {cautious} for the cautious zone "
-        "and {healthy} for the healthy zone.",
+        "The 95% interval of egg deposition in {year} runs from {low} to {high} of the "
+        "requirement. The probability is {critical} that the stock is in the critical zone, "
+        "{cautious} that it is in the cautious zone and {healthy} that it is in the healthy zone.",
         year=stock.year,
-        percent=words.bounded(words.achieved(row["percent"], upper), row["bound"]),
         **{end: words.achieved(row[end], upper) for end in ("low", "high")},
         **{zone: words.chance(row[zone]) for zone in ZONES},
     )
 
 
 def _influence(shares: pd.Series) -> str:
-    varied, fixed = shares[shares > 0], shares.index[shares.isna()]
-    told = []
-    if len(varied) == 1:
-        told.append(_("The limits carry only the error in {input}.", input=_named(varied.index)))
-    elif len(varied):
-        others = [f"{_named([name])} ({words.chance(p)})" for name, p in varied.iloc[1:3].items()]
-        told.append(
-            _(
-                "The input that matters most is {input}, with {share} of the variance, ahead of "
-                "{others}.",
-                input=_named(varied.index[:1]),
-                share=words.chance(varied.iloc[0]),
-                others=words.listed(others),
-            )
-        )
-    told.append(
-        _(
-            "Taken as exact: {inputs}, and the requirement itself.",
-            inputs=_named(fixed, _("the catch")),
-        )
+    largest = [
+        f"{_named([name])} ({words.chance(share)})"
+        for name, share in shares[shares >= _WORTH_NAMING].iloc[:3].items()
+    ]
+    exact = [_named(shares.index[shares.isna()]), _("the recorded catch"), _("the requirement")]
+    return _(
+        "Most of that uncertainty comes from {inputs}. These are assumed to be exact: {exact}.",
+        inputs=words.listed(largest),
+        exact=words.listed(filter(None, exact)),
     )
-    return " ".join(told)
 
 
-def _named(inputs: pd.Index | list[tuple[str, str]], *more: str) -> str:
+def _named(inputs: pd.Index | list[tuple[str, str]]) -> str:
     of_sizes: dict[str, list[str]] = {}
     for name, size in inputs:
         of_sizes.setdefault(_(_INPUTS[name]), []).append(size)
-    names = [
-        _("{input} of {salmon}", input=name, salmon=sizes.salmon(of[0]))
+    return ", ".join(
+        _("{input} in {salmon}", input=name, salmon=sizes.salmon(of[0]))
         if of in (["small"], ["large"])
         else name
         for name, of in of_sizes.items()
-    ]
-    return ", ".join([*names, *more])
+    )

@@ -1,11 +1,13 @@
 """Egg deposition against the conservation requirement."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from itertools import pairwise
 
 import pandas as pd
 from matplotlib.axes import Axes
 
+from grilse._wording import bounds as bound_words
 from grilse.assessment import Assessment
 from grilse.methods import bounds, fecundity, requirement
 from grilse.methods.escapement import SIZES
@@ -13,11 +15,19 @@ from grilse.present import Report, style, tables, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
-from grilse.present.topics import sizes
-from grilse.present.topics.returns import SLATE, bars, bound_cells, kinds, legend, limit_lines
+from grilse.present.topics import _caveats, sizes
+from grilse.present.topics.returns import (
+    SLATE,
+    are_spawners,
+    bars,
+    bound_cells,
+    kinds,
+    legend,
+    limit_lines,
+)
 
 _ZONES = {"critical": N_("critical"), "cautious": N_("cautious"), "healthy": N_("healthy")}
-_ACHIEVED = N_("Egg deposition in {year} was {percent} of the requirement.")
+_ACHIEVED = N_("Egg deposition in {year} was {percent} of the conservation requirement.")
 _CAPTION = N_("Egg deposition as a percentage of the conservation requirement.")
 _BIOLOGY_COLUMNS: Columns = {
     "size": N_("Size"),
@@ -25,6 +35,14 @@ _BIOLOGY_COLUMNS: Columns = {
     "female_weight_kg": (N_("Female weight (kg)"), 2),
     "eggs_per_kg": N_("Eggs per kg"),
     "eggs_per_spawner": N_("Eggs per spawner"),
+}
+# By `returns.kinds`: how a year's point is drawn.
+_POINTS: dict[str, dict] = {
+    "complete": {"marker": "o"},
+    "estimated": {"marker": "o", "markerfacecolor": "white"},
+    bounds.AT_LEAST: {"marker": "^"},
+    bounds.AT_MOST: {"marker": "v"},
+    bounds.ROUGHLY: {"marker": "D", "markerfacecolor": "white"},
 }
 
 
@@ -63,29 +81,17 @@ def percent_figure(stock: Assessment) -> str:
 
 def assumptions(stock: Assessment) -> str:
     """The years whose eggs rest on the river's default biology, or on its usual sizes."""
-    used = stock.biology_used
-    years = used.index.get_level_values("year")
-    sampled = stock.biology.loc[stock.biology["size"] == "small", "year"].dropna()
-    wholly = stock.eggs.assign(small=stock.eggs["small"].fillna(stock.eggs["all"]))
-    told = [_default_biology(stock.biology, wholly)]
-    named = wholly.index[(wholly["small"] > 0) & ~wholly.index.isin(sampled)]
-    for size in SIZES:
-        of_size = used.index.get_level_values("size") == size
-        if len(partly := years[of_size & used["by_default"]].difference(named)):
-            message = N_(
-                "For {salmon} in {years}, some or all of the biology is the river's default."
-            )
-            told.append(_(message, salmon=sizes.salmon(size), years=words.years(partly)))
-    return " ".join(filter(None, [*told, _usual_share(stock)]))
+    found = _caveats.sentences(stock.caveats, _caveats.EGGS)
+    return " ".join(_caveats.dated(*each) for each in found)
 
 
 def unused_samples(stock: Assessment) -> str:
     """A warning of each sample that gave way to the default, and what it lacks."""
     unused = stock.biology_used.query("unused").reset_index()
     message = N_(
-        "The sample of {salmon} in {years} is not used, so those eggs are the default's and may be "
-        "far out. To use it, give proportion_female with either eggs_per_female or both "
-        "female_weight_kg and eggs_per_kg, for that year or as the default."
+        "The sample of {salmon} in {years} is not used, so those eggs rest on default biology and "
+        "may be far from the truth. To use it, give the proportion of females with either their "
+        "eggs each, or both their weight and eggs per kg, for that year or as the default."
     )
     return " ".join(
         _(message, salmon=sizes.salmon(str(size)), years=words.years(rows["year"]))
@@ -103,19 +109,30 @@ def chart(stock: Assessment) -> Chart | None:
 
 
 def over_zones(ax: Axes, stock: Assessment, *, ticks: int) -> str:
-    """Draw the eggs and their limits over the shaded zones, and describe them."""
-    alt = _bars(ax, stock.percent.dropna(), stock.spawners, ticks)
-    limit_lines(ax, stock.status.rename(columns={"low": "all_low", "high": "all_high"}), "all")
-    upper = stock.upper_reference
-    highest = stock.status[["percent", "high"]].max(axis=None)
-    ax.set_ylim(0, max(1.03 * highest, 1.2 * upper))
+    """Draw the eggs and their intervals over the shaded zones, and describe them."""
+    status, upper = stock.status, stock.upper_reference
+    partly = stock.zones["estimated"] | stock.spawners["status"].eq("adjusted").reindex(
+        status.index
+    )
+    kind = status["bound"].mask(status["bound"] == "", partly.map({True: "estimated"}))
+    for name, percent in status["percent"].groupby(kind.fillna("complete")):
+        names = {"complete": "", "estimated": _("Partly estimated")}
+        label = names[str(name)] if name in names else bound_words.label(str(name))
+        look: dict = {"color": style.INK, "markersize": 3.5, "zorder": 3} | _POINTS[str(name)]
+        ax.plot(percent.index, percent, linestyle="", label=label, clip_on=False, **look)
+    limit_lines(ax, status.rename(columns={"low": "all_low", "high": "all_high"}), "all")
+    highest = pd.concat([status["percent"], status.dropna()["high"]]).max()
+    ax.set_ylim(0, max(1.05 * highest, 1.2 * upper))
+    style.year_axis(ax, status.index, ticks=ticks)
     style.count_axis(ax, _("Eggs (% of requirement)"))
     edges = (0, requirement.LIMIT_REFERENCE, upper, ax.get_ylim()[1])
+    limit: dict = {"color": style.ZONE_COLOURS["critical"], "linewidth": 1.1, "zorder": 1}
+    ax.axhline(edges[1], label=_("Limit reference point (100%)"), **limit)
     for name, (low, high) in zip(_ZONES, pairwise(edges), strict=True):
-        look: dict = {"color": style.ZONE_COLOURS[name], "linewidth": 0, "zorder": 0}
+        look = {"color": style.ZONE_COLOURS[name], "linewidth": 0, "zorder": 0}
         alpha = 0.45 if name == "cautious" else 0.22  # yellow is the palest
         ax.axhspan(low, high, alpha=alpha, label=zone(name).capitalize(), **look)
-    return alt
+    return _described(status["percent"])
 
 
 def biology(stock: Assessment) -> Table | None:
@@ -126,19 +143,41 @@ def biology(stock: Assessment) -> Table | None:
     if used["eggs_per_female"].notna().any():
         last = {"eggs_per_spawner": shown.pop("eggs_per_spawner")}
         shown |= {"eggs_per_female": _("Eggs per female"), **last}
-    return Table(used, shown, _("The biology used for {year}.", year=stock.year))
+    return Table(used, shown, _("Biological characteristics used for {year}.", year=stock.year))
 
 
 def table(stock: Assessment) -> Table | None:
-    if stock.spawners.empty or (
+    """Spawners, eggs and zone by year, without the columns that would be empty."""
+    spawners, eggs = stock.spawners, stock.eggs
+    if spawners.empty or (
         stock.losses.empty and stock.biology.empty and stock.counted_spawners.empty
     ):
         return None
-    steps = (stock.returns, stock.spawners, stock.eggs, stock.percent)
-    rows, columns = _deposition(*steps, upper=stock.upper_reference)
+    runs = stock.returns[~are_spawners(stock.returns)]
+    rows = tables.side_by_side(returns=runs, spawners=spawners, eggs=eggs).sort_index()
+    rows["returns_status"] = rows["returns_status"].fillna(spawners["status"])
+    absent = {"returns": runs.empty, "eggs": not (eggs[[*SIZES, "all"]] > 0).any(axis=None)}
+    shown = {}
+    for name, column in columns(sizes.known(spawners)).items():
+        step = name.partition("_")[0]
+        if isinstance(column, Column):
+            mark = "returns_estimated" if step == "returns" else "spawners_estimated"
+            column = replace(column, estimated=mark)
+        if not absent.get(step):
+            shown[name] = column
+    if spawners["bound"].ne("").any():
+        shown["bound"] = _("Bound")
+    if len(stock.zones):
+        marks: dict = {"status": "returns_status", "estimated": "spawners_estimated"}
+        shown |= {"percent": Column(_("% of requirement"), 1, **marks), "zone": _("Zone")}
+    if not spawners["catch_known"].all():
+        shown["spawners_catch_known"] = _("Catch deducted")
+    names = stock.zones["zone"].reindex(rows.index, fill_value="").map(zone).str.capitalize()
+    zones = names.mask((names != "") & (rows["spawners_status"] == "partial"), "(" + names + ")")
+    rows = rows.assign(percent=stock.percent, zone=zones, bound=bound_cells(spawners["bound"]))
     caption = _("Spawners and eggs in {river}, {years}.", river=stock.river, years=words.span(rows))
-    note = _("A bound is that of the year's spawners, eggs and zone.") if "bound" in columns else ""
-    return Table(rows, columns, caption, [note])
+    note = _("A bound applies to the year's spawners, eggs and zone.") if "bound" in shown else ""
+    return Table(rows, shown, caption, [note])
 
 
 def zone(name: str) -> str:
@@ -169,23 +208,21 @@ def columns(of: Collection[str] = SIZES) -> Columns:
 def percent_of_requirement(
     percent: pd.Series, spawners: pd.DataFrame, *, zones: bool = False
 ) -> Chart:
-    """Eggs against the requirement; with `zones`, against the upper reference too."""
+    """Bars of eggs against the requirement; with `zones`, against the upper reference too."""
     figure, (ax,) = style.panels()
-    alt = _bars(ax, percent.dropna(), spawners, ticks=12)
-    limit = _("Limit (100%)") if zones else _("Requirement (100%)")
-    style.reference_line(ax, requirement.LIMIT_REFERENCE, limit, "-")
+    bars(ax, percent.dropna(), kinds(spawners), SLATE)
+    style.year_axis(ax, percent.dropna().index, ticks=12)
+    style.reference_line(ax, requirement.LIMIT_REFERENCE, _("Requirement (100%)"), "-")
     if zones:
         style.reference_line(ax, requirement.UPPER_REFERENCE, _("Upper reference (150%)"))
     style.count_axis(ax, _("Eggs (% of requirement)"))
     style.legend(figure, 3)
-    return Chart(figure, alt, _(_CAPTION))
+    return Chart(figure, _described(percent.dropna()), _(_CAPTION))
 
 
-def _bars(ax: Axes, percent: pd.Series, spawners: pd.DataFrame, ticks: int) -> str:
-    bars(ax, percent, kinds(spawners), SLATE)
-    style.year_axis(ax, percent.index, ticks=ticks)
+def _described(percent: pd.Series) -> str:
     return _(
-        "Bars of egg deposition reach the requirement in {met} of {years}: {series}.",
+        "Egg deposition reached the requirement in {met} of {years}: {series}.",
         met=int((percent >= requirement.LIMIT_REFERENCE).sum()),
         years=words.duration(len(percent)),
         series=style.describe(percent, unit="%"),
@@ -193,38 +230,33 @@ def _bars(ax: Axes, percent: pd.Series, spawners: pd.DataFrame, ticks: int) -> s
 
 
 def floor(stock: Assessment) -> str:
-    """How low the year's eggs could be, where only its releases are unrecorded."""
+    """How low the year's eggs could be, where they are an upper bound with a floor."""
     if stock.year not in stock.least_percent.index:
         return ""
-    return _(
-        "Releases are not fully recorded: had every fish been caught and released once, it would "
-        "have been about {percent}.",
-        percent=words.achieved(stock.least_percent[stock.year], stock.upper_reference),
+    message = N_(
+        "Releases are not fully recorded. Had every fish been caught and released once, egg "
+        "deposition would have been about {percent}."
     )
-
-
-def _usual_share(stock: Assessment) -> str:
-    shares = stock.large_share
-    if shares.empty:
-        return ""
-    return _(
-        "The totals of {years} are not split by size, so their eggs take the river's usual share "
-        "of large salmon: {share}%, from {sampled}.",
-        years=words.years(shares.index),
-        share=words.between(100 * shares["share"]),
-        sampled=words.span([*shares["first"], *shares["last"]]),
-    )
+    if not stock.spawner_gaps.query("missing & loss == 'retained' & year == @stock.year").empty:
+        message = N_(
+            "The catch is not fully recorded. At the heaviest angling on record in the published "
+            "Newfoundland rivers, egg deposition would have been about {percent}."
+        )
+    least = stock.least_percent[stock.year]
+    return _(message, percent=words.achieved(least, stock.upper_reference))
 
 
 def _years_met(percent: pd.Series, spawners: pd.DataFrame) -> str:
     met = percent.index[percent >= requirement.LIMIT_REFERENCE]
     tally = {"met": len(met), "count": len(percent)}
-    told = [_("It reached 100% in {met} of {count} years.", **tally)]
+    told = [_("The requirement was met in {met} of {count} years.", **tally)]
     if 0 < len(met) < len(percent):
         years = words.years(met)
-        told = [_("It reached 100% in {met} of {count} years ({years}).", years=years, **tally)]
+        told = [
+            _("The requirement was met in {met} of {count} years ({years}).", years=years, **tally)
+        ]
     if unsure := int(bounds.of(spawners)[met].isin([bounds.AT_MOST, bounds.ROUGHLY]).sum()):
-        told.append(_("For {count} of them the figure may be too high.", count=unsure))
+        told.append(_("In {count} of those years the figure is an upper bound.", count=unsure))
     if len(short := _short_but_partial(percent, spawners)):
         years = words.years(short)
         told.append(_("The shortfall in {years} may be due to a partial count.", years=years))
@@ -249,7 +281,7 @@ def _requirement_source(facts: pd.Series) -> str:
     else:
         message = N_(
             "The conservation requirement is {eggs} eggs: {units} units of 100 m² at {per_unit} "
-            "eggs each, and {hectares} ha of lake at {per_hectare}."
+            "eggs each, and {hectares} ha of lake at {per_hectare} eggs per ha."
         )
     return _(
         message,
@@ -275,17 +307,6 @@ def _one_size_only(eggs: pd.DataFrame, spawners: pd.DataFrame, required: float, 
     )
 
 
-def _default_biology(biology: pd.DataFrame, eggs: pd.DataFrame) -> str:
-    sampled = biology.loc[biology["size"] == "small", "year"].dropna()
-    years = eggs.index[(eggs["small"] > 0) & ~eggs.index.isin(sampled)]
-    if years.empty:
-        return ""
-    return _(
-        "With no sample of their own, eggs in {years} use the river's default biology.",
-        years=words.years(years),
-    )
-
-
 def _biology_used(biology: pd.DataFrame, year: int) -> pd.DataFrame:
     rows = [
         fecundity.biology_by_year(biology, s, [year]).assign(size=sizes.label(s)) for s in SIZES
@@ -296,30 +317,3 @@ def _biology_used(biology: pd.DataFrame, year: int) -> pd.DataFrame:
     by_product = used["given"] | used["eggs_per_female"].notna()
     used.loc[by_product, ["female_weight_kg", "eggs_per_kg"]] = float("nan")
     return used.set_index("year")
-
-
-def _deposition(
-    returns: pd.DataFrame,
-    spawners: pd.DataFrame,
-    eggs: pd.DataFrame,
-    percent: pd.Series,
-    *,
-    upper: float,
-) -> tuple[pd.DataFrame, Columns]:
-    """Spawners, eggs and zone, without the columns that would be empty."""
-    names = percent.map(lambda each: zone(requirement.zone(each, upper)).capitalize())
-    zones = names.mask((names != "") & (spawners["status"] == "partial"), "(" + names + ")")
-    rows = tables.side_by_side(returns=returns, spawners=spawners, eggs=eggs).sort_index()
-    rows["returns_status"] = rows["returns_status"].fillna(spawners["status"])
-    shown = dict(columns(sizes.known(spawners)))
-    absent = {"returns_": returns.empty, "eggs_": not (eggs[[*SIZES, "all"]] > 0).any(axis=None)}
-    hidden = tuple(prefix for prefix, empty in absent.items() if empty)
-    shown = {name: column for name, column in shown.items() if not name.startswith(hidden)}
-    if (bound := bounds.of(spawners)).ne("").any():
-        shown["bound"] = _("Bound")
-    if percent.notna().any():
-        shown["percent"] = Column(_("% of requirement"), 1, status="returns_status")
-        shown["zone"] = _("Zone")
-    if not spawners["catch_known"].all():
-        shown["spawners_catch_known"] = _("Catch known")
-    return rows.assign(percent=percent, zone=zones, bound=bound_cells(bound)), shown

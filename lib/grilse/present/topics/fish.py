@@ -43,8 +43,6 @@ def assumptions(stock: Assessment) -> list[str]:
     if (fish := stock.fish).empty:
         return []
     told = [told for size, rows in _by_year(stock).groupby("size") for told in _unused(stock, rows)]
-    if fish_samples.only_females(fish):
-        told.append(_("No sampled fish is a male, so the samples are not taken as a sex ratio."))
     if unsized := int((fish["size"] == "").sum()):
         told.append(
             plural(
@@ -118,21 +116,26 @@ def _ages(stock: Assessment) -> str:
 
 def _unused(stock: Assessment, rows: pd.DataFrame) -> list[str]:
     size, given = rows["size"].iloc[0], stock.records.biology
-    has_row = rows["year"].isin(given.loc[given["size"] == size, "year"].dropna())
+    sexed = given[(given["size"] == size) & given["proportion_female"].notna()]
+    has_ratio = rows["year"].isin(sexed["year"].dropna())
+    had_male = rows["year"].isin(stock.fish["year"][stock.fish["sex"] == "male"])
     fewest = fish_samples.FEWEST_FISH
     reasons = {
         N_(
-            "For {salmon} in {years}, the table biology has a row, which is used in place of the "
-            "sampled fish."
-        ): has_row & (rows["sexed_n"] > 0),
+            "For {salmon} in {years}, the table of biology gives the proportion of females, and is "
+            "used in place of the sampled fish."
+        ): has_ratio & (rows["sexed_n"] > 0),
+        N_(
+            "In {years}, no sampled fish is a male, so the sample gives no sex ratio for {salmon}."
+        ): ~has_ratio & ~had_male & (rows["sexed_n"] >= fewest),
         N_(
             "In {years}, fewer than {fewest} {salmon} were sexed, too few for the year's own "
             "proportion of females."
-        ): ~has_row & rows["sexed_n"].between(1, fewest - 1),
+        ): ~has_ratio & rows["sexed_n"].between(1, fewest - 1),
         N_(
             "In {years}, fewer than {fewest} females among the {salmon} were weighed, too few for "
             "the year's own weight."
-        ): ~has_row & rows["female_weight_n"].between(1, fewest - 1),
+        ): rows["female_weight_n"].between(1, fewest - 1),
     }
     return [
         _(message, salmon=sizes.salmon(size), years=words.years(rows["year"][so]), fewest=fewest)
@@ -148,7 +151,7 @@ def _as_defaults(stock: Assessment) -> list[str]:
     )
     added = (used.notna() & given.reindex(used.index).isna()).any(axis=1)
     message = N_(
-        "Where a year lacks its own sample of {salmon} and the table biology has no default, the "
-        "fish of all years together stand in."
+        "Where a year lacks its own sample of {salmon} and the table of biology has no default, "
+        "the fish of all years together stand in."
     )
     return [_(message, salmon=sizes.salmon(size)) for size in used.index[added][::-1]]

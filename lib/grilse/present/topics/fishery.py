@@ -9,7 +9,7 @@ from grilse.present.language import N_, _
 from grilse.present.tables import Column, Columns, Table
 from grilse.present.topics import sizes
 
-_PARTS = {"retained": N_("Kept"), "released": N_("Released"), "total": N_("Total")}
+_PARTS = {"retained": N_("Retained"), "released": N_("Released"), "total": N_("Total")}
 # A total is shown only with these, or it would repeat another column.
 _TOTALS = {
     "small_total": {"small_retained", "small_released"},
@@ -36,7 +36,7 @@ def findings(stock: Assessment) -> str:
     if catch.empty or rates.empty or rates.index[-1] < stock.year - stock.generation_years:
         return ""
     return _(
-        "Anglers kept {percent} of the small salmon that returned in {year}.",
+        "Anglers retained {percent} of the small salmon that returned in {year}.",
         percent=words.percent(100 * rates.iloc[-1], 1),
         year=rates.index[-1],
     )
@@ -103,7 +103,7 @@ def _filled_columns(catch: pd.DataFrame) -> tuple[Columns, list[str]]:
     known = set(catch.dropna(axis=1, how="all"))
     known -= {total for total, parts in _TOTALS.items() if not parts <= known}
     notes = [
-        _("CPUE is all fish caught, kept or released, per rod day.") if "cpue" in known else "",
+        _("CPUE is all fish caught, retained or released, per rod day.") if "cpue" in known else "",
         _("A dash was not recorded.") if catch[list(known)].isna().any(axis=None) else "",
     ]
     return {name: c for name, c in columns().items() if name in {"year", *known}}, notes

@@ -1,59 +1,64 @@
-"""Next year's harvest options."""
+"""Next year's harvest options. Every probability here is a risk: that eggs fall short."""
 
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from grilse.assessment import Assessment
-from grilse.methods.harvest import Fishery, _NextSeason
+from grilse.methods.harvest import Fishery
 from grilse.present import Report, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
-from grilse.present.topics import egg_limits, sizes
+from grilse.present.topics import egg_limits, returns, sizes
 
-_NOT_A_DECISION = N_(
-    "This is analysis, not a management decision. It sets no quota, and opens or closes no fishery."
-)
 _OPTIONS = {
-    "closure": N_("Closure"),
+    "closure": N_("No angling"),
     "release_only": N_("Catch and release only"),
     "retention": N_("Retention"),
 }
 _COLUMNS: Columns = {
     "option": N_("Option"),
-    "retained": N_("Small salmon kept | Fish"),
-    "rate": Column(N_("Small salmon kept | % of forecast"), unit=0.01),
-    "rate_in_poor_run": Column(N_("Small salmon kept | % of a poor run"), unit=0.01),
+    "retained": N_("Small salmon retained | Fish"),
+    "rate": Column(N_("Small salmon retained | % of forecast"), unit=0.01),
+    "rate_in_poor_run": Column(N_("Small salmon retained | % of a poor run"), unit=0.01),
     "median_percent": N_("Median eggs (% of requirement)"),
-    "above_limit": Column(N_("Chance of eggs above (%) | Limit"), unit=0.01),
-    "above_upper": Column(N_("Chance of eggs above (%) | Upper reference"), unit=0.01),
+    "above_limit": Column("", printed=False),
+    "above_upper": Column("", printed=False),
+    "below_limit": Column(N_("Risk of eggs below (%) | Limit reference point"), unit=0.01),
+    "below_upper": Column(N_("Risk of eggs below (%) | Upper stock reference"), unit=0.01),
 }
 # By `stock.objection`.
 _NO_CATCH = {
-    "critical": N_("No catch is named for {next_year}, because the stock is in the critical zone."),
+    "critical": N_(
+        "The stock is in the critical zone, so no retention option is given for {next}."
+    ),
     "may be critical": N_(
-        "No catch is named for {next_year}, because the record of {year} is incomplete and the "
-        "stock may be in the critical zone."
+        "The record of {year} is incomplete and the stock may be in the critical zone, so no "
+        "retention option is given for {next}."
     ),
     "unused sample": N_(
-        "No catch is named for {next_year}, because the sample of {year} could not be used and the "
-        "stock may be in the critical zone."
+        "The sample of {year} could not be used and the stock may be in the critical zone, so no "
+        "retention option is given for {next}."
     ),
-    "unknown zone": N_("No catch is named for {next_year}, because the stock's zone is unknown."),
+    "conflict": N_("The sources for {year} disagree, so no retention option is given for {next}."),
+    "unknown zone": N_("The stock's zone is unknown, so no retention option is given for {next}."),
     "old run": N_(
-        "No catch is named for {next_year}, because the last whole run, that of {run}, will be "
-        "more than a generation old."
+        "No harvest options are given for {next}: the last whole run, that of {run}, will be more "
+        "than a generation old."
     ),
     "old biology": N_(
-        "No catch is named for {next_year}, because the biology, last known in {biology}, will be "
+        "No harvest options are given for {next}: the biology, last known in {biology}, will be "
         "more than a generation old."
     ),
+    "year left out": N_(
+        "No harvest options are given for {next}: the run of {year} is only a minimum, so the "
+        "forecast cannot take it into account."
+    ),
     "no forecast": N_(
-        "No catch is named for {next_year}, because there is no up-to-date forecast of small "
-        "salmon."
+        "No harvest options are given for {next}: there is no up-to-date forecast of small salmon."
     ),
     "no biology": N_(
-        "No catch is named for {next_year}, because the biology of small salmon is unknown."
+        "No harvest options are given for {next}: the biology of small salmon is unknown."
     ),
 }
 
@@ -65,228 +70,243 @@ def record(report: Report, stock: Assessment) -> None:
 
 
 def not_a_decision(stock: Assessment) -> str:
-    return _(_NOT_A_DECISION) if len(stock.harvest_options) else ""
+    if stock.harvest_options.empty:
+        return ""
+    return _(
+        "This is analysis, not a management decision. It sets no quota, and opens or closes no "
+        "fishery."
+    )
 
 
 def in_brief(stock: Assessment) -> str:
-    """The largest catch, or why none is named."""
+    """The risk with no angling, at the recent catch and at the largest; or why none is named."""
     if stock.returns.empty and not stock.zone:
         return ""
+    sentences = [_objection(stock)]
+    if len(stock.harvest_options):
+        sentences += [_with_no_angling(stock), *_at_recent_catch(stock), *_at_largest(stock)]
+        sentences += _conditions(stock)
+    return " ".join(filter(None, sentences))
+
+
+def findings(stock: Assessment) -> str:
+    """`in_brief`, with the risk if no small salmon are retained."""
+    if stock.harvest_options.empty:
+        return in_brief(stock)
+    message = N_("With catch and release only, the risk is {risk}.")
+    if stock.next_season.fishery.large_retained:
+        message = N_("With no small salmon retained, the risk is {risk}.")
+    return f"{in_brief(stock)} {_(message, risk=_risk(stock, 0))}"
+
+
+def assumptions(stock: Assessment) -> list[str]:
+    """What the options assume about the fishery."""
+    if stock.harvest_options.empty:
+        return []
+    season = stock.next_season
+    sentences = [] if _from_spawners(stock) else _of_fishery(season.fishery, season.sizes)
+    if "large" not in season.sizes:
+        message = N_(
+            "Large salmon lack a forecast or biology, so their eggs are left out and the risk is "
+            "overstated."
+        )
+        sentences.append(_(message))
     if not stock.objection:
-        return _conclusion(stock.next_season, stock.assumptions.risk, stock.year + 1)
+        message = N_(
+            "No option retains more than {share} of a poor run, which is the lower end of the "
+            "forecast's 80% interval. That removal reference is a setting of this analysis, not "
+            "DFO's: its default, 40%, is the highest share of small salmon retained in any river "
+            "and year of Research Document 2009/044."
+        )
+        sentences.insert(0, _(message, share=words.share(stock.assumptions.removal_reference)))
+    return [*sentences, egg_limits.mortality(stock.simulation)]
+
+
+def table(stock: Assessment) -> Table | None:
+    if (options := stock.harvest_options).empty:
+        return None
+    caption = _(
+        "Options for {year}, and the risk that eggs fall below each reference point.",
+        year=stock.year + 1,
+    )
+    poor_run = _(
+        "A poor run is the lower end of the forecast's 80% interval, {fish}.",
+        fish=sizes.count(stock.forecast["low"]["small"], "small"),
+    )
+    names = options["option"].map(lambda option: _(_OPTIONS[option]))
+    if stock.next_season.fishery.large_retained:
+        names[options["option"] == "release_only"] = _("Large salmon retained only")
+    most = _("At the removal reference") if options["at_ceiling"].any() else _("At the tolerance")
+    names[options["largest"] & (options["option"] == "retention")] = most
+    notes = [poor_run, _(egg_limits.ROUNDED_CHANCES)]
+    return Table(options.assign(option=names), _COLUMNS, caption, notes)
+
+
+def chart(stock: Assessment) -> Chart | None:
+    """The risk against the retained catch, with no angling beside it."""
+    if (options := stock.harvest_options).empty:
+        return None
+    figure, (ax,) = style.panels()
+    closure, fished = options.iloc[0], options.iloc[1:]
+    most = fished["retained"].max()
+    closed_at = -0.13 * max(most, 1)
+    references = {
+        "below_limit": (_("Below the limit reference point"), style.ZONE_COLOURS["critical"], "o-"),
+        "below_upper": (_("Below the upper stock reference"), style.GREY, "s-."),
+    }
+    for column, (label, colour, marks) in references.items():
+        ax.plot(fished["retained"], 100 * fished[column], marks, color=colour, label=label)
+        ax.plot(closed_at, 100 * closure[column], marks[0], color=colour)
+    risk = stock.assumptions.risk
+    style.reference_line(ax, 100 * risk, _("Tolerance ({risk})", risk=words.share(risk)))
+    ticks = [at for at in MaxNLocator(6, integer=True).tick_values(0, most or 1) if 0 < at <= most]
+    ax.set_xticks([closed_at, 0, *ticks], [_("No\nangling"), "0", *map(words.number, ticks)])
+    ax.set(ylim=(-3, 103), xlabel=_("Small salmon retained"), ylabel=_("Risk (%)"))
+    if not most:
+        ax.set_xlim(-0.2, 0.07)
+    style.legend(figure, 3)
+    alt = _(
+        "The risk of eggs below the limit reference point is {closed} with no angling, and "
+        "{fished} with {fish} retained.",
+        closed=words.chance(closure["below_limit"]),
+        fished=words.chance(fished["below_limit"].iloc[-1]),
+        fish=sizes.count(most, "small"),
+    )
+    caption = _(
+        "The risk that eggs in {year} fall below each reference point, under each option.",
+        year=stock.year + 1,
+    )
+    return Chart(figure, alt, caption)
+
+
+def _objection(stock: Assessment) -> str:
+    if not stock.objection:
+        return ""
     return _(
         _NO_CATCH[stock.objection],
         year=stock.year,
-        next_year=stock.year + 1,
+        next=stock.year + 1,
         run=stock.last_whole_run.get(stock.leading_size),
         biology=stock.last_biology,
     )
 
 
-def findings(stock: Assessment) -> str:
-    """The largest catch and what sets it, or why none is named; then the risk with none kept."""
-    if stock.harvest_options.empty:
-        return in_brief(stock)
-    season, risk, year = stock.next_season, stock.assumptions.risk, stock.year + 1
-    if stock.objection:
-        return f"{in_brief(stock)} {_with_none_kept(season, risk, year)}"
-    return _verdict(season, risk, year)
+def _with_no_angling(stock: Assessment) -> str:
+    message = N_(
+        "With no angling, the risk that eggs fall below the limit reference point in {year} is "
+        "{risk}."
+    )
+    if _from_spawners(stock):
+        message = N_(
+            "With no more angling than the river has had, the risk that eggs fall below the limit "
+            "reference point in {year} is {risk}."
+        )
+    return _(message, year=stock.year + 1, risk=_risk(stock, None))
 
 
-def assumptions(stock: Assessment) -> list[str]:
-    """What the options take for granted about the fishery."""
-    if stock.harvest_options.empty:
+def _at_recent_catch(stock: Assessment) -> list[str]:
+    if stock.objection or not stock.recent_catch:
         return []
-    reference = _(
-        "No option keeps more than {share} of the run's lower 80% limit. That removal reference is "
-        "ours, not DFO's: its default, 40%, is the highest share of small salmon kept in any river "
-        "and year of Research Document 2009/044.",
-        share=words.share(stock.assumptions.removal_reference),
-    )
-    told = [*_assumed(stock.next_season), egg_limits.mortality(stock.simulation)]
+    year, fish = stock.recent_catch
+    message = N_("With {fish} retained, as in {year}, it is {risk}.")
+    return [_(message, fish=sizes.count(fish, "small"), year=year, risk=_risk(stock, fish))]
+
+
+def _at_largest(stock: Assessment) -> list[str]:
     if stock.objection:
-        return told
-    if stock.year in stock.least_percent.index:
-        floor = N_(
-            "Not all releases of {year} are on record, but had every fish been released once, eggs "
-            "were still {percent} of the requirement, so the stock is not critical."
-        )
-        least = words.achieved(stock.least_percent[stock.year])
-        told.append(_(floor, year=stock.year, percent=least))
-    return [reference, *told]
-
-
-def table(stock: Assessment) -> Table | None:
-    if stock.harvest_options.empty:
-        return None
-    caption = _(
-        "Analysis of options for {year}: the chance that eggs exceed each reference point.",
-        year=stock.year + 1,
-    )
-    poor_run = _(
-        "A poor run is the forecast's lower 80% limit, {fish}.",
-        fish=sizes.count(stock.forecast["low"]["small"], "small"),
-    )
-    rows = _labelled(stock.harvest_options, stock.assumptions.risk)
-    return Table(rows, _COLUMNS, caption, [poor_run, _(egg_limits.ROUNDED_CHANCES)])
-
-
-def chart(stock: Assessment) -> Chart | None:
-    if stock.harvest_options.empty:
-        return None
-    drawn = _chances(stock.harvest_options, stock.assumptions.risk)
-    caption = _(
-        "The chance that eggs in {year} exceed each reference point, under each option.",
-        year=stock.year + 1,
-    )
-    return Chart(drawn.figure, drawn.alt, caption)
-
-
-def _labelled(options: pd.DataFrame, risk: float) -> pd.DataFrame:
-    names = options["option"].map(lambda option: _(_OPTIONS[option]))
-    largest = options["largest"] & (options["option"] == "retention")
-    most = _("Most within a {risk} risk", risk=words.share(risk))
-    if options["at_ceiling"].any():
-        most = _("Most within the removal reference")
-    return options.assign(option=names.mask(largest, most))
-
-
-def _verdict(season: _NextSeason, risk: float, year: int) -> str:
-    told = [_conclusion(season, risk, year), _what_sets_it(season, risk)]
-    return " ".join(filter(None, [*told, _with_none_kept(season, risk, year)]))
-
-
-def _conclusion(season: _NextSeason, risk: float, year: int) -> str:
-    largest = season.largest_catch(risk)
-    if largest:
-        return _(
-            "The largest retained catch for {year} is {fish}, {rate} of their forecast; the risk "
-            "of eggs below the limit is then {chance}.",
-            year=year,
-            fish=sizes.count(largest, "small"),
-            rate=words.percent(100 * largest / season.returns["small"].median()),
-            chance=_beside(season.risk(largest), risk),
-        )
-    if season.risk(1) <= risk:
-        return _("No catch is named for {year}, because the run may be so small.", year=year)
-    if season.risk(None) > risk:
-        message = N_("No option, not even closure, keeps it within {risk}.")
-    elif largest is None:
-        message = N_("Only closure keeps it within {risk}.")
-    else:
-        message = N_("No retained catch keeps it within {risk}.")
-    lead = _(
-        "No catch is named for {year}, because of the risk of eggs below the limit.", year=year
-    )
-    return f"{lead} {_(message, risk=words.share(risk))}"
-
-
-def _what_sets_it(season: _NextSeason, risk: float) -> str:
-    largest = season.largest_catch(risk)
+        return []
+    season, largest, tolerance = stock.next_season, stock.largest_catch, stock.assumptions.risk
     if not largest:
-        return ""
-    if largest == season.ceiling:
-        return _(
-            "That catch is set by the removal reference: {share} of the run's lower 80% limit.",
-            share=words.share(season.removal_reference or 0),
+        message = N_(
+            "No retention option is given: any retained catch takes the risk above {tolerance}, "
+            "the tolerance set for this analysis."
         )
-    if season.risk(largest + 1) > risk:
-        return _("Any more would run a risk above the {risk} allowed.", risk=words.share(risk))
-    return _("That figure is bounded by the run of small salmon, not by the eggs.")
-
-
-def _with_none_kept(season: _NextSeason, risk: float, year: int) -> str:
-    return _(
-        "The risk that eggs fall below the limit in {year} is {closed} with the river closed to "
-        "angling, and {released} with catch and release only.",
-        year=year,
-        closed=_beside(season.risk(None), risk),
-        released=_beside(season.risk(0), risk),
+        if season.risk(1) <= tolerance:
+            message = N_("No retention option is given, because the run may be so small.")
+        return [_(message, tolerance=words.share(tolerance))]
+    message = N_(
+        "The risk reaches {tolerance}, the tolerance set for this analysis, at a retained catch of "
+        "{fish}."
     )
+    if season.risk(largest + 1) <= tolerance:
+        message = N_(
+            "At {fish}, the most that the removal reference allows, the risk is {risk}, within the "
+            "{tolerance} tolerance set for this analysis."
+        )
+    figures = {"fish": sizes.count(largest, "small"), "risk": _risk(stock, largest)}
+    reached = _(message, tolerance=words.share(tolerance), **figures)
+    return [reached, _("The tolerance is a setting, and that catch is not a quota.")]
 
 
-def _assumed(season: _NextSeason) -> list[str]:
-    fishery = season.fishery
-    told = [_share_caught(fishery, size) for size in season.sizes]
-    if not (fishery.years or fishery.large_years):
-        told = [_share_caught(fishery, "all")]
-    removed = sizes.counts(pd.Series({s: n for s, n in fishery.other_removals.items() if n >= 0.5}))
-    applies = {
-        N_(
+def _conditions(stock: Assessment) -> list[str]:
+    """The losses that go on under every option of angling, and that a manager may not expect."""
+    season, sentences = stock.next_season, []
+    if share := season.fishery.large_retained:
+        message = N_(
+            "The options with angling assume that large salmon are still retained, at the recent "
+            "{percent} of their run."
+        )
+        sentences.append(_(message, percent=words.percent(100 * share, 1 if share < 0.01 else 0)))
+    main = "large" if stock.mostly_large else "small"
+    if (surviving := season.surviving.get(main)) is not None:
+        message = N_(
+            "All options assume that the unexplained loss in the river continues, at about "
+            "{percent} of the fish that escape angling."
+        )
+        if "spawners" in stock.edited:
+            message = N_("All options carry forward a loss of about {percent} of the spawners.")
+        lost = 100 * (1 - pd.Series(surviving).median())
+        sentences.append(_(message, percent=words.percent(lost)))
+    return sentences
+
+
+def _from_spawners(stock: Assessment) -> bool:
+    return bool(returns.are_spawners(stock.returns).get(stock.year))
+
+
+def _of_fishery(fishery: Fishery, of: list[str]) -> list[str]:
+    on_record = fishery.years or fishery.large_years
+    sentences = [_share_caught(fishery, size) for size in (of if on_record else ["all"])]
+    removals = pd.Series({size: n for size, n in fishery.other_removals.items() if n >= 0.5})
+    if removed := sizes.counts(removals):
+        message = N_(
             "Other removals stay at {removed}, their mean in the recent years that record any "
-            "({years}), even under closure."
-        ): removed,
-        N_(
-            "No removals but angling are on record in the last generation, so the options allow "
-            "for none."
-        ): not (removed or fishery.removal_years),
-        N_(
-            "Large salmon lack a forecast or biology, so their eggs are left out and the risk is "
-            "overstated."
-        ): "large" not in season.sizes,
-    }
-    blanks = {"years": words.years(fishery.removal_years), "removed": removed}
-    told += [_(what, **blanks) for what, so in applies.items() if so]
-    return told
+            "({years}), even with no angling."
+        )
+        sentences.append(_(message, removed=removed, years=words.years(fishery.removal_years)))
+    elif not fishery.removal_years:
+        message = N_(
+            "No removals other than angling are on record in the last generation, so the options "
+            "allow for none."
+        )
+        sentences.append(_(message))
+    return sentences
 
 
 def _share_caught(fishery: Fishery, size: str) -> str:
     years = fishery.large_years if size == "large" else fishery.years
     if not years:
         return _(
-            "No year open to angling has both kept and released {salmon} on record, so each is "
-            "taken to be caught once, which probably overstates deaths after release.",
+            "No year open to angling has both retained and released {salmon} on record, so each "
+            "fish is assumed to be caught once, which probably overstates deaths after release.",
             salmon=sizes.salmon(size),
         )
     percent = 100 * fishery.caught[size]
     return _(
-        "Anglers are taken to catch {percent} of {salmon}, as in {years}, and to release those "
-        "that they do not keep.",
+        "Anglers are assumed to catch {percent} of {salmon}, as in {years}, and to release those "
+        "that they do not retain.",
         percent=words.percent(percent, 1 if 0 < percent < 1 else 0),
         salmon=sizes.salmon(size),
         years=words.years(years),
     )
 
 
-def _beside(probability: float, risk: float) -> str:
-    """The chance, worded so that rounding cannot put it on the wrong side of `risk`."""
+def _risk(stock: Assessment, retained: float | None) -> str:
+    """The risk of a catch, worded so that rounding cannot put it across the tolerance."""
+    probability, tolerance = stock.next_season.risk(retained), stock.assumptions.risk
     rounded = int(100 * probability + 0.5 + 1e-9) / 100
-    if rounded <= risk < probability:
-        return _("just over {risk}", risk=words.share(risk))
-    if probability <= risk < rounded:
-        return _("just within {risk}", risk=words.share(risk))
+    if rounded <= tolerance < probability:
+        return _("just over {risk}", risk=words.share(tolerance))
+    if probability <= tolerance < rounded:
+        return _("just within {risk}", risk=words.share(tolerance))
     return words.chance(probability)
-
-
-def _chances(options: pd.DataFrame, risk: float) -> Chart:
-    """The chance of each reference point against the retained catch, with closure beside it."""
-    figure, (ax,) = style.panels()
-    closure, fished = options.iloc[0], options.iloc[1:]
-    most = max(fished["retained"].max(), 1)
-    references = {
-        "above_limit": (_("Above the limit"), style.SIZE_COLOURS["small"], "o-"),
-        "above_upper": (_("Above the upper reference"), style.ZONE_COLOURS["healthy"], "s-."),
-    }
-    for column, (label, colour, marks) in references.items():
-        ax.plot(fished["retained"], 100 * fished[column], marks, color=colour, label=label)
-        ax.plot(-0.13 * most, 100 * closure[column], marks[0], color=colour)
-    style.reference_line(ax, 100 * (1 - risk), _("{risk} risk", risk=words.share(risk)))
-    for catch in fished.loc[fished["largest"] & (fished["retained"] > 0), "retained"]:
-        ax.axvline(catch, color=style.ACCENT, linestyle=":", label=_("Largest catch"))
-    shown = fished["retained"].max()
-    ticks = [t for t in MaxNLocator(6, integer=True).tick_values(0, most) if 0 < t <= shown]
-    labels = [_("Closure"), _("Release\nonly"), *map(words.number, ticks)]
-    ax.set_xticks([-0.13 * most, 0, *ticks], labels)
-    ax.set(ylim=(-3, 103), xlabel=_("Small salmon kept"), ylabel=_("Chance (%)"))
-    if not shown:
-        ax.set(xlim=(-0.2, 0.07), xlabel=_("Option"))
-    style.legend(figure)
-    last = fished.iloc[-1]
-    alt = _(
-        "The chance of eggs above the limit is {closed} with closure and {fished} with {fish} "
-        "kept.",
-        closed=words.chance(closure["above_limit"]),
-        fished=words.chance(last["above_limit"]),
-        fish=sizes.count(last["retained"], "small"),
-    )
-    return Chart(figure, alt)

@@ -1,10 +1,10 @@
 """Next year's returns, and the record of past forecasts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 from matplotlib.axes import Axes
-from scipy import special
 
 from grilse.assessment import Assessment
 from grilse.inputs import Records
@@ -15,7 +15,7 @@ from grilse.present import Report, style, words
 from grilse.present.language import N_, _, plural
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
-from grilse.present.topics import sizes
+from grilse.present.topics import _caveats, returns, sizes
 
 _HEADROOM = 2.5  # an interval may stretch the axis to this many times the largest run
 _NAMES = {
@@ -26,7 +26,7 @@ _NAMES = {
     "recruits_per_spawner": N_("Recruits per spawner"),
     "ricker": N_("Ricker curve"),
     "smolt_survival": N_("Smolts × survival"),
-    "shared_surprise": N_("Level less shared surprise"),
+    "shared_surprise": N_("Level less regional anomaly"),
 }
 _METHOD_COLUMNS: Columns = {
     "method": N_("Method"),
@@ -50,75 +50,45 @@ def record(report: Report, stock: Assessment) -> None:
 
 def findings(stock: Assessment) -> str:
     """The forecasts with their intervals."""
-    expected = _expected(stock.forecast, stock.year + 1)
-    if stock.forecast_overtaken:
-        overtaken = _(
-            "The count so far in {year} points to a run below that interval, so the forecast is no "
-            "basis for advice.",
-            year=stock.year + 1,
-        )
-        return f"{expected} {overtaken}"
+    sentences = [_expected(stock.forecast, stock.year + 1), _of_spawners(stock)]
     stale = [size for size in stock.forecasts if size not in stock.quoted_forecast.index]
-    if not stale:
-        return expected
-    warning = _(
-        "The forecast of {salmon} looks more than a generation past their last whole run, and is "
-        "no basis for advice.",
-        salmon=words.listed(map(sizes.salmon, stale)),
-    )
-    return f"{expected} {warning}"
+    if stock.forecast_overtaken:
+        message = N_(
+            "The count so far in {year} points to a run below that interval, so the forecast is no "
+            "basis for advice."
+        )
+        sentences.append(_(message, year=stock.year + 1))
+    elif stale:
+        message = N_(
+            "The forecast of {salmon} looks more than a generation past their last whole run, and "
+            "is no basis for advice."
+        )
+        sentences.append(_(message, salmon=words.listed(map(sizes.salmon, stale))))
+    return " ".join(filter(None, sentences))
 
 
 def in_brief(stock: Assessment) -> str:
-    """The forecast of small salmon; of the whole run where they are not most of it."""
+    """The forecast of small salmon; of the total run where they are not most of it."""
     quoted = stock.quoted_forecast
     order = ("all", "large", "small") if stock.mostly_large else ("small", "all", "large")
     size = next((size for size in order if size in quoted.index), None)
     if size is None:
         return ""
     value, low, high = quoted.loc[size]
-    blanks = {"year": stock.year + 1, "low": words.number(low), "high": words.number(high)}
+    message = N_("The forecast for {year} is {fish} (80% prediction interval {interval}).")
     if size == "all" and {*SIZES} <= {*quoted.index}:
-        return _(
-            "The forecast for {year} is {fish} in all (80% interval {low} to {high}): {sizes}.",
-            fish=sizes.count(value, size),
-            sizes=sizes.counts(quoted["value"]),
-            **blanks,
+        message = N_(
+            "The forecast for {year} is {fish} in all (80% prediction interval {interval}): "
+            "{sizes}."
         )
-    return _(
-        "The forecast for {year} is {fish} (80% interval {low} to {high}).",
-        fish=sizes.count(value, size),
-        **blanks,
-    )
+    fish = {"fish": sizes.count(value, size), "sizes": sizes.counts(quoted["value"])}
+    expected = _(message, year=stock.year + 1, interval=words.interval(low, high), **fish)
+    return f"{expected} {_of_spawners(stock)}".strip()
 
 
 def cautions(stock: Assessment) -> list[str]:
-    """What a reader must know before leaning on the forecast."""
-    closed = stock.closure.moratorium_year if stock.closure else 0
-    forecasts, returns = stock.forecasts, stock.returns
-    told = []
-    for size, made in forecasts.items():
-        runs, held = whole_runs(returns)[size].dropna(), forecast.held(made.hindcasts)
-        last, zeros = runs.index[-1], words.years(runs.index[runs == 0])
-        applies = {
-            N_(
-                "The forecast of {salmon} looks {ahead} years ahead of their last whole run, that "
-                "of {last}, and is the less sure for it."
-            ): last < made.year - 1,
-            N_(
-                "Past intervals for {salmon} missed more often than chance explains, so this one "
-                "may be too narrow."
-            ): len(held) and special.bdtr(held.sum(), len(held), 0.8) < 0.05,
-            N_(
-                "No {salmon} returned in {zeros}. A zero lowers the forecast and widens its "
-                "interval; if fish went uncounted, leave it empty."
-            ): (runs == 0).any() and runs.median() >= 20,
-        }
-        blanks = {"salmon": sizes.salmon(size), "ahead": made.year - last, "last": last}
-        told += [_(caution, zeros=zeros, **blanks) for caution, so in applies.items() if so]
-    if any(made.year <= closed for made in forecasts.values()):
-        told.append(_("The forecast assumes that the commercial fishery goes on as before."))
-    return told
+    """What a reader must know before relying on the forecast."""
+    return [text for text, _years in _caveats.sentences(stock.forecast_caveats, _caveats.FORECAST)]
 
 
 def assumptions(stock: Assessment) -> list[str]:
@@ -132,17 +102,17 @@ def assumptions(stock: Assessment) -> list[str]:
     unplaced = not stock.facts["sfa"] and stock.facts[["latitude", "longitude"]].isna().any()
     applies = {
         N_(
-            "With no smolt ages on record, the forecast takes half the smolts to be 3 years old "
-            "and half 4, the default for Newfoundland."
+            "With no smolt ages on record, the forecast assumes that half the smolts are 3 years "
+            "old and half are 4, the default for Newfoundland."
         ): stock.smolt_ages.empty and tried & {"recruits_per_spawner", "ricker"},
         N_(
-            "The forecast takes this river to share its good and poor years with the other rivers "
-            "of Newfoundland."
+            "The forecast assumes that this river shares its good and poor years with the other "
+            "rivers of Newfoundland."
         ): stock.on_island and "shared_surprise" in tried,
         N_(
             "Nothing places this river on the island of Newfoundland, so the forecast does not use "
-            "the island's smolt ages or its good and poor years. If it is there, give its sfa or "
-            "its position (rivers)."
+            "the island's smolt ages or its good and poor years. If it is there, give its fishing "
+            "area or its position in the table of rivers."
         ): tried and unplaced and not stock.on_island,
     }
     return [_(assumed) for assumed, so in applies.items() if so]
@@ -155,7 +125,7 @@ def track_record(stock: Assessment) -> list[str]:
         return []
     told = [_held(size, made.hindcasts) for size, made in forecasts.items() if len(made.hindcasts)]
     told = told or [_("The series is too short for any forecast to have been tested on it.")]
-    return [*told, _lenders(forecasts, [one.name for one in neighbours])]
+    return [*told, _reference_rivers(forecasts, [one.name for one in neighbours])]
 
 
 def doubts_about_neighbours(stock: Assessment) -> list[str]:
@@ -165,7 +135,7 @@ def doubts_about_neighbours(stock: Assessment) -> list[str]:
 
 
 def chart(stock: Assessment) -> Chart | None:
-    return _hindcast_chart(stock.forecasts, stock.returns) if stock.forecasts else None
+    return _hindcast_chart(stock) if stock.forecasts else None
 
 
 def methods(stock: Assessment) -> Table | None:
@@ -198,32 +168,26 @@ def _expected(summary: pd.DataFrame, year: int) -> str:
             year=year,
             fewest=forecast.FEWEST_YEARS,
         )
-    if len(summary) == 1:
-        value, low, high = summary.iloc[0]
-        return _(
-            "The forecast for {year} is {fish}, with an 80% interval of {low} to {high}. About one "
-            "year in five should fall outside such an interval.",
-            year=year,
-            fish=sizes.count(value, summary.index[0]),
-            low=words.number(low),
-            high=words.number(high),
-        )
     parts = [
-        _("{value} in all ({low} to {high})", **row.map(words.number))
-        if size == "all"
-        else _(
-            "{fish} ({low} to {high})",
+        _(
+            N_("{fish} in all ({interval})") if size == "all" else N_("{fish} ({interval})"),
             fish=sizes.count(row.value, str(size)),
-            **row.map(words.number),
+            interval=words.interval(row.low, row.high),
         )
         for size, row in summary.iterrows()
     ]
     return _(
-        "The returns forecast for {year}, with 80% intervals, are {forecasts}. About one year in "
+        "The forecast for {year}, with 80% prediction intervals, is {forecasts}. About one year in "
         "five should fall outside such an interval.",
         year=year,
         forecasts=words.listed(parts),
     )
+
+
+def _of_spawners(stock: Assessment) -> str:
+    if not (stock.forecasts and returns.are_spawners(stock.returns).get(stock.year)):
+        return ""
+    return _("It is a forecast of spawners, after whatever catch the river has had.")
 
 
 def _doubts(neighbours: Sequence[Records], others: forecast.OtherRivers, year: int) -> list[str]:
@@ -235,10 +199,9 @@ def _doubts(neighbours: Sequence[Records], others: forecast.OtherRivers, year: i
             "There is no whole run in {year} for {rivers}, so the forecast learns nothing of that "
             "year from there."
         ): [one.name for one in neighbours if one.name not in counted],
-        N_(
-            "The forecast uses your data for {rivers}, which may have slips. The command grilse "
-            "check lists them."
-        ): [one.name for one in neighbours if one.warnings],
+        N_("The forecast uses the data supplied for {rivers}, which may have slips."): [
+            one.name for one in neighbours if one.warnings
+        ],
     }
     return [_(doubt, year=year, rivers=words.listed(of)) for doubt, of in doubts.items() if of]
 
@@ -259,7 +222,7 @@ def _hindcast_columns(hindcasts: pd.DataFrame) -> Columns:
     tried = [method for method in forecast.METHODS if hindcasts[method].notna().any()]
     return {
         "year": _("Year"),
-        "observed": _("Returns"),
+        "observed": _("Observed"),
         "value": _("Blend | Forecast"),
         "low": _("Blend | Low"),
         "high": _("Blend | High"),
@@ -267,11 +230,11 @@ def _hindcast_columns(hindcasts: pd.DataFrame) -> Columns:
     }
 
 
-def _lenders(forecasts: dict[str, Forecast], neighbours: list[str]) -> str:
-    lenders = max(made.rivers_borrowed for made in forecasts.values())
-    if not lenders:
+def _reference_rivers(forecasts: dict[str, Forecast], neighbours: list[str]) -> str:
+    others = max(made.rivers_borrowed for made in forecasts.values())
+    if not others:
         return _("No other river had a record by then, so the intervals rest on this one alone.")
-    rivers = plural("{count} other river", "{count} other rivers", lenders, count=lenders)
+    rivers = plural("{count} other river", "{count} other rivers", others, count=others)
     if not neighbours:
         return _(
             "The weights and the intervals draw also on {rivers}, from the published documents on "
@@ -312,12 +275,14 @@ def _held(size: str, hindcasts: pd.DataFrame) -> str:
     )
 
 
-def _hindcast_chart(forecasts: dict[str, Forecast], returns: pd.DataFrame) -> Chart:
+def _hindcast_chart(stock: Assessment) -> Chart:
+    forecasts = stock.forecasts
     figure, axes = style.panels(len(forecasts), height=0.7 + 1.9 * len(forecasts), sharex=True)
-    runs = whole_runs(returns)
+    runs = whole_runs(stock._sized_returns)
     alt = []
     for ax, (size, made) in zip(axes, forecasts.items(), strict=True):
-        _draw_hindcasts(ax, made, runs[size].dropna())
+        made = replace(made, **stock.forecast.loc[size])  # which its author may have changed
+        _draw_hindcasts(ax, made, runs[size].dropna(), returns.quantity(stock))
         ax.set_title(sizes.title(size))
         held = forecast.held(made.hindcasts)
         alt.append(
@@ -334,12 +299,13 @@ def _hindcast_chart(forecasts: dict[str, Forecast], returns: pd.DataFrame) -> Ch
     style.year_axis(axes[-1], [runs.index[0], made.year])
     style.legend(figure)
     caption = _(
-        "Returns, the forecast made a year before each, and that for {year}.", year=made.year
+        "Each year's run, the forecast made a year before it, and the forecast for {year}.",
+        year=made.year,
     )
     return Chart(figure, " ".join(alt), caption)
 
 
-def _draw_hindcasts(ax: Axes, made: Forecast, runs: pd.Series) -> None:
+def _draw_hindcasts(ax: Axes, made: Forecast, runs: pd.Series, quantity: str) -> None:
     past = made.hindcasts
     if len(past):
         ax.vlines(past.index, past["low"], past["high"], color="#C9D3DB", linewidth=5)
@@ -347,17 +313,17 @@ def _draw_hindcasts(ax: Axes, made: Forecast, runs: pd.Series) -> None:
         ax.plot(past.index, past["value"], "_", color=style.GREY, markersize=5, mew=1.2)
     missed = past.index[~forecast.held(past)]
     for fish, face, label in (
-        (runs.drop(missed), style.INK, _("Returns")),
-        (runs[missed], "white", _("Returns outside it")),
+        (runs.drop(missed), style.INK, _("Observed")),
+        (runs[missed], "white", _("Observed, outside the interval")),
     ):
         if len(fish):
             ax.plot(
                 fish.index, fish, "o", mfc=face, mec=style.INK, mew=0.8, clip_on=False, label=label
             )
-    reach = [[made.value - made.low], [made.high - made.value]]
+    reach = [[max(made.value - made.low, 0)], [max(made.high - made.value, 0)]]
     ax.errorbar(
         made.year, made.value, reach, fmt="D", color=style.ACCENT, capsize=3, label=_("Forecast")
     )
     tallest = max(made.high, runs.max(), *past["high"])
     ax.set_ylim(0, 1.05 * max(min(tallest, _HEADROOM * max(runs.max(), made.value)), 1))
-    style.count_axis(ax, _("Returns (fish)"))
+    style.count_axis(ax, _("{quantity} (fish)", quantity=quantity))

@@ -6,7 +6,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from grilse._wording import bounds as bound_words
 from grilse.assessment import Assessment
+from grilse.assessment._account import SPAWNERS_ALONE
 from grilse.methods import bounds
 from grilse.methods.escapement import SIZES, whole_runs
 from grilse.methods.generations import MARKED_DECLINE
@@ -22,43 +24,53 @@ _BASES = {
     "reported": N_("Reported"),
     "tagging": N_("Mark-recapture"),
     "recaptures": N_("Trap recaptures"),
+    "spawners": N_("Spawners plus losses"),
+    SPAWNERS_ALONE: N_("Spawners alone"),
 }
 _YEARS_OF_BASIS = {
     "count": N_("Returns come from counts for {years}."),
     "reported": N_("Returns are reported totals for {years}."),
     "tagging": N_("Returns are mark-recapture estimates for {years}."),
     "recaptures": N_("Returns are estimated from recaptures in traps for {years}."),
+    "spawners": N_("Returns are counted spawners plus the losses in the river for {years}."),
+    SPAWNERS_ALONE: N_(
+        "The catch is unknown for {years}, so counted spawners stand for the run in every "
+        "comparison, trend and forecast."
+    ),
 }
 _QUALIFIERS = {
     "partial": N_("The count was partial, so these are minimum figures."),
     "adjusted": N_("The count is adjusted for a part of the run that was missed."),
 }
 _SHORT_OF_CATCH = N_(
-    "Losses below the counting facility are not fully recorded, so the run is a minimum and is "
-    "compared with no other."
+    "Losses below the counting facility are not fully recorded, so the run is a minimum and is not "
+    "compared with other years."
 )
-_BOUNDS = {
-    bounds.AT_LEAST: N_("At least"),
-    bounds.AT_MOST: N_("At most"),
-    bounds.ROUGHLY: N_("Roughly"),
-}
 SLATE = "#8493A0"  # for all salmon: pale enough to show a line of limits
 _LEGEND_WIDTH = 115  # characters
 _RUNS = {
-    "all": N_("The whole run"),
+    "all": N_("The total run"),
     "small": N_("The run of small salmon"),
     "large": N_("The run of large salmon"),
+}
+_SPAWNERS = {
+    "all": N_("The count of spawners"),
+    "small": N_("The count of small spawners"),
+    "large": N_("The count of large spawners"),
 }
 # The look of a bar whose year was not counted in full, and its name in the legend.
 _INCOMPLETE: dict[str, tuple[str, dict]] = {
     "partial": (N_("Partial count"), {"facecolor": "white"}),
     "adjusted": (N_("Adjusted count"), {"facecolor": "white", "hatch": "//////"}),
     "kept": (N_("Partial, kept in means"), {"facecolor": style.PALE}),
-    bounds.AT_LEAST: (_BOUNDS[bounds.AT_LEAST], {"facecolor": "white"}),
-    bounds.AT_MOST: (_BOUNDS[bounds.AT_MOST], {"facecolor": style.PALE}),
-    bounds.ROUGHLY: (_BOUNDS[bounds.ROUGHLY], {"facecolor": "white", "linestyle": ":"}),
+    "estimated": (N_("Losses estimated"), {"facecolor": "white", "hatch": "......"}),
+    SPAWNERS_ALONE: (_BASES[SPAWNERS_ALONE], {"facecolor": style.PALE, "hatch": "----"}),
+    bounds.AT_LEAST: ("", {"facecolor": "white"}),
+    bounds.AT_MOST: ("", {"facecolor": style.PALE}),
+    bounds.ROUGHLY: ("", {"facecolor": "white", "linestyle": ":"}),
 }
 _ARROWS = {bounds.AT_LEAST: "^", bounds.AT_MOST: "v"}
+_MARKS: dict = {"status": "status", "estimated": "estimated"}
 _COLUMNS: Columns = {
     "year": N_("Year"),
     "small": Column(N_("Returns | Small"), status="status"),
@@ -71,7 +83,18 @@ _COLUMNS: Columns = {
 
 
 def record(report: Report, stock: Assessment) -> None:
-    report.record("returns", stock.returns, river=stock.river)
+    report.record("returns", stock.returns[~are_spawners(stock.returns)], river=stock.river)
+
+
+def are_spawners(returns: pd.DataFrame) -> pd.Series:
+    """Whether each year's figures are counted spawners, standing for a run of unknown catch."""
+    return returns["basis"] == SPAWNERS_ALONE
+
+
+def quantity(stock: Assessment) -> str:
+    """What an axis or a column calls the river's runs."""
+    only_spawners = len(stock.returns) and are_spawners(stock.returns).all()
+    return _("Spawners") if only_spawners else _("Returns")
 
 
 def findings(stock: Assessment) -> list[str]:
@@ -84,14 +107,17 @@ def findings(stock: Assessment) -> list[str]:
 
 
 def lead(stock: Assessment, river: str = "") -> str:
-    """`run`, but with the whole run first where most of it is large salmon."""
+    """`run`, but with the total first where most of it is large salmon."""
     row = stock.returns.reindex([stock.year]).iloc[0]
+    if row["basis"] == SPAWNERS_ALONE:
+        message = N_("In {year}, {fish} were counted as spawners.")
+        return of_year(message, stock.returns, stock.year)
     if not (stock.mostly_large and row[list(SIZES)].notna().all()):
         return run(stock.returns, stock.year, river)
     message = N_("In {year}, {run} returned: {fish}.")
     if river:
         message = N_("In {year}, {run} returned to {river}: {fish}.")
-    whole = words.bounded(sizes.count(row["all"], "all"), _other_bound(row))
+    whole = _qualified(sizes.count(row["all"], "all"), row)
     return of_year(message, stock.returns, stock.year, run=whole, river=river)
 
 
@@ -118,38 +144,35 @@ def declines(stock: Assessment) -> str:
 def chart(stock: Assessment) -> Chart | None:
     if len(stock.returns) < 2:
         return None
-    drawn = runs({stock.river: stock.returns}, {stock.river: stock.means}, label=_("Returns"))
-    told = {"river": stock.river, "years": words.span(stock.returns)}
-    caption = _("Returns to {river}, {years}.", **told)
-    if len(means := stock.means.xs("mean", level="statistic").dropna(how="all")):
-        over = words.listed(means.index)
-        caption = _(
-            "Returns to {river}, {years}, with the mean of {periods}.", periods=over, **told
-        )
-    return Chart(drawn.figure, drawn.alt, caption)
+    drawn = runs({stock.river: stock.returns}, {stock.river: stock.means}, label=quantity(stock))
+    caption = [_caption(stock)]
+    if stock.means.xs("mean", level="statistic").notna().any(axis=None):
+        caption.append(_("Horizontal lines are the means of earlier years."))
+    return Chart(drawn.figure, drawn.alt, " ".join(caption))
 
 
 def table(stock: Assessment) -> Table | None:
     if stock.returns.empty:
         return None
-    caption = _("Returns to {river}, and the basis of each year.", river=stock.river)
     note = _(
-        "A generation is taken as {duration}. A mean leaves out minimums, and needs at least half "
-        "of its years.",
+        "A generation is assumed to be {duration}. A mean leaves out minimums, and needs at least "
+        "half of its years.",
         duration=words.duration(stock.generation_years),
     )
     rows, columns = _with_basis(stock.returns), dict(_COLUMNS)
+    columns |= sizes.columns(quantity(stock), of=(*SIZES, "all"), **_MARKS)
     if sizes.known(rows) == ("all",):
         del columns["small"], columns["large"], columns["proportion_large"]
     if (rows["bound"] != "")[rows["status"] != "partial"].any():
         columns = {"year": columns.pop("year"), "bound": _("Bound"), **columns}
     rows = rows.assign(bound=bound_cells(rows["bound"]))
-    return Table(rows, columns, caption, [note], _known_means(stock.means))
+    notes = [note, tables.rounding_note(rows)]
+    return Table(rows, columns, _caption(stock), notes, _known_means(stock.means))
 
 
 def bound_cells(bound: pd.Series) -> pd.Series:
     """Each bound as a table shows it."""
-    return bound.map({"": "", **{name: _(text) for name, text in _BOUNDS.items()}})
+    return bound.map(bound_words.label, na_action="ignore")
 
 
 def run(returns: pd.DataFrame, year: int, river: str = "") -> str:
@@ -164,6 +187,8 @@ def standing_of(stock: Assessment, size: str) -> str:
     values, subject = whole_runs(stock.returns)[size].dropna(), _(_RUNS[size])
     if stock.year not in values.index:
         return ""
+    if are_spawners(stock.returns)[stock.year]:
+        subject = _(_SPAWNERS[size])
     against = _against(stock.changes[size], stock.means[size])
     if not words.stands_out(values, stock.year):
         return _("{subject} was {changes}.", subject=subject, changes=against) if against else ""
@@ -220,7 +245,7 @@ def bars(ax: Axes, values: pd.Series, status: pd.Series, colour: str) -> None:
     """A bar a year, marked where its count was not whole."""
     for kind, part in values.dropna().groupby(status):
         label, look = _INCOMPLETE.get(str(kind), ("", {"facecolor": colour}))
-        name = shown(label)
+        name = bound_words.label(str(kind)) if kind in _INCOMPLETE and not label else shown(label)
         if kind in _ARROWS:  # it points to where the true figure lies
             arrow: dict = {"marker": _ARROWS[str(kind)], "color": style.INK, "markersize": 3}
             ax.plot(part.index, part, linestyle="", label=name, **arrow)
@@ -229,9 +254,13 @@ def bars(ax: Axes, values: pd.Series, status: pd.Series, colour: str) -> None:
 
 
 def kinds(by_year: pd.DataFrame) -> pd.Series:
-    """Each year's kind of bar: its bound, or else how its count was made."""
-    bound, status = bounds.of(by_year), by_year["status"]
-    return status.where((bound == "") | ((bound == bounds.AT_LEAST) & (status == "partial")), bound)
+    """Each year's kind of bar: its bound, or else what is estimated or missing in it."""
+    rows = by_year.reindex(columns=["status", "basis", "estimated"])
+    bound, kind = bounds.of(by_year), rows["status"]
+    alone = rows["basis"] == SPAWNERS_ALONE
+    kind = kind.mask((kind == "complete") & rows["estimated"].eq(True), "estimated")
+    kind = kind.mask((kind == "complete") & alone & ~alone.all(), SPAWNERS_ALONE)
+    return kind.where((bound == "") | ((bound == bounds.AT_LEAST) & (kind == "partial")), bound)
 
 
 def legend(figure: Figure) -> None:
@@ -246,7 +275,7 @@ def limit_lines(ax: Axes, frame: pd.DataFrame, size: str) -> None:
     limits = frame.reindex(columns=[f"{size}_low", f"{size}_high"]).dropna()
     if len(limits := limits[limits.nunique(axis=1) > 1]):
         low, high = limits.to_numpy().T
-        ax.vlines(limits.index, low, high, color=style.INK, linewidth=0.9, label=_("95% limits"))
+        ax.vlines(limits.index, low, high, color=style.INK, linewidth=0.9, label=_("95% interval"))
 
 
 def of_year(message: str, by_year: pd.DataFrame, year: int, **blanks: str) -> str:
@@ -254,7 +283,7 @@ def of_year(message: str, by_year: pd.DataFrame, year: int, **blanks: str) -> st
     if year not in by_year.index or not (fish := sizes.counts(row := by_year.loc[year])):
         return ""
     bound = _other_bound(row)
-    told = [_(message, year=year, fish=words.bounded(fish, bound), **blanks)]
+    told = [_(message, year=year, fish=_qualified(fish, row), **blanks)]
     unknown = [size for size in SIZES if pd.isna(row[size])]
     if len(unknown) == len(SIZES):
         told.append(_("They were not split by size."))
@@ -270,6 +299,20 @@ def of_year(message: str, by_year: pd.DataFrame, year: int, **blanks: str) -> st
 def _other_bound(row: pd.Series) -> str:
     """The bound of a year, unless its partial count already says so."""
     return "" if row["status"] == "partial" else str(row.get("bound", ""))
+
+
+def _qualified(fish: str, row: pd.Series) -> str:
+    """A year's fish, called a bound or an estimate if they are one."""
+    if row.get("estimated") and not _other_bound(row):
+        return _("an estimated {fish}", fish=fish)
+    return words.bounded(fish, _other_bound(row))
+
+
+def _caption(stock: Assessment) -> str:
+    message = N_("Returns to {river}, {years}.")
+    if are_spawners(stock.returns).all():
+        message = N_("Spawners counted in {river}, {years}.")
+    return _(message, river=stock.river, years=words.span(stock.returns))
 
 
 def _compared(changes: pd.DataFrame) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from grilse.assessment import Assessment
+from grilse.assessment._account import SPAWNERS_ALONE
 from grilse.methods import fecundity, requirement
 from grilse.methods.escapement import SIZES, unsplit
 from grilse.present import words
@@ -18,6 +19,7 @@ _SOURCES = {
     "reported": N_("the reported total in {source}"),
     "tagging": N_("the tagging study in {source}"),
     "recaptures": N_("the recaptures in {source}"),
+    **dict.fromkeys(("spawners", SPAWNERS_ALONE), N_("the spawners counted in {source}")),
 }
 
 
@@ -62,6 +64,21 @@ def set_aside(stock: Assessment) -> list[str]:
     return lines
 
 
+def conflicts(stock: Assessment) -> str:
+    """A warning of each year in which a total is below the fish that were counted."""
+    if stock.conflicts.empty:
+        return ""
+    pairs = stock.conflicts[["total", "counted"]].map(words.number).to_dict("index")
+    return _(
+        "The sources disagree for {years}: a total or an estimate is below the fish that were "
+        "counted. The larger figure is used, unless a later file corrects it. Check both.",
+        years=words.listed(
+            _("{year} ({total} against {counted})", year=year, **fish)
+            for year, fish in pairs.items()
+        ),
+    )
+
+
 def disagreements(stock: Assessment) -> Table | None:
     """The years and sizes whose returns differ by a fish or more between documents."""
     differing, columns = _disagreements(stock.published_returns)
@@ -86,8 +103,8 @@ def wanted(stock: Assessment) -> list[str]:
         ).any()
         and stock.large_share.empty,
         N_(
-            "The limits of the {year} returns (returns), or the count behind them (counts), would "
-            "give limits of eggs."
+            "The interval of the {year} returns (returns), or the count behind them (counts), "
+            "would give the eggs an interval."
         ): stock.zone and stock.why_no_limits.get(year) == "reported",
     }
     others = _wanted(stock)

@@ -1,58 +1,53 @@
 """The fish left to spawn, and what was taken off the returns to reach them."""
 
-from collections.abc import Collection, Mapping
-from itertools import product
-
 import pandas as pd
 
 from grilse.assessment import Assessment
-from grilse.methods import bounds, escapement
-from grilse.methods.escapement import SIZES
+from grilse.methods import bounds
 from grilse.present import Report, words
 from grilse.present.language import N_, _
-from grilse.present.tables import Columns, Table
+from grilse.present.tables import Column, Table
+from grilse.present.topics import _caveats, sizes
 from grilse.present.topics import returns as run_topic
-from grilse.present.topics import sizes
 
 _OVERDRAWN = {
     "small": N_("The small spawners of {year} are unknown, as their losses exceed their count."),
     "large": N_("The large spawners of {year} are unknown, as their losses exceed their count."),
     "all": N_("The spawners of {year} are unknown, as their losses exceed their count."),
 }
-_MISSING = {
-    "retained": N_(
-        "The retained catch of {salmon} is not recorded for {years}, or only in part, so the "
-        "spawners and eggs of those years are upper bounds."
-    ),
-    "released": N_(
-        "Releases of {salmon} are not recorded for {years}, or only in part, so the spawners and "
-        "eggs of those years are upper bounds."
-    ),
-    "removed": N_(
-        "Other removals of {salmon} are not recorded for {years}, or only in part, so the spawners "
-        "and eggs of those years are upper bounds."
-    ),
-}
-_TAKEN_AS_NONE = {
-    "retained": N_(
-        "The retained catch of {salmon} is not recorded for some or all of the river in {years}, "
-        "and is taken as none there."
-    ),
-    "released": N_(
-        "Releases of {salmon} are not recorded for some or all of the river in {years}, and are "
-        "taken as none there."
-    ),
-    "removed": N_("Other removals are taken as none where they are not recorded."),
-}
 _UNRECORDED = {
     "retained": N_("The retained catch is not fully recorded for that year."),
     "released": N_("Releases are not fully recorded for that year."),
     "removed": N_("Other removals are not fully recorded for that year."),
 }
-_STEP_COLUMNS: Columns = {
-    "step": N_("Salmon"),
-    "small": (N_("Small"), 1),
-    "large": (N_("Large"), 1),
+_ESTIMATED = {
+    "retained": N_(
+        "The retained catch of {year} is not fully recorded, and is estimated from other years at "
+        "{fish} (95% interval {interval})."
+    ),
+    "released": N_(
+        "Releases in {year} are not fully recorded, and are estimated from other years at {fish} "
+        "(95% interval {interval})."
+    ),
+    "removed": N_(
+        "Other removals in {year} are not fully recorded, and are estimated from other years at "
+        "{fish} (95% interval {interval})."
+    ),
+    "unexplained": N_(
+        "Other years show an unexplained loss in the river, which is estimated for {year} at "
+        "{fish} (95% interval {interval})."
+    ),
+}
+_STEPS = {
+    "counted": N_("Counted"),
+    "lost_below": N_("Plus losses below the facility"),
+    "returns": N_("Returns"),
+    "retained": N_("Less fish retained"),
+    "released": N_("Less deaths after release"),
+    "removed": N_("Less other removals"),
+    "unexplained": N_("Less unexplained losses"),
+    "edited": N_("Less the author's change"),
+    "spawners": N_("Spawners"),
 }
 
 
@@ -62,54 +57,80 @@ def record(report: Report, stock: Assessment) -> None:
 
 def record_caveats(report: Report, stock: Assessment) -> None:
     """A 1 for each year whose figures are bounds, or partly estimated."""
-    bound = stock.spawners["bound"]
+    runs, fish = stock.returns, stock.spawners
     flags = {
-        "returns_are_minimum": stock.returns["bound"] == bounds.AT_LEAST,
-        "eggs_are_maximum": bound.isin([bounds.AT_MOST, bounds.ROUGHLY]),
-        "eggs_are_minimum": bound.isin([bounds.AT_LEAST, bounds.ROUGHLY]),
+        "count_is_partial": fish["status"] == "partial",
+        "count_is_adjusted": fish["status"] == "adjusted",
+        "catch_is_unknown": ~fish["catch_known"],
+        "returns_are_minimum": (runs["bound"] == bounds.AT_LEAST) & ~run_topic.are_spawners(runs),
+        "eggs_are_maximum": fish["bound"].isin([bounds.AT_MOST, bounds.ROUGHLY]),
+        "eggs_are_minimum": fish["bound"].isin([bounds.AT_LEAST, bounds.ROUGHLY]),
+        "losses_are_estimated": fish["estimated"] | runs["estimated"].reindex(fish.index).eq(True),
+        "spawners_stand_for_run": run_topic.are_spawners(runs),
     }
-    for caveat, years in (_caveats(stock.spawners) | _ones(flags)).items():
-        report.record(caveat, years, river=stock.river)
+    for caveat, flag in flags.items():
+        report.record(caveat, flag[flag].astype(float), river=stock.river)
 
 
 def left(stock: Assessment) -> str:
-    """The year's spawners, as a bound where that is all they are."""
-    if stock.year not in stock.spawners.index:
+    """The year's spawners, as a bound or an estimate where that is what they are."""
+    year, spawners = stock.year, stock.spawners
+    if year not in spawners.index:
         return ""
-    if stock.year in _counted_directly(stock):
-        message = N_("In {year}, {fish} were counted as spawners.")
-        return run_topic.of_year(message, stock.spawners, stock.year)
-    return _left_to_spawn(stock.spawner_sources, stock.spawners, stock.year)
+    if stock.spawner_sources["basis"].get(year) == "spawners" and "spawners" not in stock.edited:
+        return run_topic.of_year(N_("In {year}, {fish} were counted as spawners."), spawners, year)
+    sentences = []
+    if fish := sizes.counts(spawners.loc[year]):
+        message = N_("In {year}, {fish} were left to spawn.")
+        if spawners.at[year, "estimated"] and not spawners.at[year, "bound"]:
+            message = N_("In {year}, an estimated {fish} were left to spawn.")
+        sentences.append(
+            _(message, year=year, fish=words.bounded(fish, spawners.at[year, "bound"]))
+        )
+    unknown = overdrawn(stock.spawner_sources, spawners, year)
+    return " ".join([*sentences, *(_(_OVERDRAWN[size], year=year) for size in unknown)])
 
 
 def unrecorded(stock: Assessment) -> str:
     """What makes the year's spawners an upper bound, in one short sentence."""
     gaps = stock.spawner_gaps
     losses = set(gaps["loss"][gaps["missing"] & (gaps["year"] == stock.year)])
-    return next((_(told) for loss, told in _UNRECORDED.items() if loss in losses), "")
+    return next((_(message) for loss, message in _UNRECORDED.items() if loss in losses), "")
+
+
+def estimated(stock: Assessment) -> list[str]:
+    """Each loss of the year that is estimated, with its interval; and any that is unexplained."""
+    if (stock.year, "all") not in stock.account.index:
+        return []
+    row = stock.account.loc[stock.year, "all"]
+    sentences = [
+        _(
+            message,
+            year=stock.year,
+            fish=sizes.count(row[loss], "all"),
+            interval=words.interval(row[f"{loss}_low"], row[f"{loss}_high"]),
+        )
+        for loss, message in _ESTIMATED.items()
+        if row[f"{loss}_state"] == "estimated"
+    ]
+    counted = stock.spawner_sources["basis"].get(stock.year) == "spawners"
+    if counted and row["unexplained_state"] == "recorded" and row["unexplained"] >= 1:
+        message = N_("The run, less its known losses, is {fish} more than the spawners counted.")
+        sentences.append(_(message, fish=sizes.count(row["unexplained"], "all")))
+    return sentences
 
 
 def assumptions(stock: Assessment) -> list[str]:
-    """What was assumed of the catch and of released fish, and where spawners come from."""
-    if stock.spawners.empty:
-        return []
-    angling, sources, gaps = stock.records.angling, stock.spawner_sources, stock.spawner_gaps
-    missing = gaps[gaps["missing"]]
-    uncaught = ~missing["year"].isin(angling["year"][angling["section"] != "outside"])
-    uncaught &= missing["loss"] == "retained"
-    caught = stock.spawners.assign(
-        catch_known=~stock.spawners.index.isin(missing["year"][uncaught])
-    )
-    return [
-        _minimums(stock),
-        _count_alone(stock),
-        catch_assumptions(angling, stock.returns, caught),
-        *_by_loss(_MISSING, missing[~uncaught]),
-        *_by_loss(_TAKEN_AS_NONE, _taken_as_none(stock, missing)),
-        _mortality(angling, stock.assumptions.release_mortality),
-        _from_counts(stock.returns, sources),
-        _told(N_("Spawners were counted directly in {years}."), _counted_directly(stock)),
-    ]
+    """What was assumed or estimated of the run and its losses, each with its years."""
+    found = _caveats.sentences(stock.caveats, _caveats.RUNS)
+    return [*(_caveats.dated(*each) for each in found), mortality(stock)]
+
+
+def mortality(stock: Assessment) -> str:
+    if not (stock.account["released"] > 0).any():
+        return ""
+    share = words.share(stock.assumptions.release_mortality)
+    return _("Of the fish released, {share} are assumed to have died.", share=share)
 
 
 def beyond_count(stock: Assessment) -> str:
@@ -118,9 +139,9 @@ def beyond_count(stock: Assessment) -> str:
         return ""
     pairs = stock.beyond_count.map(words.number).to_dict("index")
     return _(
-        "There are more spawners than the whole count of their size in {years}. If the requirement "
-        "is for the river above the counting facility, the eggs are too high: check the count, "
-        "the total and the catch.",
+        "There are more spawners than salmon of their size were counted in {years}. If the "
+        "requirement is for the river above the counting facility, the eggs are too high: check "
+        "the count, the total and the catch.",
         years=words.listed(
             _("{year} ({spawners} against {count})", year=year, **fish)
             for year, fish in pairs.items()
@@ -130,27 +151,30 @@ def beyond_count(stock: Assessment) -> str:
 
 def steps(stock: Assessment) -> Table | None:
     """The year's fish from the count to the spawners, laid out to be checked by hand."""
-    year, sources = stock.year, stock.spawner_sources
-    if year in _counted_directly(stock):
+    if run_topic.are_spawners(stock.returns).get(stock.year, True):
         return None
-    rows = _steps(
-        sources,
-        stock.spawners,
-        stock.records.angling,
-        stock.records.removals,
-        year=year,
-        release_mortality=stock.assumptions.release_mortality,
-    )
-    if rows.empty:
+    shown = list(sizes.known(stock.returns[stock.returns.index == stock.year]))
+    account = stock.account.loc[stock.year].loc[shown]
+    rows = account[list(_STEPS)].T.rename_axis(index="step", columns=None)
+    rows.loc["released"] *= stock.assumptions.release_mortality
+    if not rows.loc["retained":"edited"].fillna(0).any(axis=None):
         return None
-    shown = sizes.columns(of=sizes.known(sources.loc[[year]]), digits=1)
-    caption = _("From returns to spawners in {year}.", year=year)
-    notes = [_from_counts(stock.returns, sources.loc[[year]])]
-    return Table(rows, {"step": _STEP_COLUMNS["step"], **shown}, caption, notes)
+    states = account.filter(like="_state").rename(columns=lambda name: name.removesuffix("_state"))
+    states = states.assign(lost_below=states["returns"]).T.reindex(rows.index)
+    idle = [step for step in ("unexplained", "edited") if not rows.loc[step].fillna(0).any()]
+    idle += ["counted", "lost_below"] if rows.loc["counted"].isna().all() else []
+    rows = rows.join(states.eq("estimated").add_suffix("_estimated")).drop(idle)
+    columns = {size: Column(sizes.label(size), 1, estimated=f"{size}_estimated") for size in shown}
+    revised = stock.caveats.query("code == 'spawners from count' and year == @stock.year")
+    notes = [sentence for sentence, _years in _caveats.sentences(revised, _caveats.RUNS)]
+    notes += [_("A dash was not recorded.")] * bool(rows[shown].isna().any(axis=None))
+    caption = _("From returns to spawners in {year}.", year=stock.year)
+    rows = rows.rename(lambda step: _(_STEPS[step]))
+    return Table(rows, {"step": _("Salmon"), **columns}, caption, notes)
 
 
 def catch_assumptions(angling: pd.DataFrame, returns: pd.DataFrame, spawners: pd.DataFrame) -> str:
-    """What was assumed of catch with no section, and of years with no catch."""
+    """For a document's report: what was assumed of catch with no section, and of no catch."""
     counted = returns.index[returns["basis"] == "count"]
     caught = angling.filter(regex="_(retained|released)$").sum(axis=1) > 0
     unplaced = (angling["section"] == "") & angling["year"].isin(counted) & caught
@@ -158,7 +182,7 @@ def catch_assumptions(angling: pd.DataFrame, returns: pd.DataFrame, spawners: pd
     below = inside["section"] == "below"
     assumed = {
         N_(
-            "Catch in {years} has no section, and is taken as above the counting facility."
+            "Catch in {years} has no section, and is assumed to be above the counting facility."
         ): angling.loc[unplaced, "year"],
         N_(
             "Catch in {years} is recorded only below the counting facility, so none is deducted "
@@ -169,134 +193,10 @@ def catch_assumptions(angling: pd.DataFrame, returns: pd.DataFrame, spawners: pd
             "fishery, there were fewer spawners than shown."
         ): spawners.index[~spawners["catch_known"]],
     }
-    return " ".join(filter(None, (_told(what, when) for what, when in assumed.items())))
+    return " ".join(_(what, years=words.years(when)) for what, when in assumed.items() if len(when))
 
 
 def overdrawn(returns: pd.DataFrame, spawners: pd.DataFrame, year: int) -> list[str]:
     """The sizes that have returns in `year` but no spawners."""
     of = sizes.known(returns[returns.index == year])
     return [s for s in of if pd.notna(returns[s].get(year)) and pd.isna(spawners[s].get(year))]
-
-
-def _counted_directly(stock: Assessment) -> pd.Index:
-    return stock.spawner_sources.index[stock.spawner_sources["basis"] == "spawners"]
-
-
-def _told(message: str, years: Collection[int], **blanks: str) -> str:
-    return _(message, years=words.years(years), **blanks) if len(years) else ""
-
-
-def _minimums(stock: Assessment) -> str:
-    message = N_(
-        "Losses below the counting facility are not fully recorded for {years}, though other years "
-        "have them. Those returns are minimums, left out of means, trends and forecasts. Enter 0 "
-        "where there were none."
-    )
-    return _told(message, stock.gaps["year"][stock.gaps["lowers_count"]])
-
-
-def _count_alone(stock: Assessment) -> str:
-    counted = stock.returns.index[stock.returns["basis"] == "count"]
-    gaps = stock.gaps.query("side == 'below' and size == 'small' and loss == 'retained'")
-    years = counted.intersection(gaps["year"]).difference(gaps["year"][gaps["lowers_count"]])
-    message = N_(
-        "Returns in {years} have no catch below the counting facility added, as none is recorded, "
-        "though other years' do."
-    )
-    return _told(message, years)
-
-
-def _taken_as_none(stock: Assessment, missing: pd.DataFrame) -> pd.DataFrame:
-    """The gaps that made no bound."""
-    gaps, key = stock.gaps, ["year", "size", "loss"]
-    told = gaps.set_index(key).index.isin(missing.set_index(key).index)
-    return gaps[~(told | gaps["lowers_count"] | gaps["misplaced"])]
-
-
-def _by_loss(messages: Mapping[str, str], gaps: pd.DataFrame) -> list[str]:
-    """A sentence for each loss and size, or for both sizes where their years are the same."""
-    sizes_of: dict[tuple[str, frozenset[int]], list[str]] = {}
-    for loss, size in product(messages, SIZES):
-        years = gaps["year"][(gaps["loss"] == loss) & (gaps["size"] == size)]
-        sizes_of.setdefault((loss, frozenset(years)), []).append(size)
-    told = [
-        _told(messages[loss], years, salmon=sizes.named(of))
-        for (loss, years), of in sizes_of.items()
-    ]
-    return list(dict.fromkeys(filter(None, told)))
-
-
-def _from_counts(returns: pd.DataFrame, sources: pd.DataFrame) -> str:
-    counted = sources.loc[sources["basis"] == "count", list(SIZES)]
-    differs = (counted - returns.loc[counted.index, list(SIZES)]).abs().ge(1).any(axis=1)
-    message = N_(
-        "Spawners in {years} are the count less the losses above it, since the revised returns "
-        "shown for those years do not fit that count and catch."
-    )
-    return _told(message, counted.index[differs])
-
-
-def _left_to_spawn(returns: pd.DataFrame, spawners: pd.DataFrame, year: int) -> str:
-    told = []
-    if fish := sizes.counts(spawners.loc[year]):
-        fish = words.bounded(fish, bounds.of(spawners)[year])
-        told.append(_("In {year}, {fish} were left to spawn.", year=year, fish=fish))
-    told += [_(_OVERDRAWN[size], year=year) for size in overdrawn(returns, spawners, year)]
-    return " ".join(told)
-
-
-def _caveats(spawners: pd.DataFrame) -> dict[str, pd.Series]:
-    flags = {
-        "count_is_partial": spawners["status"] == "partial",
-        "count_is_adjusted": spawners["status"] == "adjusted",
-        "catch_is_unknown": ~spawners["catch_known"],
-    }
-    return _ones(flags)
-
-
-def _ones(flags: dict[str, pd.Series]) -> dict[str, pd.Series]:
-    return {name: flag[flag].astype(float) for name, flag in flags.items()}
-
-
-def _mortality(angling: pd.DataFrame, release_mortality: float) -> str:
-    if not (angling[["small_released", "large_released"]] > 0).any(axis=None):
-        return ""
-    share = words.share(release_mortality)
-    return _("Of the fish released, {share} are taken to have died.", share=share)
-
-
-def _steps(
-    returns: pd.DataFrame,
-    spawners: pd.DataFrame,
-    angling: pd.DataFrame,
-    removals: pd.DataFrame,
-    *,
-    year: int,
-    release_mortality: float,
-) -> pd.DataFrame:
-    """No rows if the year has no returns, or no fish was lost."""
-    angling, removals = (rows[rows["year"] == year] for rows in (angling, removals))
-    of = list(sizes.known(returns[returns.index == year]))
-
-    def lost(*tables: pd.DataFrame, rate: float = 0, sides: str = "below|above") -> pd.Series:
-        losses = escapement.losses(*tables, release_mortality=rate)
-        fish = {s: losses.filter(regex=f"{s}_({sides})").sum().sum() for s in SIZES}
-        return pd.Series(fish | {"all": sum(fish.values())})[of]
-
-    every = lost(angling, removals, rate=release_mortality)
-    if year not in returns.index or not every.any():
-        return pd.DataFrame()
-    run, kept = returns.loc[year, of], lost(angling)
-    angled = lost(angling, rate=release_mortality)
-    rows = {}
-    if returns.at[year, "basis"] == "count":
-        below = lost(angling, removals, rate=release_mortality, sides="below")
-        rows = {_("Counted"): run - below, _("Plus losses below the facility"): below}
-    rows |= {
-        _("Returns"): run,
-        _("Less fish kept"): kept,
-        _("Less released fish that die"): angled - kept,
-        _("Less other removals"): every - angled,
-        _("Spawners"): spawners.loc[year, of],
-    }
-    return pd.DataFrame(rows).T.astype(float).rename_axis("step")

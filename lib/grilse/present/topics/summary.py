@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from grilse import _released
+from grilse._wording import bounds as bound_words
 from grilse.assessment import Assessment
 from grilse.methods import bounds, periods
 from grilse.methods.escapement import SIZES, unsplit, whole_runs
@@ -13,54 +14,95 @@ from grilse.present import _jupyter, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.topics import (
+    egg_limits,
     eggs,
     harvest,
     in_season,
     outlook,
+    recaptures,
     returns,
     sizes,
+    smolts,
+    sources,
     spawners,
+    species,
     tagging,
+    timing,
     trend,
 )
 
-# By the bound of the zone: its key figure, and its sentence.
-_ZONE = {
-    "": (N_("{zone}"), N_("The stock's zone is {zone}.")),
-    bounds.AT_MOST: (N_("{zone} at best"), N_("The stock's zone is {zone} at best.")),
-    bounds.AT_LEAST: (N_("{zone} at worst"), N_("The stock's zone is {zone} at worst.")),
-    bounds.ROUGHLY: (
-        N_("{zone}, unconfirmed"),
-        N_(
-            "The stock's zone is {zone}, unconfirmed. With both the run and its losses in doubt, "
-            "the true figure could be far higher or lower."
-        ),
+_WITH_INTERVAL = N_(
+    "Egg deposition in {year} was {percent} of the conservation requirement (95% interval {low} to "
+    "{high}), which puts the stock in the {zone} zone. The probability that it is in the critical "
+    "zone is {chance}."
+)
+# By the bound on the zone.
+_IN_ZONE = {
+    "": N_(
+        "Egg deposition in {year} was {percent} of the conservation requirement, which puts the "
+        "stock in the {zone} zone."
+    ),
+    bounds.AT_MOST: N_(
+        "Egg deposition in {year} was {percent} of the conservation requirement, so the stock is "
+        "in the {zone} zone at best."
+    ),
+    bounds.AT_LEAST: N_(
+        "Egg deposition in {year} was {percent} of the conservation requirement, so the stock is "
+        "in the {zone} zone at worst."
+    ),
+    bounds.ROUGHLY: N_(
+        "Egg deposition in {year} was {percent} of the conservation requirement, in the {zone} "
+        "zone. With both the run and its losses in doubt, the true figure could be far higher or "
+        "lower."
     ),
 }
-_OF_REQUIREMENT = {
-    "": N_("of the requirement"),
-    bounds.AT_MOST: N_("of the requirement, at most"),
-    bounds.AT_LEAST: N_("of the requirement, at least"),
-    bounds.ROUGHLY: N_("of the requirement, roughly"),
+_ZONES_DEFINED = N_(
+    "A stock is critical below the limit reference point (100% of the requirement), healthy above "
+    "the upper stock reference ({upper}), and cautious between them."
+)
+# The caveats of the year assessed that page one gives, by their codes.
+_ON_PAGE_ONE = {
+    "beyond count": N_(
+        "The sources disagree: there are more spawners than salmon counted at the facility, so egg "
+        "deposition may be too high."
+    ),
+    "counted spawners": N_("Egg deposition rests on spawners that were counted directly."),
+    "usual share": N_("Egg deposition assumes the river's usual share of large salmon, {share}."),
+    "unused sample": N_(
+        "Egg deposition rests on default biology, as the year's own sample could not be used."
+    ),
+}
+_STEPS = {
+    "counts": N_("the counts"),
+    "losses": N_("the losses"),
+    "returns": N_("the returns"),
+    "spawners": N_("the spawners"),
+    "eggs": N_("the eggs"),
+    "requirement": N_("the requirement"),
+    "percent": N_("the percentage of the requirement"),
+    "forecast": N_("the forecast"),
 }
 _COUNTS = {"partial": N_("partial count"), "adjusted": N_("adjusted count")}
-# By whether the run and the eggs are drawn.
 _CAPTIONS = {
-    (True, True): N_("The run, and its eggs against the conservation requirement."),
+    (True, True): N_("The run, and its egg deposition against the conservation requirement."),
     (True, False): N_("The run in each year."),
-    (False, True): N_("Eggs against the conservation requirement."),
+    (False, True): N_("Egg deposition against the conservation requirement."),
 }
 
 
 def title(stock: Assessment) -> str:
-    return _("Atlantic salmon of {river} in {year}", river=stock.river, year=stock.year)
+    fish = species.name(stock.records.species)
+    return _("{species} of {river} in {year}", species=fish, river=stock.river, year=stock.year)
 
 
 def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
-    """Returns, the two changes, percent of requirement and zone; each says if it is unknown."""
+    """The run, its two changes, percent of requirement and zone; or the smolts, with no adults."""
+    if _has_only_smolts(stock):
+        return smolts.key_figures(stock)
     labels = (_("Against the year before"), _("Against the last generation"))
-    zone = _(_ZONE[stock.zone_bound][0], zone=eggs.zone(stock.zone)).capitalize()
-    first = N_("Spawners in {year}") if _by_spawners(stock) else N_("Returns in {year}")
+    zone = bound_words.zone(eggs.zone(stock.zone), stock.zone_bound).capitalize()
+    alone = returns.are_spawners(stock.returns).get(stock.year)
+    first = N_("Spawners in {year}") if alone else N_("Returns in {year}")
     return [
         (_(first, year=stock.year), *_run_figure(stock)),
         *(
@@ -74,24 +116,32 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
 
 def abstract(stock: Assessment) -> list[str]:
     """One short item for each of: run, status, trend, outlook, advice and a season in progress."""
-    told = [
-        _joined(_run(stock), tagging.in_brief(stock)),
+    run = [_run(stock), tagging.in_brief(stock), timing.in_brief(stock)]
+    if _has_only_smolts(stock):
+        run = smolts.in_brief(stock)
+    items = [
+        _edited(stock),
+        _joined(*run, recaptures.in_brief(stock)),
         _status(stock),
+        _joined(*spawners.estimated(stock), *_doubts(stock)),
         *(topic.in_brief(stock) for topic in (trend, outlook, harvest, in_season)),
+        _other_species(stock),
     ]
-    return [item for item in told if item]
+    return [item for item in items if item]
 
 
 def chart(stock: Assessment) -> Chart | None:
     """The run, and beside it the eggs over their zones."""
-    fish, size = _fish(stock)
+    if _has_only_smolts(stock):
+        return smolts.summary_chart(stock)
+    fish, size = stock.returns, stock.leading_size
     drawn = [len(fish) > 1, len(stock.zones) > 0]
     if not any(drawn):
         return None
     figure, axes = style.panels(1, sum(drawn), height=2.4)
     ticks, alt = 12 // sum(drawn), []
     if drawn[0]:
-        label = _("Spawners") if _by_spawners(stock) else _("Returns")
+        label = returns.quantity(stock)
         returns.bars(axes[0], fish[size], returns.kinds(fish), returns.SLATE)
         returns.limit_lines(axes[0], fish, size)
         style.year_axis(axes[0], fish.index, label="", ticks=ticks)
@@ -111,9 +161,10 @@ def headline(stock: Assessment) -> dict[str, Any]:
     figures = {
         "returns": stock.returns[stock.leading_size].get(stock.year),
         "percent_of_requirement": stock.percent.get(stock.year),
-        "change": None if _by_spawners(stock) else _changes(stock).iloc[-1],
+        "change": _changes(stock).iloc[-1],
         **stock.facts[["latitude", "longitude"]],
     }
+    alone = returns.are_spawners(stock.returns).get(stock.year)
     return {
         "river": stock.river,
         "year": stock.year,
@@ -121,8 +172,9 @@ def headline(stock: Assessment) -> dict[str, Any]:
         "bound": stock.bound,
         "upper_reference": stock.upper_reference,
         "zone_bound": stock.zone_bound,
-        "returns_bound": stock.returns["bound"].get(stock.year, ""),
+        "returns_bound": bounds.AT_LEAST if alone else stock.returns["bound"].get(stock.year, ""),
         "series": [[int(year), float(run)] for year, run in runs.items()],
+        "edited_steps": list(stock.edited),
         **{name: float(value) if pd.notna(value) else None for name, value in figures.items()},
     }
 
@@ -135,57 +187,74 @@ def as_html(stock: Assessment) -> str:
     return heading + _jupyter.key_figures(key_figures(stock))
 
 
-def _by_spawners(stock: Assessment) -> bool:
-    """Whether the year has spawners but no returns, so that they stand for the run."""
-    return stock.year not in stock.returns.index and stock.year in stock.spawners.index
-
-
-def _fish(stock: Assessment) -> tuple[pd.DataFrame, str]:
-    """The series that stands for the run, and its size."""
-    if not _by_spawners(stock):
-        return stock.returns, stock.leading_size
-    known = stock.spawners.loc[stock.year, ["all", *SIZES]].dropna()
-    return stock.spawners, str(known.index[0])
-
-
 def _joined(*sentences: str) -> str:
     return " ".join(filter(None, sentences))
 
 
+def _has_only_smolts(stock: Assessment) -> bool:
+    return stock.returns.empty and bool(smolts.key_figures(stock))
+
+
+def _edited(stock: Assessment) -> str:
+    if not stock.edited:
+        return ""
+    return _(
+        "The author changed the standard calculation of {steps}. Every later figure in this report "
+        "follows from that change.",
+        steps=words.listed(_(_STEPS[step]) if step in _STEPS else step for step in stock.edited),
+    )
+
+
+def _other_species(stock: Assessment) -> str:
+    """That the methods were made for another species, and what they bring from Newfoundland."""
+    if not (caveat := species.caveat(stock.records.species)):
+        return ""
+    borrowed = {
+        N_("how much biology varies between years"): stock.quoted_limits is not None,
+        N_("how much a catch varies between years"): stock.spawners["estimated"].any(),
+        N_("the forecast's weights and errors"): stock.forecasts,
+        N_("the removal reference"): stock.largest_catch,
+    }
+    if not (used := [_(what) for what, is_used in borrowed.items() if is_used]):
+        return caveat
+    message = N_("These are borrowed from Atlantic salmon in Newfoundland: {things}.")
+    return _joined(caveat, _(message, things=words.listed(used)))
+
+
 def _run(stock: Assessment) -> str:
-    if _by_spawners(stock):
-        return spawners.left(stock)
     if stock.year not in stock.returns.index:
         return _("The data for {river} holds no completed season of returns.", river=stock.river)
     return _joined(returns.lead(stock, stock.river), returns.standing_of(stock, stock.leading_size))
 
 
 def _status(stock: Assessment) -> str:
+    """The year's eggs and zone, how sure they are, and what the zones mean."""
     if not stock.zone:
         known = stock.year in stock.spawners.index
         return _("The stock's zone is unknown: {reason}.", reason=_no_zone(stock)) if known else ""
-    floor = eggs.floor(stock)  # without it, a sure zone would not follow from "at most"
-    told = [eggs.in_year(stock), floor, _(_ZONE[stock.zone_bound][1], zone=eggs.zone(stock.zone))]
-    if stock.spawner_sources["basis"].get(stock.year) == "spawners" and not _by_spawners(stock):
-        told.append(_("It rests on spawners that were counted directly."))
+    blanks = {
+        "year": stock.year,
+        "percent": words.bounded(eggs.percent_figure(stock), stock.bound),
+        "zone": eggs.zone(stock.zone),
+    }
     if (limits := stock.quoted_limits) is not None:
-        told.append(
-            _(
-                "The 95% limits are {low} to {high}, and the chance of the critical zone is "
-                "{chance}.",
-                chance=words.chance(limits["critical"]),
-                **{e: words.achieved(limits[e], stock.upper_reference) for e in ("low", "high")},
-            )
-        )
-    if stock.bound and not floor:
-        told.append(spawners.unrecorded(stock))
-    if stock.year in stock.large_share.index:
-        told.append(_("This takes the river's usual share of large salmon."))
-    if stock.year in stock.unused_samples:
-        told.append(_("This rests on default biology, as the year's own sample could not be used."))
-    if stock.year in stock.beyond_count.index:
-        told.append(_("It may be too high, as there are more spawners than passed the count."))
-    return _joined(*told)
+        blanks |= {
+            end: words.achieved(limits[end], stock.upper_reference) for end in ("low", "high")
+        }
+        sentences = [_(_WITH_INTERVAL, chance=words.chance(limits["critical"]), **blanks)]
+    else:
+        sentences = [_(_IN_ZONE[stock.zone_bound], **blanks), egg_limits.one_end(stock)]
+    if stock.bound:
+        sentences.append(eggs.floor(stock) or spawners.unrecorded(stock))
+    return _joined(*sentences, _(_ZONES_DEFINED, upper=words.percent(stock.upper_reference)))
+
+
+def _doubts(stock: Assessment) -> list[str]:
+    """Where the sources disagree, and what else the year's status rests on."""
+    codes = set(stock.caveats["code"][stock.caveats["year"] == stock.year])
+    share = words.percent(100 * stock.large_share["share"].get(stock.year, 0))
+    found = [_(message, share=share) for code, message in _ON_PAGE_ONE.items() if code in codes]
+    return [sources.conflicts(stock), *(found if stock.zone else ())]
 
 
 def _no_zone(stock: Assessment) -> str:
@@ -200,12 +269,12 @@ def _no_zone(stock: Assessment) -> str:
 
 
 def _changes(stock: Assessment) -> pd.Series:
-    changes = stock.spawner_changes if _by_spawners(stock) else stock.changes
-    return changes[_fish(stock)[1]].loc[[str(stock.year - 1), periods.label(stock.generations[0])]]
+    bases = [str(stock.year - 1), periods.label(stock.generations[0])]
+    return stock.changes[stock.leading_size].loc[bases]
 
 
 def _run_figure(stock: Assessment) -> tuple[str, str]:
-    fish, size = _fish(stock)
+    fish, size = stock.returns, stock.leading_size
     if stock.year not in fish.index:
         return _("Unknown"), _("no completed season")
     row = fish.loc[stock.year]
@@ -216,6 +285,8 @@ def _run_figure(stock: Assessment) -> tuple[str, str]:
         detail.append(_(_COUNTS[row["status"]]))
     if row["bound"] == bounds.AT_LEAST:
         detail.append(_("a minimum"))
+    if row["estimated"]:
+        detail.append(_("losses estimated"))
     if row.get("basis") in ("tagging", "recaptures"):
         detail.append(_("estimated from tags"))
     return words.number(row[size]), words.clauses(detail)
@@ -224,23 +295,27 @@ def _run_figure(stock: Assessment) -> tuple[str, str]:
 def _eggs_figure(stock: Assessment) -> tuple[str, str]:
     if not stock.zone:
         return _("Unknown"), _no_zone(stock)
-    detail = [_(_OF_REQUIREMENT[stock.bound])]
+    detail = [_("of the requirement"), bound_words.label(stock.bound).lower()]
     if (limits := stock.quoted_limits) is not None:
-        detail.append(_("95% limits {limits}", limits=words.interval(*limits[["low", "high"]])))
+        ends = words.interval(*limits[["low", "high"]])
+        detail.append(_("95% interval {interval}", interval=ends))
+    if stock.zones.at[stock.year, "estimated"]:
+        detail.append(_("losses estimated"))
     if stock.year in stock.unused_samples:
         detail.append(_("the year's sample is not used"))
-    return eggs.percent_figure(stock), words.clauses(detail)
+    return eggs.percent_figure(stock), words.clauses(filter(None, detail))
 
 
 def _zone_detail(stock: Assessment) -> str:
     if stock.quoted_limits is None:
-        return _("limit 100%, upper {upper}%", upper=words.exact(stock.upper_reference))
-    return _("chance of that zone {chance}", chance=words.chance(stock.quoted_limits[stock.zone]))
+        return _("reference points 100% and {upper}", upper=words.percent(stock.upper_reference))
+    return _("probability {chance}", chance=words.chance(stock.quoted_limits[stock.zone]))
 
 
 def _base(stock: Assessment, period: str) -> str:
     """The period compared with and how much of it is known, or why there is no comparison."""
-    (fish, size), first, last = _fish(stock), int(period[:4]), int(period[-4:])
+    fish, size = stock.returns, stock.leading_size
+    first, last = int(period[:4]), int(period[-4:])
     if fish["bound"].get(stock.year) == bounds.AT_LEAST:
         return _("{year} is only a minimum", year=stock.year)
     known = int(fish.loc[fish["bound"] == "", size].loc[first:last].count())

@@ -14,61 +14,53 @@ from grilse.present import Report, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
-from grilse.present.topics import sizes
+from grilse.present.topics import returns, sizes
 
 _COLUMNS: Columns = {
-    "series": N_("Returns"),
+    "series": N_("Series"),
     "period": N_("Period"),
     "years_counted": N_("Years counted"),
-    "percent": N_("Change (%) | Estimate"),
-    "low": N_("Change (%) | Lower limit"),
-    "high": N_("Change (%) | Upper limit"),
-    "chance_of_decline": Column(N_("Chance of decline (%) | Any"), unit=0.01),
-    "chance_of_marked_decline": Column(N_("Chance of decline (%) | Over 30%"), unit=0.01),
+    "percent": N_("Change (%)"),
+    "low": N_("95% interval | Lower"),
+    "high": N_("95% interval | Upper"),
+    "chance_of_decline": Column(N_("Probability of decline (%) | Any"), unit=0.01),
+    "chance_of_marked_decline": Column(N_("Probability of decline (%) | Over 30%"), unit=0.01),
 }
-# By the least chance that earns the word: the sentence for a decline, and that for a rise.
+# By `generations.likelihood`: the sentence for a decline, and that for a rise.
 _LIKELIHOODS = {
-    0.90: (
+    "very likely": (
         N_(
-            "{series} very likely fell over {years} (a chance of {chance}), by an estimated "
-            "{percent} ({limits})."
+            "{series} very likely fell over {years} (probability {chance}), by an estimated "
+            "{percent} ({interval})."
         ),
         N_(
-            "{series} very likely rose over {years} (a chance of {chance}), by an estimated "
-            "{percent} ({limits})."
+            "{series} very likely rose over {years} (probability {chance}), by an estimated "
+            "{percent} ({interval})."
         ),
     ),
-    0.80: (
+    "likely": (
         N_(
-            "{series} likely fell over {years} (a chance of {chance}), by an estimated "
-            "{percent} ({limits})."
+            "{series} likely fell over {years} (probability {chance}), by an estimated {percent} "
+            "({interval})."
         ),
         N_(
-            "{series} likely rose over {years} (a chance of {chance}), by an estimated "
-            "{percent} ({limits})."
+            "{series} likely rose over {years} (probability {chance}), by an estimated {percent} "
+            "({interval})."
         ),
     ),
 }
-# By which of its figures are Newfoundland's.
-_CLOSURE = {
-    (): N_("A commercial fishery is taken to have caught {rate} of the run at sea before {year}."),
-    ("commercial_exploitation",): N_(
-        "A commercial fishery is taken to have caught {rate} of the run at sea before {year}. That "
-        "rate is the default for Newfoundland."
-    ),
-    ("moratorium_year",): N_(
-        "A commercial fishery is taken to have caught {rate} of the run at sea before {year}. That "
-        "year is the default for Newfoundland."
-    ),
-    ("commercial_exploitation", "moratorium_year"): N_(
-        "A commercial fishery is taken to have caught {rate} of the run at sea before {year}. Both "
-        "figures are the defaults for Newfoundland."
-    ),
-}
-_UNCLEAR = N_(
-    "{series} changed by an estimated {signed} over {years}, with no clear direction ({limits})."
+_CLOSURE = N_(
+    "A commercial fishery is assumed to have taken {rate} of the run at sea before {year}."
 )
-_LIKELIHOOD_NOTE = N_("In the text, “very likely” is a chance of 90% or more, and “likely” of 80%.")
+_DEFAULTS = {
+    "commercial_exploitation": N_("That rate is the default for Newfoundland."),
+    "moratorium_year": N_("That year is the default for Newfoundland."),
+}
+_SPAWNERS = {"all": N_("Spawners"), "small": N_("Small spawners"), "large": N_("Large spawners")}
+_UNCLEAR = N_("{series} showed no clear trend over {years} (estimate {signed}; {interval}).")
+_LIKELIHOOD_NOTE = N_(
+    "In the text, “very likely” is a probability of at least 90%, and “likely” of at least 80%."
+)
 
 
 def record(report: Report, stock: Assessment) -> None:
@@ -86,7 +78,7 @@ def in_brief(stock: Assessment) -> str:
     change = stock.trend.get(stock.leading_trend)
     if change is None or stock.is_old(change.last):
         return ""
-    told = [_direction(stock.leading_trend, change)]
+    told = [_direction(_series(stock, stock.leading_trend), change)]
     if (closure := stock.closure) and change.first < closure.moratorium_year <= change.last:
         year = closure.moratorium_year
         told.append(_("The commercial fishery closed within that period, in {year}.", year=year))
@@ -94,34 +86,65 @@ def in_brief(stock: Assessment) -> str:
 
 
 def findings(stock: Assessment) -> list[str]:
-    """Each series' change, the whole run's first, and whether the record is too short."""
-    names = sorted(stock.trend, key=lambda name: name != stock.leading_trend)
-    return _verdicts({name: stock.trend[name] for name in names}, stock.generation_years)
+    """Each series' change, the total run's first, and whether the record is too short."""
+    window = GENERATIONS * stock.generation_years
+    if not stock.trend:
+        message = N_(
+            "No trend can be estimated: that needs {fewest} whole runs within three generations "
+            "({window} years)."
+        )
+        return [_(message, fewest=FEWEST_YEARS, window=window)] if len(stock.returns) else []
+    sentences = []
+    for name in sorted(stock.trend, key=lambda name: name != stock.leading_trend):
+        sentences.append(_direction(_series(stock, name), change := stock.trend[name]))
+        if change.percent < -MARKED_DECLINE:
+            chance = words.chance(change.chance_of_marked_decline)
+            message = N_("The probability of a decline of more than 30% is {chance}.")
+            sentences.append(_(message, chance=chance))
+    if (longest := max(each.last - each.first + 1 for each in stock.trend.values())) < window:
+        message = N_(
+            "The record covers {longest} of the {window} years in three generations, and the "
+            "change is not projected over the rest."
+        )
+        sentences.append(_(message, longest=longest, window=window))
+    if "recruits" in stock.trend:
+        message = N_(
+            "The commercial fishery closed within this period, so returns to the river can rise "
+            "while the stock does not. Abundance before that fishery rests on an assumed rate of "
+            "exploitation."
+        )
+        sentences.append(_(message))
+    return sentences
 
 
 def assumptions(stock: Assessment) -> list[str]:
-    """The length of a generation and the commercial fishery, where they are taken on trust."""
-    told = []
+    """The length of a generation and the commercial fishery, where they are assumed."""
+    sentences = []
     if not stock.assumptions.generation_years and pd.isna(stock.facts["generation_years"]):
         duration = words.duration(stock.generation_years)
-        told.append(_("A generation is taken to be {duration}, by default.", duration=duration))
+        sentences.append(_("A generation is assumed to be {duration}.", duration=duration))
     if (closure := stock.closure) and (stock.returns.index < closure.moratorium_year).any():
         rate, year = words.share(closure.commercial_exploitation), closure.moratorium_year
-        told.append(_(_CLOSURE[closure.defaults], rate=rate, year=year))
-    return told
+        fishery = [_(_CLOSURE, rate=rate, year=year), *(_(_DEFAULTS[d]) for d in closure.defaults)]
+        sentences.append(" ".join(fishery))
+    return sentences
 
 
 def table(stock: Assessment) -> Table | None:
     caption = _(
-        "Change in returns over three generations of {duration}, with 95% limits.",
+        "Change over three generations of {duration}, with its 95% interval.",
         duration=words.duration(stock.generation_years),
     )
-    notes = [_(_LIKELIHOOD_NOTE)]
-    return Table(_rows(stock.trend), _COLUMNS, caption, notes) if stock.trend else None
+    rows = [
+        asdict(change) | {"series": _series(stock, name), "period": _period(change)}
+        for name, change in stock.trend.items()
+    ]
+    frame = pd.DataFrame(rows, columns=list(_COLUMNS))
+    return Table(frame, _COLUMNS, caption, [_(_LIKELIHOOD_NOTE)]) if rows else None
 
 
 def chart(stock: Assessment) -> Chart | None:
-    return _fitted(stock.trend, stock.returns) if stock.trend else None
+    return _fitted(stock.trend, stock.returns, returns.quantity(stock)) if stock.trend else None
 
 
 def line(subject: str, line: Trend, by_year: pd.Series) -> str:
@@ -139,77 +162,29 @@ def line(subject: str, line: Trend, by_year: pd.Series) -> str:
     return _(message, subject=subject, years=words.span(by_year.dropna()), test=test)
 
 
-def _rows(changes: dict[str, Change]) -> pd.DataFrame:
-    rows = [
-        asdict(change) | {"series": _series(name), "period": _period(change)}
-        for name, change in changes.items()
-    ]
-    return pd.DataFrame(rows, columns=list(_COLUMNS))
-
-
-def _verdicts(changes: dict[str, Change], generation_years: int) -> list[str]:
-    window = GENERATIONS * generation_years
-    if not changes:
-        return [
-            _(
-                "No change can be estimated: that needs {fewest} whole runs within three "
-                "generations ({window} years).",
-                fewest=FEWEST_YEARS,
-                window=window,
-            )
-        ]
-    told = [_verdict(name, change) for name, change in changes.items()]
-    if (longest := max(change.last - change.first for change in changes.values())) < window:
-        told.append(
-            _(
-                "The counts span {longest} of the {window} years in three generations, and the "
-                "change is not projected over the rest.",
-                longest=longest,
-                window=window,
-            )
-        )
-    if "recruits" in changes:
-        told.append(
-            _(
-                "The commercial fishery closed within this period, so returns to the river can "
-                "rise while the stock does not; the figure before that fishery rests on an assumed "
-                "rate."
-            )
-        )
-    return told
-
-
-def _verdict(name: str, change: Change) -> str:
-    told = [_direction(name, change)]
-    if change.percent < -MARKED_DECLINE:
-        chance = words.chance(change.chance_of_marked_decline)
-        told.append(_("The chance of a decline of more than 30% is {chance}.", chance=chance))
-    return " ".join(told)
-
-
-def _direction(name: str, change: Change) -> str:
-    limits = _(
-        "95% limits {low} to {high}", low=words.signed(change.low), high=words.signed(change.high)
-    )
+def _direction(series: str, change: Change) -> str:
+    """A change is given without its sign after "fell", so its interval is said to have one."""
+    low, high = words.signed(change.low), words.signed(change.high)
+    interval = _("95% interval: a change of {low} to {high}", low=low, high=high)
     if math.isinf(change.high):
-        limits = _("95% limits from {low} upward", low=words.signed(change.low))
-    chance = max(change.chance_of_decline, 1 - change.chance_of_decline)
-    shown = round(chance, 2)  # so that the word agrees with the figure
-    earned = [pair[change.percent > 0] for least, pair in _LIKELIHOODS.items() if shown >= least]
+        interval = _("95% interval: a change of {low} or more", low=low)
+    message = _LIKELIHOODS[change.likelihood][change.percent > 0] if change.likelihood else _UNCLEAR
     return _(
-        earned[0] if earned and abs(change.percent) >= 0.5 else _UNCLEAR,
-        series=_series(name),
+        message,
+        series=series,
         years=_period(change),
-        limits=limits,
-        chance=words.chance(chance),
+        interval=interval,
+        chance=words.chance(change.chance_of_direction),
         signed=words.signed(change.percent),
         percent=words.percent(abs(change.percent)),
     )
 
 
-def _series(name: str) -> str:
+def _series(stock: Assessment, name: str) -> str:
     if name == "recruits":
         return _("Small salmon before the commercial fishery")
+    if returns.are_spawners(stock.returns).get(stock.year):
+        return _(_SPAWNERS[name])
     return _("Total returns") if name == "all" else sizes.title(name)
 
 
@@ -217,7 +192,7 @@ def _period(change: Change) -> str:
     return words.span([change.first, change.last])
 
 
-def _fitted(changes: dict[str, Change], returns: pd.DataFrame) -> Chart:
+def _fitted(changes: dict[str, Change], by_year: pd.DataFrame, quantity: str) -> Chart:
     fits = {size: changes[size] for size in SIZES if size in changes}
     counted = max((fit.years_counted for fit in fits.values()), default=0)
     if "all" in changes and changes["all"].years_counted > counted:  # some years are only totals
@@ -225,7 +200,7 @@ def _fitted(changes: dict[str, Change], returns: pd.DataFrame) -> Chart:
     figure, axes = style.panels(1, len(fits), height=2.4)
     alt = []
     for ax, (size, fit) in zip(axes, fits.items(), strict=True):
-        runs = whole_runs(returns)[size].loc[fit.first : fit.last]
+        runs = whole_runs(by_year)[size].loc[fit.first : fit.last]
         ax.plot(
             runs.index, runs, "o", color=style.SIZE_COLOURS.get(size, style.GREY), clip_on=False
         )
@@ -234,7 +209,7 @@ def _fitted(changes: dict[str, Change], returns: pd.DataFrame) -> Chart:
         ax.plot(years, curve, color=style.INK)
         ax.set_title(sizes.title(size))
         style.year_axis(ax, runs.index, ticks=5)
-        style.count_axis(ax, _("Returns (fish)"))
+        style.count_axis(ax, _("{quantity} (fish)", quantity=quantity))
         told = {"percent": words.percent(fit.percent), "years": words.span(runs)}
         alt.append(
             _(
@@ -244,5 +219,5 @@ def _fitted(changes: dict[str, Change], returns: pd.DataFrame) -> Chart:
             )
         )
     return Chart(
-        figure, " ".join(alt), _("Returns, and the steady rate of change that fits them best.")
+        figure, " ".join(alt), _("Each year's run, and the steady rate of change that fits best.")
     )

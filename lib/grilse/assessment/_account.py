@@ -1,0 +1,210 @@
+"""The account of a run: one measure of it and the losses give the others.
+
+    counted + losses below the facility = returns        returns − all losses = spawners
+
+A loss that is not recorded is estimated from the river's other years, or else is unknown.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from grilse.assessment._run import FISH, by_size, total, with_years
+from grilse.methods import _unrecorded, bounds, escapement
+from grilse.methods._unrecorded import SIDES, Estimate, Estimator
+from grilse.methods.escapement import _AT_FACILITY, SIZES, unsplit, whole_runs
+
+SPAWNERS_ALONE = "spawners alone"  # the basis of spawners that stand for a run of unknown catch
+# By an end of the 95% interval: its distance from the estimate, in standard deviations.
+ENDS = {"low": -1.96, "": 0.0, "high": 1.96}
+
+
+def deducted(basis: str) -> tuple[str, ...]:
+    """The sides of the facility whose losses have yet to come off fish of that basis."""
+    return () if basis == "spawners" else ("above",) if basis in _AT_FACILITY else SIDES
+
+
+def measures(sources: pd.DataFrame, measured: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
+    """The fish that each year's recorded losses leave, with the `basis` of its run.
+
+    Counted spawners serve only where there is no whole run, since they come after other losses.
+    """
+    direct = sources.index[sources["basis"] == "spawners"]
+    runs = with_years(sources, whole_runs(measured[measured.index.isin(direct)]))
+    lost = by_size(losses).reindex(runs.index, fill_value=0)
+    left = runs[FISH] - lost.mul(runs["basis"] != "spawners", axis=0)
+    return left.join(runs[["basis", "status", "bound"]])
+
+
+def estimates(
+    estimator: Estimator, gaps: pd.DataFrame, measures: pd.DataFrame, measured: pd.DataFrame
+) -> list[Estimate]:
+    """An estimate of each gap that would make a bound, where other years give one."""
+    rows, totals = measures.to_dict("index"), set(measures.index[unsplit(measures)])
+    # A reported total already holds the losses below the count that stands beside it.
+    reported = set(measured.index[measured["basis"] == "reported"])
+    cells: dict[tuple[int, str], dict] = defaultdict(dict)
+    passed = (gaps["side"] == "below") & gaps["year"].map(measures["basis"]).isin(_AT_FACILITY)
+    for gap in gaps[(gaps["missing"] & ~passed) | gaps["lowers_count"]].itertuples():
+        pool = "all" if gap.year in totals else gap.size
+        cells[gap.year, pool][gap.size, gap.loss, gap.side] = gap.misplaced
+    return [
+        each
+        for (year, pool), wanted in cells.items()
+        for sides in [deducted(rows[year]["basis"])]
+        if pd.notna(rows[year][pool])
+        for each in estimator.of_year(year, pool, rows[year][pool], wanted, sides)
+        if each.side in sides or year not in reported
+    ]
+
+
+def unexplained(
+    measures: pd.DataFrame, catch: Sequence[Estimate], counted: pd.DataFrame, reach: int
+) -> Iterator[Estimate]:
+    """The fish that went missing, by the years that have both a whole run and counted spawners."""
+    direct = measures["basis"] == "spawners"
+    counted = whole_runs(counted)
+    both = whole_runs(measures[~direct]).index.intersection(counted.index)
+    if both.empty:
+        return
+    left = measures[FISH] - deaths(off_spawners(catch, measures), measures.index)
+    lost, totals = (left - counted[FISH]).loc[both], unsplit(measures)
+    for pool in FISH:
+        known = (lost[pool].dropna().to_dict(), counted[pool].to_dict())
+        fish = left[pool][totals == (pool == "all")].drop(both, errors="ignore").dropna()
+        for year, number in fish.clip(lower=0).items():
+            if rate := _unrecorded.usual_unexplained(*known, year, number, reach):
+                gone = number * rate.ratio / (1 if direct[year] else 1 + rate.ratio)
+                yield Estimate(
+                    year, pool, "unexplained", "above", pool, gone, gone, True, *rate[1:]
+                )
+
+
+def resolved(gaps: pd.DataFrame, estimates: Sequence[Estimate]) -> pd.DataFrame:
+    """`gaps`, of which those that are `estimated` no longer make a bound."""
+    cells = {each[:4] for each in estimates}
+    keys = zip(gaps["year"], gaps["size"], gaps["loss"], gaps["side"], strict=True)
+    done = np.array([key in cells for key in keys], bool) & (gaps["missing"] | gaps["lowers_count"])
+    return gaps.assign(
+        missing=gaps["missing"] & ~done, lowers_count=gaps["lowers_count"] & ~done, estimated=done
+    )
+
+
+def deaths(estimates: Iterable[Estimate], years: pd.Index, end: str = "") -> pd.DataFrame:
+    """The estimated deaths by year and size, or one `end` of their interval."""
+    fish = np.zeros((len(years), len(FISH)))
+    for each in (each for each in estimates if each.year in years):
+        columns = list({FISH.index(each.size), FISH.index("all")})
+        fish[years.get_loc(each.year), columns] += each.deaths * np.exp(ENDS[end] * each.sd)
+    return pd.DataFrame(fish, years, FISH)
+
+
+def off_spawners(estimates: Sequence[Estimate], runs: pd.DataFrame) -> list[Estimate]:
+    """The `estimates` that lie between each year's run, as it was measured, and its spawners."""
+    basis = runs["basis"].to_dict()
+    return [each for each in estimates if each.side in deducted(basis[each.year])]
+
+
+def below_counts(estimates: Sequence[Estimate], runs: pd.DataFrame) -> list[Estimate]:
+    """The `estimates` that are to be added to the fish at the counting facility."""
+    counted = set(runs.index[runs["basis"].isin(_AT_FACILITY)])
+    return [each for each in estimates if each.side == "below" and each.year in counted]
+
+
+def returns(
+    measured: pd.DataFrame,
+    sources: pd.DataFrame,
+    losses: pd.DataFrame,
+    gaps: pd.DataFrame,
+    estimates: Sequence[Estimate],
+) -> pd.DataFrame:
+    """The `measured` runs with the estimated losses below them, and the years of spawners."""
+    runs = _plus(measured, below_counts(estimates, measured))
+    runs["bound"] = runs["bound"].mask(_having(runs, gaps[gaps["lowers_count"]]), bounds.AT_LEAST)
+    direct = sources[(sources["basis"] == "spawners")]
+    if len(direct := direct.drop(whole_runs(measured).index, errors="ignore")):
+        derived = _from_spawners(direct, losses, gaps, estimates, last=sources.index[-1])
+        runs = with_years(runs, derived[~(total(runs).reindex(direct.index) > total(derived))])
+    return runs.assign(proportion_large=runs["large"] / runs["all"])
+
+
+def spawners(
+    sources: pd.DataFrame,
+    losses: pd.DataFrame,
+    gaps: pd.DataFrame,
+    estimates: Sequence[Estimate],
+) -> pd.DataFrame:
+    """The `sources` less every loss after them. `gaps` are those that bear on spawners."""
+    years, direct = sources.index, sources["basis"] == "spawners"
+    fish = escapement.spawners(sources, losses.drop(years[direct], errors="ignore"))
+    fish[FISH] = (fish[FISH] - deaths(estimates, years)).clip(lower=0)
+    missing = gaps[gaps["missing"]]
+    too_low = sources["bound"].isin([bounds.AT_LEAST, bounds.ROUGHLY])
+    too_low |= (sources["status"] == "partial") | _having(
+        fish, gaps.query("misplaced & lowers_count")
+    )
+    too_high = _having(fish, missing) | sources["bound"].isin([bounds.AT_MOST, bounds.ROUGHLY])
+    catch = gaps[(gaps["loss"] == "retained") & (gaps["size"] == "small")]
+    has_catch = fish["catch_known"] | _having(fish, catch[catch["estimated"]])
+    return fish.assign(
+        catch_known=direct | (has_catch & ~_having(fish, catch[catch["missing"]])),
+        bound=bounds.combined(too_low, too_high & (too_low | (fish["all"] != 0))),
+        estimated=years.isin([each.year for each in estimates]),
+    )
+
+
+def split(runs: pd.DataFrame, share: pd.Series) -> pd.DataFrame:
+    """`runs`, with each total that has no sizes divided at its year's `share` of large salmon."""
+    large = (runs["all"] * share).reindex(runs.index).where(unsplit(runs))
+    return runs.fillna({"small": runs["all"] - large, "large": large})
+
+
+def split_spawners(
+    spawners: pd.DataFrame, runs: pd.DataFrame, lost: pd.DataFrame, usual: pd.Series
+) -> pd.DataFrame:
+    """`spawners`, with totals divided as the `runs` are once each size has `lost` its own."""
+    left = (runs[list(SIZES)] - lost[list(SIZES)]).clip(lower=0)
+    return split(spawners, (left["large"] / left.sum(axis=1)).fillna(usual))
+
+
+def _having(by_year: pd.DataFrame, gaps: pd.DataFrame) -> pd.Series:
+    return pd.Series(by_year.index.isin(gaps["year"]), by_year.index)
+
+
+def _plus(runs: pd.DataFrame, estimates: Sequence[Estimate]) -> pd.DataFrame:
+    """`runs` with estimated deaths added to each figure, and their error to its interval.
+
+    The deaths are kept too, as `small_added` and so on.
+    """
+    added = deaths(estimates, runs.index)
+    runs = runs.assign(estimated=added["all"] > 0).join(added.add_suffix("_added"))
+    if runs["estimated"].any():
+        for end in ("low", "high"):
+            ends = runs[[f"{size}_{end}" for size in FISH]].set_axis(FISH, axis=1)
+            wider = ends.fillna(runs[FISH]) + deaths(estimates, runs.index, end)
+            runs[[f"{size}_{end}" for size in FISH]] = wider.where(added > 0, ends)
+        runs[FISH] += added
+    return runs
+
+
+def _from_spawners(
+    direct: pd.DataFrame,
+    losses: pd.DataFrame,
+    gaps: pd.DataFrame,
+    estimates: Sequence[Estimate],
+    last: int,
+) -> pd.DataFrame:
+    """Returns = counted spawners + all losses. With no catch known, spawners stand for the run.
+
+    They do so only if the `last` year is one of theirs. Before years of true returns they would
+    show a rise that never was, and so are minimums.
+    """
+    alone = _having(direct, gaps[gaps["missing"] & (gaps["loss"] == "retained")])
+    known = direct[~alone].copy()
+    known[FISH] += by_size(losses).reindex(known.index, fill_value=0)
+    standing = _plus(direct[alone], []).assign(basis=SPAWNERS_ALONE)
+    if not alone.get(last, False):
+        standing["bound"] = bounds.AT_LEAST
+    return with_years(_plus(known, estimates), standing)

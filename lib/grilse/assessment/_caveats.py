@@ -1,0 +1,95 @@
+"""What an assessment assumed, estimated or could not know, as codes with their sizes and years."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from scipy import special
+
+from grilse.assessment._account import SPAWNERS_ALONE
+from grilse.methods import _blend, fish_samples, forecast
+from grilse.methods.escapement import _AT_FACILITY, SIZES, whole_runs
+
+if TYPE_CHECKING:
+    from grilse.assessment._assessment import Assessment
+
+_SIGNIFICANT = 0.05
+_NOT_BY_CHANCE = 20  # fish; in a usual run of this many, a zero may be a year that went uncounted
+
+_Found = Iterator[tuple[str, str, Iterable[int]]]  # a code, a size and its years
+
+
+def of_account(stock: "Assessment") -> pd.DataFrame:
+    return _frame(*_of_runs(stock), *_of_losses(stock), *_of_eggs(stock))
+
+
+def of_forecast(stock: "Assessment") -> pd.DataFrame:
+    found: list[tuple[str, str, Iterable[int]]] = []
+    for size, made in stock.forecasts.items():
+        runs, held = whole_runs(stock._sized_returns)[size].dropna(), forecast.held(made.hindcasts)
+        if runs.index[-1] < stock.year:
+            found.append(("forecast from an earlier year", size, runs.index[-1:]))
+        if len(held) and special.bdtr(held.sum(), len(held), _blend.LEVEL) < _SIGNIFICANT:
+            found.append(("forecast often missed", size, held.index[~held]))
+        if runs.median() >= _NOT_BY_CHANCE:
+            found.append(("forecast from a zero", size, runs.index[runs == 0]))
+    if stock.forecasts and stock.closure and stock.year < stock.closure.moratorium_year:
+        found.append(("commercial fishery goes on", "all", [stock.year + 1]))
+    return _frame(*found)
+
+
+def _frame(*found: tuple[str, str, Iterable[int]]) -> pd.DataFrame:
+    rows = dict.fromkeys((code, size, int(year)) for code, size, years in found for year in years)
+    return pd.DataFrame(list(rows), columns=["code", "size", "year"]).astype({"year": "int64"})
+
+
+def _of_runs(stock: "Assessment") -> _Found:
+    runs, sources = stock.returns, stock.spawner_sources
+    yield "conflict", "all", stock.conflicts.index
+    yield "beyond count", "all", stock.beyond_count.index
+    yield "spawners alone", "all", runs.index[runs["basis"] == SPAWNERS_ALONE]
+    yield "returns from spawners", "all", runs.index[runs["basis"] == "spawners"]
+    direct = sources.index[sources["basis"] == "spawners"]
+    yield "counted spawners", "all", direct.intersection(stock._measured.index)
+    counted = sources.loc[sources["basis"] == "count", list(SIZES)]
+    differs = (counted - stock._measured.loc[counted.index, list(SIZES)]).abs() >= 1
+    yield "spawners from count", "all", counted.index[differs.any(axis=1)]
+
+
+def _of_losses(stock: "Assessment") -> _Found:
+    for each in stock._estimates:
+        if each.deaths or each.side == "above":
+            yield f"{each.loss} estimated", each.size, [each.year]
+    gaps, unknown = stock.gaps, stock.spawner_gaps[stock.spawner_gaps["missing"]]
+    yield "returns are minimum", "all", gaps["year"][gaps["lowers_count"]]
+    for (loss, size), rows in unknown.groupby(["loss", "size"]):
+        yield f"{loss} unknown", str(size), rows["year"]
+    key = ["year", "size", "loss"]
+    told = pd.MultiIndex.from_frame(pd.concat([unknown, gaps[gaps["estimated"]]])[key])
+    alone = gaps["year"].map(stock.returns["basis"]) == SPAWNERS_ALONE
+    none = ~(
+        gaps.set_index(key).index.isin(told) | gaps["lowers_count"] | gaps["misplaced"] | alone
+    )
+    for (loss, size), rows in gaps[none].groupby(["loss", "size"]):
+        yield f"{loss} none", str(size), rows["year"]
+    angling = stock.records.angling
+    counted = stock.returns.index[stock.returns["basis"].isin(_AT_FACILITY)]
+    caught = angling.filter(regex="_(retained|released)$").sum(axis=1) > 0
+    unplaced = counted.intersection(angling["year"][caught & (angling["section"] == "")])
+    yield (
+        "no section",
+        "all",
+        unplaced.difference(gaps["year"][gaps["estimated"] & gaps["misplaced"]]),
+    )
+
+
+def _of_eggs(stock: "Assessment") -> _Found:
+    yield "usual share", "all", stock.large_share.index
+    used, given = stock.biology_used.reset_index(), stock.records.biology
+    samples = ["sexed_n", "female_weight_n", "eggs_per_kg_n"]
+    dropped = given[samples].notna() & fish_samples._without_weak_samples(given)[samples].isna()
+    for size in SIZES:
+        rows = used[used["size"] == size]
+        yield "unused sample", size, rows["year"][rows["unused"]]
+        yield "weak sample", size, given["year"][dropped.any(axis=1) & (given["size"] == size)]
+        yield "default biology", size, rows["year"][rows["by_default"]]

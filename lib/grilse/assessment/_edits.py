@@ -1,0 +1,89 @@
+"""Returns, spawners and eggs that an author assigns, made into whole steps."""
+
+import numpy as np
+import pandas as pd
+
+from grilse.assessment._account import SPAWNERS_ALONE
+from grilse.assessment._run import FISH
+from grilse.errors import InputError
+from grilse.methods import bounds
+from grilse.methods.escapement import _AT_FACILITY, SIZES, unsplit
+
+_LIMITS = [f"{size}_{end}" for size in FISH for end in ("low", "high")]
+_ADDED = [f"{size}_added" for size in FISH]
+# What is assumed of a year that the author gives and the assessment does not have.
+_ASSUMED: dict[str, dict] = {
+    "returns": dict.fromkeys(_LIMITS, np.nan)
+    | dict.fromkeys(_ADDED, 0.0)
+    | {"basis": "reported", "status": "complete", "layer_name": "assigned", "estimated": False},
+    "spawners": {"status": "complete", "catch_known": True, "estimated": False},
+    "eggs": {},
+}
+STEPS = tuple(_ASSUMED)
+
+
+def completed(step: str, own: object, usual: pd.DataFrame | None) -> pd.DataFrame:
+    """The author's figures, with every column of the step.
+
+    A column that is left out is as it was, so that a bound stays a bound. But returns that were
+    changed are a reported total of a whole run, unless their `basis` and `status` say otherwise.
+    """
+    given = _by_year(own, step)
+    before = (given[[]] if usual is None else usual).reindex(given.index)
+    was = before.reindex(columns=FISH)
+    rows = given.reindex(columns=FISH).astype(float).round(9)
+    totals = rows["all"] if "all" in given else was["all"].where(unsplit(was))
+    rows["all"] = (rows["small"] + rows["large"]).fillna(totals)
+    if step == "returns":
+        changed = ~np.isclose(rows, was, rtol=1e-9, equal_nan=True).all(axis=1)
+        given, before = _moved(given, before, changed), before[~changed]
+    for name, assumed in (_ASSUMED[step] | {"bound": ""}).items():
+        column = given[name] if name in given else before.get(name, pd.Series())
+        rows[name] = column.reindex(rows.index).astype(object).fillna(assumed).infer_objects()
+    rows["bound"] = rows["bound"].mask(rows["bound"] == "", bounds.of(rows.drop(columns="bound")))
+    if step == "returns":
+        rows["proportion_large"] = rows["large"] / rows["all"]
+    return rows.join(given.drop(columns=rows.columns, errors="ignore"))
+
+
+def _moved(given: pd.DataFrame, before: pd.DataFrame, changed: np.ndarray) -> pd.DataFrame:
+    """Returns whose old intervals move with their figures. A changed one is no longer the tags'."""
+    given = given.copy()
+    for name in given.columns.intersection(before.columns).intersection(_LIMITS):
+        size = name.partition("_")[0]
+        if size in given:
+            stale = changed & (given[name] == before[name]) & (before[size] > 0)
+            given[name] = given[name].mask(stale, given[name] * given[size] / before[size])
+    if "basis" in given:
+        given["basis"] = given["basis"].mask(changed & (given["basis"] == "tagging"), "reported")
+    return given
+
+
+def as_measured(returns: pd.DataFrame) -> pd.DataFrame:
+    """An author's returns, less what the account adds: estimated losses and years of spawners."""
+    runs = returns[~returns["basis"].isin(["spawners", SPAWNERS_ALONE])].copy()
+    runs[FISH] -= runs[_ADDED].to_numpy()
+    # A count that lacks the losses below it makes the returns a minimum, but not the spawners.
+    counted = runs["basis"].isin(_AT_FACILITY)
+    runs["bound"] = runs["bound"].mask(counted, bounds.of(runs[["status"]]))
+    return runs.drop(columns=[*_ADDED, "estimated"])
+
+
+def _by_year(own: object, step: str) -> pd.DataFrame:
+    if isinstance(own, pd.DataFrame) and "year" in own:
+        own = own.set_index("year")
+    if not (
+        isinstance(own, pd.DataFrame)
+        and {*SIZES, "all"} & set(own)
+        and own.index.is_unique
+        and own.index.isin(range(1800, 2201)).all()
+    ):
+        raise InputError(
+            f"{step.capitalize()} must be a DataFrame with one row a year, the year as its index, "
+            "and the columns small and large."
+        )
+    return (
+        own.set_axis(own.index.astype("int64").rename("year"))
+        .rename_axis(columns=None)
+        .sort_index()
+    )

@@ -1,0 +1,111 @@
+"""The one table of sentences for what an assessment assumed, estimated or could not know."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+import pandas as pd
+
+from grilse.present import words
+from grilse.present.language import N_, _
+from grilse.present.topics import sizes
+
+# By code, with those that can move a year's status most coming first.
+RUNS = {
+    "conflict": N_("A total or an estimate is below the fish that were counted."),
+    "beyond count": N_("There are more spawners than salmon counted at the facility."),
+    "spawners alone": N_(
+        "The catch is unknown, so counted spawners stand for the run. Returns were higher by "
+        "whatever was caught."
+    ),
+    "retained unknown": N_(
+        "The retained catch of {salmon} is not fully recorded and is not estimated, so spawners "
+        "and eggs are upper bounds."
+    ),
+    "removed unknown": N_(
+        "Other removals of {salmon} are not fully recorded and are not estimated, so spawners and "
+        "eggs are upper bounds."
+    ),
+    "returns are minimum": N_(
+        "Losses below the counting facility are not fully recorded and are not estimated, so "
+        "returns are minimums, left out of means, trends and forecasts."
+    ),
+    "unexplained estimated": N_(
+        "An unexplained loss of {salmon} in the river is estimated from the years in which both "
+        "the run and the spawners were counted."
+    ),
+    "retained estimated": N_(
+        "The retained catch of {salmon} is not fully recorded, and is estimated from the river's "
+        "other years."
+    ),
+    "removed estimated": N_(
+        "Other removals of {salmon} are not fully recorded, and are estimated from the river's "
+        "other years."
+    ),
+    "released unknown": N_(
+        "Releases of {salmon} are not fully recorded and are not estimated, so spawners and eggs "
+        "are upper bounds."
+    ),
+    "released estimated": N_(
+        "Releases of {salmon} are not fully recorded, and are estimated from the river's other "
+        "years."
+    ),
+    "returns from spawners": N_("Returns are the counted spawners plus the losses in the river."),
+    "counted spawners": N_("Spawners were counted directly, not worked out from the returns."),
+    "spawners from count": N_(
+        "Spawners are the count less the losses above it, because the returns as later revised do "
+        "not fit that count and catch."
+    ),
+    "no section": N_("Catch with no section is assumed to be above the counting facility."),
+    "retained none": N_("The retained catch of {salmon} is assumed to be none where it is blank."),
+    "released none": N_("Releases of {salmon} are assumed to be none where they are blank."),
+    "removed none": N_("Other removals of {salmon} are assumed to be none where they are blank."),
+}
+EGGS = {
+    "unused sample": N_(
+        "The sample of {salmon} is incomplete and is not used, so eggs rest on default biology."
+    ),
+    "usual share": N_(
+        "The total is not split by size, so it is given the river's usual share of large salmon."
+    ),
+    "weak sample": N_(
+        "The sample of {salmon} has fewer than ten fish or no male, so the default stands in for "
+        "what it cannot show."
+    ),
+    "default biology": N_(
+        "Some or all of the biology of {salmon} is the river's default, not the year's own sample."
+    ),
+}
+FORECAST = {
+    "forecast from an earlier year": N_(
+        "The forecast of {salmon} is less certain because their last whole run was in {years}."
+    ),
+    "forecast often missed": N_(
+        "Past intervals for {salmon} missed more often than chance explains, so this one may be "
+        "too narrow."
+    ),
+    "forecast from a zero": N_(
+        "No {salmon} returned in {years}. A zero lowers the forecast and widens its interval; if "
+        "fish went uncounted, leave the cell empty."
+    ),
+    "commercial fishery goes on": N_(
+        "The forecast assumes that the commercial fishery continues as before."
+    ),
+}
+
+
+def sentences(
+    caveats: pd.DataFrame, table: Mapping[str, str]
+) -> Iterator[tuple[str, frozenset[int]]]:
+    """Each of the `caveats` in the `table`, with its years. Sizes with the same years share one."""
+    years: dict[str, dict[str, set[int]]] = {}
+    for code, size, year in caveats.itertuples(index=False):
+        years.setdefault(code, {}).setdefault(size, set()).add(year)
+    for code in (code for code in table if code in years):
+        shared: dict[frozenset[int], list[str]] = {}
+        for size in sorted(years[code], reverse=True):
+            shared.setdefault(frozenset(years[code][size]), []).append(size)
+        for when, of in shared.items():
+            yield _(table[code], salmon=sizes.named(of), years=words.years(when)), when
+
+
+def dated(sentence: str, years: Collection[int]) -> str:
+    return _("{sentence} This applies to {years}.", sentence=sentence, years=words.years(years))

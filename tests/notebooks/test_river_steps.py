@@ -1,0 +1,135 @@
+"""The river notebook's own cells work the assessment: unedited they change nothing, and an edit
+reaches every later figure."""
+
+import json
+
+import pytest
+from pytest import approx
+
+import grilse
+from grilse._paths import NOTEBOOKS
+from grilse.present import topics
+
+CELLS = {
+    cell["id"]: "".join(cell["source"])
+    for cell in json.loads((NOTEBOOKS / "river.ipynb").read_bytes())["cells"]
+    if cell["id"].startswith("work-")
+}
+IMPORTS = "import grilse\nfrom grilse.methods import escapement, forecast, requirement"
+CATCH = "year,section,small_retained,small_released,large_retained,large_released"
+BIOLOGY = "size,proportion_female,female_weight_kg,eggs_per_kg;small,0.5,2,2000;large,0.8,4,1500"
+YEARS = range(2016, 2025)
+RIVER = {
+    "counts": "year,small,large" + "".join(f";{y},{1000 + 30 * (y % 3)},50" for y in YEARS),
+    "angling": CATCH + "".join(f";{y},above,100,50,0,10;{y},below,20,0,0,0" for y in YEARS),
+    "biology": BIOLOGY,
+    "rivers": "river,egg_requirement;Test Brook,1400000",
+}
+# Each differs from RIVER in the tables named; None is no such table.
+RECORDS = {
+    "whole": {},
+    "angling not in yet": {"angling": RIVER["angling"].split(";2024")[0]},
+    "no angling": {"angling": None},
+    "spawners alone": {
+        "counts": None,
+        "angling": None,
+        "spawners": RIVER["counts"],
+        "removals": "year,small,large;2024,30,0",
+    },
+    "count and spawners": {"spawners": "year,small,large,total;2022,600,30,;2023,,,700"},
+    "a total, a partial count and none at all": {
+        "counts": "year,small,large,total,status;2021,900,0,,;2022,50,,,partial;2023,,,0,;"
+        "2024,,,1000,",
+        "angling": f"{CATCH};2022,above,100,0,0,0;2024,above,100,0,0,0",
+    },
+    "eggs per spawner, of one size": {"biology": "size,eggs_per_spawner;small,2000"},
+    "only smolts": dict.fromkeys(("counts", "angling", "biology"))
+    | {"smolts": "year,smolts;2023,9000;2024,8000"},
+}
+
+
+def work(namespace, *edits, only=CELLS):
+    for name in only:
+        source = CELLS[name]
+        for old, new in edits:
+            source = source.replace(old, new)
+        exec(source, namespace)
+    return namespace["stock"]
+
+
+@pytest.fixture
+def notebook(tmp_path):
+    def namespace(river="Test Brook", **tables):
+        for name, rows in (RIVER | tables).items() if river == "Test Brook" else ():
+            if rows:
+                (tmp_path / f"{name}.csv").write_text(rows.replace(";", "\n"))
+        settings = {"data": [str(tmp_path)]} if river == "Test Brook" else {}
+        names = {"river": river, "settings": settings, "release_mortality": 0.1, "seed": 1}
+        exec(IMPORTS, names)
+        return names
+
+    return namespace
+
+
+@pytest.mark.parametrize("record", RECORDS)
+def test_unedited_cells_change_nothing(notebook, record):
+    assert work(notebook(**RECORDS[record])).edited == ()
+
+
+@pytest.mark.parametrize("river", ["Humber River", "Lomond River", "Western Arm Brook"])
+def test_nor_do_they_for_a_bundled_river(notebook, river):
+    stock = work(notebook(river))
+    assert stock.edited == ()
+    assert stock.status.equals(grilse.assess(river).status)
+
+
+TENTH_OFF = ("stock.spawners = spawners.", "stock.spawners = 0.9 * spawners.")
+
+
+def test_a_tenth_off_the_spawners_reaches_the_eggs_interval_zone_options_and_page_one(notebook):
+    usual, stock = work(notebook()), work(notebook(), TENTH_OFF)
+    assert stock.edited == ("spawners",)
+    # 2024: 1,060 counted, less 100 retained and 5 dead after release; 50 large, less 1.
+    assert stock.eggs.at[2024, "all"] == approx(0.9 * (955 * 2000 + 49 * 4800))
+    ends = ["percent", "low", "high"]
+    assert list(stock.quoted_limits[ends]) == approx(list(0.9 * usual.quoted_limits[ends]), 0.01)
+    assert (usual.zone, stock.zone) == ("healthy", "cautious")
+    medians = [each.harvest_options.at[0, "median_percent"] for each in (usual, stock)]
+    assert medians[1] == approx(0.9 * medians[0], 0.015)
+    assert stock.largest_catch < usual.largest_catch
+    page_one = topics.summary.abstract(stock)
+    assert page_one[0].startswith("The author changed the standard calculation of the spawners.")
+    assert "138% of the conservation requirement" in " ".join(page_one)
+    assert topics.spawners.steps(stock).frame.at["Less the author's change", "small"] == approx(
+        95.5
+    )
+
+
+@pytest.mark.parametrize(
+    ("step", "edit"),
+    [
+        ("returns", ("assign(**returns)", "assign(**returns * 0.9)")),
+        ("spawners", TENTH_OFF),
+        ("eggs", ("biology.female_weight_kg *", "0.9 * biology.female_weight_kg *")),
+        ("requirement", ("(stock.facts)", "(stock.facts) / 0.9")),
+        ("percent", ("= 100 *", "= 90 *")),
+        ("forecast", ("seed=seed)", "seed=seed) * 0.9")),
+    ],
+)
+def test_an_edit_lowers_the_options_is_not_applied_twice_and_can_be_undone(notebook, step, edit):
+    def median(stock):
+        return stock.harvest_options.at[0, "median_percent"]
+
+    names, later = notebook(), list(CELLS)[1:]
+    usual = median(work(names))
+    for _run in range(2):
+        stock = work(names, edit, only=later)
+        assert stock.edited == (step,)
+        assert median(stock) == approx(0.9 * usual, 0.015)
+    assert work(names, only=later).edited == ()
+
+
+def test_a_bound_stays_a_bound_when_its_figure_is_changed(notebook):
+    counts = RIVER["counts"].replace("large", "large,status").replace(",50", ",50,") + "partial"
+    for edit in (TENTH_OFF, ("assign(**returns)", "assign(**returns * 0.9)")):
+        assert work(notebook(counts=counts), edit).bound == "at least"
