@@ -489,7 +489,7 @@ class Assessment(Steps):
         return {
             document.number: Assessment(
                 inputs.load(name, year=self.year), self.river, **as_printed
-            )._measured
+            )._preferred
             for name, document in DOCUMENTS.items()
             if document.number in self.records.layer_names
         }
@@ -603,14 +603,15 @@ class Assessment(Steps):
     @cached_property
     def limits(self) -> pd.DataFrame:
         """By year: `percent`, its 95% interval and each zone's probability, where they hold."""
-        return _status.limits(self)
+        return _status.limits(self, self.spawners.index)
 
     @cached_property
     def quoted_limits(self) -> pd.Series | None:
         """The year's row of `limits`, if it has both ends."""
         if not self.zone or self.year in self.why_no_limits.index:
             return None
-        rows = self.limits.dropna(subset="low")
+        alone = "limits" not in vars(self)  # a region needs no other year's draws
+        rows = (_status.limits(self, [self.year]) if alone else self.limits).dropna(subset="low")
         return rows.loc[self.year] if self.year in rows.index else None
 
     @cached_property

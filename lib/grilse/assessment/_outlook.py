@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from grilse import inputs
-from grilse.assessment import _place
+from grilse.assessment import _place, _status
 from grilse.assessment._account import SPAWNERS_ALONE
 from grilse.methods import _unrecorded, fecundity, forecast, harvest
 from grilse.methods.escapement import SIZES, whole_runs, with_all
@@ -23,8 +22,9 @@ def other_rivers(stock: "Assessment") -> forecast.OtherRivers:
     A user's other rivers come in only by name, so that a new count for one river does not change
     the advice for every other.
     """
-    published = inputs.load(year=stock.year)
-    tables = (published.returns, published.smolts, published.smolt_ages)
+    published = _status.bundled()
+    dated = [rows[rows["year"] <= stock.year] for rows in (published.returns, published.smolts)]
+    tables = (*dated, published.smolt_ages)
     others = forecast.OtherRivers(*(table[table["river"] != stock.river] for table in tables))
     for neighbour in stock.neighbours:
         others = forecast.with_river(others, neighbour.records, neighbour.returns)

@@ -1,6 +1,7 @@
 """From eggs to the stock's zone, and how sure that is."""
 
 import math
+from collections.abc import Collection
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -90,13 +91,13 @@ def unknown_errors(stock: "Assessment") -> pd.DataFrame:
     return pd.DataFrame(reasons, runs.index)
 
 
-def limits(stock: "Assessment") -> pd.DataFrame:
-    """The simulation's intervals. A bound keeps the one end that still holds, and no chances."""
+def limits(stock: "Assessment", years: Collection[int]) -> pd.DataFrame:
+    """The intervals of those `years`. A bound keeps the end that still holds, and no chances."""
     unknown = stock._unknown_errors
     rows = stock.simulation.status(
         stock.requirement,
         upper=stock.upper_reference,
-        without=unknown.index[unknown.any(axis=1)],
+        without=unknown.index[unknown.any(axis=1) | ~unknown.index.isin(years)],
         minimums=True,
     )
     bound = bounds.of(stock.eggs).reindex(rows.index, fill_value="")
@@ -107,17 +108,22 @@ def limits(stock: "Assessment") -> pd.DataFrame:
 
 
 @cache
+def bundled() -> inputs.Records:
+    """The published rivers, from which any river borrows what its own record cannot show."""
+    return inputs.load()
+
+
+@cache
 def bundled_spread() -> dict[str, float]:
-    bundled = inputs.load()
-    return uncertainty.spread_between_years(bundled.biology, escapement.whole_runs(bundled.returns))
+    runs = escapement.whole_runs(bundled().returns)
+    return uncertainty.spread_between_years(bundled().biology, runs)
 
 
 @cache
 def _highest_retained() -> dict[str, float]:
     """By size, the highest share of a whole run that anglers kept in any bundled river and year."""
-    bundled = inputs.load()
-    catch = bundled.angling[bundled.angling["section"] != "outside"].groupby(["river", "year"])
-    runs = escapement.whole_runs(bundled.returns).set_index(["river", "year"])
+    catch = bundled().angling.query("section != 'outside'").groupby(["river", "year"])
+    runs = escapement.whole_runs(bundled().returns).set_index(["river", "year"])
     return {
         size: float((catch[f"{size}_retained"].sum() / runs[size][runs[size] > 0]).max())
         for size in SIZES

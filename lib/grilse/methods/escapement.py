@@ -151,9 +151,11 @@ def whole_runs(by_year: pd.DataFrame) -> pd.DataFrame:
     """
     whole = np.ones(len(by_year), bool)
     if "bound" in by_year:
-        whole = ~by_year["bound"].isin([bounds.AT_LEAST, bounds.ROUGHLY]).to_numpy()
+        bound = by_year["bound"].to_numpy(object)
+        whole = (bound != bounds.AT_LEAST) & (bound != bounds.ROUGHLY)
     if "status" in by_year:
-        whole = (whole & (by_year["status"] != "partial")) | (by_year["status"] == "kept")
+        status = by_year["status"].to_numpy(object)
+        whole = (whole & (status != "partial")) | (status == "kept")
     return by_year[whole]
 
 

@@ -132,8 +132,9 @@ class EggSimulation:
         percent = requirement.percent_achieved(eggs, required).dropna()
         rows = []
         for year, point in percent.items():
-            inputs = {} if year in without else self._inputs(year)
-            drawn = 100 * self._draw_eggs(year, inputs) / required
+            drawn = np.zeros(1)
+            if year not in without:
+                drawn = 100 * self._draw_eggs(year, self._inputs(year)) / required
             rows.append(_spread(point, drawn, upper) if np.ptp(drawn) > 0 else [np.nan] * 5)
         table = pd.DataFrame(rows, percent.index, ["low", "high", *ZONES], dtype=float)
         table.insert(0, "percent", percent)
