@@ -222,5 +222,6 @@ def test_common_headers_with_words_around_them(desk, header):
 def test_such_a_header_gives_way_to_a_plain_one_and_a_brood_year_is_asked_about(desk):
     text = "River name,Stream name,Yr,Survey year,Survey date,small\nA,B,2012,2013,2013-01-09,50"
     assert rows(desk.load(counts=text).counts, "river", "year") == [["A", 2012]]
+    assert not desk.load(habitat="Stream name,Survey year,fluvial units\nA,1998,500").warnings
     (error,) = desk.errors(counts="Brood year,small\n2012,50")
     assert error.remedy == 'columns."Brood year" = ""'

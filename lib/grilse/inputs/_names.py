@@ -21,9 +21,9 @@ ATLANTIC_SALMON = "Atlantic salmon"
 # Without spaces or accents: in English, French or Latin, or as "Atlantic salmon (Salmo salar)".
 _MEANS_ATLANTIC_SALMON = re.compile(
     r"((atl(antic)?)?salmon(atlantic)?|saumons?((del)?atlantiques?)?"
-    r"|s(almo)?salar(l|linnaeus)?(1758)?)+|atlantic|ats|sat"
+    r"|s(almo)?salar(l|linnaeus)?(1758)?)+|atlantic|ats|sat|grilse"
 )
-_NO_SPECIES = ("na", "nd", "nan", "null", "none", "unknown", "inconnu", "inconnue")
+_NO_SPECIES = ("na", "nd", "nan", "null", "none", "unknown", "inconnu", "smolt", "adult")
 
 
 @cache

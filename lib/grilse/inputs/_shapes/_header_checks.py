@@ -65,8 +65,8 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
             f"No header names a column of {main.table.name}. Use {_names(main.table)}, here or in "
             f"columns.toml.{_shape_seen([main.texts[at] for at in extra])}"
         )
-        remedy = [unknown, *may_be_rivers(sheet, main.index, extra, main.position("river"))]
-        sheet.report("error", message, main.index, remedy="\n".join(remedy))
+        lines = [unknown, *may_be_rivers(sheet, main.index, extra, main.position("river"))]
+        sheet.report("error", message, main.index, remedy="\n".join(lines))
         return False
     return unique and not main.absent
 

@@ -3,9 +3,9 @@
 from grilse._wording.deferred import _
 from grilse.inputs import _mapping
 from grilse.inputs._read._sheet import Sheet
-from grilse.inputs._shapes import _survey, _titles
+from grilse.inputs._shapes import _plain, _survey, _titles
 from grilse.inputs._shapes._survey import Survey
-from grilse.inputs._text import spaced, words
+from grilse.inputs._text import as_text, spaced, words
 
 _JOINING = {"of", "the", "or", "de", "du", "la", "d", "l"}
 # Not "brood" or "smolt", whose years are other years.
@@ -23,18 +23,26 @@ _KEYS = {
 
 def surveyed(sheet: Sheet) -> Survey | None:
     """The sheet's survey, with any such headers read as if columns.toml named them."""
-    if (survey := _survey.of(sheet)) is None:
+    survey = _survey.of(sheet)
+    if (index := survey.index if survey else _plain.likely_header(sheet)) is None:
         return None
-    has_river = survey.position("river") is not None or sheet.said.river or sheet.said.across
-    has_time = survey.is_keyed or survey.has_years_across or _titles.year(sheet)
+    header = survey or Survey(index, [*map(as_text, sheet.cells[index])], {}, {})
     adopted = False
-    for name in [*([] if has_river else ["river"]), *([] if has_time else ["year", "date"])]:
-        found = [text for text in survey.texts if _names(text, name) and not sheet.said.of(text)]
+    for name in _lacking(sheet, header):
+        found = [text for text in header.texts if _names(text, name) and not sheet.said.of(text)]
         if len(found) == 1:
             sheet.said.columns[_mapping.key(found[0])], adopted = name, True
             message = _("This was taken as {column}.", column=name)
-            sheet.report("notice", message, survey.index, found[0])
+            sheet.report("notice", message, index, found[0])
     return _survey.of(sheet) if adopted else survey
+
+
+def _lacking(sheet: Sheet, survey: Survey) -> list[str]:
+    """The keys that nothing else gives. A table of habitat has no use for its survey's year."""
+    has_river = survey.position("river") is not None or sheet.said.river or sheet.said.across
+    has_year = survey.is_keyed or survey.has_years_across or _titles.year(sheet)
+    needs_year = not has_year and not _plain.suits_better(sheet, survey)
+    return [*([] if has_river else ["river"]), *(["year", "date"] if needs_year else [])]
 
 
 def _names(header: str, key: str) -> bool:

@@ -155,7 +155,7 @@ def _adds_up(sheet: Sheet, text: str) -> bool:
 def _report_unidentified(
     sheet: Sheet, survey: Survey | None, named: Table | None, fitting: list[str]
 ) -> None:
-    index = survey.index if survey else _likely_header(sheet)
+    index = survey.index if survey else likely_header(sheet)
     texts = [] if index is None else [*map(as_text, sheet.cells[index])]
     unknown = [
         at
@@ -213,7 +213,7 @@ def _report_unknown_fish(
     sheet.report("error" if named else "warning", message, survey.index, remedy=remedy)
 
 
-def _likely_header(sheet: Sheet) -> int | None:
+def likely_header(sheet: Sheet) -> int | None:
     """The row above the first numbers."""
     for index, row in enumerate(sheet.cells[: _headers.ROWS_SEARCHED]):
         if any(is_number(as_text(cell)) for cell in row):
