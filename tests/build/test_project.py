@@ -115,6 +115,7 @@ def test_a_region_built_alone_links_only_to_reports_that_agree_with_it(write):
         ('river = "Any Brook"', "Did you mean rivers"),
         ('word_template = "none.docx"', "word_template cannot be"),
         ("title = Ours", "line 3"),
+        pytest.param("a = " + "[" * 600 + "]" * 600, "brackets within brackets", id="nested"),
         ("[paramters]", "Did you mean parameters"),
         (
             '[parameters]\nauthor = "A"',

@@ -15,6 +15,10 @@ from grilse._project.request import Order
 from grilse.errors import InputError
 
 _USUAL_RIVER = "Gander River"
+_PRECEDENCE = (
+    "Here, a value that you change in the parameters cell, or set on a new line of it, wins. "
+    "A build takes the project's."
+)
 # Where a notebook's globals keep what the project replaced, in case its cell is run again.
 _REPLACED = "_replaced_by_project"
 
@@ -77,6 +81,8 @@ def _set_by_user(report: str, settings: Mapping[str, Any], cells: list[str]) -> 
     """The values that differ from the bundled notebook's, or have a line of the user's own."""
     usual = parameters.validate(catalogue.bundled(report).declared, {})
     assigned = {name for source in cells for name in _cells.names(source, ast.Assign)}
+    if not settings.get("river"):  # None asks for the project's first.
+        assigned.discard("river")
     return {n: value for n, value in settings.items() if n in assigned or value != usual.get(n)}
 
 
@@ -125,7 +131,5 @@ def _note(project: Project, taken: Mapping[str, Any], is_example: bool) -> str:
     lines += [f"  {name} = {value!r}" for name, value in taken.items()]
     if is_example:
         lines.append(project.example_note)
-    lines.append(
-        "What you change in the parameters cell wins here; a build takes the project's values."
-    )
+    lines.append(_PRECEDENCE)
     return "\n".join(lines)

@@ -2,13 +2,13 @@
 
 import datetime
 import re
-import tomllib
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from grilse import _toml
 from grilse._hints import hint
 from grilse._project import FORMATS, LANGUAGES, catalogue
 from grilse._project.catalogue import REGION, RIVER
@@ -117,15 +117,10 @@ def _under(place: str) -> Iterator[None]:
 
 def _parsed(file: Path) -> _Values:
     try:
-        return tomllib.loads(file.read_bytes().decode("utf-8-sig"))  # as Notepad may save it
+        content = file.read_bytes()
     except OSError as error:
         raise InputError(f"It cannot be read: {error.strerror}.") from None
-    except UnicodeDecodeError:
-        raise InputError("It is not in UTF-8. Save it again with that encoding.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f'{error}. Give each key once, put text in "quotes", and write / in paths.'
-        ) from None
+    return _toml.parse(content, 'Give each key once, put text in "quotes", and write / in paths.')
 
 
 def _refuse_unknown_key(key: str, folder: Path) -> None:
