@@ -22,13 +22,13 @@ def labels(report):
 
 
 @pytest.fixture(scope="module")
-def eight():
-    return run_notebook("eight_rivers")
+def eight(as_published):
+    return as_published("eight_rivers")
 
 
 @pytest.fixture(scope="module")
-def trends():
-    return run_notebook("trends")
+def trends(as_published):
+    return as_published("trends")
 
 
 def test_percent_of_target_in_1995(eight):

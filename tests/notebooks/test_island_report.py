@@ -60,8 +60,8 @@ def results(report):
 
 
 @pytest.fixture(scope="module")
-def default():
-    return run_notebook("island")
+def default(as_published):
+    return as_published("island")
 
 
 @pytest.fixture(scope="module")

@@ -19,7 +19,7 @@ def kept(rows):
 @pytest.mark.parametrize("share", [0.1, -0.1])
 @pytest.mark.parametrize("name", ["gander", "eight_rivers"])
 def test_catch_moves_between_sections_and_keeps_its_printed_total(name, share):
-    rows = _nudge.read(DOCUMENTS[name].folder / "angling.csv")
+    rows = _printed.read_rows(DOCUMENTS[name].folder / "angling.csv")
     recovered = Recovered(what="", table="angling", columns=["small_retained"])
     moved = _nudge.nudged(rows, recovered, lambda: share)
     assert kept(moved).items() <= kept(rows).items()

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
-from matplotlib.ticker import FuncFormatter, LogFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogFormatter, MaxNLocator, ScalarFormatter
 
 from grilse.present import words
 from grilse.present.language import N_, _, shown
@@ -69,11 +69,12 @@ class Chart:
 
     def __post_init__(self) -> None:
         _end_theme()
+        if isinstance(self.figure, _Themed):
+            _plain_ticks(self.figure)
 
     def svg(self) -> str:
         text, undated = io.StringIO(), {"Date": None, "Creator": None}
         if isinstance(self.figure, _Themed):
-            _plain_log_ticks(self.figure)
             with mpl.rc_context(_THEME):  # `savefig` would draw the figure twice
                 FigureCanvasSVG(self.figure).print_svg(text, metadata=undated)
         else:  # as JupyterLab shows it, with its letters as outlines so that no font is needed
@@ -97,11 +98,8 @@ def panels(
     """
     _begin_theme()
     figure = _Themed(figsize=(width, min(height, 8)), layout="constrained")
-    axes = list(figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey).flat)
-    for ax in axes:
-        ax.xaxis.set_major_formatter(FuncFormatter(_tick))
-        ax.yaxis.set_major_formatter(FuncFormatter(_tick))
-    return figure, axes
+    axes = figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey)
+    return figure, list(axes.flat)
 
 
 def year_axis(ax: Axes, years: Iterable[int], *, label: str = _YEAR, ticks: int = 8) -> None:
@@ -138,6 +136,8 @@ def legend(figure: Figure, columns: int = 4) -> None:
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
+        if own := ax.get_legend():  # as seaborn adds
+            own.remove()
     if entries:
         figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
@@ -165,10 +165,10 @@ def _tick(value: float, _position: int | None) -> str:
     return words.exact(round(value, 10) + 0.0)
 
 
-def _plain_log_ticks(figure: Figure) -> None:
-    """Matplotlib's are mathematics, which the theme would print as typed."""
+def _plain_ticks(figure: Figure) -> None:
+    """Numbers as the text writes them. Matplotlib's log ticks are mathematics, which is off."""
     for axis in (axis for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)):
-        if isinstance(axis.get_major_formatter(), LogFormatter):
+        if isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter):
             axis.set_major_formatter(FuncFormatter(_tick))
         if isinstance(axis.get_minor_formatter(), LogFormatter):
             axis.set_minor_formatter(LogFormatter())

@@ -7,9 +7,16 @@ from grilse.scorecard._recorded import CLASSES, headlines, recorded, totals
 if TYPE_CHECKING:
     from grilse.present import Report
 
-__all__ = ["CLASSES", "departures", "headlines", "recorded", "run_notebook", "totals"]
+__all__ = ["CLASSES", "contents", "departures", "headlines", "recorded", "run_notebook", "totals"]
 
 # These import on use: the front page reads `totals`, and must not wait for pandas.
+
+
+def contents(report: "Report") -> None:
+    """Open a document's report with a list of the original's tables and figures."""
+    from grilse.scorecard import _contents
+
+    _contents.show(report)
 
 
 def departures(report: "Report") -> None:

@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from grilse.scorecard import _compare, _nudge
+from grilse.scorecard import _compare
 from grilse.scorecard._compare import Verdict
-from grilse.scorecard._printed import Slip
+from grilse.scorecard._printed import YEARS, Slip, read_rows
 from grilse.scorecard._recomputed import Run
 
 _NUMBER = re.compile(r"(?<![\w.])\d[\d_]*(?:\.\d+)?(?:e\d+)?")
-_YEARS = range(1960, 2030)
 _PROSE = ("note", "source")
 
 
@@ -22,7 +21,7 @@ def faults(
     brought = _brought(folder, slip)
     declared = {Decimal(number) for number in slip.feeds}
     for number in sorted(brought - declared):
-        if number not in _YEARS:
+        if number not in YEARS:
             yield f"the slip {name!r} feeds in {number:f}, and does not say where that is printed"
     for verdict in verdicts:
         fed = any(_same(number, verdict.value.number) for number in brought)
@@ -53,9 +52,9 @@ def _brought(folder: Path, slip: Slip) -> set[Decimal]:
 
 
 def _changed_cells(path: Path, original: Path) -> set[Decimal]:
-    own = _nudge.read(original) if original.is_file() else []
+    own = read_rows(original) if original.is_file() else []
     found: set[Decimal] = set()
-    for row in _nudge.read(path):
+    for row in read_rows(path):
         place = [name for name in ("river", "year", "section") if name in row]
         same = [each for each in own if all(each.get(name) == row[name] for name in place)]
         for column in row.keys() - {*place, *_PROSE}:
@@ -72,5 +71,5 @@ def _same(fed: Decimal, printed: Decimal | None) -> bool:
     if printed is None:
         return False
     digits = [number.normalize().as_tuple().digits for number in (fed, printed)]
-    rescaled = digits[0] == digits[1] and len(digits[0]) > 2 and fed not in _YEARS
+    rescaled = digits[0] == digits[1] and len(digits[0]) > 2 and fed not in YEARS
     return rescaled or fed == abs(printed)

@@ -41,7 +41,7 @@ class Verdict:
     def printed(self) -> str:
         """The value as printed, with any repair beside it."""
         repaired = _repaired(self.result)
-        return f"{self.value} (for {repaired})" if repaired else str(self.value)
+        return f"{self.value} (read as {repaired})" if repaired else str(self.value)
 
 
 def verdicts(

@@ -26,7 +26,7 @@ _KEY = """\
 - **Reproduced**: agrees to the printed rounding, or within a tolerance that is stated below.
 - **Explained**: differs, and feeding the stated slip or choice to the same code gives the print.
 - **Carried**: agrees only given an input that was recovered from printed results.
-- **Unexplained**: differs, and no cause has been shown. A plain misprint is one of these.
+- **Unexplained**: differs, and no rerun gives the print. A plain misprint is one of these.
 - **Needs unprinted data**: cannot be recomputed from the document.
 
 The two ends of an interval take one class, as one run must give both."""

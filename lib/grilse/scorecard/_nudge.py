@@ -8,7 +8,7 @@ from typing import Any
 
 from grilse.documents import Document
 from grilse.scorecard import _runner
-from grilse.scorecard._printed import Printed, Recovered
+from grilse.scorecard._printed import Printed, Recovered, read_rows
 
 SIZE = (0.1, 0.2)
 _SECTIONS = ("below", "above", "outside")
@@ -32,7 +32,7 @@ def parameters(
         if name := recovered.parameter:
             values[name] = _runner.defaults(document.name)[name].default * (1 + share())
         else:
-            rows = nudged(read(document.folder / f"{recovered.table}.csv"), recovered, share)
+            rows = nudged(read_rows(document.folder / f"{recovered.table}.csv"), recovered, share)
             _write(folder / f"{recovered.table}.csv", rows)
             values["data"] = str(folder)
     return values
@@ -44,7 +44,8 @@ def unlisted(document: Document, printed: Printed) -> list[str]:
     return [
         f"{path.name} has derived rows, but is not listed as recovered"
         for path in sorted(document.folder.glob("*.csv"))
-        if path.stem not in listed and any(row.get("origin") == "derived" for row in read(path))
+        if path.stem not in listed
+        and any(row.get("origin") == "derived" for row in read_rows(path))
     ]
 
 
@@ -60,11 +61,6 @@ def nudged(rows: list[Row], recovered: Recovered, share: _Share) -> list[Row]:
             for row in (row for row in chosen if row[column]):
                 row[column] = _moved(row[column], column, share())
     return rows
-
-
-def read(path: Path) -> list[Row]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def _year(row: Row) -> tuple[str, str]:

@@ -14,6 +14,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from grilse.present import words
 
 LEVELS = ("headline", "model", "arithmetic")
+YEARS = range(1960, 2030)
 
 
 class _Strict(BaseModel):
@@ -71,6 +72,7 @@ class Comparison(_Strict):
     key: list[str] = ["name"]
     unit: dict[str, float] = {}
     model: bool | list[str] = False  # which columns are more than arithmetic
+    wording: dict[str, str] = {}  # what a reader would call a column, or a value of a key
     rules: list[Rule] = Field(default=[], alias="rule")
 
 
@@ -98,7 +100,9 @@ class Item(_Strict):
     """A table or figure of the document, or its text."""
 
     label: str
-    status: Literal["regenerated", "partly regenerated", "inputs", "lacks data"] = "regenerated"
+    title: str = ""
+    status: Literal["", "whole", "reduced", "stand-in", "absent"] = ""
+    shown_in: list[str] = []  # the names of the report's own tables or figures
     note: str = ""
     comparisons: list[Comparison] = Field(default=[], alias="compare")
     claims: list[Claim] = Field(default=[], alias="claim")
@@ -164,7 +168,8 @@ class Value:
         if pd.isna(value):
             return "none"
         digits = self.digits + (self.text[0] in "<>")  # or 0.6 would stand as 1 beside <1
-        return words.number(float(value), max(digits, 0)).replace(",", "")
+        shown = words.number(float(value), max(digits, 0))
+        return shown.replace(",", "") if self.number in YEARS and not digits else shown
 
     def __str__(self) -> str:
         return self.text if self.text[0] in "<>" else self.show(self.number or self.text)
@@ -206,9 +211,12 @@ def _level(item: Item, model: bool) -> str:
     return "headline" if item.label == "Abstract" else "model" if model else "arithmetic"
 
 
-def _values(folder: Path, comparison: Comparison) -> Iterator[Value]:
-    path = folder / (comparison.file or f"{comparison.frame}.csv")
+def read_rows(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            key = {name: row.pop(name) for name in comparison.key}
-            yield from (Value(key, column, text) for column, text in row.items() if text)
+        return list(csv.DictReader(file))
+
+
+def _values(folder: Path, comparison: Comparison) -> Iterator[Value]:
+    for row in read_rows(folder / (comparison.file or f"{comparison.frame}.csv")):
+        key = {name: row.pop(name) for name in comparison.key}
+        yield from (Value(key, column, text) for column, text in row.items() if text)

@@ -29,13 +29,15 @@ class Run:
         return self._evaluate(f"f{text!r}", "")
 
     def place(self, result: Result) -> str:
-        """A result's row and column, in the words of the report's own table."""
+        """A result's column and row, in the words of the report's own table."""
         source, value = result.source, result.value
         if isinstance(source, Claim):
             return source.says
         headers = self._report.headers.get(source.frame.removesuffix("-summary"), {})
-        column = [] if value.column == "value" else [headers.get(value.column, value.column)]
-        return ", ".join(part.replace("_", " ") for part in [*value.key.values(), *column] if part)
+        names = {"value": "", **headers, **source.wording}
+        parts = [names.get(value.column, value.column)]
+        parts += [source.wording.get(key, key) for key in value.key.values()]
+        return ", ".join(filter(None, parts))
 
     def _evaluate(self, expression: str, lacking: Any) -> Any:
         """Expressions come only from the bundled scorecard.toml, never from a user's files."""

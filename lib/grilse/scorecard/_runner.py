@@ -10,12 +10,12 @@ from grilse._paths import NOTEBOOKS
 from grilse.present import Report, language
 
 # These only show something: none of them adds to a report's frames or results.
-_SHOWING = ("report.figure", "report.say", "report.warn", "report.bullets")
+_SHOWING = ("report.figure", "report.say", "report.warn", "report.bullets", "scorecard.contents")
 
 
 def defaults(name: str) -> dict[str, parameters.Parameter]:
     """The parameters of the bundled notebook, which are those of its document."""
-    return parameters.declared(next(source for source, declares in _cells(name) if declares))
+    return parameters.declared(next(code for code, tags in _cells(name) if "parameters" in tags))
 
 
 def run(
@@ -26,13 +26,13 @@ def run(
 ) -> Report:
     """Run with parameter `values`, after replacing each (old, new) of `edits` in the code.
 
-    With `numbers_only`, the figures and paragraphs are left out, and so is the last cell, which
-    writes the abstract and the departures.
+    With `numbers_only`, the figures and paragraphs are left out, and so are the cells tagged
+    `figure` and the last cell, which writes the abstract and the departures.
     """
     sources = []
-    for source, declares in _cells(name)[: -1 if numbers_only else None]:
-        sources.append(source)
-        if declares:  # as papermill injects them
+    for source, tags in _cells(name)[: -1 if numbers_only else None]:
+        sources.append("" if numbers_only and "figure" in tags else source)
+        if "parameters" in tags:  # as papermill injects them
             sources.append("# Parameters\n" + "".join(f"{k} = {v!r}\n" for k, v in values.items()))
     for old, new in edits:
         if sum(source.count(old) for source in sources) != 1:
@@ -59,10 +59,8 @@ class _WithoutShowing(ast.NodeTransformer):
         return node
 
 
-def _cells(name: str) -> list[tuple[str, bool]]:
+def _cells(name: str) -> list[tuple[str, list[str]]]:
+    """Each code cell's source and tags."""
     notebook = json.loads((NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8"))
-    return [
-        ("".join(cell["source"]), "parameters" in cell["metadata"].get("tags", []))
-        for cell in notebook["cells"]
-        if cell["cell_type"] == "code"
-    ]
+    cells = (cell for cell in notebook["cells"] if cell["cell_type"] == "code")
+    return [("".join(cell["source"]), cell["metadata"].get("tags", [])) for cell in cells]

@@ -1,11 +1,13 @@
 """Gander River, 1996 (Research Document 97/41)."""
 
 import pandas as pd
+import seaborn as sns
 
 from grilse.methods.escapement import whole_runs
 from grilse.present import style, words
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns
+from grilse.present.topics import sizes
 from grilse.present.words import number
 
 
@@ -95,9 +97,7 @@ def condition_columns() -> Columns:
 def trade_off(mix: pd.DataFrame) -> Chart:
     """The two lines of `requirement.trade_off`."""
     figure, (ax,) = style.panels(width=5.2)
-    for size, marker in (("small", "o"), ("large", "s")):
-        colour = style.SIZE_COLOURS[size]
-        ax.plot(mix[size], marker=marker, color=colour, label=f"{size.capitalize()} salmon")
+    sns.lineplot(mix[["small", "large"]].rename(columns=sizes.title), markers=True, mew=0, ax=ax)
     ax.set_xlabel("Share of the egg requirement from small salmon (%)")
     style.count_axis(ax, "Spawners required (fish)")
     ax.grid(color=style.PALE, linewidth=0.5)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+import numpy as np
 import pandas as pd
 
 from grilse.inputs import slug
@@ -117,10 +118,8 @@ def spread(by_year: pd.DataFrame, over: Iterable[tuple[int, int]]) -> pd.DataFra
 
 def outcomes(rows: pd.DataFrame) -> pd.DataFrame:
     """Each river's rows together, with the `place` of what `came` against its range."""
-    place = pd.Series("inside", rows.index)
-    place = place.mask(rows["came"] > rows["high"], "above").mask(
-        rows["came"] < rows["low"], "below"
-    )
+    outside = [rows["came"] > rows["high"], rows["came"] < rows["low"]]
+    place = np.select(outside, ["above", "below"], "inside")
     return rows.assign(place=place).sort_values("river", kind="stable")
 
 

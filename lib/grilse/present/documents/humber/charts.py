@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
+import seaborn as sns
 
 from grilse.methods import calendar_days, in_season, mark_recapture
 from grilse.present import style, words
@@ -13,6 +14,7 @@ from grilse.present.topics.in_season import mark
 from grilse.present.topics.timing import stack
 
 _SMALL = style.SIZE_COLOURS["small"]
+_REGRESSION: dict = {"ci": None, "line_kws": {"color": style.INK, "linewidth": 0.9}}
 
 
 def likelihood(methods: Mapping[str, Sequence[mark_recapture.Sample]]) -> style.Chart:
@@ -85,12 +87,10 @@ def regressions(to_date: pd.DataFrame, totals: pd.Series, fits: pd.DataFrame) ->
     rows = math.ceil(len(fits) / 4)
     figure, axes = style.panels(rows, 4, height=0.4 + 1.8 * rows, sharey=True)
     for ax, (day, fit) in zip(axes, fits.iterrows(), strict=False):
-        counts = to_date.loc[day].reindex(totals.index)
-        ends = np.array([counts.min(), counts.max()])
-        ax.plot(counts, totals, "o", color=style.SIZE_COLOURS["small"])
-        ax.plot(ends, fit.intercept + fit.slope * ends, color=style.INK, linewidth=0.9)
+        sns.regplot(x=to_date.loc[day].reindex(totals.index), y=totals, ax=ax, **_REGRESSION)
         quality = f"R² = {fit.r_squared:.2f}, {words.p_value(fit.p)}"
         ax.set_title(f"To {calendar_days.label(day)}\n{quality}", fontweight="normal", fontsize=7)
+        ax.set(xlabel="", ylabel="")
         ax.locator_params("x", nbins=3, integer=True)
     figure.set_layout_engine("constrained", hspace=0.15)
     for ax in axes[len(fits) :]:
@@ -112,10 +112,9 @@ def predicted_total(
     ax.fill_between(band.index, band.low, band.high, color=style.PALE, label="95% prediction band")
     ax.plot(band.total, color=style.INK, linewidth=0.9)
     points = pd.DataFrame({"x": counts, "y": totals}).dropna()
-    colour = style.SIZE_COLOURS["small"]
     for fitted, some in points.groupby(points.index.isin(fit.years)):
-        face, label = (colour, "Fitted") if fitted else ("white", "Left out")
-        ax.plot(some.x, some.y, "o", color=colour, ms=5, mfc=face, label=label)
+        face, label = (_SMALL, "Fitted") if fitted else ("white", "Left out")
+        ax.plot(some.x, some.y, "o", color=_SMALL, ms=5, mfc=face, label=label)
     predicted = fit.predict(count).iloc[0]
     mark(ax, count, *predicted)
     style.count_axis(ax, "Returns of small salmon")

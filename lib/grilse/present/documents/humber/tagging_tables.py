@@ -9,6 +9,7 @@ from grilse.present import words
 from grilse.present.tables import Columns
 
 _SIZES = ("small", "large", "all")
+_ESTIMATE = {"": "Returns", "_low": "Lower", "_high": "Upper", "_range": "Range"}
 _STEPS = {
     "retention": ("Share of tags kept", "1 − {tag_loss_per_day} × {median_days_at_large} days", 3),
     "marks": ("Marks", "{tags_applied} tags applied × share kept", 0),
@@ -24,14 +25,11 @@ TOTALS: Columns = {
     "marks": "Marks",
     "catch": "Catch",
     "recaptures": "Recaptures",
-    "small": "Small salmon | Returns",
-    "small_low": "Small salmon | Lower",
-    "small_high": "Small salmon | Upper",
-    "small_range": "Small salmon | Range",
-    "large": "Large salmon | Returns",
-    "large_low": "Large salmon | Lower",
-    "large_high": "Large salmon | Upper",
-    "large_range": "Large salmon | Range",
+    **{
+        size + end: f"{size.title()} salmon | {label}"
+        for size in ("small", "large")
+        for end, label in _ESTIMATE.items()
+    },
 }
 STATUS: Columns = {
     "year": "Year",
@@ -84,7 +82,7 @@ def totals(methods: dict[str, list[mark_recapture.Sample]], large_per_small: flo
     rows = []
     for method, samples in methods.items():
         value, low, high = mark_recapture.likelihood_estimate(samples)
-        small = {"": value, "_low": low, "_high": high, "_range": high - low}
+        small = dict(zip(_ESTIMATE, (value, low, high, high - low), strict=True))
         row = {f"small{end}": fish for end, fish in small.items()}
         row |= {f"large{end}": fish * large_per_small for end, fish in small.items()}
         if len(samples) == 1:

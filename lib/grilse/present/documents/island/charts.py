@@ -3,13 +3,14 @@
 import math
 
 import pandas as pd
-from matplotlib.axes import Axes
+import seaborn as sns
 from matplotlib.ticker import LogLocator
 
 from grilse.present import style, words
 
 _SIZES = {"small": "Small salmon", "large": "Large salmon", "2sw": "2SW salmon"}
 _RATES = {"angling": "Angling exploitation rate", "ratio": "Large:small ratio"}
+_OUTCOMES = {"Range holds the count": style.SIZE_COLOURS["small"], "Range misses it": style.ACCENT}
 
 
 def abundance(
@@ -22,14 +23,8 @@ def abundance(
     for ax, quantity in zip(axes, ("spawners", "returns", "recruits"), strict=True):
         ranges = extremes.loc[size, quantity].apply(style.with_gaps)
         limits = simulated.loc[size, quantity]
-        ax.bar(
-            ranges.index,
-            ranges.maximum - ranges.minimum,
-            bottom=ranges.minimum,
-            color=colour,
-            alpha=0.3,
-            label="Minimum to maximum",
-        )
+        band: dict = {"color": colour, "alpha": 0.3, "label": "Minimum to maximum"}
+        ax.bar(ranges.index, ranges.maximum - ranges.minimum, bottom=ranges.minimum, **band)
         ax.vlines(limits.index, limits.low, limits.high, colour, label="Monte Carlo 95% limits")
         ax.plot(ranges.midpoint, color=style.INK, marker="o", ms=2.5, lw=0.8, label="Midpoint")
         if quantity == "spawners" and not math.isnan(limit):
@@ -39,9 +34,8 @@ def abundance(
         described.append(f"{quantity} are {style.describe(ranges.midpoint)}")
     style.year_axis(axes[-1], ranges.index)
     style.legend(figure)
-    return style.Chart(
-        figure, f"{_SIZES[size]} of {scope}. At the midpoint, {'; '.join(described)}."
-    )
+    alt = f"{_SIZES[size]} of {scope}. At the midpoint, {'; '.join(described)}."
+    return style.Chart(figure, alt)
 
 
 def precision(index: pd.DataFrame, scope: str) -> style.Chart:
@@ -54,25 +48,21 @@ def precision(index: pd.DataFrame, scope: str) -> style.Chart:
     ax.set(ylim=(0, 1.05 * max(1, index.max().max())), ylabel="Counted / estimated returns")
     style.year_axis(ax, index.index)
     style.legend(figure)
-    return style.Chart(
-        figure,
-        f"Precision index of {scope}. For small salmon it is {style.describe(index.small, 2)}.",
-    )
+    alt = f"Precision index of {scope}. For small salmon it is {style.describe(index.small, 2)}."
+    return style.Chart(figure, alt)
 
 
 def yearly_rates(rates: pd.DataFrame, limits: pd.DataFrame) -> style.Chart:
     """Each river's exploitation rate and ratio, against the bootstrap limits of their mean."""
     figure, axes = style.panels(1, 2, height=3)
-    colour = style.SIZE_COLOURS["small"]
+    band: dict = {"alpha": 0.35, "label": "Limits of the mean"}
     for ax, (name, title) in zip(axes, _RATES.items(), strict=True):
         low, high = limits[f"{name}_low"], limits[f"{name}_high"]
-        ax.bar(
-            low.index, high - low, bottom=low, color=colour, alpha=0.35, label="Limits of the mean"
-        )
+        ax.bar(low.index, high - low, bottom=low, color=style.SIZE_COLOURS["small"], **band)
         ax.plot(rates.year, rates[name], "o", color=style.INK, ms=2.2, label="One river")
         ax.set(title=title, yscale="log")
-        _plain_log(ax, "y")
         ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        ax.minorticks_off()
         style.year_axis(ax, limits.index, ticks=5)
     style.legend(figure)
     spread = "; ".join(
@@ -89,28 +79,14 @@ def rebuilt_returns(trials: pd.DataFrame, methods: dict[str, str]) -> style.Char
     scores = []
     for ax, (method, title) in zip(axes, methods.items(), strict=True):
         these = trials[trials.method == method]
-        for held, colour, marker, label in (
-            (True, style.SIZE_COLOURS["small"], "o", "Range holds the count"),
-            (False, style.ACCENT, "x", "Range misses it"),
-        ):
-            some = these[these.held == held]
-            ax.vlines(some["count"], some.low, some.high, colour, lw=0.5, alpha=0.6)
-            ax.plot(
-                some["count"], some.estimate, marker, color=colour, ms=2.5, mew=0.8, label=label
-            )
+        outcome = these.held.map(dict(zip((True, False), _OUTCOMES, strict=True))).rename(None)
+        ax.vlines(these["count"], these.low, these.high, outcome.map(_OUTCOMES), lw=0.5, alpha=0.6)
+        looks: dict = {"palette": _OUTCOMES, "style_order": _OUTCOMES, "s": 12, "linewidth": 0}
+        sns.scatterplot(these, x="count", y="estimate", hue=outcome, style=outcome, ax=ax, **looks)
         ax.set(xscale="log", yscale="log", title=title, xlabel="Counted small returns")
         ax.axline((1000, 1000), (2000, 2000), color=style.INK, lw=0.7, label="No error")
-        _plain_log(ax, "x")
-        _plain_log(ax, "y")
         scores.append(f"{title}: {these.held.sum()} of {len(these)}")
     axes[0].set_ylabel("Rebuilt from catch")
     style.legend(figure)
-    return style.Chart(
-        figure, f"Rebuilt against counted returns. Ranges that hold the count. {'. '.join(scores)}."
-    )
-
-
-def _plain_log(ax: Axes, which: str) -> None:
-    axis = getattr(ax, f"{which}axis")
-    axis.set_major_formatter("{x:,.10g}")
-    axis.set_minor_formatter("")
+    alt = f"Rebuilt against counted returns. Ranges that hold the count. {'. '.join(scores)}."
+    return style.Chart(figure, alt)

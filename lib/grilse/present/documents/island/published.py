@@ -43,23 +43,16 @@ def in_brief(year: int) -> str:
 
 
 def differences(monitored: Region) -> list[str]:
-    """Why the printed change in small salmon is not the index's."""
+    """The printed change in small salmon, against the index's."""
     if (quoted := returns(monitored.year)).empty or "small" not in monitored.index:
         return []
     small, (index, together) = quoted.loc["small"], _ours(monitored, quoted, "small")
     inside = index["low"] <= small["percent_change"] <= index["high"]
     return [
-        "The two measure different things. The published total takes in every river: most are "
-        "not counted, and their returns are their angling catch, still preliminary in "
-        f"{small['year']}, over the exploitation rate of the counted ones. A change in that "
-        "rate, or in the catch, moves it.",
-        "The index uses no catch from uncounted rivers, and gives a brook the same weight as the "
-        "largest river, whereas a total follows the large rivers.",
         f"For small salmon the index changed by {words.signed(index['percent_change'])} and the "
         f"monitored rivers' own sum by {words.signed(together['percent_change'])}; the published "
         f"{words.signed(small['percent_change'])} lies {'within' if inside else 'outside'} the "
         "index's 95% limits.",
-        "For large salmon the document gives only the 2SW fish, which are a small part of them.",
     ]
 
 

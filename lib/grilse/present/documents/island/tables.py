@@ -102,20 +102,13 @@ def year_limits(
     limits: dict[str, pd.DataFrame], year: int, percentiles: tuple[float, float]
 ) -> pd.DataFrame:
     """The rows under a year's river table, from `yearly_limits` by weighting."""
-    return pd.DataFrame(
-        {
-            name: {
-                f"{way.capitalize()}: {label}": table.at[year, f"{name}_{part}"]
-                for way, table in limits.items()
-                for part, label in zip(
-                    ("mean", "low", "high"),
-                    ("mean", *(f"{p:g}%" for p in percentiles)),
-                    strict=True,
-                )
-            }
-            for name in _RATES
-        }
-    )
+    labels = {"mean": "mean", "low": f"{percentiles[0]:g}%", "high": f"{percentiles[1]:g}%"}
+    rows = {
+        f"{way.capitalize()}: {label}": [table.at[year, f"{name}_{part}"] for name in _RATES]
+        for way, table in limits.items()
+        for part, label in labels.items()
+    }
+    return pd.DataFrame.from_dict(rows, "index", columns=list(_RATES))
 
 
 def rate_limits(limits: dict[str, pd.DataFrame], ranges: pd.DataFrame) -> pd.DataFrame:
@@ -153,10 +146,8 @@ def anova_note(fit: Anova) -> str:
 def by_river(returns: pd.DataFrame, size: str, key: pd.DataFrame) -> tuple[pd.DataFrame, Columns]:
     """Tables 3a and 3b: a column for each river of `key` (`river`, `number` and `sfa`)."""
     wide = returns.pivot(index="year", columns="river", values=size).reindex(columns=key.river)
-    headers = {
-        row.river: f"{f'SFA {row.sfa} | ' if row.sfa else ''}{row.number}"
-        for row in key.itertuples()
-    }
+    areas = key.sfa.map(lambda sfa: f"SFA {sfa} | " if sfa else "")
+    headers = dict(zip(key.river, areas + key.number.astype(str) + ". " + key.river, strict=True))
     return wide.rename_axis(columns=None), {"year": "Year", **headers}
 
 

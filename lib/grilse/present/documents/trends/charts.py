@@ -10,7 +10,7 @@ from grilse.present import style, words
 from grilse.present.style import Chart
 
 _COLUMNS = 3
-_LABEL = "Index"
+_MEAN: dict = {"color": style.INK, "lw": 0.9, "linestyle": "--", "label": "Mean of the period"}
 
 
 def by_river(index: pd.DataFrame, size: str, reference_year: int) -> Chart:
@@ -23,7 +23,7 @@ def by_river(index: pd.DataFrame, size: str, reference_year: int) -> Chart:
         ax.remove()
     for place, (ax, river) in enumerate(zip(downwards, index, strict=False)):
         ax.plot(style.with_gaps(index[river]), marker="o", ms=2.5, color=style.SIZE_COLOURS[size])
-        _frame(ax, index, reference_year, _LABEL if place < rows else "")
+        _frame(ax, index, reference_year, "Index" if place < rows else "")
         ax.set_title(river, size=7.5)
         ax.set_xlabel("")
     style.legend(figure)
@@ -43,8 +43,9 @@ def by_region(
             values = index.reindex(columns=regions)[region]
             ax.plot(style.with_gaps(values), marker="o", color=style.SIZE_COLOURS[size])
             for first, last in over:
-                _period_mean(ax, values.loc[first:last].dropna())
-            _frame(ax, index, reference_year, _LABEL if region == regions[0] else "")
+                if len(known := values.loc[first:last].dropna()):
+                    ax.hlines(known.mean(), known.index[0] - 0.4, known.index[-1] + 0.4, **_MEAN)
+            _frame(ax, index, reference_year, "Index" if region == regions[0] else "")
             ax.set_title(f"{region} coast" + (f": {size}" if len(by_size) > 1 else ""))
             alt.append(f"{region} coast, {size} salmon: {style.describe(values, 2)}.")
     style.legend(figure)
@@ -76,10 +77,3 @@ def _frame(ax: Axes, index: pd.DataFrame, reference_year: int, label: str) -> No
     style.year_axis(ax, index.index, ticks=4)
     ax.locator_params("y", nbins=4)
     ax.set(ylim=(0, 1.05 * ax.get_ylim()[1]), ylabel=label)
-
-
-def _period_mean(ax: Axes, values: pd.Series) -> None:
-    if len(values):
-        ends = values.index[0] - 0.4, values.index[-1] + 0.4
-        look: dict = {"color": style.INK, "linewidth": 0.9, "linestyle": "--"}
-        ax.hlines(values.mean(), *ends, label="Mean of the period", **look)
