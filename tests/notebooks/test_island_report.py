@@ -72,7 +72,7 @@ def island(tmp_path_factory):
 
 def test_the_index_leads_and_the_published_totals_are_only_quoted(default):
     assert "insular Newfoundland" in default.blocks[0]["title"]
-    assert default.blocks[1]["key_figures"][0]["value"] == "+28%"
+    assert default.blocks[1]["key_figures"][0]["value"] == "+40%"
     figures = [block["name"] for block in default.blocks if block["kind"] == "figure"]
     assert figures[0] == "abundance-index"
     assert all(name.startswith("fixed-set") for name in figures[-4:])
@@ -87,6 +87,18 @@ def test_what_is_quoted_is_what_the_scorecard_has_as_printed():
     for size, row in published.returns(2008).iterrows():
         names = [f"{size.replace('sw', 'SW')} returns, {what}" for what in QUOTED]
         assert list(printed[names].astype(int)) == list(row[list(QUOTED.values())])
+
+
+def test_the_quoted_recruits_and_analyses_of_variance_are_as_printed():
+    def read(name, index):
+        return pd.read_csv(DOCUMENTS["island"].folder / f"{name}.csv", index_col=index)
+
+    recruits = read("printed/abstract", "name")["value"].filter(like="recruits in").astype(float)
+    assert list(recruits) == list(read("quoted/recruits", "size")[["early", "recent"]].stack())
+    for name, quoted in read("quoted/anova", "name").iterrows():
+        effects = read(f"printed/anova-{name}", "part").loc["type_3"]
+        assert list(effects["df"] + 1) == [quoted["years"], quoted["rivers"]]
+        assert set(effects["p"]) == {f"<{quoted['p_below']}"}
 
 
 def test_the_fixed_sets_totals_cannot_be_taken_for_the_islands(default):

@@ -52,7 +52,7 @@ def differences(monitored: Region) -> list[str]:
         f"For small salmon the index changed by {words.signed(index['percent_change'])} and the "
         f"monitored rivers' own sum by {words.signed(together['percent_change'])}; the published "
         f"{words.signed(small['percent_change'])} lies {'within' if inside else 'outside'} the "
-        "index's 95% limits.",
+        "index's 95% interval.",
     ]
 
 
