@@ -80,6 +80,11 @@ def test_angling_that_is_not_in_yet_is_estimated_and_called_so(assess):
     assert 2024 not in stock.exploitation.index and 2024 not in stock.catch.index
 
 
+def test_the_interval_of_a_catch_stays_within_the_run(assess):
+    stock = assess(angling=f"{CATCH};2021,above,500,600,0,0,0")
+    assert 300 < stock.account.at[(2024, "small"), "retained_high"] < 500
+
+
 def test_closed_years_say_nothing_of_a_catch(assess):
     closed = yearly("", "above,0,0,0,0,0", (2022, 2023))
     assert assess(angling=CATCH + closed).bound == "at most"

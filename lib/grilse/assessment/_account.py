@@ -64,11 +64,10 @@ def unexplained(
     measures: pd.DataFrame, catch: Sequence[Estimate], counted: pd.DataFrame, reach: int
 ) -> Iterator[Estimate]:
     """The fish that went missing, by the years that have both a whole run and counted spawners."""
-    direct = measures["basis"] == "spawners"
-    counted = whole_runs(counted)
-    both = whole_runs(measures[~direct]).index.intersection(counted.index)
-    if both.empty:
+    if counted.empty:
         return
+    direct, counted = measures["basis"] == "spawners", whole_runs(counted)
+    both = whole_runs(measures[~direct]).index.intersection(counted.index)
     left = measures[FISH] - deaths(off_spawners(catch, measures), measures.index)
     lost, totals = (left - counted[FISH]).loc[both], unsplit(measures)
     for pool in FISH:
@@ -76,10 +75,10 @@ def unexplained(
         fish = left[pool][totals == (pool == "all")].drop(both, errors="ignore").dropna()
         for year, number in fish.clip(lower=0).items():
             if rate := _unrecorded.usual_unexplained(*known, year, number, reach):
-                gone = number * rate.ratio / (1 if direct[year] else 1 + rate.ratio)
-                yield Estimate(
-                    year, pool, "unexplained", "above", pool, gone, gone, True, *rate[1:]
-                )
+                share = 0 if direct[year] else rate.ratio / (1 + rate.ratio)
+                gone = number * (share or rate.ratio)
+                cell = (pool, "unexplained", "above")
+                yield Estimate(year, *cell, pool, gone, gone, True, *rate[1:], share)
 
 
 def resolved(gaps: pd.DataFrame, estimates: Sequence[Estimate]) -> pd.DataFrame:
@@ -97,7 +96,7 @@ def deaths(estimates: Iterable[Estimate], years: pd.Index, end: str = "") -> pd.
     fish = np.zeros((len(years), len(FISH)))
     for each in (each for each in estimates if each.year in years):
         columns = list({FISH.index(each.size), FISH.index("all")})
-        fish[years.get_loc(each.year), columns] += each.deaths * np.exp(ENDS[end] * each.sd)
+        fish[years.get_loc(each.year), columns] += each.deaths * each.factor(ENDS[end])
     return pd.DataFrame(fish, years, FISH)
 
 

@@ -606,13 +606,23 @@ class Assessment(Steps):
         return _status.limits(self, self.spawners.index)
 
     @cached_property
+    def _year_limits(self) -> pd.Series:
+        """The year's row of `limits`, drawn alone for a region, which needs no other year's."""
+        rows = self.limits if "limits" in vars(self) else _status.limits(self, [self.year])
+        return rows.reindex([self.year]).loc[self.year]
+
+    @cached_property
     def quoted_limits(self) -> pd.Series | None:
         """The year's row of `limits`, if it has both ends."""
         if not self.zone or self.year in self.why_no_limits.index:
             return None
-        alone = "limits" not in vars(self)  # a region needs no other year's draws
-        rows = (_status.limits(self, [self.year]) if alone else self.limits).dropna(subset="low")
-        return rows.loc[self.year] if self.year in rows.index else None
+        return self._year_limits if pd.notna(self._year_limits["low"]) else None
+
+    @property
+    def near_another_zone(self) -> bool:
+        """Whether the year's interval, or the one end of it that a bound has, leaves its zone."""
+        ends = self._year_limits[["low", "high"]].dropna()
+        return any(self._zone_of(end) != self.zone for end in ends)
 
     @cached_property
     def status(self) -> pd.DataFrame:

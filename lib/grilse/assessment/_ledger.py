@@ -115,7 +115,7 @@ def _cell(loss: str, recorded: float, estimates: list, is_unknown: list[bool]) -
     cell: dict[str, Any] = {f"{loss}_state": state}
     known = 0 if math.isnan(recorded) and (estimates or state != "unknown") else recorded
     for end, reach in _account.ENDS.items():
-        fish = known + sum(each.fish * math.exp(reach * each.sd) for each in estimates)
+        fish = known + sum(each.fish * each.factor(reach) for each in estimates)
         cell[f"{loss}_{end}".rstrip("_")] = fish if state == "estimated" or not end else math.nan
     return cell
 

@@ -43,6 +43,7 @@ class Estimate(NamedTuple):
 
     `pool` is the size whose spawners it bears on: `all`, in a year that has only a total. `deaths`
     are negative where fish that were taken as above the counting facility are moved below it.
+    `share` is what they take of the fish that they come off, if those were counted before them.
     """
 
     year: int
@@ -56,6 +57,12 @@ class Estimate(NamedTuple):
     sd: float
     first: int
     last: int
+    share: float = 0.0
+
+    def factor(self, deviations: float) -> float:
+        """The loss so many SDs away, over its estimate. It never passes the fish there were."""
+        rate = math.exp(deviations * self.sd)
+        return rate / (1 + self.share * (rate - 1))
 
 
 def usual(
@@ -150,11 +157,12 @@ class Estimator:
             for (_size, loss, side), rate in rates.items()
             if side in deducted
         )
-        left /= 1 + per_fish_left
-        return fixed + [
-            self._estimate(year, cell, pool, rate.ratio * left, True, rate)
+        estimates = (
+            self._estimate(year, cell, pool, rate.ratio * left / (1 + per_fish_left), True, rate)
             for cell, rate in rates.items()
-        ]
+        )
+        share = per_fish_left / (1 + per_fish_left)
+        return fixed + [each._replace(share=share * (each.side in deducted)) for each in estimates]
 
     def _with_both_sides(self, year: int, cells: Mapping[Cell, bool]) -> dict[Cell, bool]:
         """A catch with no figure at all is missing on both sides of the counting facility."""

@@ -242,10 +242,15 @@ def _status(stock: Assessment) -> str:
             end: words.achieved(limits[end], stock.upper_reference) for end in ("low", "high")
         }
         sentences = [_(_WITH_INTERVAL, chance=words.chance(limits["critical"]), **blanks)]
+    elif (floor := eggs.floor(stock)) and not stock.zone_bound:
+        either_way = _("Either way, the stock is in the {zone} zone.", **blanks)
+        sentences = [eggs.in_year(stock), floor, either_way]
+    elif stock.bound:
+        sentences = [_(_IN_ZONE[stock.zone_bound], **blanks), floor or spawners.unrecorded(stock)]
     else:
-        sentences = [_(_IN_ZONE[stock.zone_bound], **blanks), egg_limits.one_end(stock)]
-    if stock.bound:
-        sentences.append(eggs.floor(stock) or spawners.unrecorded(stock))
+        sentences = [_(_IN_ZONE[""], **blanks), *egg_limits.findings(stock)]
+    if stock.bound and stock.near_another_zone:
+        sentences.append(egg_limits.one_end(stock))
     return _joined(*sentences, _(_ZONES_DEFINED, upper=words.percent(stock.upper_reference)))
 
 
