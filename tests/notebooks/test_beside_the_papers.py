@@ -198,3 +198,13 @@ def test_our_axes_keep_the_names_that_seaborn_gives_them():
     svg = style.Chart(figure, "").svg()
     assert ">Gander<" in svg
     assert ">8,000<" in svg
+
+
+@pytest.mark.parametrize(
+    ("kind", "plural"), [("Table", "tables"), ("Figure", "figures"), ("Appendix", "appendices")]
+)
+def test_the_readme_counts_the_tables_and_figures(kind, plural):
+    found = [i.status for name in DOCUMENTS for i in listed(name) if i.label.startswith(kind)]
+    counts = (str(found.count(status)) for status in ("whole", "reduced", "stand-in", "absent"))
+    readme = (NOTEBOOKS.parent / "README.md").read_text(encoding="utf-8")
+    assert f"| {len(found)} {plural} | {' | '.join(counts)} |" in readme
