@@ -5,7 +5,8 @@ import pytest
 
 from grilse.assessment import region as regions
 from grilse.errors import InputError
-from grilse.present.topics import region_summary
+from grilse.present import Report
+from grilse.present.topics import region_rivers, region_summary
 from grilse.scorecard import _runner
 
 YEARS = range(2018, 2024)
@@ -151,3 +152,31 @@ def test_an_edit_in_the_notebook_reaches_page_one_and_is_named(zoned):
 def test_a_tally_of_something_other_than_zones_is_refused(zoned):
     with pytest.raises(InputError, match="a number of rivers for critical"):
         regions.assess(data=zoned).tally = {"red": 1}
+
+
+def test_spawners_are_compared_but_not_called_returns_in_silence(tmp_path):
+    region = regions.assess(data=write(tmp_path, STEADY, table="spawners"))
+    assert "Ash (−40%)" in page_one(region)
+    assert "every figure given as returns is of spawners" in page_one(region)
+    assert region_summary.key_figures(region)[2][:2] == ("Spawners fell", "1")
+    results = recorded(region)
+    assert "returns" not in set(results["quantity"])
+    assert results.query("quantity == 'spawners' and river == 'Ash'")["value"].iloc[-1] == 600
+
+
+def recorded(region):
+    report = Report("", {}, region.records)
+    region_summary.record(report, region)
+    return report.results
+
+
+def test_an_estimated_loss_is_said_marked_and_recorded(tmp_path):
+    catch = "river,year,section,small_retained,small_released,large_retained,large_released\n"
+    catch += "".join(f"Ash,{year},below,{90 + year % 7},0,0,0\n" for year in YEARS[:-1])
+    data = write(tmp_path, {"Ash": STEADY["Ash"]}, table="counts", angling=catch)
+    region = regions.assess(data=data)
+    assert "For Ash, losses in 2023 that were not recorded are estimated" in page_one(region)
+    table = region_rivers.table(region)
+    assert table.frame.at["Ash", table.columns["returns"].estimated]
+    assert list(recorded(region).query("quantity == 'losses_are_estimated'")["year"]) == [2023]
+    assert "estimated" not in page_one(regions.assess(data=data, estimate_losses=False))

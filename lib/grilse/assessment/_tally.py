@@ -36,7 +36,7 @@ def standing(stock: Assessment, year: int) -> dict[str, Any]:
     changes = zip(BASES, stock.changes[size].reindex(bases), strict=False)
     row |= {f"{base}_change": change for base, change in changes}
     row |= {"size": size, "returns": run[size], "returns_bound": run["bound"]}
-    row |= dict(run[["small", "large"]]) | {"returns_estimated": run.get("estimated")}
+    row |= dict(run[["small", "large"]]) | {"returns_estimated": run["estimated"]}
     return row | (_eggs(stock, year) if stock.zone else {})
 
 
@@ -48,7 +48,7 @@ def _eggs(stock: Assessment, year: int) -> dict[str, Any]:
     return {
         **dict(zone[["percent", "bound", "zone", "zone_bound"]]),
         **dict(ends),
-        "eggs_estimated": zone.get("estimated"),
+        "eggs_estimated": zone["estimated"],
         "near_another_zone": any(low < point < high for point in points),
     }
 

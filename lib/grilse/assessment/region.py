@@ -15,6 +15,7 @@ import pandas as pd
 
 from grilse import inputs
 from grilse.assessment import Assessment, _assumptions, _review, _tally
+from grilse.assessment._account import SPAWNERS_ALONE
 from grilse.assessment._review import Review
 from grilse.assessment._steps import Steps
 from grilse.errors import InputError
@@ -181,7 +182,7 @@ class Region(Steps):
     @cached_property
     def spawners_alone(self) -> list[str]:
         """The rivers whose spawners stand for the run in some year, as no catch is known."""
-        each = self._each(lambda stock: (stock.returns["basis"] == "spawners alone").any())
+        each = self._each(lambda stock: (stock.returns["basis"] == SPAWNERS_ALONE).any())
         return [river for river in self.groups.index if each[river]]
 
     @cached_property

@@ -4,7 +4,7 @@ from grilse.assessment.region import Region
 from grilse.methods.count_repair import LARGE_ADJUSTMENT
 from grilse.present import words
 from grilse.present.language import N_, _, plural
-from grilse.present.topics import species
+from grilse.present.topics import returns, species
 from grilse.present.topics.region import named
 
 _STEPS = {
@@ -46,7 +46,7 @@ def spawners_alone(region: Region) -> str:
 
 def all_spawners(region: Region) -> bool:
     """Whether spawners stand for every run of every river."""
-    return bool(region.spawners_alone) and all(region.river_years["basis"] == "spawners alone")
+    return bool(region.spawners_alone) and all(returns.are_spawners(region.river_years))
 
 
 def _totals(region: Region) -> str:

@@ -35,6 +35,8 @@ def record(report: Report, region: Region) -> None:
     for river in region.rivers:
         stock = region.stocks[river]
         returns.record(report, stock)
+        if river in region.spawners_alone:  # or its figures would be nowhere
+            spawners.record(report, stock)
         report.record("percent_of_requirement", stock.percent, river=river)
         if len(stock.zones):  # or the simulation would be paid for in vain
             egg_limits.record(report, stock)
@@ -127,8 +129,8 @@ def _small_chart(ax: Axes, stock: Assessment, years: range, left: int, top: int)
     x = left + step * (runs.index - years[0]).to_numpy()
     scale = _TALL / (runs.max() or 1)
     kinds = pd.Series("whole", runs.index).mask(runs.index == years[-1], "assessed")
-    kinds = kinds.mask(stock.returns.get("estimated", kinds.isna()), "estimated")
-    kinds = kinds.mask(stock.returns["basis"] == "spawners alone", "spawners")
+    kinds = kinds.mask(stock.returns["estimated"], "estimated")
+    kinds = kinds.mask(returns.are_spawners(stock.returns), "spawners")
     kinds = kinds.mask(stock.returns["bound"] != "", "minimum")
     for kind in kinds.unique():
         at, tops = x[kinds == kind], floor - scale * runs[kinds == kind]
