@@ -111,7 +111,7 @@ def test_each_rivers_figures_are_those_of_its_own_report(run_numbers):
     own = {"release_mortality": 0.15}
     rivers = {"rivers": ["Humber", "WAB"], "river_settings": {"Humber": own}}
     ours = run_numbers("region", year=1998, **rivers).results.query("river == 'Humber River'")
-    theirs = run_numbers("river", river="Humber", year=1998, **own).results
+    theirs = run_notebook("river", river="Humber", year=1998, **own).results
     key = ["quantity", "size", "year"]
     ours, theirs = (
         rows.query("quantity in ['returns', 'percent_of_requirement']").set_index(key).sort_index()
