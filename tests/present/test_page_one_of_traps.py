@@ -5,7 +5,7 @@ import pytest
 
 from grilse import inputs
 from grilse.assessment import Assessment
-from grilse.present.topics import recaptures, smolts, timing
+from grilse.present.topics import recaptures, smolts, survival, timing
 
 WEEKS = {
     18: (400, 41, 900),
@@ -70,7 +70,9 @@ def test_a_stratum_that_dominates_is_named_with_its_share(assess, stage, fish):
 
 
 def test_setting_it_aside_gives_the_estimate_that_was_named(assess):
-    named = assess(recaptures=study()).recapture_studies["at_neighbours"][0]
+    before = assess(recaptures=study())
+    named = before.recapture_studies["at_neighbours"][0]
+    assert smolts.key_figures(before)[0][2].endswith("; 80% from one stratum")
     stock = assess(recaptures=study(aside=[21]))
     assert stock.smolts["smolts"].tolist() == [pytest.approx(named)]
     assert stock.recapture_studies["caught"][0] == sum(b + u for _m, b, u in WEEKS.values())
@@ -116,6 +118,12 @@ def test_smolts_alone_give_the_latest_run_and_its_change(assess):
     assert "lowest of 12 years" in lead
     assert "3,547" in smolts.summary_chart(stock).alt
     assert recaptures.in_brief(stock) == timing.in_brief(stock) == ""
+
+
+def test_no_empty_panel_of_survival_is_drawn(assess):
+    assert survival.chart(assess(smolts="year,smolts\n2022,900\n2023,400")) is None
+    assert len(survival.chart(assess(counts="year,small\n2010,50")).figure.axes) == 1
+    assert len(survival.chart(assess(counts="year,small\n2023,50")).figure.axes) == 2
 
 
 def test_a_partial_count_of_smolts_is_compared_with_nothing(assess):

@@ -57,6 +57,10 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
         detail.append(
             _("95% interval {interval}", interval=words.interval(run["low"], run["high"]))
         )
+    studies = stock.recapture_studies.dropna(subset="dominant_share")
+    shares = studies["dominant_share"][(studies["stage"] == "smolt") & (studies["year"] == year)]
+    if run["basis"] == "recaptures" and len(shares):
+        detail.append(_("{share} from one stratum", share=words.percent(100 * shares.iloc[0])))
     labels = (
         _("Against the year before"),
         _("Against the last generation"),

@@ -7,6 +7,7 @@ from grilse.present import Report, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Columns, Table
+from grilse.present.topics import smolts
 
 _LARGE_NOTE = N_(
     "Large salmon are all taken to be back for the first time, after two winters at sea. Repeat "
@@ -44,6 +45,9 @@ def findings(stock: Assessment) -> str:
 def chart(stock: Assessment) -> Chart | None:
     if stock.survival.empty:
         return None
+    if stock.survival["survival_all" if stock.mostly_large else "survival"].isna().all():
+        # The smolts alone. Where there are no adults, page one has that chart already.
+        return None if stock.returns.empty else smolts.summary_chart(stock)
     return _smolts_and_survival(stock.survival, with_large=stock.mostly_large)
 
 
@@ -109,15 +113,15 @@ def _smolts_and_survival(by_smolt_year: pd.DataFrame, *, with_large: bool) -> Ch
         column, axis = "survival_all", _("Survival to either size (%)")
         caption = _("Smolts, and their survival to small or large salmon.")
     figure, (left, right) = style.panels(1, 2, height=2.4)
-    smolts, percent = by_smolt_year["smolts"], by_smolt_year[column]
-    left.bar(smolts.index, smolts, color=style.GREY)
+    runs, percent = by_smolt_year["smolts"], by_smolt_year[column]
+    left.bar(runs.index, runs, color=style.GREY)
     right.plot(style.with_gaps(percent), marker="o", color=style.SIZE_COLOURS["small"])
     for ax, label in ((left, _("Smolts (fish)")), (right, axis)):
-        style.year_axis(ax, smolts.index, label=_("Smolt year"), ticks=6)
+        style.year_axis(ax, runs.index, label=_("Smolt year"), ticks=6)
         style.count_axis(ax, label, whole=ax is left)
     alt = _(
         "Smolt runs: {smolts}. Their survival: {survival}.",
-        smolts=style.describe(smolts),
+        smolts=style.describe(runs),
         survival=style.describe(percent, 1, "%"),
     )
     return Chart(figure, alt, caption)
