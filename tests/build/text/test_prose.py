@@ -43,11 +43,12 @@ def test_markup_between_sums_of_money_is_obeyed_and_a_formula_is_still_one(built
 
 def test_tags_escapes_tables_and_equations_are_set_as_in_a_notebook(built):
     report = built(
-        "m<sup>2</sup>, 5\\' and \\@home.\n1\\) No list.\n\n<center>{{ year }} a_b * c</center>\n\n"
+        "m<sup>2</sup>, 5\\' and \\@home.\n1\\) No list.\n\n<center>{{ year }} a_b * c <a d>"
+        "</center>\n\n"
         "Above\n| a |\n|---|\n| {{ returns }} |\n\n$$a\n= b \\label{one}$$\n\nSee \\eqref{one}."
     )
     assert report.page.sup.text == "2" and report.page.select_one("tbody th").text == "480"
-    for passage in ("5' and @home. 1) No list.", "2022 a_b * c", "See (1)."):
+    for passage in ("5' and @home. 1) No list.", "2022 a_b * c <a d>", "See (1)."):
         assert passage in report.text
 
 
@@ -87,6 +88,16 @@ def test_a_file_that_was_meant_as_a_text_or_references_is_named(built):
         "text/My Library.bib is not used. Did you mean references.bib?",
         "text/any-brook.md.txt is not used. Did you mean any-brook.md?",
     ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [("A.[^1]\n\n[^1]: B.[^1]", "line 3: .* refers to itself"), (">" * 999 + " a", "too deep")],
+    ids=["circular", "nested"],
+)
+def test_a_text_that_has_no_end_is_refused(built, typed, message):
+    with pytest.raises(InputError, match=message):
+        built(typed)
 
 
 def test_a_text_over_the_limit_is_refused_unread(built):

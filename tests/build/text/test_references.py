@@ -37,6 +37,8 @@ BIBTEX = r"""% @article{fall, title={An entry that is commented out}}
 @article{odd, author={Oak, O.}, title={The \unheardof{hidden words} run}, year={1998}}
 @incollection{part, author={Pine, P.}, title={A chapter}, crossref={whole}}
 @collection{whole, editor={Yew, Y.}, title={The Book}, year={1990}}
+@article{press2, author={Haw, Hal}, title={More work}, year={in press}}
+@article{lettered, author={Yew, Y.}, title={A book}, year={1990a}}
 """
 RIS = """\
 TY  - JOUR
@@ -118,6 +120,10 @@ def test_no_work_is_taken_for_another_whose_title_begins_the_same(built):
     report = built("[@one], [@two] and [@short].")
     for entry in ("Doe, J. 2003.", "Doe, J. and R. Roe. 2003.", "1999. Counts.", "at a fence."):
         assert entry in report.text
+
+
+def test_a_date_that_is_no_plain_year_is_cited_as_typed(built):
+    assert "(Haw in press-a, in press-b; Yew 1990a)" in built("[@press; @press2; @lettered]").text
 
 
 def test_an_entry_that_may_be_listed_wrongly_is_named(built):

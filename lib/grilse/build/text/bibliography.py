@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from grilse.build.export import latex
-from grilse.build.text.draft import FOLDER, Node, read, words
+from grilse.build.text.draft import FOLDER, Node, words
 from grilse.build.text.sections import key as simplified
+from grilse.build.text.source import read
 from grilse.errors import InputError
 
 FILES = [FOLDER / f"references.{ending}" for ending in ("bib", "ris", "json")]
@@ -54,9 +55,9 @@ def prepared(entry: Entry, others: dict[str, list[Entry]]) -> Entry:
     text = re.sub(_FIELD, _as_typed, "\n".join(each.text for each in (entry, *parents)))
     # pandoc puts a title that it takes for English in small letters, losing "Atlantic" and "Salmo".
     text = re.sub(r"(@\s*\w+\s*[{(][^,={}]+,)", r"\1 langid = {latin},", text)
-    return replace(
-        entry, text=before + text, fields=_undated(typed.get("year") or typed.get("date"))
-    )
+    date = re.sub("[{}]", "", typed.get("year") or typed.get("date", "")).strip()
+    is_read = re.fullmatch(r"\d{4}" if "year" in typed else r"\d{4}.*", date)
+    return replace(entry, text=before + text, fields={} if is_read else _undated(date))
 
 
 def unreadable(entry: Entry, complaint: str) -> str:
@@ -103,13 +104,14 @@ def _ris(text: str, file: str) -> Iterator[Entry]:
         first = dict(reversed(tags))
         date = first.get("PY") or first.get("Y1") or first.get("DA", "")
         names = [_ris_name(value) for tag, value in tags if tag in ("AU", "A1")]
-        fields = {"author": names, "note": first.get("N1"), "DOI": first.get("DO")} | _undated(date)
+        years = re.findall(r"\d{4}", date)[:1]
+        given = {"author": names, "note": first.get("N1"), "DOI": first.get("DO")}
+        fields = {name: it for name, it in given.items() if it} | ({} if years else _undated(date))
         # pandoc takes the slashes of "1995/03/01/" for a range, so it is given the year alone.
         kept = [pair for pair in tags if pair[0] not in ("PY", "Y1", "DA", "ER", "ID")]
-        kept += [("PY", year) for year in re.findall(r"\d{4}", date)[:1]] + [("ER", "")]
+        kept += [*(("PY", year) for year in years), ("ER", "")]
         record = "".join(f"{tag}  - {value}\n" for tag, value in kept)
-        key = first.get("ID") or _made_key(names, date)
-        yield Entry(key, place, "ris", record, {name: it for name, it in fields.items() if it})
+        yield Entry(first.get("ID") or _made_key(names, date), place, "ris", record, fields)
 
 
 def _ris_name(name: str) -> dict[str, str]:
@@ -149,9 +151,9 @@ def _made_key(authors: list[dict[str, str]], date: str) -> str:
     return simplified(surname) + "".join(re.findall(r"\d{4}", date)[:1])
 
 
-def _undated(date: str | None) -> dict[str, Any]:
-    """The CSL for a date such as "in press"."""
-    return {"issued": {"literal": date}} if date and not re.search(r"\d{4}", date) else {}
+def _undated(date: str) -> dict[str, Any]:
+    """The CSL for a date that is printed as typed, such as "in press". False removes a field."""
+    return {"issued": False, "status": date} if date else {}
 
 
 def _fields(entry: Entry) -> dict[str, str]:

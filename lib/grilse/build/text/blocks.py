@@ -10,9 +10,10 @@ import nbformat
 from grilse._wording import formats
 from grilse._wording.language import _
 from grilse.build.export.outputs import MIME
-from grilse.build.text.draft import MARK, Draft, Node, string, words
+from grilse.build.text.draft import Draft, Node, string, words
 from grilse.build.text.outline import Cell
 from grilse.build.text.sections import Section, key
+from grilse.build.text.source import MARK
 from grilse.errors import InputError
 
 _STYLES = {"Emph": "emph", "Strong": "strong"}

@@ -34,7 +34,7 @@ local NO_GENRE = List({
 
 local function reference(entry)
   local work = pandoc.read(entry.text, entry.format).meta.references[1]
-  for name, value in pairs(entry.fields) do work[name] = value end
+  for name, value in pairs(entry.fields) do work[name] = value or nil end
   work.id, work.title = entry.key, work.title and with_tags(work.title)
   if NO_GENRE:includes(stringify(work.genre or "")) then work.genre = nil end
   return work

@@ -4,7 +4,9 @@ import re
 from collections.abc import Collection
 
 from grilse._hints import hint
-from grilse.build.text.draft import MARK, NO_ATTRIBUTES, Draft, Run, raw, string, words
+from grilse.build.text.draft import NO_ATTRIBUTES, Draft, raw, string, words
+from grilse.build.text.sections import headings
+from grilse.build.text.source import MARK
 from grilse.errors import InputError
 
 _REFERENCE = r"(?P<bracket>\[)?(?<![\w.@])@(?P<key>(?i:fig|tbl)-[\w-]*\w)(?(bracket)\])"
@@ -34,7 +36,6 @@ def name_other_forms(draft: Draft, works: Collection[str]) -> None:
 def link(draft: Draft, works: Collection[str]) -> list[tuple[str, int]]:
     """Return what is referred to, as `fig-NAME`, with its line."""
     referred = []
-    headings = [block["c"][2] for block in draft.blocks if block["t"] == "Header"]
 
     def linked(match: re.Match[str], line: int) -> str:
         if match["key"] in works:
@@ -43,7 +44,7 @@ def link(draft: Draft, works: Collection[str]) -> list[tuple[str, int]]:
         referred.append((key, line))
         return draft.mark({"t": "Link", "c": [NO_ATTRIBUTES, [string(f"@{key}")], [f"#{key}", ""]]})
 
-    draft.replace(_REFERENCE, linked, [run for run in headings if isinstance(run, Run)])
+    draft.replace(_REFERENCE, linked, [heading["c"][2] for heading in headings(draft)])
     for key, line in referred:
         draft.fault(line, f"A heading cannot hold @{key}. Move it into the text.")
     draft.replace(_REFERENCE, linked)

@@ -9,30 +9,17 @@ from pathlib import Path
 from string import punctuation
 from typing import Any
 
-from grilse.build.export import latex, markdown
+from grilse.build.export import markdown
+from grilse.build.text.source import LESS_THAN, MARK, MOST_BYTES, SEPARATOR, Source, new_mark, read
 from grilse.errors import InputError
 
 FOLDER = Path("text")
 Node = dict[str, Any]
 NO_ATTRIBUTES: list[Any] = ["", [], []]
 
-_MOST_BYTES = 500_000  # About 150 pages.
 _DIALECT = "commonmark+pipe_tables+strikeout+task_lists+footnotes+autolink_bare_uris"
 _INLINES = ("Span", "Str", "Code", "Link", "Image")  # A list of inlines starts with one of these.
 _GAPS = {"Space": " ", "SoftBreak": "\n"}
-# Private-use characters stand in the text for whatever is not plain words.
-_FIRST_MARK, _MOST_MARKS = 0xF0000, 0xFFF0
-MARK = "[\U000f0000-\U000fffff]"
-# A picture's path, which may have spaces and backslashes that Markdown would not take.
-_PATH = r"""(?P<before>\]\(|^\[[^]^\n]+\]:[ ]+)
-    (?P<path>(?![<\s])(?:[^()\[\n"]|\([^()\n]*\))+?\.(?i:png|jpe?g|svg))(?=[ ]*(?:[)"']|$))"""
-_ABOVE_DEFINITION = r"""(?<=[^\n])\n(?=\[[^]^\n]+\]:[ ]*\S+(?:[ ]+["'(][^\n]*)?$)"""
-_LESS_THAN, _SEPARATOR = "\ue005", "\ue006"
-_TAG = (
-    r"""<(?P<name>\w+)(?:\s+(?:[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)|open|controls))*\s*/?>"""
-)
-_NEVER_CLOSED = ("br", "hr", "img", "col", "wbr", "p", "li", "tr", "td", "th", "source", "embed")
-_OPENING = re.compile(rf"{_TAG}|(?<!\]\()(?<!\]: )(?<!\\)<(?![^\s<>]+[:@][^\s<>]+>|/\w+>)[\w/?!]")
 
 
 @dataclass(eq=False)
@@ -53,23 +40,29 @@ class Draft:
 
     def __init__(self, path: Path, text: str | None = None) -> None:
         self.path = path
-        self.notes: list[str] = []
-        self.formulas: dict[str, Run] = {}
-        self.marked: dict[str, list[Node]] = {}
+        self._source = source = Source(read(path) if text is None else text)
+        self.formulas = {
+            mark: Run(formula, [source.formula_lines[mark]] * len(formula))
+            for mark, formula in source.formulas.items()
+        }
+        self.marked: dict[str, list[Node]] = {mark: [] for mark in self.formulas}
         self.runs: list[Run] = []
+        self.notes: list[str] = []
         self._faults: list[tuple[int, str]] = []
-        self._line, self._read_to = 1, dict[int, int]()
-        source = self._for_pandoc(read(path) if text is None else text)
-        document = json.loads(_parsed(source).replace(_LESS_THAN, "<"))
+        self._line = 1  # Of the node being read.
+        self._read_to: dict[int, int] = {}  # By line, the last column that is in the tree.
+        self._refuse_circular_footnote()
+        try:
+            document = json.loads(_parsed(source.text).replace(LESS_THAN, "<"))
+            self.blocks: list[Node] = self._tree(document["blocks"])
+        except RecursionError:
+            raise InputError(f"{path.as_posix()} has lists or quotes nested too deep.") from None
         self._version = document["pandoc-api-version"]
-        self.blocks: list[Node] = self._tree(document["blocks"])
-        self._name_what_pandoc_dropped(source)
+        self._name_what_pandoc_dropped()
 
     def mark(self, *nodes: Node) -> str:
         """The character that stands for these inlines in a run."""
-        if len(self.marked) == _MOST_MARKS:
-            raise InputError(f"{self.path.as_posix()} has too much markup for one report.")
-        mark = chr(_FIRST_MARK + len(self.marked))
+        mark = new_mark(len(self.marked))
         self.marked[mark] = list(nodes)
         return mark
 
@@ -142,50 +135,16 @@ class Draft:
 
     def as_markdown(self, parts: list[list[Node]]) -> list[str]:
         """Each list of blocks as the source of a notebook's cell, with its own footnotes."""
-        separator = {"t": "Para", "c": [string(_SEPARATOR)]}
+        separator = {"t": "Para", "c": [string(SEPARATOR)]}
         blocks = [block for part in parts for block in (*self.finished(part), separator)]
         tree = json.dumps({"pandoc-api-version": self._version, "meta": {}, "blocks": blocks})
         options = f"--to={_DIALECT}+tex_math_dollars", "--wrap=preserve", "--eol=lf", "--quiet"
         written = markdown.pandoc(tree, "--from=json", "--reference-location=block", *options)
         text = re.sub(MARK, lambda mark: self.formulas[mark[0]].text, written.decode())
-        return [each.strip("\n") for each in text.split(_SEPARATOR)[:-1]]
-
-    def _for_pandoc(self, text: str) -> str:
-        """Set aside the formulas, which are MathJax's, and the angle brackets that are no tags."""
-
-        def formula(typed: str) -> str:
-            mark = self.mark()
-            self.formulas[mark] = Run(typed)
-            return mark
-
-        def bracket(found: re.Match[str]) -> str:
-            name = (found["name"] or "").lower()
-            is_comment = text.startswith("<!--", found.start()) and "-->" in text[found.end() :]
-            is_tag = is_comment or name in _NEVER_CLOSED or name in closed
-            return found[0] if is_tag else _LESS_THAN + found[0][1:]
-
-        text = re.sub(f"{MARK}|[{_LESS_THAN}{_SEPARATOR}]", "\ufffd", text.expandtabs(4))
-        text = latex.with_formulas_replaced(text, formula)
-        text = latex.outside_code(_PATH, _as_address, text)
-        closed = set(re.findall(r"</(\w+)>", text.lower()))
-        text = _OPENING.sub(bracket, text)
-        spaced = markdown.with_gaps_above_tables(text)
-        spaced = latex.outside_code(_ABOVE_DEFINITION, lambda _break: "\n\n", spaced)
-        self._typed_lines = list(self._number(spaced.split("\n"), text.split("\n")))
-        return spaced
-
-    def _number(self, spaced: list[str], typed: list[str]) -> Iterator[int]:
-        """The number in the author's file of each line that pandoc reads. Formulas get theirs."""
-        number, index = 1, 0
-        for line in spaced:
-            yield number
-            if line == typed[index]:
-                for formula in map(self.formulas.__getitem__, re.findall(MARK, line)):
-                    formula.lines = [number] * len(formula.text)
-                    number += formula.text.count("\n")
-                number, index = number + 1, index + 1
+        return [each.strip("\n") for each in text.split(SEPARATOR)[:-1]]
 
     def _tree(self, value: Any) -> Any:
+        """Part of what pandoc read, with runs for its inlines."""
         if isinstance(value, dict):
             return value | {"c": self._tree(value["c"])} if "c" in value else value
         if not isinstance(value, list):
@@ -228,6 +187,7 @@ class Draft:
         return self.mark(node)
 
     def _html(self, html: str) -> Run:
+        html = self._source.without_stray_brackets(html, "&lt;")
         lines = [self._line + n for n, line in enumerate(html.split("\n")) for _ in line + "\n"]
         run = Run(html, lines, is_html=True)
         self.replace(r"(?s)\s*<!--.*?-->\s*\Z|<!--.*?-->", lambda _comment, _line: "", [run])
@@ -241,9 +201,9 @@ class Draft:
             inner = node["c"][1] if is_wrapper else [node]
             if numbers := _position(node):
                 first, start, *_, last, end = numbers
-                self._line = self._typed_lines[first - 1]
+                self._line = self._source.lines[first - 1]
                 if node["t"] in (*_INLINES, "CodeBlock") or inner[0]["t"] == "RawBlock":
-                    self._read_to |= dict.fromkeys(range(first, last), _MOST_BYTES)
+                    self._read_to |= dict.fromkeys(range(first, last), MOST_BYTES)
                     self._read_to[last] = max(end - 1, self._read_to.get(last, 0))
                 if inner and inner[0]["t"] == "Str" and inner[0]["c"] in set(punctuation):
                     inner[0]["is_escaped"] = end - start > 1
@@ -252,10 +212,18 @@ class Draft:
             else:
                 yield node | {"line": self._line}
 
-    def _name_what_pandoc_dropped(self, source: str) -> None:
+    def _refuse_circular_footnote(self) -> None:
+        """pandoc would never finish reading one."""
+        for number, line in zip(self._source.lines, self._source.text.split("\n"), strict=True):
+            if circular := re.match(r"(\[\^[^]\s]+\]):.*\1", line):
+                self.fault(number, f"The footnote {circular[1]} refers to itself.")
+        self.check()
+
+    def _name_what_pandoc_dropped(self) -> None:
         """A definition that nothing uses, or cells beyond a table's last column."""
+        source = self._source.text
         for number, line in enumerate(source.split("\n"), 1):
-            rest, typed = line[self._read_to.get(number, 0) :], self._typed_lines[number - 1]
+            rest, typed = line[self._read_to.get(number, 0) :], self._source.lines[number - 1]
             defined = re.match(r"[ >]*(\[[^]]+\]):", rest)
             label = defined[1] if defined else ""
             if label.startswith("[^") and rest.partition(":")[2].strip():
@@ -286,25 +254,9 @@ def words(value: Any) -> str:
     return " " if value["t"] in _GAPS else words(value.get("c"))
 
 
-def read(path: Path, most_bytes: int = _MOST_BYTES) -> str:
-    try:
-        if path.stat().st_size > most_bytes:
-            limit = f"{most_bytes / 1e6:g} MB"
-            raise InputError(f"{path.as_posix()} is larger than the limit of {limit}. Shorten it.")
-        return path.read_text(encoding="utf-8-sig")
-    except UnicodeDecodeError:
-        raise InputError(f"{path} is not in UTF-8. Save it again with that encoding.") from None
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
-
-
 @lru_cache(maxsize=64)  # A text is read for its fingerprint, and again for its report.
 def _parsed(source: str) -> str:
     return markdown.pandoc(source, f"--from={_DIALECT}+smart+sourcepos", "--to=json").decode()
-
-
-def _as_address(found: re.Match[str]) -> str:
-    return found["before"] + found["path"].replace(" ", "%20").replace("\\", "/")
 
 
 def _is(value: Any, kind: str) -> bool:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from grilse.build.jobs import ENGLISH, LANGUAGES
 from grilse.build.text import bibliography, pictures
-from grilse.build.text.draft import FOLDER, Draft, read
+from grilse.build.text.draft import FOLDER, Draft
+from grilse.build.text.source import read
 from grilse.errors import InputError
 
 # What an editor may add to a text's name, or another tool call it.

@@ -9,7 +9,8 @@ from urllib.parse import unquote
 
 from grilse.build.export import pictures
 from grilse.build.text import attributes
-from grilse.build.text.draft import MARK, Draft
+from grilse.build.text.draft import Draft
+from grilse.build.text.source import MARK
 from grilse.errors import InputError
 
 _TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".svg": "image/svg+xml"}

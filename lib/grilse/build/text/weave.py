@@ -19,8 +19,9 @@ from grilse.build.text import (
     sections,
     values,
 )
-from grilse.build.text.draft import Draft, read
+from grilse.build.text.draft import Draft
 from grilse.build.text.outline import Cell, Outline
+from grilse.build.text.source import read
 
 
 def check(path: Path) -> None:
@@ -78,7 +79,7 @@ def _check_syntax(draft: Draft) -> None:
 
 
 def _changes(draft: Draft, report: Outline, abstracts: dict[str, Any]) -> dict[str, str]:
-    """ "replace" or "omit", by the heading that the report gives each section."""
+    """Whether to "replace" or "omit", by the heading that the report gives each section."""
     titles = {name: passage["heading"] for name, passage in abstracts.items()}
     titles |= {name: heading["text"] for name, heading in report.headings.items()}
     changes = {}

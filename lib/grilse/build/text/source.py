@@ -1,0 +1,93 @@
+"""An author's file, made ready for pandoc where its Markdown is stricter than a notebook's."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from grilse.build.export import latex, markdown
+from grilse.errors import InputError
+
+MOST_BYTES = 500_000  # About 150 pages.
+# Private-use characters stand in the text for whatever is not plain words.
+MARK = "[\U000f0000-\U000fffff]"
+LESS_THAN, SEPARATOR = "\ue005", "\ue006"
+
+_FIRST_MARK, _MOST_MARKS = 0xF0000, 0xFFF0
+# A picture's path, which may have spaces and backslashes.
+_PATH = r"""(?P<before>\]\(|^\[[^]^\n]+\]:[ ]+)
+    (?P<path>(?![<\s])(?:[^()\[\n"]|\([^()\n]*\))+?\.(?i:png|jpe?g|svg))(?=[ ]*(?:[)"']|$))"""
+_ABOVE_DEFINITION = r"""(?<=[^\n])\n(?=\[[^]^\n]+\]:[ ]*\S+(?:[ ]+["'(][^\n]*)?$)"""
+_ATTRIBUTE = r"""\s+(?:[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)|open|controls)"""
+# A well-formed tag; or else a bracket that starts no address or closing tag.
+_OPENING = (
+    rf"<(?P<name>\w+)(?:{_ATTRIBUTE})*\s*/?>"
+    r"|(?<!\]\()(?<!\]: )(?<!\\)<(?![^\s<>]+[:@][^\s<>]+>|/\w+>)[\w/?!]"
+)
+_NEVER_CLOSED = ("br", "hr", "img", "col", "wbr", "p", "li", "tr", "td", "th", "source", "embed")
+
+
+class Source:
+    """In `text`, a mark stands for each of the `formulas`, and `LESS_THAN` for a `<` of no tag.
+
+    `lines` has the number in the file of each line of `text`, and `formula_lines` of each formula.
+    """
+
+    def __init__(self, typed: str) -> None:
+        self.formulas: dict[str, str] = {}
+        self.formula_lines: dict[str, int] = {}
+        text = re.sub(f"{MARK}|[{LESS_THAN}{SEPARATOR}]", "\ufffd", typed.expandtabs(4))
+        text = latex.with_formulas_replaced(text, self._set_aside)
+        text = latex.outside_code(_PATH, _as_address, text)
+        self._tags = {*_NEVER_CLOSED, *re.findall(r"</(\w+)>", text.lower())}
+        text = self.without_stray_brackets(text, LESS_THAN)
+        spaced = markdown.with_gaps_above_tables(text)
+        self.text = latex.outside_code(_ABOVE_DEFINITION, lambda _break: "\n\n", spaced)
+        self.lines = list(self._numbers(text.split("\n")))
+
+    def without_stray_brackets(self, text: str, stand_in: str) -> str:
+        """With `stand_in` for each `<` that would be taken for a tag's, and is none."""
+        last_comment_end = text.rfind("-->")
+
+        def bracket(found: re.Match[str]) -> str:
+            is_comment = text.startswith("<!--", found.start()) and found.end() < last_comment_end
+            is_tag = is_comment or (found["name"] or "").lower() in self._tags
+            return found[0] if is_tag else stand_in + found[0][1:]
+
+        return re.sub(_OPENING, bracket, text)
+
+    def _set_aside(self, formula: str) -> str:
+        mark = new_mark(len(self.formulas))
+        self.formulas[mark] = formula
+        return mark
+
+    def _numbers(self, unspaced: list[str]) -> Iterator[int]:
+        number, index = 1, 0
+        for line in self.text.split("\n"):
+            yield number
+            if line == unspaced[index]:  # Or else it is a blank line that was added.
+                for mark in re.findall(MARK, line):
+                    self.formula_lines[mark] = number
+                    number += self.formulas[mark].count("\n")
+                number, index = number + 1, index + 1
+
+
+def new_mark(taken: int) -> str:
+    if taken == _MOST_MARKS:
+        raise InputError("The text has too much markup for one report. Shorten it.")
+    return chr(_FIRST_MARK + taken)
+
+
+def read(path: Path, most_bytes: int = MOST_BYTES) -> str:
+    try:
+        if path.stat().st_size > most_bytes:
+            limit = f"{most_bytes / 1e6:g} MB"
+            raise InputError(f"{path.as_posix()} is larger than the limit of {limit}. Shorten it.")
+        return path.read_text(encoding="utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not in UTF-8. Save it again with that encoding.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _as_address(found: re.Match[str]) -> str:
+    return found["before"] + found["path"].replace(" ", "%20").replace("\\", "/")
