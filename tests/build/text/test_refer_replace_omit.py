@@ -39,6 +39,11 @@ def test_a_reference_is_a_linked_number_in_every_format(built):
     assert report.notes == [] and Path("out/figures/fence.png").exists()
 
 
+def test_a_french_report_numbers_an_authors_picture_too(built):
+    report = built("Voir @fig-a.\n\n![La barrière.](fence.png){#fig-a}", language="fr")
+    assert "Voir Figure 1. Figure 1. La barrière." in report.text
+
+
 @pytest.mark.parametrize(
     ("typed", "message"),
     [

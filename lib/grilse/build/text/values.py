@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from grilse._hints import hint
+from grilse._wording import bounds, formats
 from grilse.build.text.draft import Draft, string
 from grilse.errors import InputError
 
@@ -130,22 +131,20 @@ def _curled(text: str) -> str:
 
 
 def _worded(quantity: str, value: float, upper: float, too_low: bool, too_high: bool) -> str:
-    # Imported here because they load pandas, of which a text with no values has no need.
-    from grilse.methods import bounds
-    from grilse.present import words
-
     if quantity == "percent_of_requirement":
-        figure = words.achieved(value, upper)
+        figure = formats.achieved(value, upper)
     elif quantity in _CHANGES:
+        from grilse.present import words  # Loads pandas, which other values do without.
+
         figure = words.signed(value)
     elif quantity in _PERCENTAGES:
-        figure = words.percent(value, 1)
+        figure = formats.percent(value, 1)
     elif quantity in _FISH or value.is_integer() or abs(value) >= 100:
-        figure = words.number(value)
+        figure = formats.number(value)
     else:
-        figure = words.exact(float(f"{value:.3g}"))
-    kinds = [["", bounds.AT_MOST], [bounds.AT_LEAST, bounds.ROUGHLY]]
-    return words.bounded(figure, kinds[too_low][too_high])
+        figure = formats.exact(float(f"{value:.3g}"))
+    kinds = [["", "at most"], ["at least", "roughly"]]
+    return bounds.bounded(figure, kinds[too_low][too_high])
 
 
 def _tex(text: str) -> str:
