@@ -71,7 +71,11 @@ EGGS = {
         "what it cannot show."
     ),
     "default biology": N_(
-        "Some or all of the biology of {salmon} is the river's default, not the year's own sample."
+        "The year has no full sample of {salmon}, so the river's default biology is used."
+    ),
+    "default fecundity": N_(
+        "The sex ratio and weight of {salmon} come from the year's sample; their fecundity is the "
+        "river's default."
     ),
 }
 FORECAST = {
