@@ -3,8 +3,10 @@
     python tests/benchmarks/harvest.py
 
 Each river with an egg requirement is assessed in each year, on the data up to that year. The catch
-named is then taken from the run that came, with that run's own biology. Releases and other
-removals are as the advice assumed.
+named is then taken from the run that came, with that run's own biology and so with no chance left
+in its sex ratio. Releases, the retention of large salmon, other removals and any unexplained loss
+are as the advice assumed, each at its central value. A run may hold an estimated catch below the
+counting facility, and those that do are counted.
 """
 
 from dataclasses import replace
@@ -29,7 +31,14 @@ def outcome(stock: Assessment, run: pd.DataFrame, eggs: pd.DataFrame) -> dict:
     if not (catch := stock.largest_catch):
         return {"withheld": stock.objection or "risk"}
     advised, mortality = stock.next_season, np.array([stock.assumptions.release_mortality])
-    came = replace(advised, returns=run, eggs_per_spawner=eggs, release_mortality=mortality)
+    came = replace(
+        advised,
+        returns=run,
+        eggs_per_spawner=eggs,
+        release_mortality=mortality,
+        surviving={size: np.median(draws) for size, draws in advised.surviving.items()},
+        sex_chance={},
+    )
     return {
         "catch": catch,
         "at_ceiling": catch == advised.ceiling,
@@ -53,6 +62,7 @@ def backtest() -> pd.DataFrame:
         for year in eggs.index.intersection(today.returns.index + 1):
             stock = Assessment(known_in(year - 1), river)
             rows[river, year] = outcome(stock, runs.loc[[year]], eggs.loc[[year]])
+            rows[river, year]["run_estimated"] = today.returns.at[year, "estimated"]
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
@@ -76,6 +86,7 @@ def main() -> None:
     print(
         f"Below the limit: {len(broke)} ({len(broke) / len(named):.1%}); even if closed: {anyway}"
     )
+    print(f"Tried on a run that holds an estimated loss: {named['run_estimated'].sum()}")
     print(f"Mean risk stated: {named['risk'].mean():.1%}")
     print(f"Share of the real run: median {named['share'].median():.1%}", end="; ")
     print(f"over 40% in {(named['share'] > 0.4).sum()}")
