@@ -102,14 +102,15 @@ def test_a_river_never_heard_of(tmp_path):
     report = run_notebook("river", river="Any Brook", data=write(tmp_path, **ANY_BROOK))
     eggs = (300 - 50 - 10) * 0.7 * 1.6 * 1800 + 30 * 0.8 * 3.5 * 1800
     assert result(report, "percent_of_requirement")[2023] == approx(100 * eggs / 516_800)
-    assert key_figures(report) == ["351", "−36%", "Unknown", "123%", "Cautious"]  # 2 years of 5
+    # 2022 was 550 and an estimated 21 / 300 × 500 below the fence. Only 2 years of 5 are known.
+    assert key_figures(report) == ["351", "−40%", "Unknown", "123%", "Cautious"]
     assert "Declines of more than 30%" in text(report)
 
 
 @pytest.mark.parametrize(
     ("change", "zone"),
     [
-        ({"angling": "year,small_retained;2022,5"}, "Cautious at best"),
+        ({"angling": "year,small_retained;2002,5"}, "Cautious at best"),
         ({"counts": "year,small,large,status;2023,300,30,partial"}, "Cautious at worst"),
         ({"counts": "year,small;2023,300"}, "Unknown"),
     ],

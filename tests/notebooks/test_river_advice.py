@@ -107,7 +107,7 @@ def test_a_good_year_shared_with_named_neighbours_lowers_the_forecast(run_number
 def test_a_neighbour_with_no_run_in_the_year_or_with_a_slip_is_named(tmp_path):
     said = prose(among_neighbours(tmp_path, 100000, "Exploits, Birch Brook"))
     assert "no whole run in 2023 for Exploits River," in said
-    assert "your data for Birch Brook, which may have slips" in said
+    assert "the data supplied for Birch Brook, which may have slips" in said
 
 
 def test_naming_a_bundled_river_as_a_neighbour_does_not_count_it_twice():
@@ -139,17 +139,20 @@ def test_three_recent_years_with_no_catch_on_record_get_a_forecast_but_no_catch(
     ("rows", "said"),
     [
         (["2022,500,5,", "2023,600,7,"], "There is no forecast for 2024"),
-        (["2023,600,7,partial"], "No change can be estimated"),
+        (["2023,600,7,partial"], "No trend can be estimated"),
         (
             [f"{year},0,0," for year in range(2015, 2024)],
-            "because the stock is in the critical zone",
+            "The stock is in the critical zone, so no retention option",
         ),
         ([f"{year},,12," for year in range(2015, 2024)], "12 large salmon"),
         (
             [f"{year},700,," for year in range(2015, 2024)],
-            "Small salmon changed by an estimated 0%",
+            "no clear trend over 2015–2023 (estimate 0%",
         ),
-        (["2018,800,9,", "2019,0,0,", "2021,950,4,", "2023,40,0,partial"], "3 years ahead"),
+        (
+            ["2018,800,9,", "2019,0,0,", "2021,950,4,", "2023,40,0,partial"],
+            "their last whole run was in 2021",
+        ),
     ],
 )
 def test_thin_data_gives_plain_words_and_no_stray_numbers(tmp_path, rows, said):

@@ -1,5 +1,7 @@
 """The river report on a user's data, where a figure could mislead."""
 
+import re
+
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -28,8 +30,8 @@ def write(parent, tables):
 
 @pytest.fixture
 def assess(tmp_path):
-    def run(tables, river="Any Brook"):
-        return run_notebook("river", river=river, data=write(tmp_path, tables))
+    def run(tables, river="Any Brook", **parameters):
+        return run_notebook("river", river=river, data=write(tmp_path, tables), **parameters)
 
     return run
 
@@ -39,7 +41,8 @@ def prose(report):
         each for passage in report.blocks[1]["passages"] for each in passage["paragraphs"]
     ]
     for block in report.blocks:
-        paragraphs += [block.get("spans", []), *block.get("items", [])]
+        paragraphs += [block.get("spans", []), *block.get("items", []), *block.get("notes", [])]
+        paragraphs += [[{"text": cell}] for row in block.get("rows", []) for cell in row["cells"]]
     return " ".join(span["text"] for spans in paragraphs for span in spans)
 
 
@@ -58,8 +61,10 @@ def test_the_key_figures_limits_allow_for_default_biology(assess):
     (percent, detail), (zone, _chance) = key_figures(report)[3:]
     limits = [int(limit) for limit in detail.split()[-1].split("–")]
     assert (percent, zone) == ("126%", "Cautious")
-    assert limits == pytest.approx([126 * (1 - 1.96 * 0.16), 126 * (1 + 1.96 * 0.16)], abs=2)
-    assert "whose spread is borrowed" in prose(report)
+    # The borrowed 16%, and the chance in how many of 240 and of 30 spawners are female.
+    reach = 1.96 * np.hypot(0.16 * 126, np.hypot(96 / 240**0.5, 30 / 30**0.5))
+    assert limits == pytest.approx([126 - reach, 126 + reach], abs=2)
+    assert "as much as in the sampled Newfoundland rivers" in prose(report)
     assert "2008–2022" not in prose(report)
 
 
@@ -72,28 +77,31 @@ def test_the_year_can_be_followed_from_count_to_spawners(run_numbers, tmp_path):
     steps = report.frames["returns-to-spawners"]
     assert steps.small.tolist() == pytest.approx([300, 28, 328, 70, 11, 27, 220])
     assert steps.large.tolist() == pytest.approx([30, 0, 30, 0, 0, 5, 25])
-    assert report.results.query("quantity == 'catch_is_unknown'").year.tolist() == [2021, 2022]
+    assert report.results.query("quantity == 'losses_are_estimated'").year.tolist() == [2021, 2022]
 
 
 def test_a_bound_is_a_bound_wherever_it_is_given(assess):
     report = assess({"counts": "year,small,large;2024,1800,150"}, "Middle Brook")
     assert key_figures(report)[3:] == [
-        ("215%", "of the requirement, at most"),
-        ("Healthy at best", "limit 100%, upper 150%"),
+        ("215%", "of the requirement; at most"),
+        ("Healthy at best", "reference points 100% and 150%"),
     ]
     assert "Egg deposition in 2024 was at most 215%" in prose(report)
-    assert "Returns in 2024 have no catch below the counting facility added" in prose(report)
-    assert "se situe au mieux dans la zone saine" in prose(report)
+    assert re.search(
+        "none is added to the returns, though other years have one. [^.]*2024", prose(report)
+    )
+    assert "au mieux dans la zone saine" in prose(report)
 
 
 def test_a_partial_count_is_not_said_to_have_missed_the_requirement(assess):
-    report = assess(ANY_BROOK | {"counts": ANY_BROOK["counts"] + ";2024,(100),(3)"})
+    counts = ANY_BROOK["counts"] + ";2024,(100),(3)"
+    report = assess(ANY_BROOK | {"counts": counts}, estimate_losses=False)
     table = next(block for block in report.blocks if block.get("name") == "egg-deposition")
     assert table["rows"][-1]["cells"][-3:-1] == ["(43.0)", "(Critical)"]
     text = prose(report)
     assert "The shortfall in 2024 may be due to a partial count." in text
     assert "could be far higher or lower" in text
-    assert "No limits can be given for 2024, as its eggs are only a bound." in text
+    assert "Egg deposition in 2024 has no interval, as it is a bound" in text
 
 
 def test_part_of_a_season_does_not_displace_a_published_total(tmp_path):
@@ -117,8 +125,8 @@ def test_later_days_displace_a_count_only_if_they_are_as_good(status, large, use
 
 def test_a_season_with_a_total_is_not_in_progress(assess):
     daily = "date,small,large" + days(2021) + days(2022) + days(2023, 45)
-    report = assess(ANY_BROOK | {"daily_counts": daily})
-    assert key_figures(report)[0] == ("330", "300 small, 30 large")
+    report = assess(ANY_BROOK | {"daily_counts": daily, "counts": "year,small,large;2023,900,90"})
+    assert key_figures(report)[0] == ("990", "900 small, 90 large")
     assert "in progress" not in prose(report)
 
 
@@ -132,7 +140,7 @@ def test_the_figure_that_gave_way_is_named(assess):
 def test_a_season_that_gives_no_returns_is_not_passed_over_in_silence(assess):
     report = assess(ANY_BROOK | {"angling": "year,section,small_retained;2023,below,9;2024,,7"})
     assert "no completed season of returns for 2024. This report assesses 2023" in prose(report)
-    assert "Catch in 2023 is recorded only below" in prose(report)
+    assert "so none is deducted above it. 2023" in prose(report)
 
 
 def test_losses_beyond_the_count_are_given_as_the_cause(assess):

@@ -74,6 +74,17 @@ def _of_losses(stock: "Assessment") -> _Found:
         yield f"{loss} none", str(size), rows["year"]
     angling = stock.records.angling
     counted = stock.returns.index[stock.returns["basis"].isin(_AT_FACILITY)]
+    below = gaps.query("side == 'below' & loss == 'retained' & size == 'small'")
+    unadded = below["year"][~(below["estimated"] | below["lowers_count"])]
+    yield "none below", "all", counted.intersection(unadded)
+    sides = angling[angling["section"] != "outside"].groupby("year")["section"].agg(set)
+    yield (
+        "none above",
+        "all",
+        counted.intersection(sides.index[sides == {"below"}]).difference(
+            gaps["year"][gaps["estimated"] & (gaps["side"] == "above")]
+        ),
+    )
     caught = angling.filter(regex="_(retained|released)$").sum(axis=1) > 0
     unplaced = counted.intersection(angling["year"][caught & (angling["section"] == "")])
     yield (

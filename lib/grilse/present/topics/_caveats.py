@@ -55,6 +55,13 @@ RUNS = {
         "not fit that count and catch."
     ),
     "no section": N_("Catch with no section is assumed to be above the counting facility."),
+    "none below": N_(
+        "No catch below the counting facility is recorded, so none is added to the returns, though "
+        "other years have one."
+    ),
+    "none above": N_(
+        "Catch is recorded only below the counting facility, so none is deducted above it."
+    ),
     "retained none": N_("The retained catch of {salmon} is assumed to be none where it is blank."),
     "released none": N_("Releases of {salmon} are assumed to be none where they are blank."),
     "removed none": N_("Other removals of {salmon} are assumed to be none where they are blank."),

@@ -50,6 +50,8 @@ def record(report: Report, stock: Assessment) -> None:
 
 def findings(stock: Assessment) -> str:
     """The forecasts with their intervals."""
+    if stock.returns.empty:
+        return ""
     sentences = [_expected(stock.forecast, stock.year + 1), _of_spawners(stock)]
     stale = [size for size in stock.forecasts if size not in stock.quoted_forecast.index]
     if stock.forecast_overtaken:
