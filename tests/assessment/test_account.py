@@ -58,7 +58,7 @@ def test_the_usual_rate_and_its_error_by_hand():
     ratio = (100 + 300 / 2) / 1500  # the nearer year weighs twice as much
     own = 2 * math.log(1 + 0.01 / ratio**2)
     variance = (own + 3 * 0.18) / 4 * 1.5 + 0.03 * 4 / 3 + 1 / (1000 * ratio + 1)
-    assert rate == approx((ratio, math.sqrt(variance), 2022, 2023))
+    assert rate == approx((ratio, math.sqrt(variance)))
 
 
 def test_angling_that_is_not_in_yet_is_estimated_and_called_so(assess):
@@ -124,7 +124,10 @@ def test_a_catch_with_no_section_is_divided_as_in_other_years(assess):
     stock = assess(angling=f"{sections};2024,,,200,0,0,0")
     assert stock.returns.at[2024, "small"] == approx(550)
     assert (stock.spawners.at[2024, "small"], stock.bound) == (approx(350), "")
-    assert stock.account.at[(2024, "small"), "retained"] == approx(200)
+    assert list(stock.account.loc[(2024, "small"), ["retained", "retained_state"]]) == [
+        approx(200),
+        "recorded",
+    ]
 
 
 def test_an_estimated_removal_never_exceeds_the_fish(assess):
@@ -147,7 +150,61 @@ def test_an_unexplained_loss_goes_on_in_a_year_with_one_measure(assess):
 def test_spawners_before_true_returns_are_minimums_and_show_no_rise(assess):
     stock = assess(spawners="year,small,large;2019,300,30;2020,300,30")
     assert list(stock.returns["bound"].loc[:2021]) == ["at least", "at least", ""]
-    assert 2019 not in results(stock).loc["returns"].index.get_level_values("year")
+    assert list(results(stock).loc["returns_are_minimum"].index) == [(2019, "all"), (2020, "all")]
+
+
+def test_spawners_after_true_returns_are_never_forecast_with_them_as_one_series(assess):
+    unlinked = assess(spawners="year,small,large;2025,300,30")
+    assert unlinked.returns.loc[2025, ["basis", "bound"]].tolist() == ["spawners", "at least"]
+    assert unlinked.largest_catch is None
+    linked = assess(spawners="year,small,large;2022,600,60;2023,600,60;2025,300,30")
+    assert linked.returns.loc[2025, ["small", "bound"]].tolist() == [approx(500), ""]
+    assert np.median(linked.next_season.surviving["small"]) == approx(0.6, abs=0.01)
+
+
+def test_one_count_of_spawners_changes_no_other_year(assess):
+    assert assess(spawners="year,small,large;2022,600,60").spawners.at[2024, "small"] == 500
+
+
+def test_each_kind_of_removal_is_estimated_apart_and_goes_on_in_the_options(assess):
+    removals = yearly("year,kind,small,large", "broodstock,150,0", (2021, 2022, 2023))
+    removals += ";2024,mortality,200,0"
+    stock = assess(angling=FISHED + ";2024,above,0,0,0,0,0", removals=removals)
+    assert stock.account.at[(2024, "small"), "removed"] == approx(350)
+    assert stock.account.at[(2024, "small"), "removed_high"] < 500
+    assert stock.next_season.fishery.other_removals["small"] == approx(350)
+
+
+def test_a_removal_that_is_assumed_to_have_stopped_is_on_page_one(assess):
+    removals = yearly("year,kind,small,large", "broodstock,150,0", range(2015, 2020))
+    page_one = " ".join(topics.summary.abstract(assess(angling=FISHED, removals=removals)))
+    assert "is assumed to have stopped" in page_one
+
+
+def test_next_seasons_entries_add_to_its_losses_and_end_none(assess):
+    angling = yearly(CATCH, "above,500,100,0,30,0", (2021, 2022, 2023)) + ";2025,above,9,2,0,0,0"
+    fishery = assess(angling=angling, removals="year,small,large;2025,400,0").next_season.fishery
+    assert (fishery.other_removals["small"], fishery.large_retained) == (400, approx(0.3))
+
+
+def test_a_catch_is_no_more_than_the_counted_spawners_allow(assess):
+    row = assess(angling=FISHED, spawners="year,small,large;2024,470,50").account.loc[2024, "small"]
+    assert row["retained"] + 0.1 * row["released"] == approx(30)
+    assert row["retained_high"] <= 30 and row["unexplained"] == approx(0)
+
+
+def test_a_catch_that_has_been_nil_is_assumed_to_be_none_and_said(assess):
+    stock = assess(angling=yearly(CATCH, "above,500,0,0,0,0", (2021, 2022, 2023)))
+    assert stock.account.at[(2024, "small"), "retained_state"] == "none assumed"
+    assert "assumed to be none, as it was" in " ".join(topics.summary.abstract(stock))
+
+
+def test_an_authors_own_losses_and_counts_are_used_as_they_are(assess):
+    stock = assess(angling=FISHED)
+    stock.losses = pd.concat([stock.losses, stock.losses.tail(1).set_axis([2024])])
+    assert stock.spawners.at[2024, "small"] == approx(290)
+    stock.counts = stock.records.counts.assign(small=2000.0)
+    assert stock.status.at[2024, "percent"] == approx(100 * (1790 * 2000 + 48 * 5000) / 1e6)
 
 
 def test_gander_2008_has_an_interval_and_torrent_1996_is_not_critical():

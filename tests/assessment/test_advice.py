@@ -225,7 +225,7 @@ def test_release_is_not_free_because_the_river_has_been_closed(brook):
 def test_one_record_of_removals_is_not_spread_over_unrecorded_years(brook):
     stock = brook(**fished(1.2e6), removals={"year": [2024], "small": 300, "large": 0})
     assert stock.next_season.fishery.other_removals == {"small": 300, "large": 0}
-    assert "the recent years that record any (2024)" in " ".join(harvest.assumptions(stock))
+    assert "assumed to be 300 small salmon" in " ".join(harvest.assumptions(stock))
 
 
 # Place

@@ -53,10 +53,10 @@ def estimated(stock: Assessment, angling: pd.DataFrame, year: int, last: int) ->
     # The deaths that are no longer on record are back among the fish left.
     still = _unrecorded.recorded(angling, removals)
     sides = _account.deducted(measures.at[year, "basis"])
-    for (size, fate, side), fish in stock._estimator.fish.items():
-        if side in sides and year in fish and year not in still[size, fate, side]:
-            for pool in (size, "all"):
-                measures.at[year, pool] += fish[year] * (mortality if fate == "released" else 1)
+    for cell, fish in stock._estimator.fish.items():
+        if cell.side in sides and year in fish and year not in still[cell]:
+            deaths = fish[year] * (mortality if cell.loss == "released" else 1)
+            measures.loc[year, [cell.size, "all"]] += deaths
     estimator = _unrecorded.Estimator(
         angling,
         removals,
@@ -65,15 +65,15 @@ def estimated(stock: Assessment, angling: pd.DataFrame, year: int, last: int) ->
         release_mortality=mortality,
         reach=stock._reach,
     )
-    found = found[found["year"] == year]
-    estimates = _account.estimates(estimator, found, measures, runs)
+    found = _account.with_importance(found[found["year"] == year], measures)
+    estimates = [*_account.estimates(estimator, found, measures, runs, stock.counted_spawners)]
     left = list(_account.resolved(found, estimates).itertuples())
     return {
         (size, fate): _ledger._cell(
             fate,
             math.nan,
-            [each for each in estimates if (each.size, each.loss) == (size, fate)],
-            [g.missing or g.lowers_count for g in left if (g.size, g.loss) == (size, fate)],
+            [each for each in estimates if each.cell[:2] == (size, fate)],
+            any(g.matters for g in left if (g.size, g.loss) == (size, fate)),
         )
         for size, fate in CATCHES
     }

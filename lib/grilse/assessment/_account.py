@@ -13,10 +13,11 @@ import pandas as pd
 
 from grilse.assessment._run import FISH, by_size, total, with_years
 from grilse.methods import _unrecorded, bounds, escapement
-from grilse.methods._unrecorded import SIDES, Estimate, Estimator
+from grilse.methods._unrecorded import SIDES, Cell, Estimate, Estimator
 from grilse.methods.escapement import _AT_FACILITY, SIZES, unsplit, whole_runs
 
 SPAWNERS_ALONE = "spawners alone"  # the basis of spawners that stand for a run of unknown catch
+_FEWEST_SURVEYS = 2  # one count of spawners may be wrong, and should not change other years
 # By an end of the 95% interval: its distance from the estimate, in standard deviations.
 ENDS = {"low": -1.96, "": 0.0, "high": 1.96}
 
@@ -39,25 +40,32 @@ def measures(sources: pd.DataFrame, measured: pd.DataFrame, losses: pd.DataFrame
 
 
 def estimates(
-    estimator: Estimator, gaps: pd.DataFrame, measures: pd.DataFrame, measured: pd.DataFrame
-) -> list[Estimate]:
-    """An estimate of each gap that would make a bound, where other years give one."""
+    estimator: Estimator,
+    gaps: pd.DataFrame,
+    measures: pd.DataFrame,
+    measured: pd.DataFrame,
+    counted: pd.DataFrame,
+) -> Iterator[Estimate]:
+    """An estimate of each gap that matters, where other years give one."""
     rows, totals = measures.to_dict("index"), set(measures.index[unsplit(measures)])
+    spawners = counted[FISH].fillna(0).to_dict()
     # A reported total already holds the losses below the count that stands beside it.
     reported = set(measured.index[measured["basis"] == "reported"])
-    cells: dict[tuple[int, str], dict] = defaultdict(dict)
+    wanted: dict[tuple[int, str], dict] = defaultdict(dict)
+    gaps = gaps[gaps["matters"]]
+    for gap, cell in zip(gaps.itertuples(), _unrecorded.cells(gaps), strict=True):
+        wanted[gap.year, "all" if gap.year in totals else gap.size][cell] = gap.misplaced
+    for (year, pool), cells in wanted.items():
+        left, sides = rows[year][pool], deducted(rows[year]["basis"])
+        if pd.notna(left):
+            found = estimator.of_year(year, pool, left, cells, sides, spawners[pool].get(year, 0))
+            yield from (each for each in found if each.cell.side in sides or year not in reported)
+
+
+def with_importance(gaps: pd.DataFrame, measures: pd.DataFrame) -> pd.DataFrame:
+    """`gaps`, and whether each `matters`: a count has already lost the fish below it."""
     passed = (gaps["side"] == "below") & gaps["year"].map(measures["basis"]).isin(_AT_FACILITY)
-    for gap in gaps[(gaps["missing"] & ~passed) | gaps["lowers_count"]].itertuples():
-        pool = "all" if gap.year in totals else gap.size
-        cells[gap.year, pool][gap.size, gap.loss, gap.side] = gap.misplaced
-    return [
-        each
-        for (year, pool), wanted in cells.items()
-        for sides in [deducted(rows[year]["basis"])]
-        if pd.notna(rows[year][pool])
-        for each in estimator.of_year(year, pool, rows[year][pool], wanted, sides)
-        if each.side in sides or year not in reported
-    ]
+    return gaps.assign(matters=(gaps["missing"] & ~passed) | gaps["lowers_count"])
 
 
 def unexplained(
@@ -68,6 +76,8 @@ def unexplained(
         return
     direct, counted = measures["basis"] == "spawners", whole_runs(counted)
     both = whole_runs(measures[~direct]).index.intersection(counted.index)
+    if len(both) < _FEWEST_SURVEYS:
+        return
     left = measures[FISH] - deaths(off_spawners(catch, measures), measures.index)
     lost, totals = (left - counted[FISH]).loc[both], unsplit(measures)
     for pool in FISH:
@@ -77,25 +87,24 @@ def unexplained(
             if rate := _unrecorded.usual_unexplained(*known, year, number, reach):
                 share = 0 if direct[year] else rate.ratio / (1 + rate.ratio)
                 gone = number * (share or rate.ratio)
-                cell = (pool, "unexplained", "above")
-                yield Estimate(year, *cell, pool, gone, gone, True, *rate[1:], share)
+                cell = Cell(pool, "unexplained", "above")
+                yield Estimate(year, cell, pool, gone, gone, True, rate.sd, share)
 
 
 def resolved(gaps: pd.DataFrame, estimates: Sequence[Estimate]) -> pd.DataFrame:
     """`gaps`, of which those that are `estimated` no longer make a bound."""
-    cells = {each[:4] for each in estimates}
-    keys = zip(gaps["year"], gaps["size"], gaps["loss"], gaps["side"], strict=True)
-    done = np.array([key in cells for key in keys], bool) & (gaps["missing"] | gaps["lowers_count"])
-    return gaps.assign(
-        missing=gaps["missing"] & ~done, lowers_count=gaps["lowers_count"] & ~done, estimated=done
-    )
+    found = {(each.year, each.cell) for each in estimates}
+    keys = zip(gaps["year"], _unrecorded.cells(gaps), strict=True)
+    done = np.array([key in found for key in keys], bool) & gaps["matters"]
+    flags = {name: gaps[name] & ~done for name in ("missing", "lowers_count", "matters")}
+    return gaps.assign(**flags, estimated=done)
 
 
 def deaths(estimates: Iterable[Estimate], years: pd.Index, end: str = "") -> pd.DataFrame:
     """The estimated deaths by year and size, or one `end` of their interval."""
     fish = np.zeros((len(years), len(FISH)))
     for each in (each for each in estimates if each.year in years):
-        columns = list({FISH.index(each.size), FISH.index("all")})
+        columns = list({FISH.index(each.cell.size), FISH.index("all")})
         fish[years.get_loc(each.year), columns] += each.deaths * each.factor(ENDS[end])
     return pd.DataFrame(fish, years, FISH)
 
@@ -103,13 +112,13 @@ def deaths(estimates: Iterable[Estimate], years: pd.Index, end: str = "") -> pd.
 def off_spawners(estimates: Sequence[Estimate], runs: pd.DataFrame) -> list[Estimate]:
     """The `estimates` that lie between each year's run, as it was measured, and its spawners."""
     basis = runs["basis"].to_dict()
-    return [each for each in estimates if each.side in deducted(basis[each.year])]
+    return [each for each in estimates if each.cell.side in deducted(basis[each.year])]
 
 
 def below_counts(estimates: Sequence[Estimate], runs: pd.DataFrame) -> list[Estimate]:
     """The `estimates` that are to be added to the fish at the counting facility."""
     counted = set(runs.index[runs["basis"].isin(_AT_FACILITY)])
-    return [each for each in estimates if each.side == "below" and each.year in counted]
+    return [each for each in estimates if each.cell.side == "below" and each.year in counted]
 
 
 def returns(
@@ -118,13 +127,19 @@ def returns(
     losses: pd.DataFrame,
     gaps: pd.DataFrame,
     estimates: Sequence[Estimate],
+    trend_years: int,
 ) -> pd.DataFrame:
-    """The `measured` runs with the estimated losses below them, and the years of spawners."""
+    """The `measured` runs with the estimated losses below them, and the years of spawners.
+
+    Spawners stand for the run only where no true returns are within `trend_years` of the last.
+    Beside those, they would show a rise or a fall that never was.
+    """
     runs = _plus(measured, below_counts(estimates, measured))
     runs["bound"] = runs["bound"].mask(_having(runs, gaps[gaps["lowers_count"]]), bounds.AT_LEAST)
     direct = sources[(sources["basis"] == "spawners")]
     if len(direct := direct.drop(whole_runs(measured).index, errors="ignore")):
-        derived = _from_spawners(direct, losses, gaps, estimates, last=sources.index[-1])
+        may_stand = not (whole_runs(measured).index >= sources.index[-1] - trend_years).any()
+        derived = _from_spawners(direct, losses, gaps, estimates, may_stand)
         runs = with_years(runs, derived[~(total(runs).reindex(direct.index) > total(derived))])
     return runs.assign(proportion_large=runs["large"] / runs["all"])
 
@@ -150,7 +165,7 @@ def spawners(
     return fish.assign(
         catch_known=direct | (has_catch & ~_having(fish, catch[catch["missing"]])),
         bound=bounds.combined(too_low, too_high & (too_low | (fish["all"] != 0))),
-        estimated=years.isin([each.year for each in estimates]),
+        estimated=years.isin([each.year for each in estimates if each.deaths]),
     )
 
 
@@ -193,17 +208,19 @@ def _from_spawners(
     losses: pd.DataFrame,
     gaps: pd.DataFrame,
     estimates: Sequence[Estimate],
-    last: int,
+    may_stand: bool,
 ) -> pd.DataFrame:
-    """Returns = counted spawners + all losses. With no catch known, spawners stand for the run.
+    """Returns = counted spawners + all losses, or a minimum where the catch is unknown.
 
-    They do so only if the `last` year is one of theirs. Before years of true returns they would
-    show a rise that never was, and so are minimums.
+    If they `may_stand` for the run, spawners of unknown catch are given as they are. An unexplained
+    loss, where one is estimated, already holds any catch that was never recorded.
     """
-    alone = _having(direct, gaps[gaps["missing"] & (gaps["loss"] == "retained")])
-    known = direct[~alone].copy()
-    known[FISH] += by_size(losses).reindex(known.index, fill_value=0)
-    standing = _plus(direct[alone], []).assign(basis=SPAWNERS_ALONE)
-    if not alone.get(last, False):
-        standing["bound"] = bounds.AT_LEAST
-    return with_years(_plus(known, estimates), standing)
+    linked = [each.year for each in estimates if each.cell.loss == "unexplained"]
+    uncaught = _having(direct, gaps[gaps["missing"] & (gaps["loss"] == "retained")])
+    uncaught &= ~direct.index.isin(linked)
+    runs = direct.copy()
+    runs[FISH] += by_size(losses).reindex(runs.index, fill_value=0)
+    runs = _plus(runs, estimates)
+    if may_stand and uncaught.iloc[-1]:
+        return _plus(direct, []).assign(basis=SPAWNERS_ALONE)
+    return runs.assign(bound=runs["bound"].mask(uncaught, bounds.AT_LEAST))

@@ -74,6 +74,8 @@ class Assessment(Steps):
         return summary.as_html(self)
 
     def _completed(self, name: str, value: Any, usual: Any) -> Any:
+        if name == "counts":
+            return _run.with_intervals(value)
         return _edits.completed(name, value, usual) if name in _edits.STEPS else value
 
     # The river
@@ -233,7 +235,7 @@ class Assessment(Steps):
         rows = self.records.counts
         if len(self.records.daily_counts):
             rows = _run.with_days(self.records, self.seasons, self.season_counts)
-        return rows.reindex(columns=rows.columns.union(count_repair.LIMITS, sort=False))
+        return _run.with_intervals(rows)
 
     @cached_property
     def counted_spawners(self) -> pd.DataFrame:
@@ -244,6 +246,10 @@ class Assessment(Steps):
     @cached_property
     def losses(self) -> pd.DataFrame:
         """The deaths on record below and above the counting facility, by year."""
+        return self._losses_on_record
+
+    @cached_property
+    def _losses_on_record(self) -> pd.DataFrame:
         one, mortality = self.records, self.assumptions.release_mortality
         return escapement.losses(one.angling, one.removals, release_mortality=mortality)
 
@@ -289,7 +295,8 @@ class Assessment(Steps):
 
     @cached_property
     def _all_gaps(self) -> pd.DataFrame:
-        return self._gaps(self.records.angling, self.records.removals, self.spawner_sources.index)
+        found = self._gaps(self.records.angling, self.records.removals, self._measures.index)
+        return _account.with_importance(found, self._measures)
 
     def _gaps(self, catch: pd.DataFrame, removals: pd.DataFrame, years: Any) -> pd.DataFrame:
         runs = self._measured
@@ -326,9 +333,11 @@ class Assessment(Steps):
     def _estimates(self) -> list[_unrecorded.Estimate]:
         if not self.assumptions.estimate_losses:
             return []
-        measures = self._measures
-        catch = _account.estimates(self._estimator, self._all_gaps, measures, self._measured)
-        return [*catch, *_account.unexplained(measures, catch, self.counted_spawners, self._reach)]
+        measures, counted, found = self._measures, self.counted_spawners, self._all_gaps
+        if "losses" in self.edited:  # a year's losses that the author gave are all that it had
+            found = found[~found["year"].isin(_edits.changed(self.losses, self._losses_on_record))]
+        catch = [*_account.estimates(self._estimator, found, measures, self._measured, counted)]
+        return [*catch, *_account.unexplained(measures, catch, counted, self._reach)]
 
     @cached_property
     def _off_spawners(self) -> list[_unrecorded.Estimate]:
@@ -351,7 +360,8 @@ class Assessment(Steps):
     def returns(self) -> pd.DataFrame:
         """`small`, `large` and `all` by year, with `bound`, `basis`, `status` and `estimated`."""
         losses = (self.losses, self.gaps, self._estimates)
-        return _account.returns(self._measured, self.spawner_sources, *losses)
+        trend_years = generations.GENERATIONS * self.generation_years
+        return _account.returns(self._measured, self.spawner_sources, *losses, trend_years)
 
     @cached_property
     def spawners(self) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """What an assessment assumed, estimated or could not know, as codes with their sizes and years."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from scipy import special
 from grilse.assessment._account import SPAWNERS_ALONE
 from grilse.methods import _blend, fish_samples, forecast
 from grilse.methods.escapement import _AT_FACILITY, SIZES, whole_runs
+from grilse.methods.gaps import _REGULAR
 
 if TYPE_CHECKING:
     from grilse.assessment._assessment import Assessment
@@ -57,9 +59,7 @@ def _of_runs(stock: "Assessment") -> _Found:
 
 
 def _of_losses(stock: "Assessment") -> _Found:
-    for each in stock._estimates:
-        if each.deaths or each.side == "above":
-            yield f"{each.loss} estimated", each.size, [each.year]
+    yield from _of_estimates(stock)
     gaps, unknown = stock.gaps, stock.spawner_gaps[stock.spawner_gaps["missing"]]
     yield "returns are minimum", "all", gaps["year"][gaps["lowers_count"]]
     for (loss, size), rows in unknown.groupby(["loss", "size"]):
@@ -77,14 +77,10 @@ def _of_losses(stock: "Assessment") -> _Found:
     below = gaps.query("side == 'below' & loss == 'retained' & size == 'small'")
     unadded = below["year"][~(below["estimated"] | below["lowers_count"])]
     yield "none below", "all", counted.intersection(unadded)
-    sides = angling[angling["section"] != "outside"].groupby("year")["section"].agg(set)
-    yield (
-        "none above",
-        "all",
-        counted.intersection(sides.index[sides == {"below"}]).difference(
-            gaps["year"][gaps["estimated"] & (gaps["side"] == "above")]
-        ),
-    )
+    only_below = counted.intersection(angling["year"][angling["section"] == "below"])
+    above = [*angling["year"][angling["section"].isin(["above", ""])]]
+    above += [*gaps["year"][gaps["estimated"] & (gaps["side"] == "above")]]
+    yield "none above", "all", only_below.difference(above)
     caught = angling.filter(regex="_(retained|released)$").sum(axis=1) > 0
     unplaced = counted.intersection(angling["year"][caught & (angling["section"] == "")])
     yield (
@@ -92,6 +88,31 @@ def _of_losses(stock: "Assessment") -> _Found:
         "all",
         unplaced.difference(gaps["year"][gaps["estimated"] & gaps["misplaced"]]),
     )
+
+
+def _of_estimates(stock: "Assessment") -> _Found:
+    fish: dict[tuple[str, str, int], float] = defaultdict(float)
+    for each in stock._estimates:
+        fish[each.cell.loss, each.cell.size, each.year] += abs(each.fish)
+        if each.fish < 0:
+            yield "section estimated", "all", [each.year]
+    moved = {(e.cell.loss, e.cell.size, e.year) for e in stock._estimates if e.fish < 0}
+    for (loss, size, year), number in fish.items():
+        if (loss, size, year) not in moved:
+            yield f"{loss} estimated" if number else "none as in other years", size, [year]
+    # A removal that was regular, and has had no row for too long to be estimated.
+    for cell, by_year in stock._estimator.fish.items():
+        made = [year for year, number in by_year.items() if number > 0]
+        if cell.loss == "removed" and len(made) >= _REGULAR and max(made) == max(by_year):
+            lapsed = stock.gaps[
+                (stock.gaps["kind"] == cell.kind) & stock.gaps["loss"].eq("removed")
+            ]
+            years = lapsed["year"][~(lapsed["estimated"] | lapsed["missing"])]
+            yield (
+                "removal stopped",
+                "all",
+                years[years.between(max(made) + 1, max(made) + stock._reach)],
+            )
 
 
 def _of_eggs(stock: "Assessment") -> _Found:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from grilse.assessment._account import SPAWNERS_ALONE
-from grilse.assessment._run import FISH
+from grilse.assessment._run import FISH, by_size
 from grilse.errors import InputError
 from grilse.methods import bounds
 from grilse.methods.escapement import _AT_FACILITY, SIZES, unsplit
@@ -33,6 +33,9 @@ def completed(step: str, own: object, usual: pd.DataFrame | None) -> pd.DataFram
     was = before.reindex(columns=FISH)
     rows = given.reindex(columns=FISH).astype(float).round(9)
     totals = rows["all"] if "all" in given else was["all"].where(unsplit(was))
+    kept = np.isclose(rows, was, equal_nan=True)
+    if "all" in given and (kept[:, :2].all(axis=1) & ~kept[:, 2] & rows.notna().all(axis=1)).any():
+        raise InputError(f"{step.capitalize()}: all is small plus large. Change those instead.")
     rows["all"] = (rows["small"] + rows["large"]).fillna(totals)
     if step == "returns":
         changed = ~np.isclose(rows, was, rtol=1e-9, equal_nan=True).all(axis=1)
@@ -57,6 +60,12 @@ def _moved(given: pd.DataFrame, before: pd.DataFrame, changed: np.ndarray) -> pd
     if "basis" in given:
         given["basis"] = given["basis"].mask(changed & (given["basis"] == "tagging"), "reported")
     return given
+
+
+def changed(losses: pd.DataFrame, on_record: pd.DataFrame) -> pd.Index:
+    """The years in which an author's losses are not those on record."""
+    own, usual = (by_size(each).reindex(losses.index, fill_value=0) for each in (losses, on_record))
+    return losses.index[~np.isclose(own, usual).all(axis=1) | ~losses.index.isin(on_record.index)]
 
 
 def as_measured(returns: pd.DataFrame) -> pd.DataFrame:

@@ -2,16 +2,17 @@
 
 import math
 from collections import defaultdict
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from grilse.assessment import _account
-from grilse.assessment._run import _MARKED, FISH
+from grilse.assessment._run import _MARKED, FISH, by_size
 from grilse.errors import InputError
-from grilse.methods._unrecorded import LOSSES, SIDES
-from grilse.methods.escapement import _AT_FACILITY, SIZES
+from grilse.methods._unrecorded import LOSSES
+from grilse.methods.escapement import _AT_FACILITY
 
 if TYPE_CHECKING:
     from grilse.assessment._assessment import Assessment
@@ -26,7 +27,7 @@ def table(stock: "Assessment") -> pd.DataFrame:
     years = stock.returns.index.union(stock.spawners.index)
     index = pd.MultiIndex.from_product([years, FISH], names=["year", "size"])
 
-    def by_size(frame: pd.DataFrame) -> np.ndarray:
+    def in_rows(frame: pd.DataFrame) -> np.ndarray:
         return frame[FISH].reindex(years).to_numpy(float).ravel()
 
     def by_year(flags: pd.Series) -> np.ndarray:
@@ -35,11 +36,11 @@ def table(stock: "Assessment") -> pd.DataFrame:
     rows = pd.DataFrame(_losses(stock, years), index, ["lost_below", *_COLUMNS])
     rows = rows.astype({name: float for name in rows if not name.endswith("_state")})
     returns, spawners, basis = (
-        by_size(stock.returns),
-        by_size(stock.spawners),
+        in_rows(stock.returns),
+        in_rows(stock.spawners),
         stock.returns["basis"],
     )
-    unedited = by_size(_unedited_spawners(stock))
+    unedited = in_rows(_unedited_spawners(stock))
     deaths = rows[["retained", "removed"]].sum(axis=1)
     deaths += stock.assumptions.release_mortality * rows["released"].fillna(0)
     rows = rows.assign(
@@ -49,7 +50,7 @@ def table(stock: "Assessment") -> pd.DataFrame:
         edited=unedited - spawners,
         spawners=spawners,
         eggs_per_spawner=_eggs_per_spawner(stock, index),
-        eggs=by_size(stock.eggs),
+        eggs=in_rows(stock.eggs),
     )
     alone = by_year(basis == _account.SPAWNERS_ALONE)
     shown = (rows["unexplained"].abs() > _ROUNDING) | by_year(_has_both_measures(stock))
@@ -70,57 +71,47 @@ def _is_estimated(fish: pd.DataFrame, stock: "Assessment", step: str) -> pd.Seri
 
 def _losses(stock: "Assessment", years: pd.Index) -> list[dict[str, Any]]:
     """Each loss with its state and 95% interval, and the deaths below the counting facility."""
-    estimates, gaps = defaultdict(list), defaultdict(list)
+    recorded: dict[tuple, float] = defaultdict(float)
+    estimates, unknown = defaultdict(list), set()
+    for cell, by_year in stock._estimator.fish.items():
+        for (year, fish), size in product(by_year.items(), (cell.size, "all")):
+            recorded[year, size, cell.loss] += fish
+    if "losses" in stock.edited:  # what the author added or took off is shown as a removal
+        added = by_size(stock.losses).sub(by_size(stock._losses_on_record), fill_value=0).stack()
+        for (year, size), fish in added[added != 0].items():
+            recorded[year, size, "removed"] += fish
     for each in stock._estimates:
-        for size in {each.size, "all"}:
-            estimates[each.year, size, each.loss].append(each)
-    for gap in stock.gaps.itertuples():
-        for size in (gap.size, "all"):
-            gaps[gap.year, size, gap.loss].append(gap.missing or gap.lowers_count)
-    losses, rows = stock.losses.to_dict("index"), []
-    for year in years:
-        for size in FISH:
-            recorded = _recorded(stock, losses.get(year, {}), year, size)
-            row = {"lost_below": recorded["below"]}
-            for loss in LOSSES:
-                key = year, size, loss
-                row |= _cell(loss, recorded[loss], estimates[key], gaps[key])
-                row["lost_below"] += sum(e.deaths for e in estimates[key] if e.side == "below")
-            rows.append(row)
+        for size in {each.cell.size, "all"}:
+            estimates[each.year, size, each.cell.loss].append(each)
+    for gap in stock.gaps[stock.gaps["matters"]].itertuples():
+        unknown |= {(gap.year, size, gap.loss) for size in (gap.size, "all")}
+    below = stock.losses.filter(like="_below").rename(columns=lambda name: name.split("_")[0])
+    below = below.assign(all=below.sum(axis=1)).reindex(years, fill_value=0).to_dict()
+    rows = []
+    for year, size in product(years, FISH):
+        row = {"lost_below": below[size][year]}
+        for loss in LOSSES:
+            key = year, size, loss
+            row |= _cell(loss, recorded.get(key, math.nan), estimates[key], key in unknown)
+            row["lost_below"] += sum(e.deaths for e in estimates[key] if e.cell.side == "below")
+        rows.append(row)
     return rows
 
 
-def _recorded(stock: "Assessment", losses: dict, year: int, size: str) -> dict[str, float]:
-    """The fish on record of each loss, NaN where there is no figure; and the deaths `below`."""
-    sizes = SIZES if size == "all" else (size,)
-    fish = {}
-    for loss in LOSSES:
-        cells = (stock._estimator.fish[each, loss, side] for each in sizes for side in SIDES)
-        figures = [by_year[year] for by_year in cells if year in by_year]
-        fish[loss] = sum(figures) if figures else math.nan
-    below, above = (sum(losses.get(f"{each}_{side}", 0) for each in sizes) for side in SIDES)
-    if "losses" in stock.edited:  # what the author added or took off is shown as a removal
-        angled = pd.Series(fish)[["retained", "released"]] * [
-            1,
-            stock.assumptions.release_mortality,
-        ]
-        fish["removed"] = below + above - angled.sum()
-    return fish | {"below": below}
-
-
-def _cell(loss: str, recorded: float, estimates: list, is_unknown: list[bool]) -> dict[str, Any]:
+def _cell(loss: str, recorded: float, estimates: list, is_unknown: bool) -> dict[str, Any]:
     """One loss. An unknown one keeps whatever part of it is on record."""
+    added = sum(each.fish for each in estimates)  # nil, if a catch was only moved below
     state = "none assumed" if math.isnan(recorded) else "recorded"
-    state = "unknown" if any(is_unknown) else "estimated" if estimates else state
-    cell: dict[str, Any] = {f"{loss}_state": state}
-    known = 0 if math.isnan(recorded) and (estimates or state != "unknown") else recorded
-    for end, reach in _account.ENDS.items():
-        fish = known + sum(each.fish * each.factor(reach) for each in estimates)
-        cell[f"{loss}_{end}".rstrip("_")] = fish if state == "estimated" or not end else math.nan
+    state = "unknown" if is_unknown else "estimated" if added > _ROUNDING else state
+    known = 0 if math.isnan(recorded) and (added or not is_unknown) else recorded
+    cell: dict[str, Any] = {loss: known + added, f"{loss}_state": state}
+    for end in ("low", "high"):
+        fish = sum(each.fish * each.factor(_account.ENDS[end]) for each in estimates)
+        cell[f"{loss}_{end}"] = known + fish if state == "estimated" else math.nan
     return cell
 
 
-_COLUMNS = [name for loss in LOSSES for name in _cell(loss, 0, [], [])]
+_COLUMNS = [name for loss in LOSSES for name in _cell(loss, 0, [], False)]
 
 
 def _unedited_spawners(stock: "Assessment") -> pd.DataFrame:

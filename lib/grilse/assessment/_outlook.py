@@ -1,5 +1,6 @@
 """Next year: the forecast, the harvest options, and whether a catch may be named at all."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -72,7 +73,8 @@ def unexplained(stock: "Assessment", year: int) -> dict[str, _unrecorded.Usual]:
     rows = stock.account
     if "spawners" not in stock.edited:
         rows = rows[rows["unexplained_state"].eq("recorded") & rows.index.isin(counted, "year")]
-    lost = (rows["unexplained"] + rows["edited"]).dropna()
+    lost = rows["unexplained"].mask(rows["unexplained_state"] == "none assumed", 0) + rows["edited"]
+    lost = lost.dropna()
     found = {}
     for size in lost.index.unique("size"):
         spawners = rows["spawners"].xs(size, level="size")
@@ -90,26 +92,40 @@ def surviving(stock: "Assessment", year: int) -> dict[str, np.ndarray]:
 
 
 def next_season(stock: "Assessment") -> harvest._NextSeason:
-    one, years, simulation = stock.records, stock.generation_years, stock.simulation
+    years, simulation = stock.generation_years, stock.simulation
     runs = forecast.draws(stock.forecasts, seed=stock.assumptions.seed)
     if "forecast" in stock.edited:
         for size, made in stock.forecasts.items():
             runs[size] *= stock.forecast.at[size, "value"] / (made.value or 1)
-    fishery = harvest.recent_fishery(stock._sized_returns, one.angling, one.removals, years)
-    alone = stock.returns["basis"].get(stock.year) == SPAWNERS_ALONE
-    if alone:  # a forecast of spawners is already net of whatever the river has been losing
-        fishery = harvest.Fishery(dict.fromkeys(SIZES, 0), dict.fromkeys(SIZES, 0), [])
     return harvest._NextSeason(
         runs,
         simulation._draw_eggs_per_spawner(years),
         simulation.release_mortality,
-        fishery,
+        _fishery(stock),
         stock.requirement,
         stock.assumptions.removal_reference,
         stock.upper_reference,
-        surviving={} if alone and not stock.edited else surviving(stock, stock.year + 1),
+        surviving=surviving(stock, stock.year + 1),
         sex_chance=dict(zip(SIZES, simulation._draw_sex_chance(stock.year), strict=True)),
     )
+
+
+def _fishery(stock: "Assessment") -> harvest.Fishery:
+    """The recent fishery. Its removals are at least the account's latest, and any made since."""
+    angling = stock.records.angling[stock.records.angling["year"] <= stock.year]
+    removals, years = stock.records.removals, stock.generation_years
+    fishery = harvest.recent_fishery(stock._sized_returns, angling, removals, years)
+    if stock.returns["basis"].get(stock.year) == SPAWNERS_ALONE:
+        # A forecast of spawners is already net of whatever the river has been losing.
+        fishery = harvest.Fishery(dict.fromkeys(SIZES, 0), dict.fromkeys(SIZES, 0), [])
+    removed = dict(fishery.other_removals)
+    if any(each.year == stock.year and each.cell.loss == "removed" for each in stock._estimates):
+        latest = stock.account.loc[stock.year, "removed"]
+        removed = {size: max(fish, latest[size]) for size, fish in removed.items()}
+    for cell, by_year in stock._estimator.fish.items():
+        if cell.loss == "removed" and stock.year + 1 in by_year:
+            removed[cell.size] += max(by_year[stock.year + 1] - by_year.get(stock.year, 0), 0)
+    return replace(fishery, other_removals=removed)
 
 
 def last_biology(stock: "Assessment") -> int:

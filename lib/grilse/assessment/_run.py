@@ -34,6 +34,11 @@ def with_days(one: Records, seasons: pd.DataFrame, from_days: pd.DataFrame) -> p
     return rows.sort_values("year", ignore_index=True)
 
 
+def with_intervals(counts: pd.DataFrame) -> pd.DataFrame:
+    """`counts`, with empty columns for any end of an interval that it lacks."""
+    return counts.reindex(columns=counts.columns.union(count_repair.LIMITS, sort=False))
+
+
 def tagging(one: Records) -> pd.DataFrame:
     """The `tagging` table, with a small sample assumed behind a reporting rate that has none."""
     rows = one.tagging

@@ -64,29 +64,29 @@ def _losses(
     entered = {
         cell: by_year[year]
         for cell, by_year in stock._estimator.fish.items()
-        if cell[0] in sizes and year in by_year
+        if cell.size in sizes and year in by_year
     }
     mortality = {"released": stock.simulation.release_mortality}
     deaths: dict[str, Any] = dict.fromkeys(SIDES, 0.0)
-    for (_size, loss, side), number in entered.items():
-        deaths[side] = deaths[side] + number * mortality.get(loss, 1)
+    for cell, number in entered.items():
+        deaths[cell.side] = deaths[cell.side] + number * mortality.get(cell.loss, 1)
 
     usual, wanted = _usual(stock, year, pool, sizes, float(np.median(fish)))
-    left = max(np.median(fish) - sum(each.deaths for each in usual if each.side == "above"), 1)
+    left = max(np.median(fish) - sum(each.deaths for each in usual if each.cell.side == "above"), 1)
     normal = _unrecorded.errors(stock.assumptions.seed, year, DRAWS)
     rates: dict[str, Any] = dict.fromkeys(SIDES, 0.0)
     for each in usual:
-        cell, drawn = each[1:4], each.deaths * np.exp(each.sd * normal[each.loss])
+        cell, drawn = each.cell, each.deaths * np.exp(each.sd * normal[each.cell.loss])
         if each.in_proportion:
-            rates[each.side] += drawn / left * (to_come if cell in entered else 1)
+            rates[each.cell.side] += drawn / left * (to_come if cell in entered else 1)
         elif cell in entered:  # what is left of the usual removal, while there are fish for it
-            deaths[each.side] += np.clip(each.deaths - entered[cell], 0, to_come * fish)
+            deaths[each.cell.side] += np.clip(each.deaths - entered[cell], 0, to_come * fish)
         else:
-            deaths[each.side] += drawn
+            deaths[each.cell.side] += drawn
     surviving = 1 / (1 + rates["above"])
     below = deaths["below"] + rates["below"] * np.maximum(fish - deaths["above"], 0) * surviving
-    unknown = wanted - {each[1:4] for each in usual} - set(entered)
-    return _Losses(below, deaths["above"], surviving, all(cell[2] == "below" for cell in unknown))
+    unknown = wanted - {each.cell for each in usual} - set(entered)
+    return _Losses(below, deaths["above"], surviving, all(cell.side == "below" for cell in unknown))
 
 
 def _usual(
@@ -97,7 +97,7 @@ def _usual(
     angling, removals = (rows[rows["year"] < year] for rows in (one.angling, one.removals))
     gaps = stock._gaps(angling, removals, [year])
     gaps = gaps[(gaps["missing"] | gaps["lowers_count"]) & gaps["size"].isin(sizes)]
-    cells = dict.fromkeys(zip(gaps["size"], gaps["loss"], gaps["side"], strict=True), False)
+    cells = dict.fromkeys(_unrecorded.cells(gaps), False)
     estimator = stock._estimator_from(angling, removals)
     return estimator.of_year(year, pool, fish, cells, ["above"]), set(cells)
 
@@ -115,7 +115,7 @@ def _chances(
     known = [size for size in fish if size in per_spawner]
     recent = stock.spawners.tail(stock.generation_years)
     too_low = "all" not in known and any(s not in known and recent[s].ne(0).any() for s in SIZES)
-    # A river that was closed gives no rate of angling, and is assumed to be closed still.
+    # A river that has only been closed gives no rate of angling, and is assumed to stay closed.
     was_bound = recent["bound"].iloc[-1] in (bounds.AT_MOST, bounds.ROUGHLY)
     too_high = was_bound and not all(losses[size].is_known for size in known)
     if not known or (too_low and too_high):

@@ -26,43 +26,44 @@ _BORROWED_YEARS = 3  # what that variance is worth beside the river's own
 _WIDEST = 1.5  # SD; beyond it the upper limit is in effect the whole run
 _LEAST_UNEXPLAINED = 0.02  # per spawner; less is the rounding of a count
 
-Cell = tuple[str, str, str]  # size, loss and side
+
+class Cell(NamedTuple):
+    """One loss of one size, on one side of the counting facility. Only removals have a `kind`."""
+
+    size: str
+    loss: str
+    side: str
+    kind: str = ""
 
 
 class Usual(NamedTuple):
-    """A loss per unit of its base, the SD of its logarithm, and the years that it comes from."""
+    """A loss per unit of its base, and the SD of its logarithm."""
 
     ratio: float
     sd: float
-    first: int
-    last: int
 
 
 class Estimate(NamedTuple):
     """One unrecorded loss: its `fish`, and the `deaths` among them.
 
     `pool` is the size whose spawners it bears on: `all`, in a year that has only a total. `deaths`
-    are negative where fish that were taken as above the counting facility are moved below it.
-    `share` is what they take of the fish that they come off, if those were counted before them.
+    are negative where fish that were assumed to be above the counting facility are moved below it.
+    `share` is how much the year's estimates take of the most that can have been lost.
     """
 
     year: int
-    size: str
-    loss: str
-    side: str
+    cell: Cell
     pool: str
     fish: float
     deaths: float
     in_proportion: bool
     sd: float
-    first: int
-    last: int
     share: float = 0.0
 
     def factor(self, deviations: float) -> float:
         """The loss so many SDs away, over its estimate. It never passes the fish there were."""
         rate = math.exp(deviations * self.sd)
-        return rate / (1 + self.share * (rate - 1))
+        return rate / (1 + self.share * max(rate - 1, 0))
 
 
 def usual(
@@ -92,7 +93,7 @@ def usual(
     variance += drift * np.average(distance, weights=1 / distance) + 1 / (ratio * base_now + 1)
     # A catch may follow the run or stay as it was, so half of any change in the run is in doubt.
     variance += (math.log((base_now + 1) / (mean_base + 1)) / 2) ** 2
-    return Usual(ratio, min(math.sqrt(variance), _WIDEST), int(years.min()), int(years.max()))
+    return Usual(ratio, min(math.sqrt(variance), _WIDEST))
 
 
 def recorded(angling: pd.DataFrame, removals: pd.DataFrame) -> dict[Cell, dict[int, float]]:
@@ -100,11 +101,19 @@ def recorded(angling: pd.DataFrame, removals: pd.DataFrame) -> dict[Cell, dict[i
     fish: dict[Cell, dict[int, float]] = defaultdict(dict)
     columns = [(angling, f"{s}_{loss}", s, loss) for s in SIZES for loss in LOSSES[:2]]
     for rows, column, size, loss in columns + [(removals, s, s, "removed") for s in SIZES]:
-        for year, section, number in zip(rows["year"], rows["section"], rows[column], strict=True):
+        kinds = rows.get("kind", [""] * len(rows))
+        for year, section, kind, number in zip(
+            rows["year"], rows["section"], kinds, rows[column], strict=True
+        ):
             if section != "outside" and not math.isnan(number):
-                by_year = fish[size, loss, section or "above"]
+                by_year = fish[Cell(size, loss, section or "above", kind)]
                 by_year[year] = by_year.get(year, 0) + number
     return fish
+
+
+def cells(gaps: pd.DataFrame) -> list[Cell]:
+    """The cell of each row of `gaps.find`."""
+    return list(map(Cell, *(gaps[name] for name in Cell._fields)))
 
 
 class Estimator:
@@ -137,79 +146,87 @@ class Estimator:
         year: int,
         pool: str,
         left: float,
-        cells: Mapping[Cell, bool],
+        wanted: Mapping[Cell, bool],
         deducted: Collection[str],
+        spawners: float = 0,
     ) -> list[Estimate]:
-        """Those of the `cells` that can be estimated. Each maps to whether it is `misplaced`.
+        """The `wanted` cells that can be estimated. Each maps to whether its fish are misplaced.
 
         `left` are the fish of the `pool` after its recorded losses. Losses on the `deducted` sides
-        have yet to come off them; the others happened before those fish were counted.
+        have yet to come off them, and must leave any `spawners` that were counted.
         """
-        fixed, rates = [], {}
-        for cell, misplaced in self._with_both_sides(year, cells).items():
-            if misplaced or cell[1] == "removed":
-                fixed += self._number(year, cell, pool, left if cell[2] in deducted else math.inf)
+        numbers, rates = [], {}
+        for cell, misplaced in self._with_both_sides(year, wanted).items():
+            if misplaced:
+                numbers += self._moved_below(year, cell, pool)
+            elif cell.loss == "removed":
+                known = self.fish[cell]
+                if mean := usual(cell.loss, known, dict.fromkeys(known, 1), year, 1, self._reach):
+                    numbers.append(self._estimate(year, cell, pool, mean.ratio, False, mean))
             elif rate := self._usual(year, cell, self._left[pool], max(left, 0)):
                 rates[cell] = rate
-        left = max(left - sum(each.deaths for each in fixed if each.side in deducted), 0)
-        per_fish_left = sum(
-            rate.ratio * self._deaths[loss]
-            for (_size, loss, side), rate in rates.items()
-            if side in deducted
-        )
-        estimates = (
-            self._estimate(year, cell, pool, rate.ratio * left / (1 + per_fish_left), True, rate)
+        taken = sum(each.deaths for each in numbers if each.cell.side in deducted)
+        per_survivor = sum(
+            rate.ratio * self._deaths[cell.loss]
             for cell, rate in rates.items()
+            if cell.side in deducted
         )
-        share = per_fish_left / (1 + per_fish_left)
-        return fixed + [each._replace(share=share * (each.side in deducted)) for each in estimates]
+        survivors = max(left - taken, 0) / (1 + per_survivor)
+        estimates = numbers + [
+            self._estimate(year, cell, pool, rate.ratio * survivors, True, rate)
+            for cell, rate in rates.items()
+        ]
+        return _within(estimates, deducted, max(left - spawners, 0))
 
-    def _with_both_sides(self, year: int, cells: Mapping[Cell, bool]) -> dict[Cell, bool]:
+    def _with_both_sides(self, year: int, wanted: Mapping[Cell, bool]) -> dict[Cell, bool]:
         """A catch with no figure at all is missing on both sides of the counting facility."""
-        blank = [cell for cell in cells if cell[1] != "removed" and not self._has(year, cell)]
-        return dict(cells) | {(*cell[:2], side): False for cell in blank for side in SIDES}
+        blank = [cell for cell in wanted if cell.loss != "removed" and not self._has(year, cell)]
+        return dict(wanted) | {cell._replace(side=side): False for cell in blank for side in SIDES}
 
     def _has(self, year: int, cell: Cell) -> bool:
-        return any(year in self.fish[*cell[:2], side] for side in SIDES)
+        return any(year in self.fish[cell._replace(side=side)] for side in SIDES)
 
-    def _usual(
-        self, year: int, cell: Cell, base: Mapping[int, float], base_now: float
-    ) -> Usual | None:
-        """From years with the whole of that loss on record. Closed years say nothing of a catch."""
-        size, loss, _side = cell
-        one_side = loss == "removed" or self._has(year, cell)
+    def _usual(self, year: int, cell: Cell, base: Mapping[int, float], now: float) -> Usual | None:
+        """From years with the whole of that catch on record. Closed years say nothing of it."""
+        one_side = self._has(year, cell)
         lost = {
             other: self.fish[cell].get(other, 0)
-            for other in base
+            for other in self._fished.intersection(base)
             if (other in self.fish[cell] if one_side else self._has(other, cell))
-            and (other, size, loss) not in self._lacking
-            and (loss == "removed" or other in self._fished)
+            and (other, cell.size, cell.loss) not in self._lacking
         }
-        return usual(loss, lost, base, year, base_now, self._reach)
+        return usual(cell.loss, lost, base, year, now, self._reach)
 
-    def _number(self, year: int, cell: Cell, pool: str, most: float) -> list[Estimate]:
-        """A removal of at `most` so many, or the part of a catch with no section that was below."""
-        size, loss, _side = cell
-        if loss == "removed":
-            if not (mean := self._usual(year, cell, dict.fromkeys(self.fish[cell], 1), 1)):
-                return []
-            fish = max(min(mean.ratio - self.fish[cell].get(year, 0), most), 0)
-            return [self._estimate(year, cell, pool, fish, False, mean)]
-        below, above = (self.fish[size, loss, side] for side in SIDES)
+    def _moved_below(self, year: int, cell: Cell, pool: str) -> list[Estimate]:
+        """The part of a catch with no section that was below the facility, and so not above it."""
+        sides = [cell._replace(side=side) for side in SIDES]
+        below, above = (self.fish[each] for each in sides)
         whole = {other: number + above.get(other, 0) for other, number in below.items()}
         if not (rate := self._usual(year, cell, whole, above[year])):
             return []
-        moved = rate.ratio * above[year]
         return [
-            self._estimate(year, (size, loss, side), pool, fish, False, rate)
-            for side, fish in zip(SIDES, (moved, -moved), strict=True)
+            self._estimate(year, each, pool, sign * rate.ratio * above[year], False, rate)
+            for each, sign in zip(sides, (1, -1), strict=True)
         ]
 
     def _estimate(
         self, year: int, cell: Cell, pool: str, fish: float, in_proportion: bool, rate: Usual
     ) -> Estimate:
-        deaths = fish * self._deaths[cell[1]]
-        return Estimate(year, *cell, pool, fish, deaths, in_proportion, *rate[1:])
+        deaths = fish * self._deaths[cell.loss]
+        return Estimate(year, cell, pool, fish, deaths, in_proportion, rate.sd)
+
+
+def _within(estimates: list[Estimate], deducted: Collection[str], most: float) -> list[Estimate]:
+    """The `estimates`, with those that are `deducted` scaled down to `most` deaths if need be."""
+    held = [each for each in estimates if each.cell.side in deducted and each.deaths > 0]
+    deaths = sum(each.deaths for each in held)
+    share, scale = (deaths / most, 1) if deaths < most else (1, most / (deaths or 1))
+    return [
+        each._replace(fish=scale * each.fish, deaths=scale * each.deaths, share=share)
+        if each in held
+        else each
+        for each in estimates
+    ]
 
 
 def usual_unexplained(
@@ -235,7 +252,7 @@ def drawn(
     """
     taken, per_spawner = 0.0, 0.0
     for each in estimates:
-        deaths = each.deaths * (np.exp(each.sd * normal[each.loss]) if normal else 1)
+        deaths = each.deaths * (np.exp(each.sd * normal[each.cell.loss]) if normal else 1)
         if not each.in_proportion:
             taken = taken + deaths
         elif spawners > 0:

@@ -29,6 +29,7 @@ class Gap(NamedTuple):
     missing: bool  # spawners that it should have come off are too many
     lowers_count: bool = False  # returns that it should have been added to are too few
     misplaced: bool = False  # its fish are in a row with no section, and so taken as above
+    kind: str = ""  # of a removal
 
 
 def find(
@@ -161,7 +162,7 @@ def _removal_gaps(
         return
     inside = removals[removals["section"] != "outside"]
     sides = inside["section"].where(inside["section"] == "below", "above")
-    for (side, _kind), rows in inside.groupby([sides, "kind"]):
+    for (side, kind), rows in inside.groupby([sides, "kind"]):
         for size in _SIZES:
             fish = rows.groupby("year")[size].sum(skipna=False).to_dict()
             expected = size == "small" or inside[size].notna().any()
@@ -170,7 +171,7 @@ def _removal_gaps(
                 stopped = fish.get(max((y for y in fish if y < year), default=None)) == 0
                 missing = year in fish or (habit >= _REGULAR and not stopped)
                 lowers = missing and expected and side == "below" and year in counted
-                yield Gap(year, size, "removed", str(side), missing, lowers)
+                yield Gap(year, size, "removed", str(side), missing, lowers, kind=str(kind))
 
 
 def _unbroken(first: int, last: int, years: Collection[int]) -> bool:

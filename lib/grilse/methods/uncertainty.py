@@ -196,7 +196,7 @@ class EggSimulation:
         estimates = [e for e in self._estimated if e.year == year and e.pool in (size, "all")]
         fish = self._spawners[year][estimates[0].pool] if estimates else 0
         # In a year with only a total, each size bears the whole run's rates but its own numbers.
-        estimates = [each for each in estimates if each.in_proportion or each.size == size]
+        estimates = [each for each in estimates if each.in_proportion or each.cell.size == size]
         usual_taken, usual_surviving = _unrecorded.drawn(estimates, fish)
         taken, surviving = _unrecorded.drawn(estimates, fish, inputs.get(("losses", "all")))
         recorded = self._returns[year][size] - self._spawners[year][size] / usual_surviving

@@ -48,6 +48,18 @@ RUNS = {
         "Releases of {salmon} are not fully recorded, and are estimated from the river's other "
         "years."
     ),
+    "section estimated": N_(
+        "The catch has no section, so its part below the counting facility is estimated from the "
+        "river's other years."
+    ),
+    "removal stopped": N_(
+        "A removal that was made in earlier years is no longer recorded, and is assumed to have "
+        "stopped."
+    ),
+    "none as in other years": N_(
+        "A loss that is not recorded is assumed to be none, as it was in the nearest years that "
+        "record it."
+    ),
     "returns from spawners": N_("Returns are the counted spawners plus the losses in the river."),
     "counted spawners": N_("Spawners were counted directly, not worked out from the returns."),
     "spawners from count": N_(

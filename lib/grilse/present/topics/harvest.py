@@ -83,7 +83,7 @@ def in_brief(stock: Assessment) -> str:
     if stock.returns.empty and not stock.zone:
         return ""
     sentences = [_objection(stock)]
-    if len(stock.harvest_options):
+    if len(stock.harvest_options) and stock.zone:
         sentences += [_with_no_angling(stock), *_at_recent_catch(stock), *_at_largest(stock)]
         sentences += _conditions(stock)
     return " ".join(filter(None, sentences))
@@ -91,7 +91,7 @@ def in_brief(stock: Assessment) -> str:
 
 def findings(stock: Assessment) -> str:
     """`in_brief`, with the risk if no small salmon are retained."""
-    if stock.harvest_options.empty:
+    if stock.harvest_options.empty or not stock.zone or _from_spawners(stock):
         return in_brief(stock)
     message = N_("With catch and release only, the risk is {risk}.")
     if stock.next_season.fishery.large_retained:
@@ -136,6 +136,8 @@ def table(stock: Assessment) -> Table | None:
     names = options["option"].map(lambda option: _(_OPTIONS[option]))
     if stock.next_season.fishery.large_retained:
         names[options["option"] == "release_only"] = _("Large salmon retained only")
+    if _from_spawners(stock):
+        names[options["option"] != "retention"] = _("No more angling than now")
     most = _("At the removal reference") if options["at_ceiling"].any() else _("At the tolerance")
     names[options["largest"] & (options["option"] == "retention")] = most
     notes = [poor_run, _(egg_limits.ROUNDED_CHANCES)]
@@ -270,10 +272,10 @@ def _of_fishery(fishery: Fishery, of: list[str]) -> list[str]:
     removals = pd.Series({size: n for size, n in fishery.other_removals.items() if n >= 0.5})
     if removed := sizes.counts(removals):
         message = N_(
-            "Other removals stay at {removed}, their mean in the recent years that record any "
-            "({years}), even with no angling."
+            "Other removals are assumed to be {removed}, from recent years and any already made, "
+            "even with no angling."
         )
-        sentences.append(_(message, removed=removed, years=words.years(fishery.removal_years)))
+        sentences.append(_(message, removed=removed))
     elif not fishery.removal_years:
         message = N_(
             "No removals other than angling are on record in the last generation, so the options "

@@ -42,12 +42,21 @@ _QUALIFIERS = {
     "partial": N_("The count was partial, so these are minimum figures."),
     "adjusted": N_("The count is adjusted for a part of the run that was missed."),
 }
-_SHORT_OF_CATCH = N_(
-    "Losses below the counting facility are not fully recorded, so the run is a minimum and is not "
-    "compared with other years."
-)
 SLATE = "#8493A0"  # for all salmon: pale enough to show a line of limits
 _LEGEND_WIDTH = 115  # characters
+_WHY_MINIMUM = {
+    **dict.fromkeys(
+        ("count", "recaptures"),
+        N_(
+            "Losses below the counting facility are not fully recorded, so the run is a minimum "
+            "and is not compared with other years."
+        ),
+    ),
+    "spawners": N_(
+        "Only spawners were counted and the catch is unknown, so the run is a minimum and is not "
+        "compared with other years."
+    ),
+}
 _RUNS = {
     "all": N_("The total run"),
     "small": N_("The run of small salmon"),
@@ -291,8 +300,8 @@ def of_year(message: str, by_year: pd.DataFrame, year: int, **blanks: str) -> st
         told.append(_("The number of {salmon} is unknown.", salmon=sizes.salmon(unknown[0])))
     if row["status"] in _QUALIFIERS:
         told.append(_(_QUALIFIERS[row["status"]]))
-    if bound == bounds.AT_LEAST and row.get("basis") == "count":
-        told.append(_(_SHORT_OF_CATCH))
+    if bound == bounds.AT_LEAST and row.get("basis") in _WHY_MINIMUM:
+        told.append(_(_WHY_MINIMUM[row["basis"]]))
     return " ".join(told)
 
 

@@ -14,6 +14,7 @@ from grilse.present import _jupyter, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.topics import (
+    _caveats,
     egg_limits,
     eggs,
     harvest,
@@ -66,6 +67,10 @@ _ON_PAGE_ONE = {
         "The sources disagree: there are more spawners than salmon counted at the facility, so egg "
         "deposition may be too high."
     ),
+    **{
+        code: _caveats.RUNS[code]
+        for code in ("section estimated", "removal stopped", "none as in other years")
+    },
     "counted spawners": N_("Egg deposition rests on spawners that were counted directly."),
     "usual share": N_("Egg deposition assumes the river's usual share of large salmon, {share}."),
     "unused sample": N_(
