@@ -199,6 +199,28 @@ def test_run_all_in_a_new_project_gives_the_figures_of_its_build(new, workspace)
 
 
 @pytest.mark.slow
+def test_the_tutorials_change_of_a_step_reaches_the_build(new, workspace):
+    tutorial = (NOTEBOOKS.parent / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    usual, changed = re.findall(r"`(stock\.spawners = .*?)…", tutorial)
+    before, after = re.search(r"from (\d+)% of the requirement to (\d+)%", tutorial).groups()
+    assert round(grilse.assess("Example Brook", project=new).percent[2024]) == int(before)
+    copy = Path("river.ipynb")
+    copy.write_bytes(copy.read_bytes().replace(usual.encode(), changed.encode()))
+
+    one_river = ["river", "region", "--river", "Example Brook", "--format", "html"]
+    status, said = workspace.run("build", *one_river)
+    assert status == 0, said
+    assert "Example Brook: spawners" in said
+    river, region = (
+        workspace.files(folder)["report.html"].decode()
+        for folder in ("rivers/example-brook", "region")
+    )
+    assert "The author changed the standard calculation of the spawners." in river
+    assert f"Egg deposition in 2024 was {after}%" in river
+    assert "river notebook differs from the standard" in region
+
+
+@pytest.mark.slow
 def test_run_all_of_the_region_warns_of_an_edited_river_notebook(project):
     (project / "grilse.toml").write_text('data = ["data"]')
     edit_river_notebook(project, "code", "stock.spawners = stock.spawners * 0.9")

@@ -16,8 +16,8 @@ from grilse.errors import InputError
 
 _USUAL_RIVER = "Gander River"
 _PRECEDENCE = (
-    "Here, a value that you change in the parameters cell, or set on a new line of it, wins. "
-    "A build takes the project's."
+    "Here, a value that you change or add in the parameters cell wins.\n"
+    "In a build, the project's value wins."
 )
 # Where a notebook's globals keep what the project replaced, in case its cell is run again.
 _REPLACED = "_replaced_by_project"

@@ -164,6 +164,7 @@ def _tables(key: str, given: _Values) -> dict[str, _Values]:
 def _general(values: Any, folder: Path) -> _Values:
     if not isinstance(values, dict):
         raise InputError("Write [parameters] on a line of its own, and each parameter under it.")
+    # The river's come last, so that its kinds win where notebooks share a name.
     notebooks = [*catalogue.available(folder).values(), *catalogue.select([RIVER], folder)]
     return _checked(values, {n: p for each in notebooks for n, p in each.declared.items()})
 
