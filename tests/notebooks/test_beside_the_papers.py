@@ -160,7 +160,9 @@ def test_humber_gives_both_percentages_for_1993(as_published):
     by_hand = 100 * ((18528 - 4161 - 30.3) * 1726 + (1100 - 12.5) * 3909) / 28.3e6
     assert status.percent_from_tags[1993] == pytest.approx(by_hand, abs=0.2)
     assert status.percent_from_tags[1998] == pytest.approx(status.percent_all[1998])
-    assert re.search("1993 .* at 96% .* at 102%", abstract(report))
+    # Table 21 prints 100% or more for 1992 and 1995–1997; the tags add 1993.
+    told = "4 of 9 years .* 1993 .* at 96% .* at 102%.* 5 of 9 years. The percentage for 1998"
+    assert re.search(told, abstract(report))
     assert "the only such year since 1992 is 1998" in str(report.blocks)
 
 

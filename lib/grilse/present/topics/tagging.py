@@ -55,7 +55,7 @@ def adjustments(stock: Assessment) -> Table | None:
 
 def table(stock: Assessment) -> Table | None:
     estimated = stock.tagging_studies.dropna(subset="small")
-    caption = _("Mark-recapture estimates of returns, with 95% limits.")
+    caption = _("Mark-recapture estimates of returns, with 95% intervals.")
     return Table(estimated, ESTIMATES, caption) if len(estimated) else None
 
 
@@ -73,7 +73,7 @@ def latest(estimates: pd.DataFrame, returns: pd.DataFrame, *, wider: bool = Fals
     told = [
         N_(
             "In {year}, {recaptures} recaptures of {marks} marks in a catch of {catch} give "
-            "{small} small salmon (95% limits {small_low}–{small_high})."
+            "{small} small salmon (95% interval {small_low}–{small_high})."
         ),
         N_("The traps' ratio of sizes gives {large} large ({large_low}–{large_high}).")
         if pd.notna(last.large)
@@ -125,8 +125,8 @@ def caveats(estimates: pd.DataFrame) -> list[str]:
     if len(unsampled := known.index[~(known["tags_observed"] > 0)]):
         lines.append(
             _(
-                "For {years} there is no sample behind the reporting rate (tags_observed), so even "
-                "the wider limits take that rate as exact.",
+                "For {years} there is no sample behind the reporting rate, so even the wider "
+                "limits take that rate as exact.",
                 years=words.years(unsampled),
             )
         )
@@ -141,7 +141,7 @@ def _assumed(studies: pd.DataFrame) -> list[str]:
             "limits treat it as if it came from {count} tags."
         ): studies["tags_assumed"].notna(),
         N_(
-            "For {years}, tags are taken to be shed at {loss} a day, as in the Margaree River."
+            "For {years}, tags are assumed to be shed at {loss} a day, as in the Margaree River."
         ): studies["loss_assumed"],
     }
     blanks = {
@@ -171,7 +171,7 @@ def _rests_on_tags(estimates: pd.DataFrame, year: int) -> str:
     figures = estimates.loc[year, ["tags_returned", "wider_small_low", "wider_small_high"]]
     tags, low, high = map(words.number, figures)
     return _(
-        "The returns are a mark-recapture estimate (tags returned: {tags}), with 95% limits of "
+        "The returns are a mark-recapture estimate (tags returned: {tags}), with a 95% interval of "
         "{low} to {high} small salmon.",
         tags=tags,
         low=low,
