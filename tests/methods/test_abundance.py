@@ -88,6 +88,14 @@ def test_a_tiny_or_erratic_river_hardly_moves_the_index(last, other):
     assert change.percent == pytest.approx(of_sum, abs=3)
 
 
+@pytest.mark.parametrize(("fallen", "steady"), [(2, 1), (1, 2), (5, 2)])
+def test_the_interval_carries_a_disagreement_between_rivers(fallen, steady):
+    fish = runs(**{f"River {n}": [1100] * 10 for n in range(fallen + steady)})
+    fish.iloc[-1, :fallen] = 330
+    change = abundance.index(fish).change(2010, (2005, 2009))
+    assert change.low < -70 * fallen / (fallen + steady) < change.high  # the rivers' mean change
+
+
 def test_the_probability_of_a_fall_agrees_with_the_interval():
     fitted = abundance.index(steady_rivers())
     change = fitted.change(2010, (2005, 2009))

@@ -3,7 +3,8 @@
     ln(mean) = year effect + river effect        variance = mean + dispersion × mean²
 
 Each river has its own dispersion. Given those, this is statsmodels' GLM, to which the tests hold
-it. It is solved here with the river effects eliminated, as a report refits it without each river.
+it. statsmodels takes 0.05 s on the bundled region for each round of dispersions, and a report makes
+hundreds, as it refits each size without each river. So it is solved here, far faster.
 """
 
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ import numpy as np
 # Otherwise a river that happened to follow the index for a few years would become the index.
 _PRIOR_YEARS = 10
 _FIRST_DISPERSION = 0.1
+_USUAL_DEPARTURE = 3  # standard deviations
 _MOST_STEPS, _TOLERANCE = 200, 1e-6
 
 
@@ -55,6 +57,25 @@ def fit(runs: np.ndarray) -> Fit:
     return Fit(years, covariance, freedom, dispersion, means, leverage)
 
 
+def disagreement(runs: np.ndarray, fitted: Fit) -> np.ndarray:
+    """Each year's added variance, from runs that depart from the fit as their rivers seldom do.
+
+    The fit takes such a river for an erratic one and discounts it, however well it kept to the
+    index in other years. So here a run is judged by those years, and the error is about how far
+    the year would move if every river weighed the same.
+    """
+    known, fish, means = ~np.isnan(runs), np.nan_to_num(runs), fitted.means
+    freedom = known * (1 - fitted.leverage)
+    years = freedom.sum(axis=0) + _PRIOR_YEARS
+    in_other_years = (fitted.dispersion * years - _squares(fish, means, freedom)) / (
+        years - freedom
+    )
+    usual = _USUAL_DEPARTURE**2 * (1 / means + in_other_years.clip(0))
+    departure = known * 2 * (fish - means) / (fish + means)  # near ln(fish / mean), but finite at 0
+    unusual = np.sqrt((departure**2 - usual).clip(0))
+    return (unusual.sum(axis=1) / np.maximum(known.sum(axis=1) - 1, 1)) ** 2
+
+
 def _for_estimated_weights(weights: np.ndarray, leverage: np.ndarray) -> float:
     """Meier's factor, by which a weighted mean varies more when its weights are estimates."""
     shares = weights / weights.sum(axis=1, keepdims=True)
@@ -92,9 +113,13 @@ def _leverage(weights: np.ndarray) -> np.ndarray:
 
 
 def _dispersion(fish: np.ndarray, means: np.ndarray, freedom: np.ndarray) -> np.ndarray:
-    """Each river's squared relative error beyond a Poisson count's, per degree of `freedom`."""
-    informative = freedom > 1e-6
-    squares = (informative * ((fish / means - 1) ** 2 - freedom / means)).sum(axis=0).clip(0)
-    years, some = freedom.sum(axis=0), informative.any(axis=0)
+    """Each river's `_squares`, per degree of `freedom`."""
+    squares, years = _squares(fish, means, freedom).sum(axis=0).clip(0), freedom.sum(axis=0)
+    some = years > 1e-6
     usual = np.median(squares[some] / years[some]) if some.any() else 0
     return (squares + _PRIOR_YEARS * usual) / (years + _PRIOR_YEARS)
+
+
+def _squares(fish: np.ndarray, means: np.ndarray, freedom: np.ndarray) -> np.ndarray:
+    """Each run's squared relative error beyond a Poisson count's."""
+    return (freedom > 1e-6) * ((fish / means - 1) ** 2 - freedom / means)

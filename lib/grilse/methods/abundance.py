@@ -107,9 +107,12 @@ def index(fish: pd.DataFrame) -> Index | None:
     if fish.empty:
         return None
     has_fish = (fish.sum(axis=1) > 0).to_numpy()
-    fit = _count_model.fit(fish.to_numpy()[has_fish])
+    runs = fish.to_numpy()[has_fish]
+    fit = _count_model.fit(runs)
     effects, covariance = np.full(len(fish), -np.inf), np.zeros((len(fish), len(fish)))
-    effects[has_fish], covariance[np.ix_(has_fish, has_fish)] = fit.years, fit.covariance
+    effects[has_fish] = fit.years
+    disagreement = np.diag(_count_model.disagreement(runs, fit))
+    covariance[np.ix_(has_fish, has_fish)] = fit.covariance + disagreement
     return Index(
         logs=np.log(fish.clip(lower=0.5)),
         effects=pd.Series(effects, fish.index),
