@@ -11,23 +11,20 @@ _DAILY = {"daily_counts": ("counts", "returns"), "daily_smolts": ("smolts",)}
 
 
 def of(records: Records) -> list[Problem]:
-    given = records.given
-    found = [
-        message
-        for table in (*_DAILY, "recaptures")
-        if table in given
-        for river in given[table]["river"].unique()
-        for message in _messages(records.river(river), table)
-    ]
+    given, found = records.given, list[str]()
+    for table in (table for table in _DAILY if table in given):
+        from grilse.methods import count_repair  # here, as scipy would slow every other check
+
+        suspects = count_repair.rivers_to_adjust(getattr(records, table))
+        for river in (river for river in given[table]["river"].unique() if river in suspects):
+            found += _large_adjustments(records.river(river), table)
+    for river in given["recaptures"]["river"].unique() if "recaptures" in given else ():
+        found += _dominant_strata(records.river(river))
     return [Problem("warning", message) for message in found]
 
 
-def _messages(river: Records, table: str) -> Iterator[str]:
-    return _dominant_strata(river) if table == "recaptures" else _large_adjustments(river, table)
-
-
 def _large_adjustments(river: Records, table: str) -> Iterator[str]:
-    from grilse.methods import count_repair  # here, as scipy would slow every other check
+    from grilse.methods import count_repair
 
     days, totals = getattr(river, table), [getattr(river, name) for name in _DAILY[table]]
     seasons = count_repair.seasons(days, season_over=count_repair.has_total(days, *totals))

@@ -11,6 +11,7 @@ import pandas as pd
 from grilse._wording import season_notes as notes
 from grilse.methods import _repair_error, _season
 from grilse.methods._season import COLUMNS, Season
+from grilse.methods.calendar_days import calendar_day
 
 IN_PROGRESS = "in progress"
 LIMITS = [f"{name}_{end}" for name in COLUMNS for end in ("low", "high")]
@@ -98,6 +99,24 @@ def large_adjustments(seasons: pd.DataFrame) -> pd.DataFrame:
     figures = pd.DataFrame({"counted": counted, "total": total}, dtype=float)
     figures["share"] = 1 - figures["counted"] / figures["total"]
     return figures[(seasons["status"] == "adjusted") & (figures["share"] > LARGE_ADJUSTMENT)]
+
+
+def rivers_to_adjust(daily_counts: pd.DataFrame) -> set[str]:
+    """The rivers that could have a large adjustment, found far more quickly than their `seasons`.
+
+    Such a river missed a day within a season, or had much of a run on dates not counted every year.
+    """
+    fish, dates, river = _season.figures(daily_counts), daily_counts["date"], daily_counts["river"]
+    season = dates.groupby([river, dates.dt.year]).ngroup()
+    spans = dates.groupby(season).max() - dates.groupby(season).min()
+    counted = fish.groupby(season).count()
+    has_gap = (counted > 0) & counted.le(spans.dt.days, axis=0)
+    day = calendar_day(dates).where(fish.notna().any(axis=1))
+    latest_start = day.groupby(season).transform("min").groupby(river).transform("max")
+    earliest_end = day.groupby(season).transform("max").groupby(river).transform("min")
+    beyond = fish.abs().mul(~day.between(latest_start, earliest_end), axis=0).groupby(season).sum()
+    has_much_beyond = beyond > LARGE_ADJUSTMENT / 2 * fish.groupby(season).sum()  # room to round
+    return set(river.groupby(season).first()[(has_gap | has_much_beyond).any(axis=1)])
 
 
 def whole_seasons(seasons: pd.DataFrame) -> list[int]:
