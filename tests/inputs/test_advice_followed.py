@@ -225,3 +225,9 @@ def test_such_a_header_gives_way_to_a_plain_one_and_a_brood_year_is_asked_about(
     assert not desk.load(habitat="Stream name,Survey year,fluvial units\nA,1998,500").warnings
     (error,) = desk.errors(counts="Brood year,small\n2012,50")
     assert error.remedy == 'columns."Brood year" = ""'
+
+
+@pytest.mark.parametrize("year", ["Spawning year", "Return year"])
+def test_the_year_of_adults_is_not_taken_for_that_of_smolts(desk, year):
+    (error,) = desk.errors(smolts=f"{year},smolts\n2012,50")
+    assert error.remedy == f'columns."{year}" = ""'

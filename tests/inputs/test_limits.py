@@ -11,7 +11,7 @@ from grilse import inputs
 
 WORKBOOKS = Path(__file__).with_name("workbooks")
 COUNTS = "river,year,small\nA,2020,5\n"
-CELLS, BYTES = "limit of 5,000,000 cells", "limit of 100 MB"
+CELLS, BYTES = "limit of 15,000,000 cells", "limit of 100 MB"
 
 
 def rewritten(content, parts):
@@ -55,11 +55,11 @@ TOO_LARGE = {
     "spaces.ods": (lambda: ods(1, 1, '<text:s text:c="2000000000"/>'), BYTES),
     "far.xls": ((WORKBOOKS / "far.xls").read_bytes, CELLS),
     "far.xlsx": (lambda: xlsx('<c s="0" r="IV65536"><v>1</v></c>'), CELLS),
-    "sheets.xlsx": (lambda: xlsx('<c r="IV9000"><v>1</v></c>', sheets=3), CELLS),
+    "sheets.xlsx": (lambda: xlsx('<c r="IV30000"><v>1</v></c>', sheets=3), CELLS),
     "text.xlsx": (lambda: xlsx(FILLED_DOWN, text="x" * 30_000), BYTES),
     "one long row.csv": (lambda: COUNTS + "," * 10_000 + "\n" * 4900, CELLS),
     "one line.csv": (lambda: "1," * 20_000, "16,384 columns, the limit"),
-    "wide.csv": (lambda: "year" + ",a" * 3000, "2,000 columns in use, the limit"),
+    "wide counts.csv": (lambda: "year" + ",a" * 3000, "2,000 columns in use, the limit"),
 }
 
 
@@ -68,6 +68,22 @@ def test_a_file_that_unfolds_into_too_much_is_refused(desk, name):
     make, limit = TOO_LARGE[name]
     with pytest.raises(inputs.DataError, match=f"{name}: .*{limit}"):
         inputs.load([], data=desk.write(name, make()))
+
+
+def test_a_stray_cell_far_away_does_not_stop_a_workbook_being_read(desk):
+    book, content = Workbook(), io.BytesIO()
+    for row in ([], ["", "river", "year", "small"], ["", "A", 2020, 5]):
+        book.active.append([cell or None for cell in row])
+    book.active["IV25000"] = " "
+    book.save(content)
+    records = inputs.load([], data=desk.write("counts.xlsx", content.getvalue()))
+    assert records.counts["small"].tolist() == [5]
+
+
+def test_a_very_wide_file_that_is_no_table_does_not_stop_the_others_being_read(desk):
+    records = desk.load(counts=COUNTS, draws="year" + ",a" * 3000)
+    assert records.counts["small"].tolist() == [5]
+    assert "2,000 columns in use" in str(records.warnings[0])
 
 
 def test_a_damaged_name_within_a_workbook_is_damage(desk):

@@ -49,3 +49,9 @@ def test_enhanced_is_yes_no_or_unknown(desk):
     records = desk.load(rivers="river,enhanced\nA,TRUE\nB,non\nC,\nD,since 1989")
     assert records.given["rivers"]["enhanced"].tolist() == ["yes", "no", "", ""]
     assert len(records.warnings) == 1
+
+
+def test_a_rivers_common_name_is_no_species(desk):
+    counts = "river,year,small,Common name\nA,2020,5,\nB,2020,5,Coho"
+    records = desk.load(rivers="river,Common name,sfa\nA,The Alders,4", counts=counts)
+    assert [records.river(name).species for name in "AB"] == ["Atlantic salmon", "Coho"]

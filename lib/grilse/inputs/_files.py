@@ -14,7 +14,7 @@ from grilse.inputs._problems import Problem
 from grilse.inputs._read import _cells, _delimited, _workbook
 from grilse.inputs._read._sheet import Sheet, refuse_if_too_heavy
 from grilse.inputs._schema import Table
-from grilse.inputs._shapes import Piece, _species
+from grilse.inputs._shapes import Piece, _species, _titles
 from grilse.inputs._text import clean, quote
 
 _READABLE = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -155,8 +155,12 @@ def _parts(sheet: Sheet) -> list[Part]:
             sheet.report("notice", _("The file is empty."))
         return []
     if in_use > _MOST_COLUMNS_IN_USE and sheet.said.table != _mapping.IGNORE:
-        message = f"It has more than {_MOST_COLUMNS_IN_USE:,} columns in use, the limit. Split it."
-        sheet.report("error", message)
+        message = _(
+            "Not read: it has more than {limit} columns in use, the limit. Split it.",
+            limit=float(_MOST_COLUMNS_IN_USE),
+        )
+        # A spare sheet, such as one of simulations, must not stop the others being read.
+        sheet.report("error" if _titles.table(sheet) else "warning", message)
         return []
     return [part for each in _shapes.by_river(sheet) for part in _tables(each)]
 

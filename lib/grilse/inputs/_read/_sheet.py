@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -16,8 +17,9 @@ from grilse.inputs._text import clean
 _MOST_BYTES = 100_000_000
 _MOST_ROWS = 2_000_000
 _MOST_COLUMNS = 16_384  # as in Excel
-# Empty cells take memory too. A file may span one cell for each of its bytes, within these limits.
-_CELLS_IN_ANY_FILE, _MOST_CELLS = 5_000_000, 50_000_000
+# Empty cells take memory too: the first limit is about 1 GB of them, and allows for a stray cell in
+# Excel's last row. A larger file may span one cell for each of its bytes, up to the second.
+_CELLS_IN_ANY_FILE, _MOST_CELLS = 15_000_000, 50_000_000
 
 # The two ways of telling a spreadsheet that a cell is text: '014 and ="014".
 _AS_TEXT = re.compile(r"""'([-+=@].*|[\d.]+)|="(.*)\"""")
@@ -55,11 +57,12 @@ class Sheet:
 def grid(rows: list[list]) -> np.ndarray:
     """Rows of any lengths as a rectangle of clean cells. Equal cells share their memory."""
     width = max(map(len, rows), default=0)
-    padded = [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
-    cells = np.array(padded, dtype=object)
-    codes, distinct = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    lengths = np.array([*map(len, rows)], dtype=int)
+    codes, distinct = pd.factorize(np.fromiter(chain(*rows), object), use_na_sentinel=False)
     cleaned = np.array([*map(_clean_cell, distinct)], dtype=object)
-    return cleaned[codes].reshape(len(rows), width)
+    cells = np.full((len(rows), width), "", dtype=object)
+    cells[np.arange(width) < lengths[:, None]] = cleaned[codes]
+    return cells
 
 
 @lru_cache(maxsize=100_000)

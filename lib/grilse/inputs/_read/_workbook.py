@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from grilse._wording.deferred import _
 from grilse.errors import InputError
@@ -136,10 +136,7 @@ def _sheet(label: str, book: CalamineWorkbook, name: str, size: int, xml: bytes 
     source = book.get_sheet_by_name(name)
     last_row, last_column = source.end or (0, 0)
     refuse_if_too_large([(last_row + 1, last_column + 1)], size)  # in case the file misstates it
-    rows: list[list] = [
-        [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
-        for row in source.to_python(skip_empty_area=False)
-    ]
+    rows = _rows(source)
     for index, position, text in _cells_without_values(xml):
         rows += [[] for _ in range(index + 1 - len(rows))]
         rows[index] += [""] * (position + 1 - len(rows[index]))
@@ -148,6 +145,16 @@ def _sheet(label: str, book: CalamineWorkbook, name: str, size: int, xml: bytes 
     if any(s.name == name and s.visible != SheetVisibleEnum.Visible for s in book.sheets_metadata):
         sheet.report("notice", _("This sheet is hidden, and is treated like any other."))
     return sheet
+
+
+def _rows(source: CalamineSheet) -> list[list]:
+    """The rows from A1. Empty ones are left short, so that a far cell costs little."""
+    first_row, first_column = source.start or (0, 0)
+    rows: list[list] = [[] for _ in range(first_row)]
+    for row in source.to_python():
+        cells = [""] * first_column + row if row.count("") < len(row) else []
+        rows.append([str(cell).upper() if isinstance(cell, bool) else cell for cell in cells])
+    return rows
 
 
 def _extent(xml: bytes) -> tuple[int, int]:

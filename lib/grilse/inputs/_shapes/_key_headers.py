@@ -1,5 +1,8 @@
 """Headers such as STREAM_NAME and "Survey year", which stand in where no plainer one does."""
 
+import re
+from pathlib import PurePosixPath
+
 from grilse._wording.deferred import _
 from grilse.inputs import _mapping
 from grilse.inputs._read._sheet import Sheet
@@ -8,10 +11,12 @@ from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._text import as_text, spaced, words
 
 _JOINING = {"of", "the", "or", "de", "du", "la", "d", "l"}
+_OF_ADULTS = {"return", "spawn", "spawning", "escapement", "montaison"}
+_OFFSPRING = re.compile(r"(?i)smolt|saumonneau|recruit|recrue")
 # Not "brood" or "smolt", whose years are other years.
 _OF_THE_COUNT = {
-    *("survey", "sample", "sampling", "count", "observation", "assessment", "calendar", "return"),
-    *("run", "spawn", "spawning", "escapement", "comptage", "denombrement", "montaison", "releve"),
+    *("survey", "sample", "sampling", "count", "observation", "assessment", "calendar", "run"),
+    *("comptage", "denombrement", "releve", *_OF_ADULTS),
 }
 # For each key, the words that name it and those that may stand beside them.
 _KEYS = {
@@ -27,9 +32,12 @@ def surveyed(sheet: Sheet) -> Survey | None:
     if (index := survey.index if survey else _plain.likely_header(sheet)) is None:
         return None
     header = survey or Survey(index, [*map(as_text, sheet.cells[index])], {}, {})
-    adopted = False
+    texts, adopted = [text for text in header.texts if not sheet.said.of(text)], False
+    if _OFFSPRING.search(" ".join([PurePosixPath(sheet.file).name, sheet.name, *header.texts])):
+        # Beside smolts, the adults' year is not the year of the count.
+        texts = [text for text in texts if _OF_ADULTS.isdisjoint(words(spaced(text)))]
     for name in _lacking(sheet, header):
-        found = [text for text in header.texts if _names(text, name) and not sheet.said.of(text)]
+        found = [text for text in texts if _names(text, name)]
         if len(found) == 1:
             sheet.said.columns[_mapping.key(found[0])], adopted = name, True
             message = _("This was taken as {column}.", column=name)

@@ -4,17 +4,20 @@ import numpy as np
 import pandas as pd
 
 from grilse._wording.deferred import Listed, _
-from grilse.inputs import _headers, _mapping
+from grilse.inputs import _mapping
 from grilse.inputs._headers import Header
 from grilse.inputs._read._sheet import Sheet
-from grilse.inputs._schema import TABLES
 from grilse.inputs._text import as_text, quote, squash
+
+_HEADERS = ("species", "speciesname", "commonname", "espece", "especes")
 
 
 def position(sheet: Sheet, header: Header) -> int | None:
     """The column of species beside a table's own, unless it holds sizes, as in "Grilse"."""
-    headings = _headers.match(header.texts, TABLES["rivers"], sheet.said)
-    found = (at for at, heading in headings.items() if heading.column.name == "species")
+    if header.table.name == "rivers":  # which has its own, and whose "Common name" is a river's
+        return None
+    meant = (squash(sheet.said.of(text) or text) for text in header.texts)
+    found = (at for at, name in enumerate(meant) if name in _HEADERS)
     return next((at for at in found if at not in (*header.labels, *header.headings)), None)
 
 
