@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from PIL import Image
 
 from grilse._paths import NOTEBOOKS
 from grilse._project import catalogue, config, originals, request
@@ -326,3 +327,18 @@ language: Language = "en"
     assert (status, "1 up to date, 1 failed" in said) == (2, True), said
     assert "text/mine.fr.md, line 2" in said
     assert workspace.files("fr/mine") == french
+
+
+@pytest.mark.parametrize(
+    ("typed", "limit"),
+    [("Words. " * 80_000, "0.5 MB"), ("![](map.png)", "150 million")],
+    ids=["text", "picture"],
+)
+def test_what_is_too_large_is_refused_before_any_worker_starts(write, monkeypatch, typed, limit):
+    write("text/any-brook.md", typed)
+    Image.new("1", (12_500, 12_500)).save("text/map.png", compress_level=1)
+    for name in ("start_workers", "run"):
+        monkeypatch.setattr(Workers, name, lambda *_: pytest.fail("A worker was started."))
+    result = CliRunner().invoke(main, ["build", "--river", "Any Brook"])
+    assert result.exit_code == 2
+    assert "text/any-brook.md" in result.output and f"limit of {limit}" in result.output

@@ -106,10 +106,14 @@ class Build:
         return not self.force and self.output.is_current(folder, fingerprint, self.formats)
 
     def _plan(self, workers: Workers) -> "Plan":
-        workers.start_workers(1)  # It does its imports while the data is checked.
+        too_large = {path: text.too_large(path) for path in text.every()}
+        if not any(too_large.values()):
+            workers.start_workers(1)  # It does its imports while the data is checked.
         from grilse.build.plan import Plan  # Imports pandas.
 
         plan = Plan(self.orders, self.formats, self._software, self.output.manifests())
+        if refusals := [each for job in plan.jobs if job.text for each in too_large[job.text]]:
+            raise InputError("\n".join(refusals))
         self._note(plan.notes)
         return plan
 

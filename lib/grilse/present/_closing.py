@@ -127,11 +127,12 @@ def provenance(settings: Mapping[str, Any], sources: Sequence[Records]) -> dict[
 
 
 def provenance_text(provenance: Mapping[str, Any]) -> list[str]:
-    inputs = provenance["inputs"]
+    """Parameters that are not set, and the packages' versions, are left to provenance.json."""
+    inputs, versions = provenance["inputs"], provenance["versions"]
     settings = (
-        f"{name} = {_('not set') if value is None else value_text(value)}"
+        f"{name} = {value_text(value)}"
         for name, value in provenance["parameters"].items()
-        if name not in _EVIDENT
+        if name not in _EVIDENT and value is not None
     )
     steps = words.listed(provenance.get("edited_steps") or [])
     return [
@@ -141,7 +142,7 @@ def provenance_text(provenance: Mapping[str, Any]) -> list[str]:
             "Made with {versions}, from {count} input files (combined SHA-256 {digest}; "
             "provenance.json has each one). The bundled data is model-transcribed from scans of "
             "the documents, and each of its rows names the table that it came from.",
-            versions=words.listed(map(" ".join, provenance["versions"].items())),
+            versions=words.listed([f"grilse {versions['grilse']}", f"Python {versions['python']}"]),
             count=words.number(len(inputs)),
             digest=hashlib.sha256("".join(sorted(inputs.values())).encode()).hexdigest()[:12],
         ),

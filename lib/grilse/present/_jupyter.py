@@ -9,6 +9,7 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from IPython.display import DisplayHandle, display
 
+from grilse._wording.labels import after
 from grilse.present.blocks import MIME, Block, Span
 from grilse.present.language import _
 
@@ -55,7 +56,7 @@ def _bundle(block: Block, labels: Mapping[str, str]) -> dict[str, Any]:
 
 def _html(block: Any, labels: Mapping[str, str]) -> str:
     def text(spans: list[Span]) -> str:
-        return "".join(_span(span, labels) for span in spans)
+        return "".join(_span(span, spans[:index], labels) for index, span in enumerate(spans))
 
     def caption(spans: list[Span]) -> str:
         label = f"<strong>{escape(block['label'])}.</strong> " if block["label"] else ""
@@ -110,9 +111,10 @@ def _link(text: str, url: str) -> str:
     return f'<a href="{escape(url)}">{escape(text)}</a>' if url else escape(text)
 
 
-def _span(span: Span, labels: Mapping[str, str]) -> str:
+def _span(span: Span, before: list[Span], labels: Mapping[str, str]) -> str:
     if span["style"] == "ref":
-        return escape(labels.get(span["text"], "…"))
+        words = "".join(each["text"] for each in before)
+        return escape(after(words, labels.get(span["text"], "…")))
     if "url" in span:
         return _link(span["text"], span["url"])
     tag = _TAGS.get(span["style"])

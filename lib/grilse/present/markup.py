@@ -25,7 +25,10 @@ def strong(text: str) -> str:
 
 
 def ref(name: str) -> str:
-    """A link to the table or figure called `name`, which reads as its label (`Table 3`)."""
+    """A link to the table or figure called `name`, which reads as its label (`Table 3`).
+
+    Within a French sentence it has no capital (`au tableau 3`).
+    """
     return _mark("ref", name)
 
 

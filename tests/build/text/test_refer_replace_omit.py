@@ -1,6 +1,7 @@
 """An author refers to figures and tables, and replaces or omits sections."""
 
 import json
+import re
 from pathlib import Path
 
 import docx
@@ -12,7 +13,7 @@ from grilse._paths import NOTEBOOKS
 from grilse._wording.language import using
 from grilse.build.text import outline, sections
 from grilse.errors import InputError
-from grilse.present import _closing
+from grilse.present import _closing, _jupyter, markup
 
 RELEASED_HEADINGS = json.loads(Path(__file__).with_name("released_headings.json").read_bytes())
 
@@ -41,7 +42,30 @@ def test_a_reference_is_a_linked_number_in_every_format(built):
 
 def test_a_french_report_numbers_an_authors_picture_too(built):
     report = built("Voir @fig-a.\n\n![La barrière.](fence.png){#fig-a}", language="fr")
-    assert "Voir Figure 1. Figure 1. La barrière." in report.text
+    assert "Voir figure 1. Figure 1. La barrière." in report.text
+
+
+@pytest.mark.parametrize("heading", ["Abstract", "Discussion"])
+def test_french_gives_a_label_its_capital_only_at_the_start_of_a_sentence(built, heading):
+    typed = (
+        "@fig-risk : voir *la* @fig-returns (@fig-risk). @fig-risk, cf. @fig-risk.\n\n- @fig-risk"
+    )
+    report = built(f"## {heading}\n\n{typed}", language="fr")
+    links = [a.text for a in report.page.select("a[href^='#figure']")]
+    assert links == ["Figure 2", "figure 1", "figure 2", "Figure 2", "figure 2", "Figure 2"]
+    assert "Computed returns. See table 2" in report.text
+
+
+def test_so_does_a_french_notebook_in_jupyterlab():
+    spans = markup.spans(f"{markup.ref('a')} : voir le {markup.ref('a')}.")
+    with using("fr"):
+        shown = _jupyter._html({"kind": "paragraph", "spans": spans}, {"a": "Tableau 2"})
+    assert shown == "<p>Tableau 2 : voir le tableau 2.</p>"
+
+
+def test_an_abstract_that_is_written_in_two_places_keeps_both(built):
+    report = built("## Abstract\n\nFirst.\n\n## Abstract {.replace}\n\nSecond.")
+    assert "First.Second." in report.text and "Computed abstract" not in report.text
 
 
 @pytest.mark.parametrize(
@@ -96,8 +120,16 @@ def test_an_omitted_section_leaves_its_warnings_and_its_files(built):
     assert Path("out/tables/options.csv").exists() and Path("out/figures/risk.png").exists()
 
 
+def test_provenance_prints_only_what_made_the_report():
+    provenance = _closing.provenance({"year": None, "risk": 0.25}, [])
+    parameters, made = _closing.provenance_text(provenance)
+    assert parameters == "Parameters: risk = 0.25."
+    assert re.match(r"Made with grilse \S+ and Python \S+, from", made)
+    assert "seaborn" in provenance["versions"] and "year" in provenance["parameters"]
+
+
 def test_provenance_names_the_steps_that_the_author_changed():
-    provenance = {"inputs": {}, "parameters": {}, "versions": {}}
+    provenance = _closing.provenance({}, [])
     usual = _closing.provenance_text(provenance)
     assert _closing.provenance_text(provenance | {"edited_steps": ["returns", "eggs"]}) == [
         "These steps were changed by the author: returns and eggs.",

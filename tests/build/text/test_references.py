@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from grilse.build.text import files
 from grilse.errors import InputError
@@ -151,3 +152,26 @@ def test_a_file_that_is_not_csl_json_is_refused_by_name(built, content):
     Path("text/references.json").write_text(content)
     with pytest.raises(InputError, match=r"text/references\.json.* JSON"):
         built("@fall")
+
+
+def test_a_citation_that_is_repeated_reads_the_same_each_time(built):
+    Path("text/references.bib").write_text("@book{a, author={Doe, J.}, title={Runs}, year={2020}}")
+    report = built("Low [@a], as @a found.\n\nHigh [@a], as @a found [@a, p. 3].")
+    assert (
+        "Low (Doe 2020), as Doe (2020) found. High (Doe 2020), as Doe (2020) found" in report.text
+    )
+    assert report.text.count("Runs") == 1
+
+
+def test_a_surname_keeps_its_particle_and_its_apostrophe(built):
+    Path("text/references.bib").write_text("@book{a, author={van Dam, J.}, title={T}, year={2001}}")
+    report = built("As in @a's counts.", ["html", "pdf"])
+    pdf = " ".join(page.extract_text() for page in PdfReader("out/report.pdf").pages)
+    for shown in (report.text, " ".join(pdf.split())):
+        assert "van Dam (2001)’s counts" in shown and "van Dam, J. 2001." in shown
+
+
+def test_a_thesis_in_ris_is_listed_as_one(built):
+    ris = "TY  - THES\nAU  - Lake, L.\nTI  - Smolts\nM3  - M.Sc. thesis\nPY  - 2018\nER  - \n"
+    Path("text/references.ris").write_text(ris)
+    assert "Smolts. M.Sc. thesis" in built("[@lake2018]").text

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from grilse._wording import labels
 from grilse._wording.language import _
 from grilse.build.export import cells, markdown, outputs, sections
 from grilse.errors import InputError
@@ -189,8 +190,11 @@ def _anchor_numbered(items: list[Item]) -> dict[str, Item]:
     return {item["name"]: item for item in reversed(numbered) if item["label"]}
 
 
-def _resolve(value: Any, targets: dict[str, Item]) -> None:
-    """Turn each `ref` span, however deep, from a name into a label and an anchor."""
+def _resolve(value: Any, targets: dict[str, Item], before: str = "") -> None:
+    """Turn each `ref` span, however deep, from a name into a label and an anchor.
+
+    `before` is the text of the spans before it. One in Markdown says itself what it `follows`.
+    """
     if isinstance(value, dict) and value.get("style") == "ref":
         if value["text"] not in targets:
             raise InputError(
@@ -202,7 +206,11 @@ def _resolve(value: Any, targets: dict[str, Item]) -> None:
             file = _FILES.get(target["kind"], "{}").format(target["file"])
             value.update(style="plain", text=file)
         else:
-            value.update(text=target["label"], anchor=target["anchor"])
+            label = labels.after(value.pop("follows", before), target["label"])
+            value.update(text=label, anchor=target["anchor"])
     elif isinstance(value, dict | list):
+        before = ""
         for inner in value.values() if isinstance(value, dict) else value:
-            _resolve(inner, targets)
+            _resolve(inner, targets, before)
+            if isinstance(inner, dict) and "style" in inner:
+                before += inner.get("text", "")

@@ -104,7 +104,7 @@ class _Formulas:
         kind = next((kind for kind in _KINDS if found[kind]), None)
         if not kind:
             return "&#36;" if found["dollar"] or found["money"] else found[0]
-        line = found.string[: found.start()].rpartition("\n")[2].lstrip()
+        line = found.string[found.string.rfind("\n", 0, found.start()) + 1 : found.start()].lstrip()
         tex = re.sub(r"\n[ >]*", "\n", found[kind]) if line.startswith(">") else found[kind]
         if line.startswith("|"):  # in a table, where a bar would end the cell
             tex = tex.replace(r"\|", r"\Vert ").replace("|", r"\vert ")

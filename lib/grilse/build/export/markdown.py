@@ -141,6 +141,8 @@ def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
         else:
             picture["alt"] = picture["alt"] or picture["title"] or pictures.undescribed()
             picture["size"] = pictures.size(picture["svg"], _WITHIN_TEXT, _WITHIN_TEXT)
+    for number, reference in enumerate(part.get("refs", [])):
+        reference["follows"] = _words_before(f"<ref {number}>", part)
     if part["kind"] == "table":
         tables = filter(html_tables.is_plain, html_tables.parsed(part["html"]).find_all("table"))
         yield from map(html_tables.table, tables)
@@ -150,6 +152,12 @@ def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
         yield _figure(part, alt_is_caption=cell["cell"].by_author)
     elif part["alt"]:
         yield {"kind": "paragraph", "spans": [{"style": "plain", "text": part["alt"]}]}
+
+
+def _words_before(mark: str, part: _Item) -> str:
+    """Those of the paragraph, list item or table cell in which the mark stands."""
+    html = "<p>".join(each["html"] for each in (part, *part["footnotes"])).partition(mark)[0]
+    return re.sub(r"<(?!ref )[^>]*>", "", re.split(r"<(?:p|li|td|th)\b[^>]*>", html)[-1])
 
 
 def _figure(picture: _Item, *, alt_is_caption: bool) -> _Item:

@@ -98,6 +98,18 @@ def files_of(path: Path) -> list[Path]:
     return list(files.values())
 
 
+def excess(path: Path) -> str:
+    """How a picture's file is too large, if it is. Only its header is read."""
+    with suppress(OSError, ValueError):  # Other faults are named when it is read.
+        if path.stat().st_size > _MOST_MEGABYTES * 1e6:
+            return f"it is larger than the limit of {_MOST_MEGABYTES} MB"
+        try:
+            _opened(path).close()
+        except Unreadable as cause:
+            return str(cause)
+    return ""
+
+
 def at_width(svg: str, given: str) -> str:
     """As a length, or a percentage of the text's width. Any other leaves the picture as it is."""
     if not (stated := re.fullmatch(WIDTH, given)):
@@ -133,9 +145,9 @@ def _decoded(text: str) -> bytes:
 
 
 def _content(path: Path) -> bytes:
+    if cause := excess(path):
+        raise Unreadable(cause)
     try:
-        if path.stat().st_size > _MOST_MEGABYTES * 1e6:
-            raise Unreadable(f"it is larger than the limit of {_MOST_MEGABYTES} MB")
         return path.read_bytes()
     except (OSError, ValueError):
         raise Unreadable("it was not found") from None
@@ -174,18 +186,24 @@ def _drawing(svg: str) -> str:
     return svg
 
 
+def _opened(file: Path | io.BytesIO) -> Any:
+    """A bitmap whose pixels are not yet read."""
+    from PIL import Image  # slow to import, and the bundled notebooks never need it
+
+    with suppress(Image.DecompressionBombError), warnings.catch_warnings():
+        warnings.simplefilter("ignore", Image.DecompressionBombWarning)
+        picture = Image.open(file)
+        if picture.width * picture.height <= _MOST_MEGAPIXELS * 1e6:
+            return picture
+        picture.close()
+    raise Unreadable(f"it has more than the limit of {_MOST_MEGAPIXELS} million pixels")
+
+
 def _bitmap(content: bytes) -> str:
     """Upright, whichever way the camera was held, and no finer than a printer can show."""
-    from PIL import Image, ImageOps  # slow to import, and the bundled notebooks never need it
+    from PIL import ImageOps
 
-    too_large = Unreadable(f"it has more than the limit of {_MOST_MEGAPIXELS} million pixels")
-    try:
-        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
-            original = Image.open(io.BytesIO(content))
-    except Image.DecompressionBombError:
-        raise too_large from None
-    if original.width * original.height > _MOST_MEGAPIXELS * 1e6:
-        raise too_large
+    original = _opened(io.BytesIO(content))
     kind = "jpeg" if original.format in ("JPEG", "MPO") else "png"
     picture = ImageOps.exif_transpose(original)
     if picture.mode.startswith("I"):  # 16-bit grey, which `convert` would clip to white

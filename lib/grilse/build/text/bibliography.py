@@ -54,7 +54,9 @@ def prepared(entry: Entry, others: dict[str, list[Entry]]) -> Entry:
     before = " ".join(" ".join(each.text.split()) for each in others.get(_ABBREVIATIONS, []))
     text = re.sub(_FIELD, _as_typed, "\n".join(each.text for each in (entry, *parents)))
     # pandoc puts a title that it takes for English in small letters, losing "Atlantic" and "Salmo".
-    text = re.sub(r"(@\s*\w+\s*[{(][^,={}]+,)", r"\1 langid = {latin},", text)
+    # Without `useprefix`, it cites van der Berg as Berg.
+    settings = "langid = {latin}, options = {useprefix=true},"
+    text = re.sub(r"(@\s*\w+\s*[{(][^,={}]+,)", rf"\1 {settings}", text)
     date = re.sub("[{}]", "", typed.get("year") or typed.get("date", "")).strip()
     is_read = re.fullmatch(r"\d{4}" if "year" in typed else r"\d{4}.*", date)
     return replace(entry, text=before + text, fields={} if is_read else _undated(date))
@@ -106,6 +108,7 @@ def _ris(text: str, file: str) -> Iterator[Entry]:
         names = [_ris_name(value) for tag, value in tags if tag in ("AU", "A1")]
         years = re.findall(r"\d{4}", date)[:1]
         given = {"author": names, "note": first.get("N1"), "DOI": first.get("DO")}
+        given["genre"] = first.get("M3") if first.get("TY") == "THES" else None  # "M.Sc. thesis"
         fields = {name: it for name, it in given.items() if it} | ({} if years else _undated(date))
         # pandoc takes the slashes of "1995/03/01/" for a range, so it is given the year alone.
         kept = [pair for pair in tags if pair[0] not in ("PY", "Y1", "DA", "ER", "ID")]

@@ -20,19 +20,20 @@ _STYLES = {"Emph": "emph", "Strong": "strong"}
 _QUOTES = {"SingleQuote": "‘’", "DoubleQuote": "“”"}
 
 
-def revise_abstract(passage: dict[str, Any], section: Section, draft: Draft) -> None:
+def revise_abstract(passage: dict[str, Any], sections: list[Section], draft: Draft) -> None:
     """Add each paragraph, or item of a list, to a summary block's passage."""
-    if section.change:
-        is_list = any(block["t"] == "BulletList" for block in section.blocks)
+    if any(section.change for section in sections):
+        is_list = any(block["t"] == "BulletList" for each in sections for block in each.blocks)
         passage.update(paragraphs=[], bullets=is_list)
-    try:
-        passage["paragraphs"] += list(_paragraphs(draft.finished(section.blocks)))
-    except ValueError:
-        draft.fault(
-            section.line,
-            "The first page takes only paragraphs and bullets, with italics, bold and links. "
-            "Put the rest under another heading.",
-        )
+    for section in sections:
+        try:
+            passage["paragraphs"] += list(_paragraphs(draft.finished(section.blocks)))
+        except ValueError:
+            draft.fault(
+                section.line,
+                "The first page takes only paragraphs and bullets, with italics, bold and links. "
+                "Put the rest under another heading.",
+            )
 
 
 def add_references(cells: list[Cell], works: list[Node]) -> None:

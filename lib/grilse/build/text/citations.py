@@ -24,20 +24,22 @@ _CITATION = rf"\[[^\[\]]*?{_KEY}[^\[\]]*\]|{_KEY}(?: \[[^\[\]@^]+\])?"
 def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
     """Set each citation. Return each work cited, in the form that citations.lua gives."""
     cited: dict[str, Entry] = {}
-    citations: dict[str, str] = {}  # by the mark that stands for each
+    # By citation. One that is repeated is set once, as citeproc compares each with all before it.
+    marks: dict[str, str] = {}
 
     def marked(match: re.Match[str], _line: int) -> str:
         for key in (typed[1:].strip("{}") for typed in re.findall(_KEY, match[0])):
             cited[key] = _only(key, entries)
-        mark = draft.mark()
-        citations[mark] = " ".join(match[0].split())
-        return mark
+        citation = " ".join(match[0].split())
+        if citation not in marks:
+            marks[citation] = draft.mark()
+        return marks[citation]
 
     draft.replace(_CITATION, marked)
-    if not citations:
+    if not marks:
         return []
     job = {
-        "citations": list(citations.values()),
+        "citations": list(marks),
         "entries": [asdict(bibliography.prepared(entry, entries)) for entry in cited.values()],
         "style": str(_HERE / "references.csl"),
         "language": language.current(),
@@ -46,7 +48,7 @@ def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
     done = json.loads(pandoc(json.dumps(job), "--quiet", "--from", script, "--to", script))
     if "fault" in done:
         raise InputError(bibliography.unreadable(cited[done["key"]], done["fault"]))
-    draft.marked.update(zip(citations, done["citations"], strict=True))
+    draft.marked.update(zip(marks.values(), done["citations"], strict=True))
     for work in done["works"]:
         draft.notes += bibliography.doubts(cited[work["key"]], work)
     return done["works"]

@@ -77,15 +77,18 @@ class Draft:
     ) -> None:
         """`by` is given each match and its line. An InputError from it is kept for `check`."""
         for run in self.runs if runs is None else runs:
-            for match in reversed(list(re.finditer(pattern, run.text))):
-                start, end, line = *match.span(), run.lines[match.start()]
+            pieces, lines, done = [], [], 0
+            for match in re.finditer(pattern, run.text):
+                start, line = match.start(), run.lines[match.start()]
                 try:
                     new = by(match, line)
                 except InputError as error:
                     self.fault(line, str(error))
                     new = ""
-                run.text = run.text[:start] + new + run.text[end:]
-                run.lines[start:end] = [line] * len(new)
+                pieces += [run.text[done:start], new]
+                lines += run.lines[done:start] + [line] * len(new)
+                done = match.end()
+            run.text, run.lines = "".join(pieces) + run.text[done:], lines + run.lines[done:]
 
     def place(self, line: int) -> str:
         return f"{self.path.as_posix()}, line {line}"

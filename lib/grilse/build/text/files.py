@@ -5,10 +5,11 @@ import json
 from collections.abc import Collection
 from pathlib import Path
 
+from grilse.build.export.pictures import excess as excess_of_picture
 from grilse.build.jobs import ENGLISH, LANGUAGES
 from grilse.build.text import bibliography, pictures
 from grilse.build.text.draft import FOLDER, Draft
-from grilse.build.text.source import read
+from grilse.build.text.source import excess, read
 from grilse.errors import InputError
 
 # What an editor may add to a text's name, or another tool call it.
@@ -39,6 +40,18 @@ def read_with(path: Path) -> list[Path]:
         return [path, *_pictures(path, text), *(bibliography.FILES if "@" in text else [])]
     except InputError:  # Its report will say so.
         return [path]
+
+
+def too_large(path: Path) -> list[str]:
+    """A refusal of the text, or of each of its pictures, that is over its limit."""
+    if refusal := excess(path):
+        return [refusal]
+    shown = (file for file in read_with(path)[1:] if file not in bibliography.FILES)
+    return [
+        f"{path.as_posix()}: The picture {file.as_posix()} cannot be shown: {cause}. Shrink it."
+        for file in shown
+        if (cause := excess_of_picture(file))
+    ]
 
 
 def linked_from(notebook: Path) -> list[Path]:

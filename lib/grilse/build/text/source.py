@@ -77,11 +77,17 @@ def new_mark(taken: int) -> str:
     return chr(_FIRST_MARK + taken)
 
 
+def excess(path: Path, most_bytes: int = MOST_BYTES) -> str:
+    """What to tell the author if the file is too large; or nothing."""
+    if not path.is_file() or path.stat().st_size <= most_bytes:
+        return ""
+    return f"{path.as_posix()} is larger than the limit of {most_bytes / 1e6:g} MB. Shorten it."
+
+
 def read(path: Path, most_bytes: int = MOST_BYTES) -> str:
+    if refusal := excess(path, most_bytes):
+        raise InputError(refusal)
     try:
-        if path.stat().st_size > most_bytes:
-            limit = f"{most_bytes / 1e6:g} MB"
-            raise InputError(f"{path.as_posix()} is larger than the limit of {limit}. Shorten it.")
         return path.read_text(encoding="utf-8-sig")
     except UnicodeDecodeError:
         raise InputError(f"{path} is not in UTF-8. Save it again with that encoding.") from None

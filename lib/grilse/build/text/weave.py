@@ -101,16 +101,18 @@ def _for_the_body(
 ) -> list[sections.Section]:
     """The parts that become cells. Those for the abstracts are put there."""
     levels = {name: heading["level"] for name, heading in report.headings.items()}
-    parts = []
+    parts, on_page_one = [], []
     for part in sections.split(draft, dict.fromkeys(abstracts, 2) | levels):
         if part.change == "omit" and part.blocks:
             draft.fault(
                 part.line, "Text under {.omit} would be lost. Delete it, or use {.replace}."
             )
         elif part.joins in abstracts and part.joins not in levels:
-            blocks.revise_abstract(abstracts[part.joins], part, draft)
+            on_page_one.append(part)
         elif part.blocks:
             parts.append(part)
+    for name, passage in abstracts.items():
+        blocks.revise_abstract(passage, [part for part in on_page_one if part.joins == name], draft)
     # Where the last section ends and the new ones begin, what joins it comes first.
     return sorted(parts, key=lambda part: part.joins is None)
 

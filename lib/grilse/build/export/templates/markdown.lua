@@ -138,7 +138,9 @@ local function typeset(formula)
   return nil, (said.message or ""):match("unexpected [^\n]*") or "pandoc does not know this LaTeX"
 end
 
-local mend = dofile((PANDOC_SCRIPT_FILE:gsub("markdown%.lua$", "word-math.lua")))
+-- On Windows, Lua opens a file by its name in the code page, and a user's folder may have accents.
+local WORD_MATH = PANDOC_SCRIPT_FILE:gsub("markdown%.lua$", "word-math.lua")
+local mend = dofile(pandoc.system.os == "mingw32" and pandoc.text.toencoding(WORD_MATH) or WORD_MATH)
 
 local function for_word(formula)
   local mended = pandoc.Math(formula.mathtype, mend(formula.text))
@@ -227,6 +229,11 @@ local function formats(kind, block)
     if not typst then part.unset:insert({ formula = formula.text, cause = cause }) end
     local alt = formula.text:gsub("%s+", " "):gsub('[\\"]', "\\%0")
     return pandoc.RawInline("typst", ('#described("%s", %s);'):format(alt, typst))
+  end })
+  -- pandoc would straighten this apostrophe, and Typst take it for an opening quote: (2001)’s.
+  described = described:walk({ Str = function(word)
+    local before, after = word.text:match("^(.*[%)%]])’(.*)")
+    return before and { pandoc.Str(before), pandoc.RawInline("typst", "’"), pandoc.Str(after) }
   end })
   part.typst = write(described, "typst"):gsub("align%(center%)%[#table", "align(left)[#table")
   part.ast = write(blocks:walk({ Math = for_word }), "json")
