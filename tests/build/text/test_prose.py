@@ -106,3 +106,9 @@ def test_a_text_over_the_limit_is_refused_unread(built):
     assert files.read_with(path) == [path]
     with pytest.raises(InputError, match=r"any-brook\.md is larger than the limit of 0\.5 MB"):
         weave.check(path)
+
+
+def test_a_value_may_be_in_bold_within_a_word(built):
+    report = built("The **{{ returns }}**th fish, x*{{ year }}*, and `*{{ year }}*`.")
+    assert "The 480th fish, x2022, and *{{ year }}*." in report.text
+    assert report.page.select_one("p strong").text == "480" and report.notes == []

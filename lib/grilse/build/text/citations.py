@@ -24,8 +24,7 @@ _CITATION = rf"\[[^\[\]]*?{_KEY}[^\[\]]*\]|{_KEY}(?: \[[^\[\]@^]+\])?"
 def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
     """Set each citation. Return each work cited, in the form that citations.lua gives."""
     cited: dict[str, Entry] = {}
-    # By citation. One that is repeated is set once, as citeproc compares each with all before it.
-    marks: dict[str, str] = {}
+    marks: dict[str, str] = {}  # by citation, so that citeproc sets a repeated one only once
 
     def marked(match: re.Match[str], _line: int) -> str:
         for key in (typed[1:].strip("{}") for typed in re.findall(_KEY, match[0])):

@@ -10,7 +10,16 @@ from string import punctuation
 from typing import Any
 
 from grilse.build.export import markdown
-from grilse.build.text.source import LESS_THAN, MARK, MOST_BYTES, SEPARATOR, Source, new_mark, read
+from grilse.build.text.source import (
+    LESS_THAN,
+    MARK,
+    MOST_BYTES,
+    PADDING,
+    SEPARATOR,
+    Source,
+    new_mark,
+    read,
+)
 from grilse.errors import InputError
 
 FOLDER = Path("text")
@@ -53,7 +62,7 @@ class Draft:
         self._read_to: dict[int, int] = {}  # By line, the last column that is in the tree.
         self._refuse_circular_footnote()
         try:
-            document = json.loads(_parsed(source.text).replace(LESS_THAN, "<"))
+            document = json.loads(_as_typed(_parsed(source.text)))
             self.blocks: list[Node] = self._tree(document["blocks"])
         except RecursionError:
             raise InputError(f"{path.as_posix()} has lists or quotes nested too deep.") from None
@@ -232,7 +241,8 @@ class Draft:
             if label.startswith("[^") and rest.partition(":")[2].strip():
                 self.fault(typed, f"Nothing refers to this footnote. Put {label} in the text.")
             elif re.search(r"\w", rest) and not (label and source.lower().count(label.lower()) > 1):
-                self.note(typed, f"Markdown has no place for this, so it is left out: {rest[:80]}")
+                lost = _as_typed(rest)[:80]
+                self.note(typed, f"Markdown has no place for this, so it is left out: {lost}")
 
 
 def string(text: str) -> Node:
@@ -260,6 +270,10 @@ def words(value: Any) -> str:
 @lru_cache(maxsize=64)  # A text is read for its fingerprint, and again for its report.
 def _parsed(source: str) -> str:
     return markdown.pandoc(source, f"--from={_DIALECT}+smart+sourcepos", "--to=json").decode()
+
+
+def _as_typed(text: str) -> str:
+    return text.replace(LESS_THAN, "<").replace(PADDING, "")
 
 
 def _is(value: Any, kind: str) -> bool:

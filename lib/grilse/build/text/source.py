@@ -11,6 +11,7 @@ MOST_BYTES = 500_000  # About 150 pages.
 # Private-use characters stand in the text for whatever is not plain words.
 MARK = "[\U000f0000-\U000fffff]"
 LESS_THAN, SEPARATOR = "\ue005", "\ue006"
+PADDING = "\N{HANGUL FILLER}"  # A letter to pandoc, but one that shows nothing.
 
 _FIRST_MARK, _MOST_MARKS = 0xF0000, 0xFFF0
 # A picture's path, which may have spaces and backslashes.
@@ -35,9 +36,11 @@ class Source:
     def __init__(self, typed: str) -> None:
         self.formulas: dict[str, str] = {}
         self.formula_lines: dict[str, int] = {}
-        text = re.sub(f"{MARK}|[{LESS_THAN}{SEPARATOR}]", "\ufffd", typed.expandtabs(4))
+        text = re.sub(f"{MARK}|[{LESS_THAN}{SEPARATOR}{PADDING}]", "\ufffd", typed.expandtabs(4))
         text = latex.with_formulas_replaced(text, self._set_aside)
         text = latex.outside_code(_PATH, _as_address, text)
+        # A value's braces are punctuation, and would undo the bold of `**{{ returns }}**e`.
+        text = re.sub(r"(?<=\*)(?=\{\{)|(?<=\}\})(?=\*)", PADDING, text)
         self._tags = {*_NEVER_CLOSED, *re.findall(r"</(\w+)>", text.lower())}
         text = self.without_stray_brackets(text, LESS_THAN)
         spaced = markdown.with_gaps_above_tables(text)
