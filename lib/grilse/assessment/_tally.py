@@ -7,7 +7,7 @@ import pandas as pd
 
 from grilse.assessment import Assessment
 from grilse.errors import InputError
-from grilse.methods import count_repair, periods, requirement
+from grilse.methods import count_repair, periods
 from grilse.methods.generations import MARKED_DECLINE
 from grilse.methods.uncertainty import ZONES
 
@@ -43,13 +43,11 @@ def standing(stock: Assessment, year: int) -> dict[str, Any]:
 def _eggs(stock: Assessment, year: int) -> dict[str, Any]:
     zone = stock.zones.loc[year]
     ends = stock.limits.reindex([year]).iloc[0][["low", "high"]].astype(float)
-    low, high = ends.fillna(zone["percent"])  # a bound has only one end
-    points = (requirement.LIMIT_REFERENCE, stock.upper_reference)
     return {
         **dict(zone[["percent", "bound", "zone", "zone_bound"]]),
         **dict(ends),
         "eggs_estimated": zone["estimated"],
-        "near_another_zone": any(low < point < high for point in points),
+        "near_another_zone": stock.near_another_zone,
     }
 
 

@@ -11,15 +11,18 @@ _DAILY = {"daily_counts": ("counts", "returns"), "daily_smolts": ("smolts",)}
 
 
 def of(records: Records) -> list[Problem]:
-    given, found = records.given, list[str]()
-    for table in (table for table in _DAILY if table in given):
-        from grilse.methods import count_repair  # here, as scipy would slow every other check
+    """The warnings for the rivers in the user's daily counts and recaptures."""
+    found: list[str] = []
+    for table, rows in records.given.items():
+        if table in _DAILY:
+            from grilse.methods import count_repair  # here, as scipy would slow every other check
 
-        suspects = count_repair.rivers_to_adjust(getattr(records, table))
-        for river in (river for river in given[table]["river"].unique() if river in suspects):
-            found += _large_adjustments(records.river(river), table)
-    for river in given["recaptures"]["river"].unique() if "recaptures" in given else ():
-        found += _dominant_strata(records.river(river))
+            to_adjust = count_repair.rivers_to_adjust(getattr(records, table))
+            for river in sorted(to_adjust.intersection(rows["river"].unique())):
+                found += _large_adjustments(records.river(river), table)
+        elif table == "recaptures":
+            for river in rows["river"].unique():
+                found += _dominant_strata(records.river(river))
     return [Problem("warning", message) for message in found]
 
 
