@@ -391,7 +391,7 @@ def test_recaptures_in_traps_give_returns_and_take_no_fish(assess):
     assert stock.returns.at[2020, "small"] == approx(101 * 51 / 21 - 1, abs=0.5)
     assert stock.spawners.at[2020, "small"] == approx(stock.returns.at[2020, "small"])
     assert stock.spawners.at[2020, "bound"] == "at most"
-    assert "mark-recapture estimate, with 95% limits" in topics.summary.abstract(stock)[0]
+    assert "mark-recapture estimate, with a 95% interval" in topics.summary.abstract(stock)[0]
 
 
 def test_a_river_has_its_own_upper_reference(assess):

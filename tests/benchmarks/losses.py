@@ -65,8 +65,8 @@ def estimated(stock: Assessment, angling: pd.DataFrame, year: int, last: int) ->
         release_mortality=mortality,
         reach=stock._reach,
     )
-    found = _account.with_importance(found[found["year"] == year], measures)
-    estimates = [*_account.estimates(estimator, found, measures, runs, stock.counted_spawners)]
+    found = _account.with_importance(found[found["year"] == year], runs)
+    estimates = [*_account.estimates(estimator, found, measures, stock.counted_spawners)]
     left = list(_account.resolved(found, estimates).itertuples())
     return {
         (size, fate): _ledger._cell(

@@ -45,7 +45,7 @@ def zone(name: str) -> str:
 def tags_in_brief(estimates: pd.DataFrame, returns: pd.DataFrame, year: int) -> tuple[str, str]:
     def sentence() -> str:
         limits = words.interval(*estimates.loc[year, ["wider_small_low", "wider_small_high"]])
-        message = N_("The returns are a mark-recapture estimate, with 95% limits of {limits}.")
+        message = N_("The returns are a mark-recapture estimate, with a 95% interval of {limits}.")
         return _(message, limits=f"{limits} {sizes.salmon('small')}")
 
     return language.bilingual(sentence) if returns["basis"].get(year) == "tagging" else ("", "")

@@ -43,14 +43,11 @@ def estimates(
     estimator: Estimator,
     gaps: pd.DataFrame,
     measures: pd.DataFrame,
-    measured: pd.DataFrame,
     counted: pd.DataFrame,
 ) -> Iterator[Estimate]:
     """An estimate of each gap that matters, where other years give one."""
     rows, totals = measures.to_dict("index"), set(measures.index[unsplit(measures)])
     spawners = counted[FISH].fillna(0).to_dict()
-    # A reported total already holds the losses below the count that stands beside it.
-    reported = set(measured.index[measured["basis"] == "reported"])
     wanted: dict[tuple[int, str], dict] = defaultdict(dict)
     gaps = gaps[gaps["matters"]]
     for gap, cell in zip(gaps.itertuples(), _unrecorded.cells(gaps), strict=True):
@@ -58,13 +55,13 @@ def estimates(
     for (year, pool), cells in wanted.items():
         left, sides = rows[year][pool], deducted(rows[year]["basis"])
         if pd.notna(left):
-            found = estimator.of_year(year, pool, left, cells, sides, spawners[pool].get(year, 0))
-            yield from (each for each in found if each.cell.side in sides or year not in reported)
+            counted_fish = spawners[pool].get(year, 0)
+            yield from estimator.of_year(year, pool, left, cells, sides, counted_fish)
 
 
-def with_importance(gaps: pd.DataFrame, measures: pd.DataFrame) -> pd.DataFrame:
-    """`gaps`, and whether each `matters`: a count has already lost the fish below it."""
-    passed = (gaps["side"] == "below") & gaps["year"].map(measures["basis"]).isin(_AT_FACILITY)
+def with_importance(gaps: pd.DataFrame, measured: pd.DataFrame) -> pd.DataFrame:
+    """`gaps`, and whether each `matters`: a small loss below a count changes no figure."""
+    passed = (gaps["side"] == "below") & gaps["year"].map(measured["basis"]).isin(_AT_FACILITY)
     return gaps.assign(matters=(gaps["missing"] & ~passed) | gaps["lowers_count"])
 
 

@@ -296,7 +296,7 @@ class Assessment(Steps):
     @cached_property
     def _all_gaps(self) -> pd.DataFrame:
         found = self._gaps(self.records.angling, self.records.removals, self._measures.index)
-        return _account.with_importance(found, self._measures)
+        return _account.with_importance(found, self._measured)
 
     def _gaps(self, catch: pd.DataFrame, removals: pd.DataFrame, years: Any) -> pd.DataFrame:
         runs = self._measured
@@ -336,7 +336,7 @@ class Assessment(Steps):
         measures, counted, found = self._measures, self.counted_spawners, self._all_gaps
         if "losses" in self.edited:  # a year's losses that the author gave are all that it had
             found = found[~found["year"].isin(_edits.changed(self.losses, self._losses_on_record))]
-        catch = [*_account.estimates(self._estimator, found, measures, self._measured, counted)]
+        catch = [*_account.estimates(self._estimator, found, measures, counted)]
         return [*catch, *_account.unexplained(measures, catch, counted, self._reach)]
 
     @cached_property

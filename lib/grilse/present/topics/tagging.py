@@ -163,7 +163,7 @@ def _rests_on_traps(run: pd.Series) -> str:
     ]
     if not limits:
         return _("The returns are a mark-recapture estimate.")
-    message = N_("The returns are a mark-recapture estimate, with 95% limits of {limits}.")
+    message = N_("The returns are a mark-recapture estimate, with a 95% interval of {limits}.")
     return _(message, limits=words.listed(limits))
 
 
