@@ -65,7 +65,7 @@ def estimated(stock: Assessment, angling: pd.DataFrame, year: int, last: int) ->
         release_mortality=mortality,
         reach=stock._reach,
     )
-    found = _account.with_importance(found[found["year"] == year], runs)
+    found = _account.with_importance(found[found["year"] == year], runs, stock.spawner_sources)
     estimates = [*_account.estimates(estimator, found, measures, stock.counted_spawners)]
     left = list(_account.resolved(found, estimates).itertuples())
     return {

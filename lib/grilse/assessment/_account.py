@@ -59,9 +59,17 @@ def estimates(
             yield from estimator.of_year(year, pool, left, cells, sides, counted_fish)
 
 
-def with_importance(gaps: pd.DataFrame, measured: pd.DataFrame) -> pd.DataFrame:
-    """`gaps`, and whether each `matters`: a small loss below a count changes no figure."""
-    passed = (gaps["side"] == "below") & gaps["year"].map(measured["basis"]).isin(_AT_FACILITY)
+def with_importance(
+    gaps: pd.DataFrame, measured: pd.DataFrame, sources: pd.DataFrame
+) -> pd.DataFrame:
+    """`gaps`, and whether each `matters`. A small loss below a count changes no figure.
+
+    That holds too for a reported total that is the count itself.
+    """
+    beside = sources.reindex(measured.index)
+    is_count = beside["basis"].eq("count") & ((total(beside) - total(measured)).abs() < 1)
+    counted = measured.index[measured["basis"].isin(_AT_FACILITY) | is_count]
+    passed = (gaps["side"] == "below") & gaps["year"].isin(counted)
     return gaps.assign(matters=(gaps["missing"] & ~passed) | gaps["lowers_count"])
 
 

@@ -296,7 +296,7 @@ class Assessment(Steps):
     @cached_property
     def _all_gaps(self) -> pd.DataFrame:
         found = self._gaps(self.records.angling, self.records.removals, self._measures.index)
-        return _account.with_importance(found, self._measured)
+        return _account.with_importance(found, self._measured, self.spawner_sources)
 
     def _gaps(self, catch: pd.DataFrame, removals: pd.DataFrame, years: Any) -> pd.DataFrame:
         runs = self._measured
