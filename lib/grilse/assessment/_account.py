@@ -76,7 +76,7 @@ def with_importance(
 def unexplained(
     measures: pd.DataFrame, catch: Sequence[Estimate], counted: pd.DataFrame, reach: int
 ) -> Iterator[Estimate]:
-    """The fish that went missing, by the years that have both a whole run and counted spawners."""
+    """Each year's unexplained loss, from the years that have both a whole run and spawners."""
     if counted.empty:
         return
     direct, counted = measures["basis"] == "spawners", whole_runs(counted)
@@ -141,7 +141,7 @@ def returns(
     """
     runs = _plus(measured, below_counts(estimates, measured))
     runs["bound"] = runs["bound"].mask(_having(runs, gaps[gaps["lowers_count"]]), bounds.AT_LEAST)
-    direct = sources[(sources["basis"] == "spawners")]
+    direct = sources[sources["basis"] == "spawners"]
     if len(direct := direct.drop(whole_runs(measured).index, errors="ignore")):
         may_stand = not (whole_runs(measured).index >= sources.index[-1] - trend_years).any()
         derived = _from_spawners(direct, losses, gaps, estimates, may_stand)
@@ -161,9 +161,8 @@ def spawners(
     fish[FISH] = (fish[FISH] - deaths(estimates, years)).clip(lower=0)
     missing = gaps[gaps["missing"]]
     too_low = sources["bound"].isin([bounds.AT_LEAST, bounds.ROUGHLY])
-    too_low |= (sources["status"] == "partial") | _having(
-        fish, gaps.query("misplaced & lowers_count")
-    )
+    misplaced = gaps[gaps["misplaced"] & gaps["lowers_count"]]
+    too_low |= (sources["status"] == "partial") | _having(fish, misplaced)
     too_high = _having(fish, missing) | sources["bound"].isin([bounds.AT_MOST, bounds.ROUGHLY])
     catch = gaps[(gaps["loss"] == "retained") & (gaps["size"] == "small")]
     has_catch = fish["catch_known"] | _having(fish, catch[catch["estimated"]])

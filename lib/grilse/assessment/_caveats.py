@@ -22,7 +22,8 @@ _Found = Iterator[tuple[str, str, Iterable[int]]]  # a code, a size and its year
 
 
 def of_account(stock: "Assessment") -> pd.DataFrame:
-    return _frame(*_of_runs(stock), *_of_losses(stock), *_of_eggs(stock))
+    steps = (_of_runs, _of_estimates, _of_gaps, _of_sections, _of_removals, _of_eggs)
+    return _frame(*(found for step in steps for found in step(stock)))
 
 
 def of_forecast(stock: "Assessment") -> pd.DataFrame:
@@ -58,61 +59,55 @@ def _of_runs(stock: "Assessment") -> _Found:
     yield "spawners from count", "all", counted.index[differs.any(axis=1)]
 
 
-def _of_losses(stock: "Assessment") -> _Found:
-    yield from _of_estimates(stock)
+def _of_estimates(stock: "Assessment") -> _Found:
+    """An estimate may be of fish, of none, or only of the side on which a catch was taken."""
+    fish = defaultdict(list)
+    for each in stock._estimates:
+        fish[each.cell.loss, each.cell.size, each.year].append(each.fish)
+    for (loss, size, year), numbers in fish.items():
+        if min(numbers) < 0:
+            yield "section estimated", "all", [year]
+        else:
+            yield f"{loss} estimated" if any(numbers) else "none as in other years", size, [year]
+
+
+def _of_gaps(stock: "Assessment") -> _Found:
+    """The gaps that are not estimated: those that make a bound, and those assumed to be none."""
     gaps, unknown = stock.gaps, stock.spawner_gaps[stock.spawner_gaps["missing"]]
     yield "returns are minimum", "all", gaps["year"][gaps["lowers_count"]]
-    for (loss, size), rows in unknown.groupby(["loss", "size"]):
-        yield f"{loss} unknown", str(size), rows["year"]
     key = ["year", "size", "loss"]
-    told = pd.MultiIndex.from_frame(pd.concat([unknown, gaps[gaps["estimated"]]])[key])
-    alone = gaps["year"].map(stock.returns["basis"]) == SPAWNERS_ALONE
-    none = ~(
-        gaps.set_index(key).index.isin(told) | gaps["lowers_count"] | gaps["misplaced"] | alone
-    )
-    for (loss, size), rows in gaps[none].groupby(["loss", "size"]):
-        yield f"{loss} none", str(size), rows["year"]
-    angling = stock.records.angling
+    named = pd.MultiIndex.from_frame(pd.concat([unknown, gaps[gaps["estimated"]]])[key])
+    others = gaps.set_index(key).index.isin(named) | gaps["lowers_count"] | gaps["misplaced"]
+    others |= gaps["year"].map(stock.returns["basis"]) == SPAWNERS_ALONE
+    for state, found in (("unknown", unknown), ("none", gaps[~others])):
+        for (loss, size), rows in found.groupby(["loss", "size"]):
+            yield f"{loss} {state}", str(size), rows["year"]
+
+
+def _of_sections(stock: "Assessment") -> _Found:
+    """What is assumed of the side of the counting facility on which a catch was taken."""
+    angling, gaps = stock.records.angling, stock.gaps
     counted = stock.returns.index[stock.returns["basis"].isin(_AT_FACILITY)]
+    estimated, section = gaps[gaps["estimated"]], angling["section"]
     below = gaps.query("side == 'below' & loss == 'retained' & size == 'small'")
-    unadded = below["year"][~(below["estimated"] | below["lowers_count"])]
-    yield "none below", "all", counted.intersection(unadded)
-    only_below = counted.intersection(angling["year"][angling["section"] == "below"])
-    above = [*angling["year"][angling["section"].isin(["above", ""])]]
-    above += [*gaps["year"][gaps["estimated"] & (gaps["side"] == "above")]]
-    yield "none above", "all", only_below.difference(above)
+    yield "none below", "all", counted.intersection(below.query("~(estimated | matters)")["year"])
+    above = [*angling["year"][section.isin(["above", ""])]]
+    above += [*estimated["year"][estimated["side"] == "above"]]
+    only_below = counted.intersection(angling["year"][section == "below"]).difference(above)
+    yield "none above", "all", only_below
     caught = angling.filter(regex="_(retained|released)$").sum(axis=1) > 0
-    unplaced = counted.intersection(angling["year"][caught & (angling["section"] == "")])
-    yield (
-        "no section",
-        "all",
-        unplaced.difference(gaps["year"][gaps["estimated"] & gaps["misplaced"]]),
-    )
+    unplaced = counted.intersection(angling["year"][caught & (section == "")])
+    yield "no section", "all", unplaced.difference(estimated["year"][estimated["misplaced"]])
 
 
-def _of_estimates(stock: "Assessment") -> _Found:
-    fish: dict[tuple[str, str, int], float] = defaultdict(float)
-    for each in stock._estimates:
-        fish[each.cell.loss, each.cell.size, each.year] += abs(each.fish)
-        if each.fish < 0:
-            yield "section estimated", "all", [each.year]
-    moved = {(e.cell.loss, e.cell.size, e.year) for e in stock._estimates if e.fish < 0}
-    for (loss, size, year), number in fish.items():
-        if (loss, size, year) not in moved:
-            yield f"{loss} estimated" if number else "none as in other years", size, [year]
-    # A removal that was regular, and has had no row for too long to be estimated.
+def _of_removals(stock: "Assessment") -> _Found:
+    """A removal that was regular, and has had no row for too long to be estimated."""
+    lapsed = stock.gaps.query("loss == 'removed' & ~(estimated | missing)")
     for cell, by_year in stock._estimator.fish.items():
         made = [year for year, number in by_year.items() if number > 0]
         if cell.loss == "removed" and len(made) >= _REGULAR and max(made) == max(by_year):
-            lapsed = stock.gaps[
-                (stock.gaps["kind"] == cell.kind) & stock.gaps["loss"].eq("removed")
-            ]
-            years = lapsed["year"][~(lapsed["estimated"] | lapsed["missing"])]
-            yield (
-                "removal stopped",
-                "all",
-                years[years.between(max(made) + 1, max(made) + stock._reach)],
-            )
+            since = lapsed["year"].between(max(made) + 1, max(made) + stock._reach)
+            yield "removal stopped", "all", lapsed["year"][since & (lapsed["kind"] == cell.kind)]
 
 
 def _of_eggs(stock: "Assessment") -> _Found:

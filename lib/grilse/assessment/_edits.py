@@ -38,8 +38,8 @@ def completed(step: str, own: object, usual: pd.DataFrame | None) -> pd.DataFram
         raise InputError(f"{step.capitalize()}: all is small plus large. Change those instead.")
     rows["all"] = (rows["small"] + rows["large"]).fillna(totals)
     if step == "returns":
-        changed = ~np.isclose(rows, was, rtol=1e-9, equal_nan=True).all(axis=1)
-        given, before = _moved(given, before, changed), before[~changed]
+        differs = ~np.isclose(rows, was, rtol=1e-9, equal_nan=True).all(axis=1)
+        given, before = _moved(given, before, differs), before[~differs]
     for name, assumed in (_ASSUMED[step] | {"bound": ""}).items():
         column = given[name] if name in given else before.get(name, pd.Series())
         rows[name] = column.reindex(rows.index).astype(object).fillna(assumed).infer_objects()
@@ -50,7 +50,7 @@ def completed(step: str, own: object, usual: pd.DataFrame | None) -> pd.DataFram
 
 
 def _moved(given: pd.DataFrame, before: pd.DataFrame, changed: np.ndarray) -> pd.DataFrame:
-    """Returns whose old intervals move with their figures. A changed one is no longer the tags'."""
+    """`given`, with each interval scaled as its figure was. A changed tagging year is reported."""
     given = given.copy()
     for name in given.columns.intersection(before.columns).intersection(_LIMITS):
         size = name.partition("_")[0]
@@ -91,8 +91,5 @@ def _by_year(own: object, step: str) -> pd.DataFrame:
             f"{step.capitalize()} must be a DataFrame with one row a year, the year as its index, "
             "and the columns small and large."
         )
-    return (
-        own.set_axis(own.index.astype("int64").rename("year"))
-        .rename_axis(columns=None)
-        .sort_index()
-    )
+    own = own.set_axis(own.index.astype("int64")).rename_axis(index="year", columns=None)
+    return own.sort_index()
