@@ -196,7 +196,7 @@ def test_a_catch_is_no_more_than_the_counted_spawners_allow(assess):
 def test_a_catch_that_has_been_nil_is_assumed_to_be_none_and_said(assess):
     stock = assess(angling=yearly(CATCH, "above,500,0,0,0,0", (2021, 2022, 2023)))
     assert stock.account.at[(2024, "small"), "retained_state"] == "none assumed"
-    assert "assumed to be none, as it was" in " ".join(topics.summary.abstract(stock))
+    assert "assumed to be zero, as it was" in " ".join(topics.summary.abstract(stock))
 
 
 def test_an_authors_own_losses_and_counts_are_used_as_they_are(assess):

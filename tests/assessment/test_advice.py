@@ -186,7 +186,7 @@ def test_a_long_gap_gives_no_options_and_no_forecast_in_the_abstract(brook):
     )
     assert names_no_catch(stock)
     assert stock.harvest_options.empty
-    assert "the last whole run, that of 2002" in harvest.findings(stock)
+    assert "the latest total returns, those of 2002" in harvest.findings(stock)
     assert outlook.in_brief(stock) == trend.in_brief(stock) == ""
     assert outlook.findings(stock).endswith("no basis for advice.")
 
@@ -320,7 +320,7 @@ def test_a_run_of_large_salmon_leads_with_the_whole_run_and_survives_as_both_siz
     assert results["smolt_survival", "small", 2018] == pytest.approx(100 * 105 / 50700)
     assert results["smolt_survival", "all", 2018] == pytest.approx(100 * (105 + 820) / 50700)
     assert ("smolt_survival", "all", 2019) not in results  # its large salmon are still at sea
-    assert survival.findings(stock).startswith("Of the 2018 smolts, 1.8% came back")
+    assert survival.findings(stock).startswith("Of the 2018 smolts, 1.8% returned")
 
 
 # Trend and forecast

@@ -17,7 +17,8 @@ COMMON = {
     "2023,below,320,100,80,5,20;2023,above,450,60,300,6,40",
     "removals": "year,section,kind,small,large;2023,above,broodstock,30,6",
     "biology": "size,year,proportion_female,sexed_n,female_weight_kg,female_weight_sd,"
-    "female_weight_n,eggs_per_kg,eggs_per_kg_sd,eggs_per_kg_n;small,,0.7,400,1.6,0.3,300,1800,400,99;"
+    "female_weight_n,eggs_per_kg,eggs_per_kg_sd,eggs_per_kg_n;small,,0.7,400,1.6,0.3,300,1800,400, "
+    "99;"
     "large,,0.8,90,3.5,0.7,70,1800,400,99;small,2023,0.66,90,1.7,0.3,60,1750,350,40",
     "rivers": "fluvial_units,lacustrine_ha;8000,500",
 }
@@ -42,8 +43,8 @@ RIVERS = {
 }
 # What a new sentence must speak of, by table.
 NAMED = {
-    "angling": "assumed to be none|estimated|no section|Effort in|Part of the catch",
-    "removals": "removals of .* are assumed to be none",
+    "angling": "assumed to be zero|estimated|no river section|Effort in|Part of the catch",
+    "removals": "removals of .* are assumed to be zero",
     "biology": "default",
     "rivers": "No lake area",
     "tagging": "Margaree",

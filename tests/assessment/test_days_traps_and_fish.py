@@ -47,7 +47,7 @@ def test_the_error_of_a_repaired_count_reaches_the_eggs(assess):
     count = stock.counts.iloc[-1]
     # The three whole seasons would raise the 590 counted to about 800, 1,100 and 1,820.
     assert count.status == "adjusted" and 590 <= count.small_low < 800 < 1820 < count.small_high
-    assert "95% limits" in timing.repairs(stock.seasons)[0]
+    assert "95% interval" in timing.repairs(stock.seasons)[0]
     status = stock.status.loc[2024]
     assert status.low < 100 * 800 * 2016 / 1.9e6 and status.high > 150
 
@@ -167,7 +167,7 @@ def test_a_row_of_biology_stands_and_fish_supply_a_missing_default(assess):
     assert stock.biology.proportion_female.tolist() == [20 / 25, 0.5]
     assert stock.biology.eggs_per_kg[0] == 1800 and stock.smolt_ages.age.tolist() == [2]
     told = " ".join(fish.assumptions(stock))
-    assert "in 2023, the table of biology gives" in told and "all years together" in told
+    assert "in 2023, the table of biology gives" in told and "all years are pooled" in told
 
 
 def test_a_sample_of_females_alone_is_no_sex_ratio(assess):

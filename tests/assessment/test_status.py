@@ -136,7 +136,7 @@ def test_a_regular_removal_that_is_not_in_yet_makes_a_bound(assess):
     assert assess(ONE_YEAR | {"removals": removals}).spawners.at[2024, "small"] == approx(800)
     assert assess(ONE_YEAR | {"removals": removals + ";2024,broodstock,0,0"}).bound == ""
     once = assess(ONE_YEAR | {"removals": "year,kind,small,large;2023,broodstock,200,0"})
-    assert "large salmon are assumed to be none" in " ".join(topics.spawners.assumptions(once))
+    assert "large salmon are assumed to be zero" in " ".join(topics.spawners.assumptions(once))
 
 
 def test_catch_is_not_divided_by_one_sections_effort(assess):

@@ -54,14 +54,14 @@ def test_a_washout_takes_the_mean_of_the_days_before(days_before, mean):
 def test_a_date_with_no_row_is_a_washout_where_zeros_are_written():
     row = totals(season(2001).drop([8, 9])).loc[2001]
     assert (row.small, row.status) == (814, "adjusted")
-    assert "no row: taken as not counted" in row.note
+    assert "no row: assumed not counted" in row.note
 
 
 def test_a_list_of_only_the_days_with_fish_is_not_inflated():
     fish = [1, 0, 1, 0, 0, 2, 90, 400, 300, 0, 200, 0, 4, 0, 0, 1, 0, 1]
     row = totals(season(2001, fish).query("small > 0")).loc[2001]
     assert (row.small, row.status) == (1000, "complete")
-    assert "taken as no fish" in row.note
+    assert "assumed to have no fish" in row.note
 
 
 def test_blanks_that_may_be_zeros_are_neither_filled_nor_trusted():
@@ -76,7 +76,10 @@ def test_a_late_start_is_raised_by_the_usual_share_of_each_size():
     late = season(2002, [2 * fish for fish in RUN], early_large)[6:]
     row = totals(season(2001, large=early_large), late).loc[2002]
     assert (row.small_counted, row.small, row.large, row.status) == (1840, 2000, 100, "adjusted")
-    assert "began late. It is raised for the 8.0% of small and 20.0% of large" in row.note
+    assert (
+        "began late. It is adjusted for the days missed, which usually hold 8.0% of small and "
+        "20.0% of large" in row.note
+    )
 
 
 def test_an_early_end_is_repaired_from_whole_seasons_only():

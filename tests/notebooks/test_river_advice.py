@@ -106,8 +106,8 @@ def test_a_good_year_shared_with_named_neighbours_lowers_the_forecast(run_number
 
 def test_a_neighbour_with_no_run_in_the_year_or_with_a_slip_is_named(tmp_path):
     said = prose(among_neighbours(tmp_path, 100000, "Exploits, Birch Brook"))
-    assert "no whole run in 2023 for Exploits River," in said
-    assert "the data supplied for Birch Brook, which may have slips" in said
+    assert "in 2023 are unknown for Exploits River," in said
+    assert "the data supplied for Birch Brook, which may contain errors" in said
 
 
 def test_naming_a_bundled_river_as_a_neighbour_does_not_count_it_twice():
@@ -151,7 +151,7 @@ def test_three_recent_years_with_no_catch_on_record_get_a_forecast_but_no_catch(
         ),
         (
             ["2018,800,9,", "2019,0,0,", "2021,950,4,", "2023,40,0,partial"],
-            "their last whole run was in 2021",
+            "their total returns were last known in 2021",
         ),
     ],
 )

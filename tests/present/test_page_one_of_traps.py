@@ -63,7 +63,7 @@ def test_a_stratum_that_dominates_is_named_with_its_share(assess, stage, fish):
     efficiency = (84 + 69) / (801 + 701)  # weeks 20 and 22, with the one that Chapman adds
     assert found["at_neighbours"] == pytest.approx(others + 2406 / efficiency, abs=1)
     assert recaptures.in_brief(stock) == (
-        f"Stratum 21 makes 80% of the estimate of {fish} in 2023, on 6 of its 900 marks "
+        f"Stratum 21 accounts for 80% of the estimate of {fish} in 2023, on 6 of its 900 marks "
         "recaptured. At the efficiency of the neighbouring strata, the estimate would be 102,820, "
         "not 389,016."
     )
@@ -91,7 +91,7 @@ def test_the_first_stratum_has_one_neighbour_and_all_cannot_be_set_aside(assess)
 
 def test_a_week_with_no_recaptures_is_named_with_the_one_it_joins(assess):
     stock = assess(recaptures=study(WEEKS | {20: (800, 0, 2100)}))
-    assert recaptures.in_brief(stock).startswith("Strata 20 to 21 make")
+    assert recaptures.in_brief(stock).startswith("Strata 20 to 21 account for")
 
 
 def test_a_peak_at_the_usual_efficiency_is_not_named(assess):
@@ -100,7 +100,7 @@ def test_a_peak_at_the_usual_efficiency_is_not_named(assess):
 
 def test_earlier_years_are_only_listed_and_an_estimate_not_in_use_is_not(assess):
     stock = assess(recaptures=study(years=(2021, 2022, 2023)), smolts="year,smolts\n2023,9000")
-    expected = "One stratum makes much of the estimate of smolts in 2021–2022."
+    expected = "One stratum accounts for much of the estimate of smolts in 2021–2022."
     assert recaptures.in_brief(stock) == expected
 
 

@@ -69,7 +69,7 @@ def test_a_sum_that_falls_while_the_index_rises_is_on_page_one(tmp_path):
     runs["Main"] = [9000, 11000, 10000, 9500, 10500, 6970]
     text = page_one(regions.assess(data=write(tmp_path, runs)))
     assert "Main (−30.3%)" in text
-    assert "follows the largest, changed by −20%." in text  # 9,490 fish against 11,800
+    assert "the largest rivers dominate, changed by −20%." in text  # 9,490 fish against 11,800
 
 
 @pytest.mark.parametrize(
@@ -101,7 +101,7 @@ def test_a_large_adjustment_is_named(tmp_path):
     (tmp_path / "daily_counts.csv").write_text("\n".join(["river,date,small,large", *rows]))
     text = page_one(regions.assess(data=str(tmp_path)))
     assert "in Ash (from 400 counted to an estimated 600)." in text
-    assert "adjustment for days not counted in Ash (2021)." in text
+    assert "In Ash (2021), over" in text
 
 
 @pytest.fixture(scope="module")
@@ -142,7 +142,7 @@ def test_an_edit_in_the_notebook_reaches_page_one_and_is_named(zoned):
     ]
     text = shown(_runner.run("region", {"data": zoned}, edits))
     others = regions.assess(data=zoned, rivers=["Birch", "Cedar"]).index_changes["all"]
-    assert "with 2 rivers assessed" in text
+    assert "Of 2 rivers assessed" in text
     assert "Cedar was" not in text
     assert "No fall was over 30%." in text
     assert f"was {others.percent:+.0f}% (" in text

@@ -21,21 +21,27 @@ _FAULTS = {
 # By whether small and large salmon were recorded.
 _RAISED = {
     (True, True): N_(
-        "It is raised for the {small} of small and {large} of large salmon usual on the days "
-        "missed."
+        "It is adjusted for the days missed, which usually hold {small} of small and {large} of "
+        "large salmon."
     ),
-    (True, False): N_("It is raised for the {small} of small salmon usual on the days missed."),
-    (False, True): N_("It is raised for the {large} of large salmon usual on the days missed."),
-    (False, False): N_("It is raised for the {total} of the run usual on the days missed."),
+    (True, False): N_(
+        "It is adjusted for the days missed, which usually hold {small} of small salmon."
+    ),
+    (False, True): N_(
+        "It is adjusted for the days missed, which usually hold {large} of large salmon."
+    ),
+    (False, False): N_(
+        "It is adjusted for the days missed, which usually hold {total} of the run."
+    ),
 }
 
 
 def absent_as_zeros(days: int) -> str:
     return plural(
-        "{days} day with no row: taken as no fish, as only days with fish are listed (for a day "
-        "missed, add an empty row).",
-        "{days} days with no row: taken as no fish, as only days with fish are listed (for a day "
-        "missed, add an empty row).",
+        "{days} day with no row: assumed to have no fish, as only days with fish are listed (for a "
+        "day missed, add an empty row).",
+        "{days} days with no row: assumed to have no fish, as only days with fish are listed (for "
+        "a day missed, add an empty row).",
         days,
         days=days,
     )
@@ -43,8 +49,8 @@ def absent_as_zeros(days: int) -> str:
 
 def absent_as_missed(days: int) -> str:
     return plural(
-        "{days} day with no row: taken as not counted (for a day with no fish, enter 0).",
-        "{days} days with no row: taken as not counted (for a day with no fish, enter 0).",
+        "{days} day with no row: assumed not counted (for a day with no fish, enter 0).",
+        "{days} days with no row: assumed not counted (for a day with no fish, enter 0).",
         days,
         days=days,
     )
@@ -116,15 +122,15 @@ def not_over() -> str:
 
 def cannot_repair(table: str) -> str:
     return _(
-        "That is judged from the fish on its first and last days and from its gaps, and no whole "
-        "season shows how much was missed. If the count is whole, give its total in the table "
-        "{table}.",
+        "That is judged from the fish on its first and last days and from its gaps, and no "
+        "complete season shows how much was missed. If the count is complete, give its total in "
+        "the table {table}.",
         table=table,
     )
 
 
 def mostly_missed() -> str:
-    return _("Over half of the run would have to be estimated, so the count is left as made.")
+    return _("Over half of the run would have to be estimated, so the count is not adjusted.")
 
 
 def net_loss() -> str:

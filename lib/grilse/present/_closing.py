@@ -47,7 +47,7 @@ def title(
     authors = settings.get("authors") or []
     date, iso_date = _dates(str(settings.get("date") or ""))
     notice = settings.get("notice") or _notice(document)
-    if not document and _has_example_rows(records):
+    if not document and has_example_rows(records):
         made_up = _("Made-up example: this report uses invented data, and is no real assessment.")
         notice = f"{made_up} {notice}"
     return {
@@ -64,7 +64,7 @@ def title(
     }
 
 
-def _has_example_rows(records: Records) -> bool:
+def has_example_rows(records: Records) -> bool:
     """The mark is on the rows, so it goes wherever they are copied and ends when they do."""
     return any(_EXAMPLE_NOTE in set(rows.get("note", ())) for rows in records.given.values())
 
@@ -96,9 +96,9 @@ def data_warning(records: Records) -> str:
     if not records.warnings:
         return ""
     return plural(
-        "The data checks found {count} possible slip: see “Notes on the data” before relying on "
+        "The data checks found {count} possible error: see “Notes on the data” before relying on "
         "this report.",
-        "The data checks found {count} possible slips: see “Notes on the data” before relying on "
+        "The data checks found {count} possible errors: see “Notes on the data” before relying on "
         "this report.",
         len(records.warnings),
         count=words.number(len(records.warnings)),

@@ -96,9 +96,9 @@ def _title(block: Any) -> str:
 def _summary(block: Any, labels: Mapping[str, str]) -> str:
     parts = []
     for passage in block["passages"]:
-        told = [{"kind": "paragraph", "spans": spans} for spans in passage["paragraphs"]]
-        told = [{"kind": "bullets", "items": passage["paragraphs"]}] if passage["bullets"] else told
-        html = f"<h2>{escape(passage['heading'])}</h2>" + "".join(_html(b, labels) for b in told)
+        body = [{"kind": "paragraph", "spans": spans} for spans in passage["paragraphs"]]
+        body = [{"kind": "bullets", "items": passage["paragraphs"]}] if passage["bullets"] else body
+        html = f"<h2>{escape(passage['heading'])}</h2>" + "".join(_html(b, labels) for b in body)
         parts.append(f'<div lang="{passage["lang"]}">{html}</div>')
     if "figure" in block:
         parts.insert(1, _html(block["figure"], labels))

@@ -213,10 +213,12 @@ class Report:
             Passage(
                 heading=heading,
                 lang=lang,
-                paragraphs=[spans(text) for text in (told if bullets else [_joined(told)]) if text],
+                paragraphs=[
+                    spans(text) for text in (sentences if bullets else [_joined(sentences)]) if text
+                ],
                 bullets=bullets,
             )
-            for heading, lang, told in (both[::-1] if language.current() == "fr" else both)
+            for heading, lang, sentences in (both[::-1] if language.current() == "fr" else both)
         ]
         if figure:
             self._summary["figure"] = _figure("summary", "", figure, figure.caption)
@@ -229,6 +231,8 @@ class Report:
         provenance = _closing.provenance(self.settings, self.sources)
         if edited := (headline or {}).get("edited_steps"):
             provenance["edited_steps"] = list(edited)
+        if headline and _closing.has_example_rows(self.records):
+            headline = {**headline, "made_up": True}
         self._show_data_notes()
         if citations := sorted({*references, *_closing.citations(self.sources)}):
             self._closing_section(_("References"), "references")
@@ -258,8 +262,8 @@ class Report:
             return
         self._closing_section(_("Notes on the data"), "data")
         for lead, problems in (
-            (_("Possible slips:"), records.warnings),
-            (_("As read:"), records.notices),
+            (_("Possible errors:"), records.warnings),
+            (_("How the data was read:"), records.notices),
         ):
             if problems:
                 self.say(lead)

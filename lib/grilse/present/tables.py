@@ -17,9 +17,9 @@ _STATUS_MARKS = {"partial": "({})", "adjusted": "{}†", "kept": "{}‡"}
 _STATUS_NOTES = {
     "partial": N_("Parentheses: from a partial count, and left out of means."),
     "adjusted": N_("† Adjusted for a part of the run that was not counted."),
-    "kept": N_("‡ From a partial count, but kept in means."),
+    "kept": N_("‡ From a partial count, but included in means."),
 }
-_ESTIMATED_NOTE = N_("* Rests on an estimate of what was not recorded.")
+_ESTIMATED_NOTE = N_("* Includes an estimate of what was not recorded.")
 _STATISTICS = {
     "mean": N_("Mean {period}"),
     "low": N_("Lower 95% limit"),

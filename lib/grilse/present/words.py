@@ -20,6 +20,10 @@ _HIGHEST = (
     N_("third highest"),
     N_("fourth highest"),
     N_("fifth highest"),
+    N_("sixth highest"),
+    N_("seventh highest"),
+    N_("eighth highest"),
+    N_("ninth highest"),
 )
 _LOWEST = (
     N_("lowest"),
@@ -27,6 +31,10 @@ _LOWEST = (
     N_("third lowest"),
     N_("fourth lowest"),
     N_("fifth lowest"),
+    N_("sixth lowest"),
+    N_("seventh lowest"),
+    N_("eighth lowest"),
+    N_("ninth lowest"),
 )
 
 

@@ -41,7 +41,7 @@ def test_the_region_leads_and_its_map_keeps_bounds_apart(tmp_path):
     marks = [(mark["href"], mark.use["href"]) for mark in html.select(".map a")]
     assert marks == [("rivers/ash/report.html", "#critical"), ("region/report.pdf", "#unsure")]
     keys = [key.text.strip() for key in html.select("figcaption span")]
-    assert keys == ["Critical (1)", "Only a bound (1)"]
+    assert keys == ["Critical (1)", "Zone uncertain (1)"]
 
 
 def test_the_french_page_has_french_numbers_and_leads_to_the_english(tmp_path):
@@ -50,3 +50,9 @@ def test_the_french_page_has_french_numbers_and_leads_to_the_english(tmp_path):
     cells = [" ".join(cell.text.split()) for cell in html.select("#rivers td")]
     assert cells[:4] == ["2020", "1 315", "–", "99,96 %"]
     assert html.select_one("a.language")["href"] == "../index.html"
+
+
+def test_the_page_says_when_its_rivers_are_made_up(tmp_path):
+    assert "Made-up" not in page(tmp_path, ASH).select_one(".notice").text
+    invented = ASH | {"headline": ASH["headline"] | {"made_up": True}}
+    assert page(tmp_path, invented).select_one(".notice").text.startswith("Made-up example")

@@ -48,6 +48,7 @@ def _page(entries: list[_Entry], other: tuple[str, str, str] | None) -> str:
         write=formats,
         bounded=bounds.bounded,
         other=other,
+        made_up=any(_headline(entry).get("made_up") for entry in entries),
         region=region,
         rivers=rivers,
         mapped=len(mapped),

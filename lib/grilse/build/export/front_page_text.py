@@ -9,6 +9,9 @@ _MESSAGES = {
         "Made by grilse from published tables and any data added to them. These reports are not "
         "publications of Fisheries and Oceans Canada."
     ),
+    "made up": N_(
+        "Made-up example: these reports use invented data, and are not real assessments."
+    ),
     "documents": N_("Research documents, recomputed"),
     "not built": N_("Not built here:"),
     "others": N_("Other reports"),
@@ -25,18 +28,18 @@ _MESSAGES = {
     "zone": N_("Zone"),
     "series": N_("Returns by year"),
     "files": N_("Files"),
-    "sparkline": N_("Returns from {first} to {last}, at most {highest}"),
+    "sparkline": N_("Returns from {first} to {last}, with a peak of {highest}"),
     "note": N_(
         "Each river is shown as of its last year of data. Change is in returns, against the "
         "previous generation. The zone is critical below 100% of the conservation egg requirement, "
-        "and healthy above 150% or the river's own upper reference. Each line has its own scale, "
-        "from zero. A dash is a value that the data does not give. Select a column's name to sort "
-        "by it."
+        "and healthy above 150% or the river's own upper stock reference. Each small chart has its "
+        "own scale, from zero. A dash is a value that the data does not give. Select a column's "
+        "name to sort by it."
     ),
     "critical": N_("critical"),
     "cautious": N_("cautious"),
     "healthy": N_("healthy"),
-    "unsure": N_("Only a bound"),
+    "unsure": N_("Zone uncertain"),
     "unknown": N_("No zone"),
     "scorecard": N_("Scorecard"),
     "agreement": N_(

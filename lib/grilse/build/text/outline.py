@@ -14,7 +14,10 @@ Cell = dict[str, Any]
 Place = tuple[int, int]
 
 # Released headings, in either language, that have been reworded; and the English heading now.
-FORMER_HEADINGS: dict[str, str] = {}
+FORMER_HEADINGS = {
+    "Limits of the status": "Uncertainty in egg deposition",
+    "Limites de l'état du stock": "Uncertainty in egg deposition",
+}
 
 
 class Outline:

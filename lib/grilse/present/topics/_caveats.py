@@ -10,11 +10,11 @@ from grilse.present.topics import sizes
 
 # By code, with those that can move a year's status most coming first.
 RUNS = {
-    "conflict": N_("A total or an estimate is below the fish that were counted."),
+    "conflict": N_("A reported or estimated total is lower than the number of fish counted."),
     "beyond count": N_("There are more spawners than salmon counted at the facility."),
     "spawners alone": N_(
-        "The catch is unknown, so counted spawners stand for the run. Returns were higher by "
-        "whatever was caught."
+        "The catch is unknown, so counted spawners are used in place of returns. Returns were "
+        "higher by whatever was caught."
     ),
     "retained unknown": N_(
         "The retained catch of {salmon} is not fully recorded and is not estimated, so spawners "
@@ -49,16 +49,16 @@ RUNS = {
         "years."
     ),
     "section estimated": N_(
-        "The catch has no section, so its part below the counting facility is estimated from the "
-        "river's other years."
+        "The catch is not recorded by river section, so the part below the counting facility is "
+        "estimated from the river's other years."
     ),
     "removal stopped": N_(
         "A removal that was made in earlier years is no longer recorded, and is assumed to have "
         "stopped."
     ),
     "none as in other years": N_(
-        "A loss that is not recorded is assumed to be none, as it was in the nearest years that "
-        "record it."
+        "A loss that is not recorded is assumed to be zero, as it was in the nearest years with a "
+        "record."
     ),
     "returns from spawners": N_("Returns are the counted spawners plus the losses in the river."),
     "counted spawners": N_("Spawners were counted directly, not worked out from the returns."),
@@ -66,7 +66,9 @@ RUNS = {
         "Spawners are the count less the losses above it, because the returns as later revised do "
         "not fit that count and catch."
     ),
-    "no section": N_("Catch with no section is assumed to be above the counting facility."),
+    "no section": N_(
+        "Catch with no river section recorded is assumed to be above the counting facility."
+    ),
     "none below": N_(
         "No catch below the counting facility is recorded, so none is added to the returns, though "
         "other years have one."
@@ -74,20 +76,20 @@ RUNS = {
     "none above": N_(
         "Catch is recorded only below the counting facility, so none is deducted above it."
     ),
-    "retained none": N_("The retained catch of {salmon} is assumed to be none where it is blank."),
-    "released none": N_("Releases of {salmon} are assumed to be none where they are blank."),
-    "removed none": N_("Other removals of {salmon} are assumed to be none where they are blank."),
+    "retained none": N_("The retained catch of {salmon} is assumed to be zero where it is blank."),
+    "released none": N_("Releases of {salmon} are assumed to be zero where they are blank."),
+    "removed none": N_("Other removals of {salmon} are assumed to be zero where they are blank."),
 }
 EGGS = {
     "unused sample": N_(
         "The sample of {salmon} is incomplete and is not used, so eggs rest on default biology."
     ),
     "usual share": N_(
-        "The total is not split by size, so it is given the river's usual share of large salmon."
+        "The total is not split by size, so the river's usual share of large salmon is assumed."
     ),
     "weak sample": N_(
-        "The sample of {salmon} has fewer than ten fish or no male, so the default stands in for "
-        "what it cannot show."
+        "The sample of {salmon} has fewer than ten fish or no male, so defaults are used for what "
+        "it cannot estimate."
     ),
     "default biology": N_(
         "The year has no full sample of {salmon}, so the river's default biology is used."
@@ -99,11 +101,12 @@ EGGS = {
 }
 FORECAST = {
     "forecast from an earlier year": N_(
-        "The forecast of {salmon} is less certain because their last whole run was in {years}."
+        "The forecast of {salmon} is less certain because their total returns were last known in "
+        "{years}."
     ),
     "forecast often missed": N_(
-        "Past intervals for {salmon} missed more often than chance explains, so this one may be "
-        "too narrow."
+        "Past prediction intervals for {salmon} missed more often than expected, so this one may "
+        "be too narrow."
     ),
     "forecast from a zero": N_(
         "No {salmon} returned in {years}. A zero lowers the forecast and widens its interval; if "

@@ -39,7 +39,8 @@ def spawners_alone(region: Region) -> str:
     if all_spawners(region):
         return _("No catch is known, so every figure given as returns is of spawners.")
     message = N_(
-        "In {rivers}, spawners stand for the returns in the years for which no catch is known."
+        "In {rivers}, spawners are used in place of returns in the years for which no catch is "
+        "known."
     )
     return _(message, rivers=named(region.spawners_alone))
 
@@ -82,7 +83,7 @@ def _adjusted(region: Region) -> str:
     each = N_("{river} (from {counted} counted to an estimated {total})")
     seasons = region.large_adjustments.query("year == @region.year").droplevel("year")
     rivers = [_(each, river=river, **fish.map(words.number)) for river, fish in seasons.iterrows()]
-    message = N_("The count for {year} has a large adjustment for days not counted in {rivers}.")
+    message = N_("In {rivers}, the count for {year} has a large adjustment for days not counted.")
     return _(message, year=region.year, rivers=named(rivers)) if rivers else ""
 
 
@@ -93,6 +94,7 @@ def _adjusted_earlier(region: Region) -> str:
         for river, years in seasons.groupby("river")["year"]
     ]
     message = N_(
-        "Over {share} of an earlier year's total is an adjustment for days not counted in {rivers}."
+        "In {rivers}, over {share} of an earlier year's total is an adjustment for days not "
+        "counted."
     )
     return _(message, share=words.share(LARGE_ADJUSTMENT), rivers=named(rivers)) if rivers else ""

@@ -77,7 +77,7 @@ def leans_on(region: Region) -> list[str]:
     counted = index.logs.loc[region.year].dropna().index
     alone = _("In that year the index rests on {river} alone.", river=counted[0])
     other_way = _(
-        "However, the sum of the rivers, which follows the largest, changed by {change}.",
+        "However, the sum of returns, which the largest rivers dominate, changed by {change}.",
         change=words.signed(region.together_change),
     )
     return [
@@ -116,7 +116,9 @@ def limits(change: Change) -> str:
 def findings(region: Region) -> list[str]:
     """The leading index and its place among the years, then the other sizes."""
     if not region.index:
-        return [_("There is no abundance index: it needs a wild river with two whole runs.")]
+        return [
+            _("There is no abundance index: it needs a wild river with two years of total returns.")
+        ]
     series = region.index[region.leading_size].by_year
     if region.year not in series.index:
         return [_("The abundance index has no value for {year}.", year=region.year)]
@@ -137,25 +139,28 @@ def together(region: Region) -> list[str]:
     row = region.together[size].loc[region.year]
     message = N_(
         "Together, the monitored rivers had about {total} in {year}: {counted} in the {rivers} "
-        "with a whole run, and the other {share} filled from the model."
+        "with known returns, and the other {share} estimated by the model."
     )
     if math.isnan(row["total"]):
         message = N_(
-            "The {rivers} with a whole run in {year} had {fish}. No total is given for all the "
-            "monitored rivers, as {share} of it would be filled from the model."
+            "The {rivers} with known returns in {year} had {fish}. No total is given for all the "
+            "monitored rivers, as {share} of it would be estimated by the model."
         )
     elif not row["filled"]:
-        message = N_("Together, the monitored rivers had {fish} in {year}, with no gap to fill.")
-    told = {
+        message = N_(
+            "Together, the monitored rivers had {fish} in {year}; none of that is estimated by the "
+            "model."
+        )
+    blanks = {
         "total": sizes.count(float(f"{row['total']:.3g}"), size) if row["total"] >= 0 else "",
         "counted": words.number(row["counted"]),
         "fish": sizes.count(row["counted"], size),
         "rivers": rivers(row["rivers"]),
         "share": words.percent(100 * row["filled_share"]),
     }
-    said = _(message, year=region.year, **told)
-    unmonitored = _("No unmonitored river is in that sum.")
-    return [said, _sum_against_index(region), unmonitored, _region_notes.spawners_alone(region)]
+    sentence = _(message, year=region.year, **blanks)
+    unmonitored = _("That sum includes no unmonitored river.")
+    return [sentence, _sum_against_index(region), unmonitored, _region_notes.spawners_alone(region)]
 
 
 def cautions(region: Region) -> list[str]:
@@ -180,8 +185,8 @@ def fit(region: Region) -> str:
         "For {salmon}, when each run is left out in turn, the model predicts its logarithm with a "
         "mean absolute error of {model}, against {river_mean} for the river's own mean."
     )
-    told = errors.map(lambda error: words.number(error, 2))
-    return "" if errors.hasnans else _(message, salmon=salmon(region.leading_size), **told)
+    blanks = errors.map(lambda error: words.number(error, 2))
+    return "" if errors.hasnans else _(message, salmon=salmon(region.leading_size), **blanks)
 
 
 def chart(region: Region) -> Chart | None:
@@ -223,22 +228,22 @@ def together_chart(region: Region) -> Chart | None:
     figure, (ax, below) = style.panels(2, height=3.2, sharex=True)
     ax.get_gridspec().set_height_ratios([3, 1])  # type: ignore[union-attr]
     whole = sums.dropna(subset="total")  # a part of the sum would be read as a poor year
-    ax.bar(whole.index, whole["counted"], color=colour, label=_("In rivers with a whole run"))
+    ax.bar(whole.index, whole["counted"], color=colour, label=_("Known returns"))
     if len(gaps := sums[sums["filled"] > 0]):
         look: dict = {"color": style.PALE, "edgecolor": style.GREY, "linewidth": 0.4}
-        filled = _("Filled from the model")
+        filled = _("Estimated by the model")
         ax.bar(gaps.index, gaps["filled"], bottom=gaps["counted"], label=filled, **look)
     style.count_axis(ax, sizes.title(size))
     below.plot(style.with_gaps(100 * sums["filled_share"]), ".-", color=style.GREY, clip_on=False)
-    below.set(ylim=(0, 100), yticks=[0, 50, 100], ylabel=_("Filled (%)"))
+    below.set(ylim=(0, 100), yticks=[0, 50, 100], ylabel=_("Modelled (%)"))
     style.year_axis(below, sums.index, ticks=12)
     style.legend(figure)
     alt = _(
         "Stacked bars of fish by year. The total is {series}.", series=style.describe(sums["total"])
     )
-    caption = [_("Returns to the monitored rivers together, and the share that fills their gaps.")]
+    caption = [_("Returns to the monitored rivers together, and the share estimated by the model.")]
     if sums["total"].hasnans:
-        caption.append(_("Where that is over half, there is no total."))
+        caption.append(_("No total is given where that share is over half."))
     return Chart(figure, alt, " ".join(caption))
 
 
@@ -259,17 +264,17 @@ def table(region: Region) -> Table | None:
 def together_table(region: Region) -> Table | None:
     if not _has_sum(region):
         return None
-    parts = {"counted": _("Whole runs"), "total": _("With gaps filled")}
+    parts = {"counted": _("Known returns"), "total": _("With gaps filled")}
     columns: dict = {"year": _("Year")}
     for size in region.together:
         columns |= {f"{size}_{k}": f"{sizes.title(size)} | {header}" for k, header in parts.items()}
-        share = f"{sizes.title(size)} | " + _("Filled (%)")
+        share = f"{sizes.title(size)} | " + _("Modelled (%)")
         columns[f"{size}_filled_share"] = Column(share, unit=0.01)
     notes = [_region_notes.spawners_alone(region)]
     if len({tuple(region.runs[size].count() > 0) for size in region.together}) > 1:
         notes.append(_("Each size adds up the rivers in which it is known, and these differ."))
     if any(sums["total"].hasnans for sums in region.together.values()):
-        notes.append(_("There is no total where over half of it would be filled."))
+        notes.append(_("No total is given where over half of it would be estimated by the model."))
     if region.tributaries:
         message = N_("Left out, as a tributary of another river in the sum: {rivers}.")
         notes.append(_(message, rivers=named(region.tributaries)))
@@ -339,7 +344,7 @@ def _sum_against_index(region: Region) -> str:
         return ""
     against = base(region.index_changes[region.leading_size])
     return _(
-        "That is {change}. A sum follows the largest rivers more than the index does.",
+        "That is {change}. The largest rivers weigh more in a sum than in the index.",
         change=words.compared(region.together_change, against),
     )
 
@@ -376,13 +381,15 @@ def _influence(region: Region) -> str:
     without = region.influence.get(size, pd.Series()).dropna()
     if len(without) < 2:
         return ""
+    low, high = (
+        _("{change} (without {river})", change=words.signed(without[river]), river=river)
+        for river in (without.idxmin(), without.idxmax())
+    )
     return _(
-        "With any one river left out, the change in the index runs from {low} (without {lowest}) "
-        "to {high} (without {highest}), against {change} with all of them.",
-        low=words.signed(without.min()),
-        lowest=without.idxmin(),
-        high=words.signed(without.max()),
-        highest=without.idxmax(),
+        "With any one river left out, the change in the index runs from {low} to {high}, against "
+        "{change} with all of them.",
+        low=low,
+        high=high,
         change=words.signed(region.index_changes[size].percent),
     )
 
@@ -403,8 +410,8 @@ def _left_out(region: Region) -> str:
     counted = region.runs[size].dropna(axis=1, how="all").columns
     absent = counted.difference([*region.index[size].logs.columns, *region.enhanced])
     message = N_(
-        "Left out of the index, for having one whole run, no fish, or no year in common with the "
-        "others: {rivers}."
+        "Left out of the index, for having only one year of total returns, no fish, or no year in "
+        "common with the others: {rivers}."
     )
     if "index" in region.edited:  # the author's reasons are not known
         message = N_("Left out of the index: {rivers}.")

@@ -14,7 +14,7 @@ _INPUTS = {
     "returns": N_("the returns"),
     "losses": N_("the estimated losses"),
     "release_mortality": N_("release mortality"),
-    "females": N_("chance in the number of females"),
+    "females": N_("random variation in the number of females"),
     "proportion_female": N_("the proportion of females"),
     "female_weight_kg": N_("the weight of females"),
     "eggs_per_kg": N_("eggs per kg"),
@@ -23,7 +23,7 @@ _INPUTS = {
     "large_share": N_("the share of large salmon"),
 }
 _NO_LIMITS = {
-    "bound": N_("Egg deposition in {year} has no interval, as it is a bound and not an estimate."),
+    "bound": N_("Egg deposition in {year} has no interval, as it is only a minimum or a maximum."),
     "sample": N_("Egg deposition in {year} has no interval, as its sample could not be used."),
     "adjusted": N_(
         "Egg deposition in {year} has no interval, as the error of the adjusted count is unknown."
@@ -34,7 +34,8 @@ _NO_LIMITS = {
 }
 ROUNDED_CHANCES = N_("Probabilities are rounded: 0 and 100 do not mean impossible and certain.")
 _NOTE = N_(
-    "A bound has only one end of an interval, and a year with a large unknown error has neither."
+    "A minimum or maximum has only one end of an interval, and a year with a large unknown error "
+    "has neither."
 )
 _VAN_LEEUWEN = (
     "Van Leeuwen, T.E., J.B. Dempson, C.M. Burke et al. 2020. Mortality of Atlantic salmon "
@@ -112,7 +113,7 @@ def mortality(simulation: EggSimulation) -> str:
     else:
         message = N_(
             "Release mortality is held fixed at {value}, since the range given for it ({low} to "
-            "{high}) does not hold that."
+            "{high}) does not include that value."
         )
     value = words.share(simulation.likeliest_mortality)
     return _(message, value=value, low=words.share(low), high=words.share(high))

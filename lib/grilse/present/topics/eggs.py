@@ -56,14 +56,14 @@ def status(stock: Assessment) -> str:
     """How much of the requirement was met, and what that is."""
     if stock.spawners.empty:
         return ""
-    told = [
+    sentences = [
         in_year(stock),
         floor(stock),
         _years_met(stock.percent.dropna(), stock.spawners) if len(stock.zones) > 1 else "",
         _one_size_only(stock.eggs, stock.spawners, stock.requirement, stock.year),
         _requirement_source(stock.facts),
     ]
-    return " ".join(filter(None, told))
+    return " ".join(filter(None, sentences))
 
 
 def in_year(stock: Assessment) -> str:
@@ -176,8 +176,13 @@ def table(stock: Assessment) -> Table | None:
     zones = names.mask((names != "") & (rows["spawners_status"] == "partial"), "(" + names + ")")
     rows = rows.assign(percent=stock.percent, zone=zones, bound=bound_cells(spawners["bound"]))
     caption = _("Spawners and eggs in {river}, {years}.", river=stock.river, years=words.span(rows))
-    note = _("A bound applies to the year's spawners, eggs and zone.") if "bound" in shown else ""
-    return Table(rows, shown, caption, [note])
+    note = (
+        _("A bound (“at least” or “at most”) applies to the year's spawners, eggs and zone.")
+        if "bound" in shown
+        else ""
+    )
+    rounding = tables.rounding_note(spawners) or tables.rounding_note(runs)
+    return Table(rows, shown, caption, [note, rounding])
 
 
 def zone(name: str) -> str:
@@ -239,8 +244,8 @@ def floor(stock: Assessment) -> str:
     )
     if not stock.spawner_gaps.query("missing & loss == 'retained' & year == @stock.year").empty:
         message = N_(
-            "The catch is not fully recorded. At the heaviest angling on record in the published "
-            "Newfoundland rivers, egg deposition would have been about {percent}."
+            "The catch is not fully recorded. At the highest exploitation rate on record in the "
+            "published Newfoundland rivers, egg deposition would have been about {percent}."
         )
     least = stock.least_percent[stock.year]
     return _(message, percent=words.achieved(least, stock.upper_reference))
@@ -249,18 +254,18 @@ def floor(stock: Assessment) -> str:
 def _years_met(percent: pd.Series, spawners: pd.DataFrame) -> str:
     met = percent.index[percent >= requirement.LIMIT_REFERENCE]
     tally = {"met": len(met), "count": len(percent)}
-    told = [_("The requirement was met in {met} of {count} years.", **tally)]
+    sentences = [_("The requirement was met in {met} of {count} years.", **tally)]
     if 0 < len(met) < len(percent):
         years = words.years(met)
-        told = [
+        sentences = [
             _("The requirement was met in {met} of {count} years ({years}).", years=years, **tally)
         ]
     if unsure := int(bounds.of(spawners)[met].isin([bounds.AT_MOST, bounds.ROUGHLY]).sum()):
-        told.append(_("In {count} of those years the figure is an upper bound.", count=unsure))
+        sentences.append(_("In {count} of those years the figure is an upper bound.", count=unsure))
     if len(short := _short_but_partial(percent, spawners)):
         years = words.years(short)
-        told.append(_("The shortfall in {years} may be due to a partial count.", years=years))
-    return " ".join(told)
+        sentences.append(_("The shortfall in {years} may be due to a partial count.", years=years))
+    return " ".join(sentences)
 
 
 def _short_but_partial(percent: pd.Series, spawners: pd.DataFrame) -> pd.Index:

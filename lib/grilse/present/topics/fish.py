@@ -35,16 +35,21 @@ def findings(stock: Assessment) -> list[str]:
     if stock.fish.empty:
         return []
     latest = _by_year(stock).drop_duplicates("size", keep="last")
-    return [*(told for _row, each in latest.iterrows() for told in _sample(each)), _ages(stock)]
+    return [
+        *(sentence for _row, each in latest.iterrows() for sentence in _sample(each)),
+        _ages(stock),
+    ]
 
 
 def assumptions(stock: Assessment) -> list[str]:
     """Which samples the eggs do not rest on, and why."""
     if (fish := stock.fish).empty:
         return []
-    told = [told for size, rows in _by_year(stock).groupby("size") for told in _unused(stock, rows)]
+    sentences = [
+        text for size, rows in _by_year(stock).groupby("size") for text in _unused(stock, rows)
+    ]
     if unsized := int((fish["size"] == "").sum()):
-        told.append(
+        sentences.append(
             plural(
                 "{count} sampled fish has no size, length or sea age, and is left out of the "
                 "means.",
@@ -54,7 +59,7 @@ def assumptions(stock: Assessment) -> list[str]:
                 count=words.number(unsized),
             )
         )
-    return told + _as_defaults(stock)
+    return sentences + _as_defaults(stock)
 
 
 def table(stock: Assessment) -> Table | None:
@@ -83,7 +88,7 @@ def _table(stock: Assessment, columns: dict[str, Column], caption: str) -> Table
 
 
 def _sample(sample: pd.Series) -> list[str]:
-    told = {
+    messages = {
         "fish": N_("The sample of {year} has {fish}."),
         "fork_length_cm": N_("Mean fork length was {length} cm."),
         "proportion_female": N_("Of {sexed} sexed, {female} were female."),
@@ -97,7 +102,7 @@ def _sample(sample: pd.Series) -> list[str]:
         "female": words.percent(sample["percent_female"]),
         "weight": words.number(sample["female_weight_kg"], 2),
     }
-    return [_(message, **blanks) for name, message in told.items() if pd.notna(sample[name])]
+    return [_(message, **blanks) for name, message in messages.items() if pd.notna(sample[name])]
 
 
 def _ages(stock: Assessment) -> str:
@@ -152,6 +157,6 @@ def _as_defaults(stock: Assessment) -> list[str]:
     added = (used.notna() & given.reindex(used.index).isna()).any(axis=1)
     message = N_(
         "Where a year lacks its own sample of {salmon} and the table of biology has no default, "
-        "the fish of all years together stand in."
+        "the samples of all years are pooled."
     )
     return [_(message, salmon=sizes.salmon(size)) for size in used.index[added][::-1]]

@@ -104,6 +104,6 @@ def _filled_columns(catch: pd.DataFrame) -> tuple[Columns, list[str]]:
     known -= {total for total, parts in _TOTALS.items() if not parts <= known}
     notes = [
         _("CPUE is all fish caught, retained or released, per rod day.") if "cpue" in known else "",
-        _("A dash was not recorded.") if catch[list(known)].isna().any(axis=None) else "",
+        _("A dash means not recorded.") if catch[list(known)].isna().any(axis=None) else "",
     ]
     return {name: c for name, c in columns().items() if name in {"year", *known}}, notes

@@ -43,8 +43,8 @@ _NO_CATCH = {
     "conflict": N_("The sources for {year} disagree, so no retention option is given for {next}."),
     "unknown zone": N_("The stock's zone is unknown, so no retention option is given for {next}."),
     "old run": N_(
-        "No harvest options are given for {next}: the last whole run, that of {run}, will be more "
-        "than a generation old."
+        "No harvest options are given for {next}: the latest total returns, those of {run}, will "
+        "be more than a generation old."
     ),
     "old biology": N_(
         "No harvest options are given for {next}: the biology, last known in {biology}, will be "
@@ -224,7 +224,7 @@ def _at_largest(stock: Assessment) -> list[str]:
             "the tolerance set for this analysis."
         )
         if season.risk(1) <= tolerance:
-            message = N_("No retention option is given, because the run may be so small.")
+            message = N_("No retention option is given, because returns may be very low.")
         return [_(message, tolerance=words.share(tolerance))]
     message = N_(
         "The risk reaches {tolerance}, the tolerance set for this analysis, at a retained catch of "

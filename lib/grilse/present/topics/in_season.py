@@ -78,7 +78,8 @@ def chart(stock: Assessment) -> Chart | None:
     size = _leading(stock.predicted_count)
     prediction = stock.predicted_count[size]
     caption = _(
-        "The count of {salmon} to date, against whole earlier seasons.", salmon=sizes.salmon(size)
+        "The count of {salmon} to date, against complete earlier seasons.",
+        salmon=sizes.salmon(size),
     )
     return replace(_season_so_far(stock.count_to_date[size], prediction), caption=caption)
 
@@ -122,9 +123,9 @@ def _so_far(prediction: Prediction, size: str) -> str:
     )
     if not prediction.method:
         predicted = N_(
-            "No total of {salmon} can be predicted: that takes two whole earlier seasons whose run "
-            "had begun by this date, and a count this year that has missed under half of the run "
-            "so far."
+            "No total of {salmon} can be predicted: that needs two complete earlier seasons whose "
+            "run had begun by this date, and a count this year that has missed under half of the "
+            "run so far."
         )
     blanks = {
         "salmon": sizes.salmon(size),
@@ -143,9 +144,9 @@ def _in_progress_warning(seasons: pd.DataFrame) -> str:
     if years.empty:
         return ""
     return _(
-        "The daily counts of {years} stop before the run is over, so they are taken as a season in "
-        "progress and give no total. If counting has ended, set the parameter season_over to true "
-        "to have the rest of the run estimated.",
+        "The daily counts of {years} stop before the run is over, so they are treated as a season "
+        "in progress and give no total. If counting has ended, the setting “season_over” has the "
+        "rest of the run estimated.",
         years=words.years(years),
     )
 

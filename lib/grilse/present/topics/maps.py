@@ -30,7 +30,7 @@ def chart(stock: Assessment) -> Chart | None:
     """Where the river is, if that is on the island."""
     if on_island(stock.records.rivers).empty:
         return None
-    caption = _("Where {river} is. {credit}", river=stock.river, credit=_(CREDIT))
+    caption = _("Location of {river}. {credit}", river=stock.river, credit=_(CREDIT))
     return replace(_located(stock.records.rivers, height=2.2, named=False), caption=caption)
 
 
@@ -147,7 +147,7 @@ def _mark_zones(ax: Axes, rivers: pd.DataFrame) -> None:
             (certain == zone, eggs.zone(zone).capitalize(), shape, style.ZONE_COLOURS[zone], size)
             for zone, shape in _SHAPES.items()
         ),
-        (certain.isna(), _("Only a bound"), "s", "#B5B5B5", 0.7 * size),
+        (certain.isna(), _("Zone uncertain"), "s", "#B5B5B5", 0.7 * size),
         (certain == "", _("No zone"), "o", "white", 0.45 * size),
     ]
     for some, text, shape, colour, area in marks:

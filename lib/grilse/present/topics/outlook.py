@@ -38,7 +38,8 @@ _METHOD_COLUMNS: Columns = {
 }
 _METHOD_NOTE = N_(
     "Error: mean absolute difference of the logarithms; 0.30 is a miss by a factor of 1.35. The "
-    "blend’s error is for the same years. A dash: the method lacked the data that it needs."
+    "blend’s error is for the same years. A dash means that the method lacked the data that it "
+    "needs."
 )
 
 
@@ -62,8 +63,8 @@ def findings(stock: Assessment) -> str:
         sentences.append(_(message, year=stock.year + 1))
     elif stale:
         message = N_(
-            "The forecast of {salmon} looks more than a generation past their last whole run, and "
-            "is no basis for advice."
+            "The forecast of {salmon} is for more than a generation after their last known "
+            "returns, and is no basis for advice."
         )
         sentences.append(_(message, salmon=words.listed(map(sizes.salmon, stale))))
     return " ".join(filter(None, sentences))
@@ -125,9 +126,13 @@ def track_record(stock: Assessment) -> list[str]:
     forecasts, neighbours = stock.forecasts, [each.records for each in stock.neighbours]
     if not forecasts:
         return []
-    told = [_held(size, made.hindcasts) for size, made in forecasts.items() if len(made.hindcasts)]
-    told = told or [_("The series is too short for any forecast to have been tested on it.")]
-    return [*told, _reference_rivers(forecasts, [one.name for one in neighbours])]
+    sentences = [
+        _held(size, made.hindcasts) for size, made in forecasts.items() if len(made.hindcasts)
+    ]
+    sentences = sentences or [
+        _("The series is too short for any forecast to have been tested on it.")
+    ]
+    return [*sentences, _reference_rivers(forecasts, [one.name for one in neighbours])]
 
 
 def doubts_about_neighbours(stock: Assessment) -> list[str]:
@@ -165,8 +170,8 @@ def hindcasts(stock: Assessment) -> Table | None:
 def _expected(summary: pd.DataFrame, year: int) -> str:
     if summary.empty:
         return _(
-            "There is no forecast for {year}: it needs at least {fewest} years in which the whole "
-            "run was counted or estimated.",
+            "There is no forecast for {year}: it needs at least {fewest} years in which total "
+            "returns were counted or estimated.",
             year=year,
             fewest=forecast.FEWEST_YEARS,
         )
@@ -189,7 +194,7 @@ def _expected(summary: pd.DataFrame, year: int) -> str:
 def _of_spawners(stock: Assessment) -> str:
     if not (stock.forecasts and returns.are_spawners(stock.returns).get(stock.year)):
         return ""
-    return _("It is a forecast of spawners, after whatever catch the river has had.")
+    return _("It is a forecast of spawners, and assumes that the catch continues as before.")
 
 
 def _doubts(neighbours: Sequence[Records], others: forecast.OtherRivers, year: int) -> list[str]:
@@ -198,10 +203,10 @@ def _doubts(neighbours: Sequence[Records], others: forecast.OtherRivers, year: i
     counted = set(runs.loc[runs["year"] == year, "river"])
     doubts = {
         N_(
-            "There is no whole run in {year} for {rivers}, so the forecast learns nothing of that "
-            "year from there."
+            "Total returns in {year} are unknown for {rivers}, so the forecast uses nothing from "
+            "there for that year."
         ): [one.name for one in neighbours if one.name not in counted],
-        N_("The forecast uses the data supplied for {rivers}, which may have slips."): [
+        N_("The forecast uses the data supplied for {rivers}, which may contain errors."): [
             one.name for one in neighbours if one.warnings
         ],
     }
@@ -239,32 +244,34 @@ def _reference_rivers(forecasts: dict[str, Forecast], neighbours: list[str]) -> 
     rivers = plural("{count} other river", "{count} other rivers", others, count=others)
     if not neighbours:
         return _(
-            "The weights and the intervals draw also on {rivers}, from the published documents on "
+            "The weights and the intervals also draw on {others}, from the published documents on "
             "Newfoundland.",
-            rivers=rivers,
+            others=rivers,
         )
     return _(
-        "The weights and the intervals draw also on {rivers}, from the published documents on "
-        "Newfoundland and the neighbours named, {neighbours}.",
-        rivers=rivers,
-        neighbours=words.listed(neighbours),
+        "The weights and the intervals also draw on {others}, from the published documents on "
+        "Newfoundland and the neighbours named, {rivers}.",
+        others=rivers,
+        rivers=words.listed(neighbours),
     )
 
 
 def _held(size: str, hindcasts: pd.DataFrame) -> str:
     held, naive = forecast.held(hindcasts), forecast.skill(hindcasts).loc["last_value"]
     if not naive["years"]:
-        message = N_("For {salmon}, the interval held {held} of {past} ({percent}).")
+        message = N_(
+            "For {salmon}, the interval contained the returns in {held} of {past} ({percent})."
+        )
     elif naive["years"] == len(held):
         message = N_(
-            "For {salmon}, the interval held {held} of {past} ({percent}), and the mean log error "
-            "was {error}, against {naive} for repeating the year before."
+            "For {salmon}, the interval contained the returns in {held} of {past} ({percent}), and "
+            "the mean log error was {error}, against {naive} for repeating the year before."
         )
     else:
         message = N_(
-            "For {salmon}, the interval held {held} of {past} ({percent}), and the mean log error "
-            "in the years that follow a count was {error}, against {naive} for repeating the year "
-            "before."
+            "For {salmon}, the interval contained the returns in {held} of {past} ({percent}), and "
+            "the mean log error in the years that follow a count was {error}, against {naive} for "
+            "repeating the year before."
         )
     return _(
         message,
@@ -289,8 +296,8 @@ def _hindcast_chart(stock: Assessment) -> Chart:
         held = forecast.held(made.hindcasts)
         alt.append(
             _(
-                "{salmon}: {held} of {count} past intervals held the returns; the forecast for "
-                "{year} is {value}, from {low} to {high}.",
+                "{salmon}: {held} of {count} past intervals contained the returns; the forecast "
+                "for {year} is {value}, from {low} to {high}.",
                 salmon=sizes.title(size),
                 held=held.sum(),
                 count=len(held),

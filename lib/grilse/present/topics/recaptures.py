@@ -28,7 +28,7 @@ _POOLING: Columns = {
     "pooled_high": N_("Pooled | Upper"),
     "p_recaptured": Column(N_("P, equal shares | Recaptured"), 3, p_value=True),
     "p_marked": Column(N_("P, equal shares | Marked"), 3, p_value=True),
-    "fair": N_("Fair to pool"),
+    "fair": N_("Pooling valid"),
 }
 _PROBLEMS = {
     "incomplete": N_(
@@ -36,7 +36,7 @@ _PROBLEMS = {
         "empty. Enter 0 if there were none."
     ),
     "too few": N_(
-        "The {fish} of {years} have no estimate, as it takes at least {fewest} recaptures."
+        "The {fish} of {years} have no estimate, as that needs at least {fewest} recaptures."
     ),
 }
 
@@ -58,21 +58,21 @@ def in_brief(stock: Assessment) -> str:
     used = _in_order(_made(stock)[_is_used(stock)])
     latest_smolts = stock.smolts.dropna(subset="smolts")["year"].max()
     is_latest = used["year"] == np.where(used["stage"] == "smolt", latest_smolts, stock.year)
-    told = [
+    sentences = [
         sentence
         for _row, study in used[is_latest].iterrows()
         for sentence in (_set_aside(study), _dominant(study))
     ]
     for stage, rows in used[~is_latest].dropna(subset="at_neighbours").groupby("stage"):
-        message = N_("One stratum makes much of the estimate of {fish} in {years}.")
-        told.append(_(message, fish=_name(stage), years=words.years(rows["year"])))
-    return " ".join(filter(None, told))
+        message = N_("One stratum accounts for much of the estimate of {fish} in {years}.")
+        sentences.append(_(message, fish=_name(stage), years=words.years(rows["year"])))
+    return " ".join(filter(None, sentences))
 
 
 def findings(stock: Assessment) -> list[str]:
     """Each stage's latest estimate, and whether pooling its strata would be fair."""
     latest = _in_order(_made(stock)).drop_duplicates("stage", keep="last")
-    return [told for _row, study in latest.iterrows() for told in _latest(study)]
+    return [sentence for _row, study in latest.iterrows() for sentence in _latest(study)]
 
 
 def cautions(stock: Assessment) -> list[str]:
@@ -80,7 +80,7 @@ def cautions(stock: Assessment) -> list[str]:
     if (studies := stock.recapture_studies).empty:
         return []
     fewest = recaptures.FEWEST_RECAPTURES
-    told = [
+    sentences = [
         _(_PROBLEMS[str(why)], fish=_name(stage), years=words.years(rows["year"]), fewest=fewest)
         for (stage, why), rows in studies[studies["problem"] != ""].groupby(["stage", "problem"])
     ]
@@ -90,27 +90,27 @@ def cautions(stock: Assessment) -> list[str]:
             "For the {fish} of {years} another table gives a total, and the rest of this "
             "report uses that one."
         )
-        told.append(_(message, fish=_name(stage), years=words.years(rows["year"])))
+        sentences.append(_(message, fish=_name(stage), years=words.years(rows["year"])))
     for _row, study in made.iterrows():
-        told += filter(None, [_set_aside(study), _dominant(study)])
+        sentences += filter(None, [_set_aside(study), _dominant(study)])
     if made["at_neighbours"].notna().any():
-        told.append(
+        sentences.append(
             _(
                 "If a stratum's recaptures are not to be trusted, write yes beside it in a column "
-                "named set_aside. Its catch is kept."
+                "named “set_aside”. Its catch is still used."
             )
         )
-    return told
+    return sentences
 
 
 def assumptions(stock: Assessment) -> list[str]:
     if (made := _made(stock)).empty:
         return []
-    told = [
+    sentences = [
         _(
             "The estimates from recaptures assume that marked fish survive, keep their marks, pass "
             "the second trap and are as easily caught there as the rest, and that the traps fished "
-            "the whole run. Their limits carry sampling error only."
+            "throughout the run. Their confidence intervals reflect sampling error only."
         )
     ]
     given = made["strata_given"] - made["set_aside"].map(len)
@@ -121,25 +121,28 @@ def assumptions(stock: Assessment) -> list[str]:
             "that were joined is not allowed for, and is likelier to lower an estimate than to "
             "raise it."
         )
-        told.append(_(message, years=words.years(made["year"][blurred])))
+        sentences.append(_(message, years=words.years(made["year"][blurred])))
     if len(years := made.loc[made["strata_unmarked"] > 0, "year"]):
         message = N_(
             "In {years}, strata with no record of marks take the recapture rate of their "
             "neighbours."
         )
-        told.append(_(message, years=words.years(years)))
-    return told
+        sentences.append(_(message, years=words.years(years)))
+    return sentences
 
 
 def table(stock: Assessment) -> Table | None:
-    caption = _("Chapman's estimates from recaptures between traps, with 95% limits.")
+    caption = _("Chapman's estimates from recaptures between traps, with 95% confidence intervals.")
     return _by_stage(stock.recapture_studies, _TALLIES, caption)
 
 
 def pooling(stock: Assessment) -> Table | None:
-    caption = _("Each estimate with its strata pooled (95% limits), and whether that is fair.")
+    caption = _(
+        "Each estimate with its strata pooled (95% confidence interval), and whether pooling is "
+        "valid."
+    )
     note = _(
-        "Pooling is fair if the strata agree in either the share of marks that were recaptured or "
+        "Pooling is valid if the strata agree in either the share of marks that were recaptured or "
         "the share of the catch that was marked (chi-squared tests at 5%)."
     )
     made = _made(stock)
@@ -163,10 +166,10 @@ def _dominant(study: pd.Series) -> str:
     if not (strata := study["dominant"]):
         return ""
     return plural(
-        "Stratum {first} makes {share} of the estimate of {fish} in {year}, on {recaptured} of its "
-        "{marked} marks recaptured. At the efficiency of the neighbouring strata, the estimate "
-        "would be {without}, not {estimate}.",
-        "Strata {first} to {last} make {share} of the estimate of {fish} in {year}, on "
+        "Stratum {first} accounts for {share} of the estimate of {fish} in {year}, on {recaptured} "
+        "of its {marked} marks recaptured. At the efficiency of the neighbouring strata, the "
+        "estimate would be {without}, not {estimate}.",
+        "Strata {first} to {last} account for {share} of the estimate of {fish} in {year}, on "
         "{recaptured} of their {marked} marks recaptured. At the efficiency of the neighbouring "
         "strata, the estimate would be {without}, not {estimate}.",
         len(strata),
@@ -222,28 +225,28 @@ def _latest(study: pd.Series) -> list[str]:
         "fish": _name(study["stage"]),
         "limits": words.interval(study["low"], study["high"]),
     }
-    told = [
+    messages = [
         N_(
-            "The run of {fish} in {year} is estimated at {estimate} (95% limits {limits}), from "
-            "{recaptured} recaptures of {marked} marks in a catch of {caught}."
+            "The run of {fish} in {year} is estimated at {estimate} (95% confidence interval "
+            "{limits}), from {recaptured} recaptures of {marked} marks in a catch of {caught}."
         )
     ]
     if study["strata"] > 1 and study["fair"]:
-        told.append(
+        messages.append(
             N_(
                 "That is the sum of {strata} strata. Pooling them gives {pooled}, and the tests "
                 "find no reason against it."
             )
         )
     elif study["strata"] > 1:
-        told.append(
+        messages.append(
             N_(
-                "That is the sum of {strata} strata. Pooling them gives {pooled}, but is not fair, "
-                "as each trap's share of the run changed during the season."
+                "That is the sum of {strata} strata. Pooling them gives {pooled}, but is not "
+                "valid, as each trap's share of the run changed during the season."
             )
         )
     if study["strata_given"] - len(study["set_aside"]) > study["strata"]:
-        told.append(
+        messages.append(
             N_("Of the {strata_given} strata given, those with few recaptures were joined.")
         )
-    return [_(message, **blanks) for message in told]
+    return [_(message, **blanks) for message in messages]

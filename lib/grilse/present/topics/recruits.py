@@ -29,12 +29,12 @@ def findings(stock: Assessment) -> list[str]:
     """The past only: a river's status is judged by its eggs, and it has one forecast."""
     if stock.replacement.empty:
         return []
-    told = [replacement(stock.replacement)]
+    sentences = [replacement(stock.replacement)]
     bound = bounds.of(stock.spawners).reindex(stock.recruits.index, fill_value="")
     if len(years := bound.index[bound == bounds.AT_MOST]):
         message = N_("Not every loss is on record for {years}, whose spawners may be too high.")
-        told.append(_(message, years=words.years(years)))
-    return told
+        sentences.append(_(message, years=words.years(years)))
+    return sentences
 
 
 def chart(stock: Assessment) -> Chart | None:

@@ -122,8 +122,8 @@ def zone_grid(zone: pd.DataFrame, bound: pd.DataFrame) -> style.Chart:
         tally=in_zones(certain),
     )
     caption = _(
-        "Zone of each river that has one. A pale cell is only a bound: ≤ is that zone at best, ≥ "
-        "at worst, and ~ unconfirmed. Blank: no estimate of eggs."
+        "Zone of each river that has one. A pale cell is uncertain: ≤ is that zone at best, ≥ at "
+        "worst, and ~ unconfirmed. Blank: no estimate of eggs."
     )
     return style.Chart(figure, alt, caption)
 

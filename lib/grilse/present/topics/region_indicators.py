@@ -29,17 +29,17 @@ def survival(region: Region) -> str:
     usual = region.survival.iloc[:-1].mean()[latest.index].dropna()
     ends = {"low": words.percent(latest.min(), 1), "high": words.percent(latest.max(), 1)}
     if len(latest) == 1:
-        message = N_("Of the {year} smolts of {river}, {low} came back as small salmon.")
+        message = N_("Of the {year} smolts of {river}, {low} returned as small salmon.")
         earlier = _("The mean of its earlier years is {mean}.", mean=words.percent(usual.mean(), 1))
     else:
-        message = N_("Of the {year} smolts of {rivers}, {low} to {high} came back as small salmon.")
+        message = N_("Of the {year} smolts of {rivers}, {low} to {high} returned as small salmon.")
         earlier = _(
             "That is below the mean of earlier years in {below} of {rivers}.",
             below=words.number((latest[usual.index] < usual).sum()),
             rivers=rivers(len(usual)),
         )
-    said = _(message, year=year, river=latest.index[0], rivers=rivers(len(latest)), **ends)
-    return f"{said} {earlier}" if len(usual) else said
+    sentence = _(message, year=year, river=latest.index[0], rivers=rivers(len(latest)), **ends)
+    return f"{sentence} {earlier}" if len(usual) else sentence
 
 
 def survival_chart(region: Region) -> Chart | None:
@@ -89,7 +89,12 @@ def chart(region: Region) -> Chart | None:
     style.legend(figure, 4)
     caption = [_("The fishery and the stock, in the rivers that have data.")]
     if _catch in panels and region.catch["rivers"].nunique() > 1:
-        caption.append(_("The catch adds up different rivers in different years: it is no trend."))
+        caption.append(
+            _(
+                "The catch is summed over different rivers in different years, so it does not show "
+                "a trend."
+            )
+        )
     return Chart(figure, " ".join(alt), " ".join(caption))
 
 
@@ -98,29 +103,31 @@ def _kept(region: Region) -> str:
         return ""
     rates = 100 * region.exploitation.iloc[-1].dropna()
     message = N_(
-        "In {year}, anglers kept a median of {median} of the small salmon in the {rivers} where "
-        "that is known, and at most {most} ({river})."
+        "In {year}, anglers retained a median of {median} of the small salmon in the {rivers} "
+        "where that is known, and at most {most} ({river})."
     )
     if len(rates) == 1:
-        message = N_("In {year}, anglers kept {most} of the small salmon of {river}.")
+        message = N_("In {year}, anglers retained {most} of the small salmon of {river}.")
     elif not rates.any():
-        message = N_("In {year}, anglers kept no small salmon in the {rivers} where that is known.")
-    told = {"median": words.percent(rates.median()), "most": words.percent(rates.max())}
-    return _(message, year=rates.name, rivers=rivers(len(rates)), river=rates.idxmax(), **told)
+        message = N_(
+            "In {year}, anglers retained no small salmon in the {rivers} where that is known."
+        )
+    blanks = {"median": words.percent(rates.median()), "most": words.percent(rates.max())}
+    return _(message, year=rates.name, rivers=rivers(len(rates)), river=rates.idxmax(), **blanks)
 
 
 def _smolt_run(region: Region) -> str:
     if not (region.smolt_index and (change := region.change(region.smolt_index)).years):
         return ""
     compared = words.compared(change.percent, abundance.base(change))
-    said = words.clauses(filter(None, [compared, abundance.limits(change)]))
-    return _("The index of smolts in {year} was {change}.", year=region.year, change=said)
+    sentences = words.clauses(filter(None, [compared, abundance.limits(change)]))
+    return _("The index of smolts in {year} was {change}.", year=region.year, change=sentences)
 
 
 def _catch(ax: Axes, region: Region) -> str:
     catch = region.catch
     kept = catch["retained"].fillna(0)
-    ax.bar(catch.index, kept, color=style.SIZE_COLOURS["all"], label=_("Kept"))
+    ax.bar(catch.index, kept, color=style.SIZE_COLOURS["all"], label=_("Retained"))
     if catch["released"].any():
         released = catch["released"].fillna(0)
         ax.bar(catch.index, released, bottom=kept, color="#56B4E9", label=_("Released"))
@@ -133,7 +140,7 @@ def _catch(ax: Axes, region: Region) -> str:
         beside.plot(style.with_gaps(catch["rivers"]), label=_("Rivers with a record"), **look)
         beside.spines["right"].set_visible(True)
         style.count_axis(beside, _("Rivers"))
-    return _("Salmon kept: {series}.", series=style.describe(catch["retained"]))
+    return _("Salmon retained: {series}.", series=style.describe(catch["retained"]))
 
 
 def _abundance(ax: Axes, region: Region) -> str:
@@ -149,7 +156,7 @@ def _exploitation(ax: Axes, region: Region) -> str:
     _spread(ax, percent)
     ax.set_title(_("Exploitation"))
     style.year_axis(ax, percent.index, label="", ticks=5)
-    style.count_axis(ax, _("Small salmon kept (%)"))
+    style.count_axis(ax, _("Small salmon retained (%)"))
     series = style.describe(percent.median(axis=1), unit="%")
     return _("Median exploitation: {series}.", series=series)
 

@@ -22,7 +22,7 @@ from grilse.present.topics.region import boxes, group, label, one_size, pages, r
 _ACROSS, _DOWN = 4, 8  # small charts on a page
 _WIDE, _TALL = 0.9, 0.56  # of a small chart's cell, the part that its bars may fill
 _BARS: dict[str, tuple[str, dict]] = {
-    "whole": (N_("Whole run"), {"facecolor": "#8A979D", "linewidth": 0}),
+    "whole": (N_("Total returns"), {"facecolor": "#8A979D", "linewidth": 0}),
     "assessed": (N_("Year assessed"), {"facecolor": style.ACCENT, "linewidth": 0}),
     "estimated": (N_("Losses estimated"), {"facecolor": "#CFD6D9", "linewidth": 0}),
     "spawners": (N_("Spawners, not returns"), {"facecolor": "#56B4E9", "linewidth": 0}),
@@ -68,7 +68,7 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
         "returns": Column(measure, status="status", estimated="returns_estimated"),
         "year_change": (_("Change (%) against | Year before"), 1),
         "generation_change": (_("Change (%) against | One generation"), 1),
-        "three_change": (_("Change (%) against | Three"), 1),
+        "three_change": (_("Change (%) against | Three generations"), 1),
         "bound": _("Eggs, % of requirement | Bound"),
         "percent": Column(eggs_header, 1, estimated="eggs_estimated"),
         "zone": _("Zone"),
@@ -113,8 +113,8 @@ def _page(stocks: list[Assessment], years: range) -> Chart:
     if "mean" in drawn:
         keys[_("Mean of the previous generation")] = Line2D([], [], color=style.INK, lw=0.9)
     figure.legend(keys.values(), keys.keys(), loc="outside lower center", ncols=4, fontsize=7)
-    told = {"rivers": rivers(len(stocks)), "first": stocks[0].river, "last": stocks[-1].river}
-    alt = _("Bar charts of returns by year in {rivers}, from {first} to {last}.", **told)
+    blanks = {"rivers": rivers(len(stocks)), "first": stocks[0].river, "last": stocks[-1].river}
+    alt = _("Bar charts of returns by year in {rivers}, from {first} to {last}.", **blanks)
     caption = _(
         "Returns to each river, {years}. Each chart runs from zero to its own highest run.",
         years=words.span(years),

@@ -32,15 +32,15 @@ _RUNS: Columns = {
     "run": N_("Predicted run | Total"),
     "run_low": N_("Predicted run | Lower"),
     "run_high": N_("Predicted run | Upper"),
-    "limit": N_("Chance of reaching | The limit"),
-    "upper": N_("Chance of reaching | The upper reference"),
+    "limit": N_("Probability of reaching | Limit reference point"),
+    "upper": N_("Probability of reaching | Upper stock reference"),
 }
 _POINTS = {
     "limit": N_(
         "After the usual losses, eggs are more likely than not to reach the limit reference point "
         "in {likely} of {rivers}."
     ),
-    "upper": N_("The same holds for the upper reference in {likely} of {rivers}."),
+    "upper": N_("The same holds for the upper stock reference in {likely} of {rivers}."),
 }
 
 
@@ -59,17 +59,17 @@ def pace(region: Region) -> str:
             return ""
         message = N_("No river has daily counts for {year} up to {date}, so no run is predicted.")
         return _(message, year=region.as_of.year, date=words.day(region.as_of))
-    told = {"year": season.year, "rivers": rivers(len(season.rivers))}
-    said = _("The {year} season is in progress in {rivers}.", **told)
+    blanks = {"year": season.year, "rivers": rivers(len(season.rivers))}
+    sentence = _("The {year} season is in progress in {rivers}.", **blanks)
     if not season.pace["compared"]:
-        return said
+        return sentence
     ahead = _(
         "The count is above its median for the date in {ahead} of {rivers}, and below it in "
         "{behind}.",
         rivers=rivers(season.pace["compared"]),
         **season.pace[["ahead", "behind"]].map(words.number),
     )
-    return f"{said} {ahead}"
+    return f"{sentence} {ahead}"
 
 
 def outlook(region: Region) -> str:
@@ -77,24 +77,30 @@ def outlook(region: Region) -> str:
     if not region.season:
         return ""
     tally = region.season.tally
-    said = [
+    sentences = [
         _(message, likely=words.number(row["likely"]), rivers=rivers(settled))
         for point, message in _POINTS.items()
         for row in [tally.loc[point]]
         if (settled := row["likely"] + row["unlikely"])
     ]
-    if len(said) == 1 and not tally.loc["limit", ["likely", "unlikely"]].any():
-        said = []
+    if len(sentences) == 1 and not tally.loc["limit", ["likely", "unlikely"]].any():
+        sentences = []
     if unsure := tally.at["limit", "unsure"]:
-        message = N_("For {rivers} the chance of reaching the limit is only a bound.")
-        said.append(_(message, rivers=rivers(unsure)))
-    if unknown := tally.at["limit", "unknown"]:
-        said.append(
-            _("The data gives no such chance for {rivers}.", rivers=rivers(unknown))
-            if said
-            else _("The data gives no river's chance of reaching its reference points.")
+        message = N_(
+            "For {rivers}, the probability of reaching the limit reference point is only a minimum "
+            "or a maximum."
         )
-    return " ".join(said)
+        sentences.append(_(message, rivers=rivers(unsure)))
+    if unknown := tally.at["limit", "unknown"]:
+        sentences.append(
+            _("That probability cannot be estimated for {rivers}.", rivers=rivers(unknown))
+            if sentences
+            else _(
+                "The probability of reaching the reference points cannot be estimated for any "
+                "river."
+            )
+        )
+    return " ".join(sentences)
 
 
 def cautions(region: Region) -> list[str]:
@@ -102,21 +108,21 @@ def cautions(region: Region) -> list[str]:
         return []
     rows = region.season.rivers
     usual = _(
-        "A prediction takes this season's timing and losses to be like those of earlier ones. A "
-        "late run looks like a poor one."
+        "A prediction assumes that this season's timing and losses are like those of earlier ones. "
+        "A late run looks like a poor one."
     )
     lists = {
         N_(
-            "No run is predicted for {rivers}: that takes two whole earlier seasons with returns, "
-            "and a date by which part of the run is usually in."
+            "No run is predicted for {rivers}: that needs two complete earlier seasons with "
+            "returns, and a date by which part of the run is usually counted."
         ): rows["run"].isna(),
         N_(
-            "The catch of recent seasons is not fully on record for {rivers}, so the chances there "
-            "are at most those shown."
+            "The catch of recent seasons is not fully on record for {rivers}, so the probabilities "
+            "there are at most those shown."
         ): rows["bound"] == bounds.AT_MOST,
         N_(
-            "The eggs of only one size can be predicted for {rivers}, so the chances there are at "
-            "least those shown."
+            "The eggs of only one size can be predicted for {rivers}, so the probabilities there "
+            "are at least those shown."
         ): rows["bound"] == bounds.AT_LEAST,
     }
     found = [_(text, rivers=named(rows.index[some])) for text, some in lists.items() if some.any()]
@@ -139,7 +145,7 @@ def table(region: Region) -> Table | None:
     )
     note = _(
         "The usual count is the median of earlier seasons to the same date. The run is the "
-        "predicted count and the usual losses below the facility."
+        "predicted count plus the usual losses below the facility."
     )
     return Table(
         rows, {k: v for k, v in _RUNS.items() if k in known}, caption, [note, *one_size(rows)]

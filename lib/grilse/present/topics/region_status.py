@@ -41,7 +41,7 @@ _GROUPS: dict = {
     "critical": N_("Zone | Critical"),
     "cautious": N_("Zone | Cautious"),
     "healthy": N_("Zone | Healthy"),
-    "unsure": N_("Zone | Only a bound"),
+    "unsure": N_("Zone | Uncertain"),
     "no_zone": N_("Zone | Unknown"),
 }
 _GROUP_FALLS = {
@@ -71,18 +71,23 @@ def in_brief(region: Region) -> str:
     tally = region.tally
     if not tally["assessed"]:
         return _("No river of the region has a completed season of returns.")
-    told = {"year": region.year, "assessed": rivers(tally["assessed"])}
+    blanks = {"year": region.year, "assessed": rivers(tally["assessed"])}
     if not (known := tally[list(ZONES)].sum()):
-        said = [_("In {year}, with {assessed} assessed, no zone is known.", **told)]
+        sentences = [_("Of {assessed} assessed in {year}, none has a known zone.", **blanks)]
     else:
-        message = N_("In {year}, with {assessed} assessed, the zone is known for {known}: {tally}.")
-        said = [_(message, known=words.number(known), tally=in_zones(tally), **told)]
-    said += _critical(region)
+        message = N_("Of {assessed} assessed in {year}, the zone is known for {known}: {tally}.")
+        sentences = [_(message, known=words.number(known), tally=in_zones(tally), **blanks)]
+    sentences += _critical(region)
     if tally["unsure"]:
-        said.append(_("For {rivers} the zone is only a bound.", rivers=rivers(tally["unsure"])))
+        sentences.append(
+            _(
+                "For {rivers}, only a best or worst case of the zone is known.",
+                rivers=rivers(tally["unsure"]),
+            )
+        )
     if 0 < tally["no_zone"] < tally["assessed"]:
-        said.append(_("The data gives no zone for {rivers}.", rivers=rivers(tally["no_zone"])))
-    return " ".join(said)
+        sentences.append(_("The data gives no zone for {rivers}.", rivers=rivers(tally["no_zone"])))
+    return " ".join(sentences)
 
 
 def findings(region: Region) -> list[str]:
@@ -121,14 +126,14 @@ def steep_falls(region: Region) -> str:
 
 def not_compared(region: Region) -> str:
     """The rivers that were assessed, but are in no tally against the previous generation."""
-    row, said = region.declines.loc["generation"], []
+    row, sentences = region.declines.loc["generation"], []
     if row["minimum"]:
         message = N_("Returns are only a minimum in {rivers}, for which no change is given.")
-        said.append(_(message, rivers=rivers(row["minimum"])))
+        sentences.append(_(message, rivers=rivers(row["minimum"])))
     if row["no_base"]:
         message = N_("Too little is known of the previous generation to compare {rivers} with it.")
-        said.append(_(message, rivers=rivers(row["no_base"])))
-    return " ".join(said)
+        sentences.append(_(message, rivers=rivers(row["no_base"])))
+    return " ".join(sentences)
 
 
 def declines(region: Region) -> list[str]:
@@ -189,7 +194,7 @@ def chart(region: Region) -> Chart | None:
     figure, (ax,) = style.panels(height=2.4)
     looks = {z: (eggs.zone(z).capitalize(), style.ZONE_COLOURS[z]) for z in ZONES}
     below = pd.Series(0, counts.index)
-    for name, (text, colour) in (looks | {"unsure": (_("Only a bound"), "white")}).items():
+    for name, (text, colour) in (looks | {"unsure": (_("Zone uncertain"), "white")}).items():
         some = counts.index[counts[name] > 0]
         if len(some):
             look: dict = {"color": colour, "edgecolor": style.GREY, "linewidth": 0.4}
@@ -202,7 +207,7 @@ def chart(region: Region) -> Chart | None:
         "Stacked bars of the rivers in each zone. The number in the critical zone is {series}.",
         series=style.describe(counts["critical"]),
     )
-    caption = N_("Rivers in each zone. The rivers that have one differ between years.")
+    caption = N_("Rivers in each zone. The rivers with a known zone differ between years.")
     if below.nunique() == 1 and len(region.zones.index.unique("river")) == below.max():
         caption = N_("Rivers in each zone.")
     return Chart(figure, alt, _(caption))

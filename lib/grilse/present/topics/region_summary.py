@@ -23,7 +23,7 @@ from grilse.present.topics import (
 from grilse.present.topics.region import named, rivers
 
 _KeyFigure = tuple[str, str, str]
-_MISFIT = N_("Some of the data does not fit together for {rivers}: see the river's own report.")
+_MISFIT = N_("Some of the data is inconsistent for {rivers}: see the river's own report.")
 
 
 def title(region: Region) -> str:
@@ -126,25 +126,25 @@ def uncertainty(region: Region) -> list[str]:
     lists = {
         N_("Not assessed in {year}, and so in no tally: {rivers}."): status[~status["assessed"]],
         N_(
-            "Returns are only a minimum for {rivers}. Such a run is left out of the changes and of "
-            "the index."
+            "Returns are only a minimum for {rivers}. They are left out of the changes and of the "
+            "index."
         ): assessed[assessed["returns_bound"] != ""],
         N_(
-            "The zone is only a bound for {rivers}, as part of the run or of its losses is not on "
+            "The zone is uncertain for {rivers}, as part of the run or of its losses is not on "
             "record."
         ): assessed[assessed["zone_bound"] != ""],
         N_(
-            "There is no zone for {rivers}. A zone takes the spawners, their biology and the "
+            "There is no zone for {rivers}. A zone needs the spawners, their biology and the "
             "river's egg requirement."
         ): assessed[assessed["zone"] == ""],
         N_(
-            "The 95% interval of egg deposition reaches into another zone for {rivers}. The tally "
-            "uses the point estimate."
+            "The 95% interval of egg deposition spans more than one zone for {rivers}. Each river "
+            "is classed by its point estimate."
         ): assessed[assessed["near_another_zone"]],
     }
     return [
         _(
-            "The monitored rivers are not a random sample, and may not stand for the others. "
+            "The monitored rivers are not a random sample, and may not represent the others. "
             "Nothing here is an estimate for a river with no data."
         ),
         *region_season.cautions(region),
@@ -176,7 +176,7 @@ def _season_figures(region: Region) -> list[_KeyFigure]:
     assert region.season
     pace, tally = region.season.pace, region.season.tally
     counting = N_("of {rivers} still counting")
-    labels = {"limit": _("Likely to reach the limit"), "upper": _("Likely to be healthy")}
+    labels = {"limit": _("Likely to meet the requirement"), "upper": _("Likely to be healthy")}
     return [
         _share(_("Behind the usual count"), pace["behind"], pace["compared"], counting),
         *(

@@ -34,8 +34,8 @@ _YEARS_OF_BASIS = {
     "recaptures": N_("Returns are estimated from recaptures in traps for {years}."),
     "spawners": N_("Returns are counted spawners plus the losses in the river for {years}."),
     SPAWNERS_ALONE: N_(
-        "The catch is unknown for {years}, so counted spawners stand for the run in every "
-        "comparison, trend and forecast."
+        "The catch is unknown for {years}, so counted spawners are used in place of returns in "
+        "every comparison, trend and forecast."
     ),
 }
 _QUALIFIERS = {
@@ -71,7 +71,7 @@ _SPAWNERS = {
 _INCOMPLETE: dict[str, tuple[str, dict]] = {
     "partial": (N_("Partial count"), {"facecolor": "white"}),
     "adjusted": (N_("Adjusted count"), {"facecolor": "white", "hatch": "//////"}),
-    "kept": (N_("Partial, kept in means"), {"facecolor": style.PALE}),
+    "kept": (N_("Partial, used in means"), {"facecolor": style.PALE}),
     "estimated": (N_("Losses estimated"), {"facecolor": "white", "hatch": "......"}),
     SPAWNERS_ALONE: (_BASES[SPAWNERS_ALONE], {"facecolor": style.PALE, "hatch": "----"}),
     bounds.AT_LEAST: ("", {"facecolor": "white"}),
@@ -244,8 +244,8 @@ def runs(
             ax.set_title(of_several if len(by_river) > 1 else sizes.title(size))
             style.year_axis(ax, years, ticks=12 // across)
             style.count_axis(ax, _("{quantity} (fish)", quantity=shown(label)))
-            told = {"salmon": sizes.salmon(size), "series": style.describe(frame[size])}
-            alt.append(_("{river}, {salmon}: {series}.", river=river, **told))
+            blanks = {"salmon": sizes.salmon(size), "series": style.describe(frame[size])}
+            alt.append(_("{river}, {salmon}: {series}.", river=river, **blanks))
     style.legend(figure, 3)
     return Chart(figure, " ".join(alt))
 
@@ -292,17 +292,17 @@ def of_year(message: str, by_year: pd.DataFrame, year: int, **blanks: str) -> st
     if year not in by_year.index or not (fish := sizes.counts(row := by_year.loc[year])):
         return ""
     bound = _other_bound(row)
-    told = [_(message, year=year, fish=_qualified(fish, row), **blanks)]
+    sentences = [_(message, year=year, fish=_qualified(fish, row), **blanks)]
     unknown = [size for size in SIZES if pd.isna(row[size])]
     if len(unknown) == len(SIZES):
-        told.append(_("They were not split by size."))
+        sentences.append(_("They were not split by size."))
     elif unknown:
-        told.append(_("The number of {salmon} is unknown.", salmon=sizes.salmon(unknown[0])))
+        sentences.append(_("The number of {salmon} is unknown.", salmon=sizes.salmon(unknown[0])))
     if row["status"] in _QUALIFIERS:
-        told.append(_(_QUALIFIERS[row["status"]]))
+        sentences.append(_(_QUALIFIERS[row["status"]]))
     if bound == bounds.AT_LEAST and row.get("basis") in _WHY_MINIMUM:
-        told.append(_(_WHY_MINIMUM[row["basis"]]))
-    return " ".join(told)
+        sentences.append(_(_WHY_MINIMUM[row["basis"]]))
+    return " ".join(sentences)
 
 
 def _other_bound(row: pd.Series) -> str:
@@ -346,20 +346,22 @@ def _against(changes: pd.Series, means: pd.Series) -> str:
         known = int(means.get((period, "n"), count))
         if known == count:
             return words.base(period)
-        told = {"period": period, "known": known, "count": count}
-        return _("the {period} mean ({known} of {count} years known)", **told)
+        blanks = {"period": period, "known": known, "count": count}
+        return _("the {period} mean ({known} of {count} years known)", **blanks)
 
     return words.listed(words.compared(by, base(str(at))) for at, by in changes.dropna().items())
 
 
 def _setting(facts: pd.Series, returns: pd.DataFrame) -> str:
-    told = [
+    sentences = [
         _(_YEARS_OF_BASIS[str(basis)], years=words.years(rows.index))
         for basis, rows in returns.groupby("basis")
-    ] or [_("No returns are known.")]
-    if facts["sfa"]:
-        told.insert(0, _("{river} is in Salmon Fishing Area {sfa}.", **facts[["river", "sfa"]]))
-    return " ".join(told)
+    ]
+    if sentences and facts["sfa"]:
+        sentences.insert(
+            0, _("{river} is in Salmon Fishing Area {sfa}.", **facts[["river", "sfa"]])
+        )
+    return " ".join(sentences)
 
 
 def _with_basis(returns: pd.DataFrame) -> pd.DataFrame:

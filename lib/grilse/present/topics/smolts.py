@@ -24,12 +24,12 @@ _TOTALS: Columns = {
 _LATEST = {
     "complete": N_("The count of smolts in {year} was {total}."),
     "adjusted": N_(
-        "The count of smolts in {year} was {counted}, raised to {total} for days missed."
+        "The count of smolts in {year} was {counted}, adjusted to {total} for days missed."
     ),
     "partial": N_("The count of smolts in {year} was {counted}, from only a part of the run."),
     count_repair.IN_PROGRESS: N_(
-        "The count of smolts in {year} is {counted} so far. If counting has ended, set the "
-        "parameter season_over to true to have the rest of the run estimated."
+        "The count of smolts in {year} is {counted} so far. If counting has ended, the setting "
+        "“season_over” has the rest of the run estimated."
     ),
 }
 _WITH_INTERVAL = N_("The smolt run of {year} is estimated at {smolts} (95% interval {interval}).")
@@ -79,14 +79,14 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
 
 def in_brief(stock: Assessment) -> list[str]:
     """For page one: the latest run and its change, any large adjustment, and a count under way."""
-    runs, seasons, told = _runs(stock), stock.smolt_seasons, []
+    runs, seasons, sentences = _runs(stock), stock.smolt_seasons, []
     if len(runs):
-        told.append(" ".join(filter(None, [_latest_run(runs), _standing(stock, runs)])))
+        sentences.append(" ".join(filter(None, [_latest_run(runs), _standing(stock, runs)])))
         from_days = seasons[seasons.index.isin(runs.index[runs["basis"] == "count"])]
-        told.append(timing.large_adjustments(from_days, runs.index[-1]))
+        sentences.append(timing.large_adjustments(from_days, runs.index[-1]))
     if (seasons["status"] == count_repair.IN_PROGRESS).any():
-        told.append(findings(stock)[0])
-    return [item for item in told if item]
+        sentences.append(findings(stock)[0])
+    return [item for item in sentences if item]
 
 
 def summary_chart(stock: Assessment) -> Chart | None:
@@ -108,8 +108,12 @@ def findings(stock: Assessment) -> list[str]:
         return []
     last = seasons.iloc[-1]
     figures = {"total": words.number(last["total"]), "counted": words.number(last["total_counted"])}
-    told = [_(_LATEST[last["status"]], year=last.name, **figures), *_not_the_run(stock)]
-    return [*told, timing.median_date(days, _("smolts"))] if len(days := _dates(stock)) else told
+    sentences = [_(_LATEST[last["status"]], year=last.name, **figures), *_not_the_run(stock)]
+    return (
+        [*sentences, timing.median_date(days, _("smolts"))]
+        if len(days := _dates(stock))
+        else sentences
+    )
 
 
 def repairs(stock: Assessment) -> list[str]:
@@ -173,8 +177,8 @@ def _not_the_run(stock: Assessment) -> list[str]:
     differs = totals != stock.smolts.set_index("year")["smolts"].reindex(totals.index)
     reasons = {
         N_(
-            "Smolts were marked in {years}, so those daily counts are taken as a trap's catch, not "
-            "as the run."
+            "Smolts were marked in {years}, so those daily counts are treated as a trap's catch, "
+            "not as the run."
         ): trapped,
         N_(
             "For {years} another table gives a different total, and the rest of this report uses "

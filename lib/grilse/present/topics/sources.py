@@ -70,7 +70,7 @@ def conflicts(stock: Assessment) -> str:
         return ""
     pairs = stock.conflicts[["total", "counted"]].map(words.number).to_dict("index")
     return _(
-        "The sources disagree for {years}: a total or an estimate is below the fish that were "
+        "The sources disagree for {years}: a total or an estimate is lower than the number of fish "
         "counted. The larger figure is used, unless a later file corrects it. Check both.",
         years=words.listed(
             _("{year} ({total} against {counted})", year=year, **fish)
@@ -93,15 +93,15 @@ def wanted(stock: Assessment) -> list[str]:
     lacking = set(gaps["loss"][gaps["missing"] & (gaps["year"] == year)])
     wishes = {
         N_(
-            "The {year} releases, even if zero (angling), would give spawners, not a bound."
+            "The {year} releases, even if zero (angling), would give spawners, not an upper bound."
         ): "released" in lacking,
         N_(
-            "The {year} removals, even if zero (removals), would give spawners, not a bound."
+            "The {year} removals, even if zero (removals), would give spawners, not an upper bound."
         ): "removed" in lacking,
-        N_("One year's run by size (counts or returns) would give the totals their eggs."): unsplit(
-            stock.spawners
-        ).any()
-        and stock.large_share.empty,
+        N_(
+            "One year's returns by size (counts or returns) would give egg deposition for the "
+            "years that have only a total."
+        ): unsplit(stock.spawners).any() and stock.large_share.empty,
         N_(
             "The interval of the {year} returns (returns), or the count behind them (counts), "
             "would give the eggs an interval."
@@ -144,14 +144,15 @@ def _wanted(stock: Assessment) -> list[str]:
             "The {uncounted} of {year}, even if none, would give the total and its eggs."
         ): uncounted,
         N_(
-            "A whole count for {year}, and the section of its catch (angling), would give spawners."
+            "A complete count for {year}, and the section of its catch (angling), would give "
+            "spawners."
         ): overdrawn(returns, spawners, year),
         N_(
             "Sex ratio, weight and fecundity of {unsampled}, for {year} or with no year as a "
             "default (biology), would give egg deposition."
         ): unsampled,
         N_(
-            "The {year} catch, even if zero (angling), would give spawners, not a bound."
+            "The {year} catch, even if zero (angling), would give spawners, not an upper bound."
         ): not spawners["catch_known"].get(year, True),
         N_(
             "Smolt ages (smolt_ages) would give recruits per spawner and replacement."

@@ -115,7 +115,7 @@ def estimated(stock: Assessment) -> list[str]:
     ]
     counted = stock.spawner_sources["basis"].get(stock.year) == "spawners"
     if counted and row["unexplained_state"] == "recorded" and row["unexplained"] >= 1:
-        message = N_("The run, less its known losses, is {fish} more than the spawners counted.")
+        message = N_("Returns, less the known losses, are {fish} more than the spawners counted.")
         sentences.append(_(message, fish=sizes.count(row["unexplained"], "all")))
     return sentences
 
@@ -139,7 +139,7 @@ def beyond_count(stock: Assessment) -> str:
         return ""
     pairs = stock.beyond_count.map(words.number).to_dict("index")
     return _(
-        "There are more spawners than salmon of their size were counted in {years}. If the "
+        "In {years}, spawners outnumber the salmon of their size that were counted. If the "
         "requirement is for the river above the counting facility, the eggs are too high: check "
         "the count, the total and the catch.",
         years=words.listed(
@@ -167,7 +167,7 @@ def steps(stock: Assessment) -> Table | None:
     columns = {size: Column(sizes.label(size), 1, estimated=f"{size}_estimated") for size in shown}
     revised = stock.caveats.query("code == 'spawners from count' and year == @stock.year")
     notes = [sentence for sentence, _years in _caveats.sentences(revised, _caveats.RUNS)]
-    notes += [_("A dash was not recorded.")] * bool(rows[shown].isna().any(axis=None))
+    notes += [_("A dash means not recorded.")] * bool(rows[shown].isna().any(axis=None))
     caption = _("From returns to spawners in {year}.", year=stock.year)
     rows = rows.rename(lambda step: _(_STEPS[step]))
     return Table(rows, {"step": _("Salmon"), **columns}, caption, notes)

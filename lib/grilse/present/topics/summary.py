@@ -89,8 +89,8 @@ _STEPS = {
 }
 _COUNTS = {"partial": N_("partial count"), "adjusted": N_("adjusted count")}
 _CAPTIONS = {
-    (True, True): N_("The run, and its egg deposition against the conservation requirement."),
-    (True, False): N_("The run in each year."),
+    (True, True): N_("Returns, and egg deposition against the conservation requirement."),
+    (True, False): N_("Returns in each year."),
     (False, True): N_("Egg deposition against the conservation requirement."),
 }
 
@@ -335,7 +335,7 @@ def _base(stock: Assessment, period: str) -> str:
             "{period}, {known} of {count} years known", period=period, known=known, count=count
         )
     elif not known:
-        period = _("no whole run in {year}", year=period)
+        period = _("no total returns in {year}", year=period)
     return (
         period
         if size == "all"

@@ -10,8 +10,8 @@ from grilse.present.tables import Columns, Table
 from grilse.present.topics import smolts
 
 _LARGE_NOTE = N_(
-    "Large salmon are all taken to be back for the first time, after two winters at sea. Repeat "
-    "spawners among them make that survival too high."
+    "Large salmon are all assumed to be maiden two-sea-winter fish. Any repeat spawners among them "
+    "make that survival too high."
 )
 
 
@@ -34,10 +34,10 @@ def findings(stock: Assessment) -> str:
         return _latest(stock.survival["survival"])
     known = stock.survival["survival_all"].dropna()
     if known.empty:
-        return _("No smolt run has whole counts of salmon in both of the two years after it.")
+        return _("No smolt run has complete counts of salmon in both of the two years after it.")
     return _(
-        "Of the {year} smolts, {percent} came back, as small salmon a year later or as large "
-        "salmon after two: {standing}.",
+        "Of the {year} smolts, {percent} returned, as small salmon a year later or as large salmon "
+        "after two: {standing}.",
         **_standing(known),
     )
 
@@ -65,7 +65,12 @@ def table(stock: Assessment) -> Table | None:
         notes.append(_(_LARGE_NOTE))
     if partial := _partial_years(stock):
         years = words.years(partial)
-        notes.append(_("Smolts were only partly counted in {years}: no survival.", years=years))
+        notes.append(
+            _(
+                "Smolts were only partly counted in {years}, so survival is not estimated.",
+                years=years,
+            )
+        )
     caption = _("Smolts and their survival, {years}.", years=words.span(stock.survival))
     return Table(stock.survival, shown, caption, notes)
 
@@ -84,9 +89,9 @@ def columns() -> Columns:
 def _latest(percent: pd.Series) -> str:
     known = percent.dropna()
     if known.empty:
-        return _("No smolt run has a whole count of small salmon in the year after it.")
+        return _("No smolt run has a complete count of small salmon in the year after it.")
     return _(
-        "Of the {year} smolts, {percent} came back as small salmon: {standing}.",
+        "Of the {year} smolts, {percent} returned as small salmon: {standing}.",
         **_standing(known),
     )
 

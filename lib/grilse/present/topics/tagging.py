@@ -27,8 +27,8 @@ ESTIMATES: Columns = {
     "chapman": N_("Small salmon | Chapman"),
     "small_low": N_("Published method | Lower"),
     "small_high": N_("Published method | Upper"),
-    "wider_small_low": N_("Wider limits | Lower"),
-    "wider_small_high": N_("Wider limits | Upper"),
+    "wider_small_low": N_("Wider interval | Lower"),
+    "wider_small_high": N_("Wider interval | Upper"),
     "large": N_("Large salmon | Estimate"),
     "wider_large_low": N_("Large salmon | Wider lower"),
     "wider_large_high": N_("Large salmon | Wider upper"),
@@ -70,7 +70,7 @@ def latest(estimates: pd.DataFrame, returns: pd.DataFrame, *, wider: bool = Fals
     if known.empty:
         return []
     last, unused = known.iloc[-1], known.index[returns["basis"].reindex(known.index) != "tagging"]
-    told = [
+    messages = [
         N_(
             "In {year}, {recaptures} recaptures of {marks} marks in a catch of {catch} give "
             "{small} small salmon (95% interval {small_low}–{small_high})."
@@ -80,21 +80,21 @@ def latest(estimates: pd.DataFrame, returns: pd.DataFrame, *, wider: bool = Fals
         else N_("With no trap catches of both sizes, large salmon cannot be estimated."),
         N_("Chapman's estimator gives {chapman} small salmon."),
         N_(
-            "Allowing for error in the other inputs too, the limits for small salmon are "
+            "Allowing for error in the other inputs too, the interval for small salmon is "
             "{wider_small_low}–{wider_small_high}."
         ),
     ]
     if wider:
-        told.pop()
+        messages.pop()
     if len(unused):
-        told.append(
+        messages.append(
             N_(
                 "For {years}, this report's returns are those counted or reported, not these "
                 "estimates."
             )
         )
     figures = known.select_dtypes("number").iloc[-1].map(words.number)
-    return [_(each, year=last.name, years=words.years(unused), **figures) for each in told]
+    return [_(each, year=last.name, years=words.years(unused), **figures) for each in messages]
 
 
 def bias_warning(estimates: pd.DataFrame) -> str:
@@ -126,7 +126,7 @@ def caveats(estimates: pd.DataFrame) -> list[str]:
         lines.append(
             _(
                 "For {years} there is no sample behind the reporting rate, so even the wider "
-                "limits take that rate as exact.",
+                "interval assumes that rate to be exact.",
                 years=words.years(unsampled),
             )
         )
@@ -137,8 +137,8 @@ def _assumed(studies: pd.DataFrame) -> list[str]:
     """What an assessment supplied where its studies were silent."""
     assumed = {
         N_(
-            "For {years} there is no sample behind the reporting rate (tags_observed). The wider "
-            "limits treat it as if it came from {count} tags."
+            "For {years} there is no sample behind the reporting rate. The wider interval treats "
+            "it as if it came from {count} tags."
         ): studies["tags_assumed"].notna(),
         N_(
             "For {years}, tags are assumed to be shed at {loss} a day, as in the Margaree River."

@@ -55,9 +55,9 @@ def in_brief(stock: Assessment) -> str:
 
 def large_adjustments(seasons: pd.DataFrame, year: int) -> str:
     """That of `year` with its figures, and only the years of any others."""
-    large, told = count_repair.large_adjustments(seasons), []
+    large, sentences = count_repair.large_adjustments(seasons), []
     if year in large.index:
-        told.append(
+        sentences.append(
             _(
                 "The count for {year} was adjusted from {counted} to {total} for days not counted, "
                 "so {share} of that total is estimated.",
@@ -68,14 +68,14 @@ def large_adjustments(seasons: pd.DataFrame, year: int) -> str:
             )
         )
     if len(others := large.index.difference([year])):
-        told.append(
+        sentences.append(
             _(
                 "In {years}, over {share} of the total is an adjustment for days not counted.",
                 years=words.years(others),
                 share=words.share(count_repair.LARGE_ADJUSTMENT),
             )
         )
-    return " ".join(told)
+    return " ".join(sentences)
 
 
 def repaired(stock: Assessment) -> str:
@@ -123,7 +123,7 @@ def last_season(stock: Assessment) -> Chart | None:
     if stock.seasons.empty:
         return None
     days, year = stock.records.daily_counts, stock.seasons.index[-1]
-    caption = _("Salmon counted each day in {year}, before any repair.", year=year)
+    caption = _("Salmon counted each day in {year}, before any adjustment.", year=year)
     return replace(daily(days[days["date"].dt.year == year]), caption=caption)
 
 
@@ -133,7 +133,7 @@ def weekly_counts(stock: Assessment, size: str) -> Table | None:
         return None
     weekly = run_timing.weekly_counts(stock.records.daily_counts, size)
     caption = _(
-        "{salmon} counted by standardised week, before any repair.", salmon=sizes.title(size)
+        "{salmon} counted by standardised week, before any adjustment.", salmon=sizes.title(size)
     )
     return Table(*_weeks(weekly), caption)
 
@@ -199,8 +199,8 @@ def quartiles(days: Mapping[str, pd.DataFrame]) -> Chart:
     ax.set_yticks(named, [str(year) for year in named])
     ax.set(ylim=(years[-1] + 0.7, years[0] - 0.7), ylabel=_("Year"))
     style.legend(figure)
-    told = [f"{sizes.title(size)}. {_medians(each)}" for size, each in days.items()]
-    alt = " ".join([_("Median and quartile dates of the run by year."), *told])
+    sentences = [f"{sizes.title(size)}. {_medians(each)}" for size, each in days.items()]
+    alt = " ".join([_("Median and quartile dates of the run by year."), *sentences])
     caption = _("The median date of each run (point), and the dates of its middle half (line).")
     return Chart(figure, alt, caption)
 
@@ -286,18 +286,18 @@ def _notes(season: pd.Series) -> list[str]:
 def _limits(season: pd.Series, smolts: bool) -> list[str]:
     if season["status"] != "adjusted":
         return []
-    told = []
+    sentences = []
     for name in season[["small", "large"]].dropna().index.tolist() or ["total"]:
         low, high = season.reindex([f"{name}_low", f"{name}_high"])
-        message = N_("The total of {fish} is {total} (95% limits {limits}).")
+        message = N_("The total of {fish} is {total} (95% interval {limits}).")
         if pd.isna(low):
             message = N_(
-                "The total of {fish} is {total}, with too few other counts to give limits."
+                "The total of {fish} is {total}, with too few other counts to give an interval."
             )
         fish = _("smolts") if smolts else sizes.salmon("all" if name == "total" else name)
         total = words.number(season[name])
-        told.append(_(message, fish=fish, total=total, limits=words.interval(low, high)))
-    return told
+        sentences.append(_(message, fish=fish, total=total, limits=words.interval(low, high)))
+    return sentences
 
 
 def _used(stock: Assessment) -> pd.DataFrame:
@@ -310,8 +310,8 @@ def _trapped(stock: Assessment) -> str:
     studies = stock.recapture_studies
     years = stock.seasons.index.intersection(studies.loc[studies["stage"] != "smolt", "year"])
     message = N_(
-        "Adults were marked in {years}, so those daily counts are taken as a trap's catch, not as "
-        "the run."
+        "Adults were marked in {years}, so those daily counts are treated as a trap's catch, not "
+        "as the run."
     )
     return _(message, years=words.years(years)) if len(years) else ""
 

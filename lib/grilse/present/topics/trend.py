@@ -78,11 +78,13 @@ def in_brief(stock: Assessment) -> str:
     change = stock.trend.get(stock.leading_trend)
     if change is None or stock.is_old(change.last):
         return ""
-    told = [_direction(_series(stock, stock.leading_trend), change)]
+    sentences = [_direction(_series(stock, stock.leading_trend), change)]
     if (closure := stock.closure) and change.first < closure.moratorium_year <= change.last:
         year = closure.moratorium_year
-        told.append(_("The commercial fishery closed within that period, in {year}.", year=year))
-    return " ".join(told)
+        sentences.append(
+            _("The commercial fishery closed within that period, in {year}.", year=year)
+        )
+    return " ".join(sentences)
 
 
 def findings(stock: Assessment) -> list[str]:
@@ -90,8 +92,8 @@ def findings(stock: Assessment) -> list[str]:
     window = GENERATIONS * stock.generation_years
     if not stock.trend:
         message = N_(
-            "No trend can be estimated: that needs {fewest} whole runs within three generations "
-            "({window} years)."
+            "No trend can be estimated: that needs {fewest} years of total returns within three "
+            "generations ({window} years)."
         )
         return [_(message, fewest=FEWEST_YEARS, window=window)] if len(stock.returns) else []
     sentences = []
@@ -210,14 +212,16 @@ def _fitted(changes: dict[str, Change], by_year: pd.DataFrame, quantity: str) ->
         ax.set_title(sizes.title(size))
         style.year_axis(ax, runs.index, ticks=5)
         style.count_axis(ax, _("{quantity} (fish)", quantity=quantity))
-        told = {"percent": words.percent(fit.percent), "years": words.span(runs)}
+        blanks = {"percent": words.percent(fit.percent), "years": words.span(runs)}
         alt.append(
             _(
                 "{salmon}: a fitted change of {percent} over {years}.",
                 salmon=sizes.title(size),
-                **told,
+                **blanks,
             )
         )
     return Chart(
-        figure, " ".join(alt), _("Each year's run, and the steady rate of change that fits best.")
+        figure,
+        " ".join(alt),
+        _("Each year's returns, and the constant rate of change that fits best."),
     )
