@@ -57,5 +57,5 @@ def test_a_missing_path_is_bad_input(tmp_path):
 def test_a_table_with_no_river_column_is_checked_without_naming_one(check):
     result = check("Gander River fence\nyear,small\n2010,1")
     assert result.exit_code == 0
-    assert "taken as the river being built" in result.output
+    assert "assigned to the river being built" in result.output
     assert "0 warnings" in result.output

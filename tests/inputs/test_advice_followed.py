@@ -143,9 +143,9 @@ def test_a_column_that_would_tell_duplicates_apart_has_a_line(desk):
 
 
 def test_a_catch_alone_does_not_make_recaptures(desk):
-    desk.write("data/coho.csv", "STREAM_NAME,YEAR,NUMBER_OF_SPAWNERS,CATCH\nAlder,2012,1274,82")
+    desk.write("data/coho.csv", "STREAM_NAME,YEAR,NUMBER_OF_SPAWNERS,CATCH\nAny Brook,2012,1274,82")
     records = follow(desk, {"CATCH": "ignore"})
-    assert rows(records.spawners, "river", "year", "total") == [["Alder", 2012, 1274]]
+    assert rows(records.spawners, "river", "year", "total") == [["Any Brook", 2012, 1274]]
     assert (list(records.given), records.warnings) == (["spawners"], [])
 
 
@@ -214,7 +214,7 @@ def test_a_later_section_overrides_one_for_every_sheet(desk, every_sheet):
     ],
 )
 def test_common_headers_with_words_around_them(desk, header):
-    records = desk.load(counts=f"{header}\nAlder,2012,50")
+    records = desk.layers({"counts": f"{header}\nAlder,2012,50"})
     assert rows(records.counts, "river", "year", "small") == [["Alder", 2012, 50]]
     assert not records.warnings
 
@@ -222,7 +222,8 @@ def test_common_headers_with_words_around_them(desk, header):
 def test_such_a_header_gives_way_to_a_plain_one_and_a_brood_year_is_asked_about(desk):
     text = "River name,Stream name,Yr,Survey year,Survey date,small\nA,B,2012,2013,2013-01-09,50"
     assert rows(desk.load(counts=text).counts, "river", "year") == [["A", 2012]]
-    assert not desk.load(habitat="Stream name,Survey year,fluvial units\nA,1998,500").warnings
+    habitat = "Stream name,Survey year,fluvial units\nA,1998,500"
+    assert not desk.layers({"habitat": habitat}).warnings
     (error,) = desk.errors(counts="Brood year,small\n2012,50")
     assert error.remedy == 'columns."Brood year" = ""'
 

@@ -43,7 +43,7 @@ def test_a_study_at_the_very_limit_passes(desk):
 
 def test_a_study_with_no_catch_is_warned_of(desk):
     (warning,) = desk.load(tagging=TAGS + "500,30,12,0.6").warnings
-    assert (warning.row, "small_retained in angling" in warning.message) == (2, True)
+    assert (warning.row, "small_retained for that year" in warning.message) == (2, True)
 
 
 def test_correcting_one_cell_warns_of_the_others_that_it_erases(desk):
@@ -54,7 +54,7 @@ def test_correcting_one_cell_warns_of_the_others_that_it_erases(desk):
     )
     (warning,) = records.warnings
     assert (warning.file, warning.row) == ("layer1/angling.csv", 3)
-    assert "leaves unknown: small_released (1,153)." in warning.message
+    assert "now unknown: small_released (1,153)." in warning.message
 
 
 def test_a_new_default_biology_warns_of_factors_erased_but_not_of_their_samples(desk):
@@ -62,7 +62,7 @@ def test_a_new_default_biology_warns_of_factors_erased_but_not_of_their_samples(
         {"biology": "river,size,proportion_female,sexed_n,eggs_per_kg\nA,small,0.7,90,1800"},
         {"biology": "river,size,proportion_female\nA,small,0.6"},
     )
-    assert "leaves unknown: eggs_per_kg (1,800)." in records.warnings[0].message
+    assert "now unknown: eggs_per_kg (1,800)." in records.warnings[0].message
 
 
 @pytest.mark.parametrize(

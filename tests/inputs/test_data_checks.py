@@ -71,7 +71,7 @@ def test_the_users_rows_are_checked_against_the_bundled_ones(desk):
         ("2009,21670,143", "times the usual figure"),
         ("2009,150,14", "1/8 of the usual figure"),
         ("2009,143,2167", "not swapped"),
-        ("2009,2167,143", "repeat those of 2008"),
+        ("2009,2167,143", "are the same as in 2008"),
     ],
 )
 def test_a_new_season_is_compared_with_the_bundled_series(desk, row, slip):
@@ -160,7 +160,7 @@ def test_the_slip_of_2008_shows_once_the_earlier_years_are_mended(desk):
 def test_the_repeated_rows_of_2009_044s_table_for_2006():
     warnings = inputs.load([], data=PRINTED / "river_tables").warnings
     found = pd.DataFrame(warnings)
-    assert found["message"].str.contains("repeat those of 2005").all()
+    assert found["message"].str.contains("are the same as in 2005").all()
     assert found["river"].tolist() == [
         "Northeast Brook (Trepassey)",
         "Rocky River",

@@ -120,11 +120,11 @@ def test_rows_with_no_river_are_refused_unless_one_is_being_built(desk):
 
 def test_rows_with_no_river_that_mention_another_are_warned_of(desk):
     (warning,) = desk.load(counts="Gander River fence\nyear,small\n2010,100").warnings
-    assert "taken as Any Brook. But it mentions Gander River" in warning.message
+    assert "to Any Brook, although the sheet or file mentions Gander River" in warning.message
 
 
 def test_rows_after_the_year_are_not_dropped_in_silence(desk):
     counts = {"counts": "river,year,small\nA,1995,100\nA,1996,120\nB,1995,7"}
     records = desk.layers(counts, year=1995)
-    assert "Your rows after 1995 are not used (1)" in str(records.river("A").notices[-1])
+    assert "after 1995 were not used (rows: 1)" in str(records.river("A").notices[-1])
     assert records.river("B").notices == []

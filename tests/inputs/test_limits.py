@@ -59,7 +59,7 @@ TOO_LARGE = {
     "text.xlsx": (lambda: xlsx(FILLED_DOWN, text="x" * 30_000), BYTES),
     "one long row.csv": (lambda: COUNTS + "," * 10_000 + "\n" * 4900, CELLS),
     "one line.csv": (lambda: "1," * 20_000, "16,384 columns, the limit"),
-    "wide counts.csv": (lambda: "year" + ",a" * 3000, "2,000 columns in use, the limit"),
+    "wide counts.csv": (lambda: "year" + ",a" * 3000, "more than 2,000 columns in use"),
 }
 
 

@@ -238,7 +238,7 @@ def test_an_agency_export_is_recognised_by_its_columns(desk):
     text = 'YEAR,COUNTDATE,FISHCOUNT,COUNTLOCATION\n2000,"May, 25 2000 00:00:00",8,Far River'
     records = desk.load(weir_export=text)
     assert values(records.daily_counts, "river", "small") == [["Far River", 8]]
-    assert "taken as small" in records.warnings[0].message
+    assert "assumed to be small" in records.warnings[0].message
 
 
 def test_a_day_not_counted_keeps_its_row(desk):

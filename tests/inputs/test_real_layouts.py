@@ -41,7 +41,7 @@ def test_a_total_is_compared_with_the_bundled_series_of_sizes(desk):
 def test_sea_ages_are_summed_and_the_assumption_is_stated(desk):
     records = desk.load(returns="Year,1SW,2SW,3SW,Repeat spawners\n2020,125,400,30,20")
     assert values(records.returns, "small", "large") == [[125, 450]]
-    assert "one sea winter as small, and all others as large" in told(records.notices)
+    assert "salmon were assumed to be small, and all others large" in told(records.notices)
     assert not records.warnings
 
 
@@ -101,7 +101,7 @@ def test_a_column_that_may_be_other_fish_is_left_with_a_warning(desk, header, la
 )
 def test_a_name_or_title_that_speaks_of_other_fish_is_warned_of(desk, name, title, warned):
     records = desk.load(**{name: f"{title}\nYear,Total\n2020,100"})
-    assert ("adult salmon coming up" in told(records.warnings)) == warned
+    assert ("adult salmon moving upstream" in told(records.warnings)) == warned
 
 
 @pytest.mark.parametrize("label", ["Total annuel", "Toute la saison", "Whole season", "All months"])
@@ -286,7 +286,7 @@ def test_an_agencys_page_with_years_across_and_averages(desk):
         ["First Brook", 2023, 500],
         ["Second Brook", 2023, 40],
     ]
-    assert (records.warnings, "years are across the columns" in told(records.notices)) == ([], True)
+    assert (records.warnings, "column was read as a year" in told(records.notices)) == ([], True)
 
 
 def test_a_table_turned_on_its_side(desk):
@@ -368,11 +368,11 @@ def test_records_until_a_day(desk):
 @pytest.mark.parametrize(
     ("table", "text", "row", "cause"),
     [
-        ("test_fish_passage", "Date,Adults,Jacks\n2020-07-02,12,1", 1, "looks like daily counts"),
+        ("test_fish_passage", "Date,Adults,Jacks\n2020-07-02,12,1", 1, "appear to be daily counts"),
         ("counts", "River,2022 Total,2023 Total\nA,5,many", 2, "is not a number"),
         ("counts", "year,size,count\n2020,small,9\n2020,large,1\n2020,small,8", 4, "duplicate"),
         ("counts", "river,year,small\nA,2019,1\nA,2020,2\n,2021,3", 4, "needs its river"),
-        ("counts", "year,Any Brook,Far Brook\n2020,9,8", 1, "rivers seem to be across"),
+        ("counts", "year,Any Brook,Far Brook\n2020,9,8", 1, "appears to be a river"),
         ("counts", "year,June,July\n2020,9,8", 1, "months seem to be across"),
         ("counts", "year,small,total\n2020,90,80", 2, "less than small"),
         ("angling", "year,month,small kept\n2020,June,9\n2020,June,9", 3, "duplicate"),

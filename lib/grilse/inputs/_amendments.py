@@ -40,5 +40,5 @@ def _with_zero_days(sheet: Sheet, table: Table, rows: pd.DataFrame) -> pd.DataFr
         dates = every_day.difference(pd.DatetimeIndex(days["date"]))
         zeros = {name: 0.0 for name in counts if days[name].notna().any()}
         added.append(days.iloc[[0] * len(dates)].assign(date=dates, note="", **zeros))
-    sheet.report("notice", _("Dates with no row were taken as zero, as columns.toml asks."))
+    sheet.report("notice", _("Dates with no row were read as zero fish, as set in columns.toml."))
     return pd.concat([rows, *added]).sort_values("date", kind="stable", ignore_index=True)

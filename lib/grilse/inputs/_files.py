@@ -46,6 +46,8 @@ class Part:
     aside: bool = False  # the sheet is mainly another table's
     by_sea_age: bool = False
     one_size: bool = False
+    guessed_river_header: str = ""  # these two as in `Sheet`
+    fallback_river: str = ""
 
     @property
     def lacks_river(self) -> bool:
@@ -79,9 +81,13 @@ def gather(path: Path, layer_name: str) -> tuple[list[File], list[Problem]]:
     for entry in entries:
         name = layer_name if entry is path else f"{layer_name}/{label(entry)}"
         if entry is not path and entry.is_dir():
-            problems.append(Problem("notice", _("Not read: a folder is read only if named."), name))
+            problems.append(
+                Problem(
+                    "notice", _("This subfolder was not read. To read it, give its own path."), name
+                )
+            )
         elif entry is not path and entry.suffix.lower() not in _READABLE + _OTHER_SPREADSHEETS:
-            message = _("Not read: it is not CSV, TSV, xlsx, xls or ods.")
+            message = _("This file was not read, because it is not CSV, TSV, xlsx, xls or ods.")
             problems.append(Problem("notice", message, name))
         else:
             try:
@@ -137,7 +143,10 @@ def read(file: File) -> tuple[list[Part], list[Problem]]:
     problems = [problem for sheet in sheets for problem in dict.fromkeys(sheet.problems)]
     met = {header for sheet in sheets for header in sheet.said.met}
     for header in _mapping.unmet(sections, file.label, met):
-        message = _("columns.toml names {header}, which is not in it.", header=quote(header))
+        message = _(
+            "columns.toml names the column {header}, which is not in this file.",
+            header=quote(header),
+        )
         problems.append(Problem("warning", message, file.label))
     return parts, problems
 
@@ -156,7 +165,7 @@ def _parts(sheet: Sheet) -> list[Part]:
         return []
     if in_use > _MOST_COLUMNS_IN_USE and sheet.said.table != _mapping.IGNORE:
         message = _(
-            "Not read: it has more than {limit} columns in use, the limit. Split it.",
+            "This sheet was not read, because it has more than {limit} columns in use. Split it.",
             limit=float(_MOST_COLUMNS_IN_USE),
         )
         # A spare sheet, such as one of simulations, must not stop the others being read.
@@ -193,6 +202,8 @@ def _part(sheet: Sheet, pieces: list[Piece], aside: bool) -> Part:
         aside,
         any(piece.by_sea_age for piece in pieces),
         pieces[0].one_size,
+        sheet.guessed_river_header,
+        sheet.fallback_river,
     )
 
 

@@ -77,6 +77,8 @@ class Naming:
             written: self._name(part, row, written, every if written in strays else self.bundled)
             for written, row in zip(firsts["river"], firsts["_row"], strict=True)
         }
+        if part.guessed_river_header:
+            self._warn_unless_built(part, next(iter(rivers.values()), ""), [*rivers])
         names = part.rows["river"].map(rivers | {"": ""}).astype("str")
         return part.rows.assign(river=names).dropna(subset="river")
 
@@ -98,8 +100,8 @@ class Naming:
             self.labelled.append((part, row or 0, river))
         if is_new and not said and (near := lookalike(river, others)):
             message = _(
-                "{name} is taken as a new river, but its name is close to {river}. If it is that "
-                "river, spell it so, here or in columns.toml.",
+                "{name} was read as a new river, but its name is close to {river}. If they are the "
+                "same river, correct the name, here or in columns.toml.",
                 name=quote(written),
                 river=near,
             )
@@ -108,7 +110,7 @@ class Naming:
         is_marked = label.is_marked and not said
         if is_marked:  # in the same words for each river, so that a list of them all has it once
             message = _(
-                "A river's name has a footnote mark. Read the footnote: the figures are taken as "
+                "A river's name has a footnote mark. Read the footnote: counts are assumed to be "
                 "complete unless they are marked partial, here or in columns.toml."
             )
             self._report("warning", message, part, river=river)
@@ -134,7 +136,7 @@ class Naming:
     def _river_of(self, part: Part, unnamed: list[Part]) -> str | None:
         if part.said.river:
             river = self.names.add(part.said.river)
-            message = _("The rows are taken as {river}, as columns.toml says.", river=river)
+            message = _("The rows were assigned to {river}, as set in columns.toml.", river=river)
             self._report("notice", message, part, river=river)
             return river
         sheets = _places([other for other in unnamed if other.file == part.file and other.sheet])
@@ -145,14 +147,35 @@ class Naming:
         if files and (place := _place(part, True)):
             if all(each in self.names or is_water(each) or self._is_built(each) for each in files):
                 return self._by_place(part, place, files)
-            if self.river and not self._is_built(place):
+            if self.river and not self._is_built(place) and not part.fallback_river:
                 message = _(
-                    "The files named {names} have no river column, and are all taken as one river. "
-                    "If they are not, give each its river in columns.toml.",
+                    "The files named {names} have no river column, and were all assigned to one "
+                    "river. If they are different rivers, name the river of each in columns.toml.",
                     names=Listed([*map(quote, files)]),
                 )
                 self._report("warning", message, part, remedy=_mapping.line("river"))
-        return self._being_built(part)
+        return self._named_or_fallback(part) if part.fallback_river else self._being_built(part)
+
+    def _named_or_fallback(self, part: Part) -> str | None:
+        """The river that the user named wins over the one name in a guessed river column."""
+        header, written = part.guessed_river_header, part.fallback_river
+        self._labels = _rivers.labels([written], self.names.__contains__) | self._labels
+        name, place = self._labels[written].name, (part.file, part.sheet, None, header)
+        if self.river in ("", ANY_RIVER) or self._is_same(name, self.river):
+            message = _("This column was read as {column}.", column="river")
+            self.problems.append(Problem("notice", message, *place))
+            return self._name(part, None, written, self.bundled)
+        river = self.names.add(self.river)
+        message = _(
+            "The rows were assigned to {river}, although this column names {other}. If they "
+            "belong to that river, rename the column as river, here or in columns.toml.",
+            river=river,
+            other=quote(written),
+        )
+        severity: Severity = "notice" if self._is_built(name) else "warning"
+        remedy = _mapping.line("columns", header)
+        self.problems.append(Problem(severity, message, *place, river, remedy=remedy))
+        return river
 
     def _is_built(self, place: str) -> bool:
         return is_short_for(place, self.river)
@@ -160,7 +183,7 @@ class Naming:
     def _by_place(self, part: Part, place: str, places: list[str]) -> str | None:
         """A sheet, or a file, for each river."""
         if _body.is_summary(place) or squash(place) in ("summary", "all", "allrivers", "sommaire"):
-            message = _("Not read: among sheets that are each a river, this one sums them up.")
+            message = _("This appears to be a summary of the other rivers, so it was not read.")
             self._report("warning", message, part, remedy=_mapping.line("river"))
             return None
         own = [name for name in self.names.known if name not in self.bundled]
@@ -170,23 +193,29 @@ class Naming:
             part, None, full[0] if full and place not in self.names else place, self.bundled
         )
         message = _(
-            "There is no river column, so the name is taken as the river: {river}.", river=river
+            "There is no river column, so the river was taken from the name of the sheet or file: "
+            "{river}.",
+            river=river,
         )
         self._report("notice", message, part, river=river or "")
+        self._warn_unless_built(part, river, places)
+        return river
+
+    def _warn_unless_built(self, part: Part, river: str | None, places: list[str]) -> None:
+        """Warn that rows went to `river`, if the river that the user named is not in `places`."""
         built = self.river if self.river not in ("", ANY_RIVER) else ""
         if built and not any(self._is_built(p) or self._is_same(p, built) for p in places):
             message = _(
-                "This was taken as a river of its own, {river}, and not as {built}. If that is "
-                "wrong, give its river in columns.toml.",
+                "These rows were assigned to a separate river, {river}, and not to {built}. If "
+                "that is wrong, name their river in columns.toml.",
                 river=river,
                 built=built,
             )
             concerned = self.names.find(built) or built
             self._report("warning", message, part, river=concerned, remedy=_mapping.line("river"))
-        return river
 
     def _is_same(self, name: str, other: str) -> bool:
-        return self.names.spells(name, self.names.find(other) or other)
+        return spelt_alike(name, other) or self.names.spells(name, self.names.find(other) or other)
 
     def _being_built(self, part: Part) -> str:
         if not self.river:
@@ -202,14 +231,16 @@ class Naming:
             mentioned = [part.sheet]
         if mentioned and river not in (ANY_RIVER, *mentioned):
             message = _(
-                "There is no river column, so the rows are taken as {river}. But it mentions "
-                "{other}. If it is that river's, add a river column.",
+                "There is no river column, so the rows were assigned to {river}, although the "
+                "sheet or file mentions {other}. If they belong to that river, add a river column.",
                 river=river,
                 other=mentioned[0],
             )
             self._report("warning", message, part, river=river, remedy=_mapping.line("river"))
         else:
-            message = _("There is no river column, so the rows are taken as {river}.", river=river)
+            message = _(
+                "There is no river column, so the rows were assigned to {river}.", river=river
+            )
             self._report("notice", message, part, river=river)
         return river
 

@@ -44,7 +44,8 @@ def lay(base: _bundled.Bundle, paths: Sequence[Path], river: str | None) -> Over
         layers.append((name, tuple(files)))
         problems += unopened + _nothing_read(name, files, unopened)
     parts = [part for _name, files in layers for file in files for part in _read(file)[0]]
-    overlay = _lay(base, tuple(layers), river if any(part.lacks_river for part in parts) else None)
+    uses_river = any(part.lacks_river or part.guessed_river_header for part in parts)
+    overlay = _lay(base, tuple(layers), river if uses_river else None)
     return replace(overlay, problems=_by_place(problems + overlay.problems))
 
 
@@ -69,9 +70,10 @@ def _nothing_read(name: str, files: list[File], unopened: list[Problem]) -> list
     if any(len(part.rows) for part in parts) or any(p.severity == "error" for p in problems):
         return []
     if parts:
-        return [Problem("warning", _("It has headers but no rows of data. Fill some in."), name)]
-    message = "It has no table in it. Name each file or sheet after its table, such as counts."
-    return [Problem("error", message, name)]
+        message = _("There are headers but no rows of data. Add the data under the headers.")
+        return [Problem("warning", message, name)]
+    text = "It has no table in it. Name each file or sheet after its table, such as counts."
+    return [Problem("error", text, name)]
 
 
 @lru_cache(maxsize=4)
@@ -175,7 +177,9 @@ def _check_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.Data
         else spare[:0],
         "",
         lambda row: _(
-            "Where {table} has a sheet or file of its own, that is used.", table=table.name
+            "Where the table {table} has its own sheet or file, those values were used instead of "
+            "these.",
+            table=table.name,
         ),
     )
     rows = _derived.fill(_rules.duplicate_keys(rows, table, findings), table, findings)

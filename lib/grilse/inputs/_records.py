@@ -188,7 +188,8 @@ class Records:
         dated = (years(rows) for rows in replace(self, _year=None, _day=None).given.values())
         later = sum(int((each > self._year).sum()) for each in dated if each is not None)
         text = _(
-            "Your rows after {year} are not used ({count}). To use them, set year.",
+            "Rows for years after {year} were not used (rows: {count}). To use them, set year to a "
+            "later year.",
             year=self._year,
             count=float(later),
         )

@@ -23,7 +23,7 @@ def check(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
             rows[_never_falls(rows, season, name, _RISES)].drop_duplicates(["_part", "river"]),
             name,
             lambda row: _(
-                "In {year} these figures never fall from one day to the next, but were read as "
+                "In {year} these values never decrease from one day to the next, but were read as "
                 'daily counts. If they are running totals, add "cumulative" to the header, here or '
                 "in columns.toml.",
                 year=row["date"].year,
@@ -57,7 +57,9 @@ def without_running_total(rows: pd.DataFrame, findings: Findings) -> pd.DataFram
         "warning",
         rows[running & rows[["small", "large"]].isna().any(axis=1)].drop_duplicates("_part"),
         "total",
-        lambda row: _("This column was not read, as it seems to be a running total of the season."),
+        lambda row: _(
+            "This column was not read, because it appears to be a running total for the season."
+        ),
     )
     return rows.assign(total=rows["total"].mask(running))
 
@@ -89,7 +91,8 @@ def _negative_counts(rows: pd.DataFrame, season: pd.Series, name: str, findings:
         negative.drop_duplicates(["_part", "river"]),
         name,
         lambda row: _(
-            "Negative figures, such as {value}, were taken as net counts: fish up less fish down.",
+            "Negative values, such as {value}, were read as net counts: fish moving upstream minus "
+            "fish moving downstream.",
             value=row["value"],
         ),
     )

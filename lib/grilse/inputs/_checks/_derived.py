@@ -96,8 +96,8 @@ def _recaptures(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         rows[lacking & ~rows["_faulty"]].drop_duplicates(["river", "year", "stage"]),
         "",
         lambda row: _(
-            "The marks of {year} give no estimate. Give marked, recaptured, and caught or "
-            "unmarked.",
+            "The mark-recapture data for {year} are incomplete, so there is no estimate. Fill in "
+            "the columns marked, recaptured, and either caught or unmarked.",
             year=row["year"],
         ),
     )

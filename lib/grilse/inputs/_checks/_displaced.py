@@ -41,8 +41,9 @@ def shifted_runs(rows: pd.DataFrame, name: str, findings: Findings) -> None:
 
 def _shifted_message(row: Row) -> str:
     return _(
-        "{value} for {river} may belong to {beside}: here several of {year}'s figures suit the "
-        "neighbouring river better than their own. Check that they have not slipped by one.",
+        "{value} for {river} may belong to {beside}: several values for {year} fit the adjacent "
+        "river in the file better than their own. Check that they have not been shifted by one row "
+        "or column.",
         **{name: row[name] for name in ("value", "river", "beside", "year")},
     )
 
@@ -94,6 +95,6 @@ def split_pairs(rows: pd.DataFrame, findings: Findings) -> None:
 def _split_message(row: Row) -> str:
     return _(
         "In {year}, {river} has {value} under {own} and nothing under {other}, while {beside}, "
-        "next to it, has the reverse. Check that one figure has not slipped to the other river.",
+        "next to it, has the reverse. Check that a value was not entered for the wrong river.",
         **{name: row[name] for name in ("year", "river", "value", "own", "other", "beside")},
     )

@@ -41,7 +41,7 @@ class Findings:
             about = row.get("river", ""), int(year) if pd.notna(year) else None
             self.problems.append(Problem(severity, message(row), *place, *about))
         if more := len(rows) - len(listed):
-            text = _("More rows have the same problem: {count}.", count=float(more))
+            text = _("Other rows with the same problem: {count}.", count=float(more))
             rivers = frozenset(rows.drop(listed.index).get("river", ()))
             place = part.file, part.sheet, None, place[-1]
             self.problems.append(Problem(severity, text, *place, _rivers=rivers))

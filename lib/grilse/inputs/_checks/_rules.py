@@ -109,8 +109,8 @@ def more_adults_than_smolts(tables: dict[str, pd.DataFrame], findings: Findings)
         rows[rows["small"] > rows["smolts"]],
         "smolts",
         lambda row: _(
-            "{smolts} smolts are fewer than the {small} small salmon of the next year. Check the "
-            "figure and its unit, or mark it partial.",
+            "The {smolts} smolts are fewer than the {small} small salmon that returned the next "
+            "year. Check the number and its unit, or mark the count as partial.",
             smolts=row["smolts"],
             small=row["small"],
         ),
@@ -126,8 +126,8 @@ def more_spawners_than_returns(tables: dict[str, pd.DataFrame], findings: Findin
         rows[rows["spawned"] > rows["returned"] + 1],
         "",
         lambda row: _(
-            "{spawners} spawners in {year} are more than the {returns} salmon that returned or "
-            "were counted. Check both figures.",
+            "The {spawners} spawners in {year} exceed the {returns} salmon that returned or were "
+            "counted. Check both numbers.",
             spawners=row["spawned"],
             year=row["year"],
             returns=row["returned"],
@@ -207,8 +207,8 @@ def erased_values(stack: pd.DataFrame, table: Table, findings: Findings) -> None
         known = [name for name in figures if pd.notna(row[f"lost_{name}"])]
         values = [_("{column} ({value})", column=n, value=float(row[f"lost_{n}"])) for n in known]
         return _(
-            "This row replaces the whole row from {earlier}, and leaves unknown: {values}. "
-            "To keep a figure, give it here too.",
+            "This row replaces the whole row from {earlier}, so these values are now unknown: "
+            "{values}. To keep a value, repeat it here.",
             earlier=row["earlier"],
             values=Listed(values),
         )
@@ -226,9 +226,9 @@ def added_to_earlier_rows(rows: pd.DataFrame, table: Table, findings: Findings) 
         rows[rows["layer"] > rows["first_layer"]],
         "",
         lambda row: _(
-            "Other rows of {table} for {river} in {year}, from {earlier}, still stand, and this "
-            "row is added to them. If their fish are in it already, give every {columns} of that "
-            "year, so that none is counted twice.",
+            "This row is added to the other rows of {table} for {river} in {year}, from {earlier}. "
+            "If it already includes their fish, give a row for every {columns} in that year, so "
+            "that no fish is counted twice.",
             table=table.name,
             river=row["river"],
             year=row["year"],

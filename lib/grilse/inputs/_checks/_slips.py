@@ -27,7 +27,7 @@ def unusual_values(rows: pd.DataFrame, table: Table, findings: Findings) -> None
         if column.usual:
             low, high = column.usual
             odd = rows[(rows[name] < low) | (rows[name] > high)]
-            message = N_("{value} is outside the usual {low} to {high} {unit}. {advice}")
+            message = N_("{value} is outside the usual range of {low} to {high} {unit}. {advice}")
             blanks = {"low": float(low), "high": float(high), "advice": Message(column.slip)}
             _warn_of_values(odd, column, message, blanks, findings)
         if column.whole:
@@ -54,8 +54,8 @@ def partial_by_its_note(rows: pd.DataFrame, table: Table, findings: Findings) ->
             rows[noted & (rows["status"] == "")],
             "note",
             lambda row: _(
-                "{note} suggests a partial count, but the row is taken as complete. "
-                "Give its status: partial, adjusted or complete.",
+                "{note} suggests a partial count, but the count is assumed to be complete. Give "
+                "its status: partial, adjusted or complete.",
                 note=quote(row["note"]),
             ),
         )
@@ -68,9 +68,7 @@ def future_years(rows: pd.DataFrame, years: pd.Series, findings: Findings) -> No
         "warning",
         late.drop_duplicates("_part"),
         column,
-        lambda row: _(
-            "{year} is in the future. Check this year and any like it.", year=row["late"]
-        ),
+        lambda row: _("{year} is in the future. Check the years in this column.", year=row["late"]),
     )
 
 
@@ -120,8 +118,8 @@ def _repeated_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None
 
     def message(row: Row) -> str:
         return _(
-            "The figures of {river} for {year} ({values}) repeat those of {before}. "
-            "Check that last year's row was not copied.",
+            "The values for {river} in {year} ({values}) are the same as in {before}. Check that "
+            "the previous year's row was not copied.",
             river=row["river"],
             year=row["year"],
             values=Listed([row[name] for name in names if pd.notna(row[name])]),
@@ -174,12 +172,12 @@ def _far_message(row: Row) -> str:
     value, usual = row["value"], row["usual"]
     if not value:
         message = N_(
-            "{value} for {river} in {year} is far from the usual figure of the years around it, "
-            "{usual}. Check that it is not an unknown."
+            "{value} for {river} in {year} is far from the median of the neighbouring years, "
+            "{usual}. If the value is unknown, leave the cell empty."
         )
     elif not usual:
         message = N_(
-            "{value} for {river} in {year} is far from the usual figure of the years around it, "
+            "{value} for {river} in {year} is far from the median of the neighbouring years, "
             "{usual}. Check for a digit too many or too few."
         )
     elif value > usual:
@@ -217,8 +215,8 @@ def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Finding
         swapped,
         small,
         lambda row: _(
-            "{river} has {small} small and {large} large in {year}, where large are usually "
-            "{percent}% of the fish. Check that small and large are not swapped.",
+            "{river} has {small} small and {large} large salmon in {year}, but large salmon are "
+            "usually {percent}% of its fish. Check that small and large are not swapped.",
             percent=round(100 * row["usual"]),
             **about(row),
         ),
@@ -235,8 +233,8 @@ def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Finding
         mostly_large[throughout | unjudged].drop_duplicates("river"),
         small,
         lambda row: _(
-            "{river} has {small} small and {large} large in {year}, which is unusual in "
-            "Newfoundland. Check that the columns are not swapped, here and in its other years.",
+            "{river} has {small} small and {large} large salmon in {year}, which is unusual in "
+            "Newfoundland. Check that the columns are not swapped, in this year and others.",
             **about(row),
         ),
     )

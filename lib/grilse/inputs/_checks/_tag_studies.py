@@ -18,7 +18,7 @@ _NEEDED = {
     "tags_returned": "tags_returned",
     "median_days_at_large": "median_days_at_large",
     "reporting_rate": N_("reporting_rate, or tags_observed and tags_reported"),
-    "catch": N_("the year's small_retained in angling"),
+    "catch": N_("small_retained for that year in the angling table"),
 }
 _ADJUSTED = "Allowing for unreported tags, there are more recaptures ({recaptures:,.0f}) than "
 # The column to point to, the condition, and the message. A row gets the first that holds.
@@ -58,7 +58,8 @@ def check(studies: pd.DataFrame, angling: pd.DataFrame, findings: "Findings") ->
             studies[studies[name].isna()].assign(lacking=name),
             name if name != "catch" else "",
             lambda row: _(
-                "The tags of {year} give no estimate. Give {needed}.",
+                "The tagging data for {year} are incomplete, so there is no estimate. Fill in "
+                "{needed}.",
                 year=row["year"],
                 needed=_NEEDED[row["lacking"]],
             ),

@@ -30,7 +30,7 @@ class _ColumnReader:
     def __init__(self, sheet: Sheet, rows: np.ndarray, cells: np.ndarray, heading: Heading) -> None:
         self.sheet, self.rows, self.heading = sheet, rows, heading
         self.codes, distinct = pd.factorize(cells)
-        self.cells: list[Any] = [None if _is_empty(cell) else cell for cell in distinct]
+        self.cells: list[Any] = [None if is_empty(cell) else cell for cell in distinct]
         self.written = list(self.cells)
         self.faults: dict[int, str] = {}
 
@@ -55,7 +55,7 @@ class _ColumnReader:
         if faulty.any() and (self.heading.spare or self.heading.column.lenient):
             first = np.argmax(faulty)
             message = _(
-                "{cell} cannot be read as {column}, and was taken as unknown. Cells like it: "
+                "{cell} cannot be read as {column}, and was treated as unknown. Cells affected: "
                 "{count}.",
                 cell=quote(_parts(self.written[self.codes[first]])[0]),
                 column=self.heading.column.name,
@@ -94,7 +94,7 @@ def read(sheet: Sheet, header: Header, rows: np.ndarray) -> pd.DataFrame:
     return frame if partial is None else _mark_partial(sheet, frame, partial[~keyless])
 
 
-def _is_empty(cell: object) -> bool:
+def is_empty(cell: object) -> bool:
     return isinstance(cell, str) and bool(_NO_VALUE.fullmatch(cell))
 
 
@@ -178,12 +178,14 @@ def _convert_numbers(reader: _ColumnReader, marks: set[str], delimiter: str) -> 
     if heading.percent and _holds_percentages(reader.cells):
         heading = replace(heading, scale=0.01)
     elif heading.percent and any(_is_bare(cell) for cell in reader.cells):
-        message = _("No value is over 1, so these were taken as proportions: 0.65 is 65%.")
+        message = _("No value is over 1, so the values were read as proportions: 0.65 is 65%.")
         reader.sheet.report("notice", message, None, heading.text)
     elif heading.scale != 1:
         unit = Message(heading.column.unit)
         message = _(
-            "Multiplied by {factor} to give {unit}.", factor=float(heading.scale), unit=unit
+            "The values were multiplied by {factor} to convert them to {unit}.",
+            factor=float(heading.scale),
+            unit=unit,
         )
         reader.sheet.report("notice", message, None, heading.text)
     if reader.sheet.hides_superscripts and heading.column.kind != "year":

@@ -39,6 +39,8 @@ class Sheet:
     said: Said = field(default_factory=Said)
     hides_superscripts: bool = False  # it has some, and they cannot be told from digits
     river: str = ""  # the one whose column this copy holds, of a sheet with rivers across
+    guessed_river_header: str = ""  # such as "Stream name", where no header is plainly the river
+    fallback_river: str = ""  # the only name under that header
 
     def report(
         self,

@@ -114,8 +114,8 @@ def _xls(label: str, content: bytes) -> list[Sheet]:
             sheet.hides_superscripts = True
     if sheets and _XLS_ERROR.search(content):
         message = _(
-            "It has cells with errors such as #REF!, which in an xls file are read as empty. "
-            "Save it as xlsx to have them listed."
+            "This file has cells with errors such as #REF!, which in an xls file are read as "
+            "empty. Save it as xlsx to have them listed."
         )
         sheets[0].problems.append(Problem("warning", message, label))
     return sheets

@@ -36,6 +36,7 @@ def pieces(sheet: Sheet) -> list[Piece]:
     _gaps.fill_keys(sheet, whole)
     rows = _gaps.without_repeated_years(sheet, whole, _body.data_rows(sheet, whole))
     rows = _species.chosen_rows(sheet, whole, rows)
+    _key_headers.confirm_river_column(sheet, found, rows)
     for piece in found:
         piece.rows = rows if piece.only is None else np.intersect1d(rows, piece.only)
     _gaps.fill_zeros(sheet, found)

@@ -27,7 +27,13 @@ def by_river(sheet: Sheet) -> list[Sheet]:
         return []
     figures = _columns_of_figures(sheet, survey)
     if others := [quote(survey.texts[at]) for at in figures if at not in rivers]:
-        sheet.report("notice", _("Not read, as not a river: {columns}.", columns=Listed(others)))
+        sheet.report(
+            "notice",
+            _(
+                "These columns were not read, because they are not rivers: {columns}.",
+                columns=Listed(others),
+            ),
+        )
     return [_of_one_river(sheet, survey, at, figures) for at in rivers]
 
 
@@ -45,9 +51,9 @@ def ask(sheet: Sheet, survey: Survey) -> bool:
     if len(names) < 2:
         return False
     message = _(
-        "The rivers seem to be across the columns, as with {rivers}. To read each as a river of "
-        'its own, write across = "rivers" in columns.toml. If they are parts of one river, name '
-        "that river there.",
+        "Each column appears to be a river, such as {rivers}. To read them as separate rivers, "
+        'write across = "rivers" in columns.toml. If they are parts of one river, name that river '
+        "there.",
         rivers=Listed([*map(quote, names)][:2]),
     )
     named = _titles.table(sheet)
@@ -94,7 +100,10 @@ def _of_one_river(sheet: Sheet, survey: Survey, at: int, figures: list[int]) -> 
     river, fish = _river_and_fish(header)
     fish = said.of(header) or fish or said.figures or _titles.fish(sheet, survey.index)
     fish = fish or ("smolts" if "smolts" in said.table else "total")
-    message = _("Each column is a river, as columns.toml says. It was read as {fish}.", fish=fish)
+    message = _(
+        "Each column was read as a river, as set in columns.toml, and its values as {fish}.",
+        fish=fish,
+    )
     sheet.report("notice", message)
     cells = sheet.cells.copy()
     cells[survey.index + 1 - survey.rows_deep : survey.index] = ""

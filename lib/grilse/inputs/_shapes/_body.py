@@ -34,11 +34,11 @@ _MARKED = re.compile(r"[*#†‡¹²³]|//")
 _MARKED_NAME = re.compile(r"[*†‡¹²³]+[^\W\d][^\d\s]*( [^\d\s]+){0,4}")
 _FIGURES = re.compile(r"\W*\d[\d\W]*")
 _LEFT_OUT = {
-    "title": N_("Not read as data, being a title: {text}."),
-    "summary": N_("Not read as data, being a summary: {text}."),
-    "footnote": N_("Not read as data, being a footnote: {text}."),
-    "remark": N_("Not read as data, being a remark: {text}."),
-    "repeated header": N_("Not read as data, being a repeated header: {text}."),
+    "title": N_("This title was skipped: {text}."),
+    "summary": N_("This summary row was skipped: {text}."),
+    "footnote": N_("This footnote was skipped: {text}."),
+    "remark": N_("This comment was skipped: {text}."),
+    "repeated header": N_("This repeated header was skipped: {text}."),
 }
 
 
@@ -157,7 +157,7 @@ def report_left_out(sheet: Sheet, header: Header, left_out: dict[int, str]) -> N
             sheet.report("notice", _(_LEFT_OUT[kind], text=shown), index)
     if len(left_out) > MOST_LISTED:
         more = float(len(left_out) - MOST_LISTED)
-        sheet.report("notice", _("More such rows were not read: {count}.", count=more))
+        sheet.report("notice", _("Other rows skipped: {count}.", count=more))
 
 
 def _template_texts(table: Table) -> set[str]:
@@ -200,8 +200,8 @@ def _report_short(sheet: Sheet, header: Header, rows: np.ndarray, widths: np.nda
     short = rows[widths <= max(numeric, default=-1)]
     if len(short):
         message = _(
-            "The row has fewer cells than the header; the last were taken as empty. Check that no "
-            "cell is missing. Rows like it: {count}.",
+            "The row has fewer cells than the header, so its last columns were read as empty. "
+            "Check that no cell is missing. Rows affected: {count}.",
             count=float(len(short)),
         )
         sheet.report("warning", message, short)

@@ -73,8 +73,8 @@ def _refuse_unplaced(sheet: Sheet, router: Router, routed: list[Source]) -> bool
     sized = any(source.figure.column != "total" for source in unplaced)
     tables = ["daily_counts", "daily_smolts"] if router.is_daily else [*ADULTS, "smolts"]
     message = _(
-        "It could be {tables}, so it was not read. Name it after its table, or give the table in "
-        "columns.toml.",
+        "These data could be {tables}, so they were not read. Name the sheet or file after its "
+        "table, or give the table in columns.toml.",
         tables=Listed([*ADULTS, "removals"] if sized else tables, "or"),
     )
     is_fish = sized or any(source.figure.table for source in unplaced)
@@ -107,7 +107,8 @@ def _base(sheet: Sheet, survey: Survey, name: str, main: str, labels: list[int])
 
 def _take_first_column_as_river(sheet: Sheet, survey: Survey, header: Header) -> None:
     """Beside a column for each year, the column of names is often headed by their region."""
-    if survey.position("river") is not None or survey.position("date") is not None:
+    river = survey.position("river")
+    if survey.position("date") is not None or not (river is None or sheet.guessed_river_header):
         return
     body = sheet.cells[survey.index + 1 :]
     named = [
@@ -117,10 +118,12 @@ def _take_first_column_as_river(sheet: Sheet, survey: Survey, header: Header) ->
         if not _PERIOD.fullmatch(squash(survey.texts[at]))
         if any(re.search(r"[^\W\d]{3}", as_text(cell)) for cell in body[:, at])
     ]
-    if len(named) == 1:
+    if river is not None and not named:
+        sheet.guessed_river_header, named = "", [river]  # no other column could be the river
+    if len(named) == 1 and river in (None, *named):
         text = survey.texts[named[0]]
         header.headings[named[0]] = Heading(text, header.table.columns["river"])
-        message = _("Column {number} was taken as the names of rivers.", number=named[0] + 1)
+        message = _("Column {number} was read as river names.", number=named[0] + 1)
         sheet.report("notice", message, survey.index, text)
 
 
@@ -190,33 +193,42 @@ def _describe(sheet: Sheet, router: Router, sources: list[Source], bases: list[H
     """Say what shape was seen, and what was assumed."""
     main = bases[0].table.name
     if main != router.named:
-        sheet.report("notice", _("Read as the table {table}, going by its columns.", table=main))
+        sheet.report(
+            "notice",
+            _("These data were read as the table {table}, based on their headers.", table=main),
+        )
     if main in (*ADULTS, "daily_counts") and (word := _titles.not_the_run(sheet, router.survey)):
         message = _(
-            "Its name or title says {word}, but the figures were read as adult salmon coming up "
-            "the river. Give its table in columns.toml, or say that it is to be ignored.",
+            "The name or title includes {word}, but the values were read as adult salmon moving "
+            "upstream. In columns.toml, give the table, or set it to ignore.",
             word=quote(word),
         )
         sheet.report("warning", message, remedy=_mapping.line("table"))
     for table in (base.table.name for base in bases[1:]):
         columns = _texts([source for source in sources if source.table == table])
-        message = _("Read into the table {table}: {columns}.", table=table, columns=columns)
+        message = _(
+            "These columns were read into the table {table}: {columns}.",
+            table=table,
+            columns=columns,
+        )
         if table == "smolts":
             message = _(
-                "Read as the smolts that left in each row's year: {columns}.", columns=columns
+                "These columns were read as the smolts that migrated in the year of each row: "
+                "{columns}.",
+                columns=columns,
             )
         sheet.report("notice", message)
     if years := [source.figure.year for source in sources if source.figure.year]:
         message = _(
-            "The years are across the columns, from {first} to {last}.",
+            "Each column was read as a year, from {first} to {last}.",
             first=min(years),
             last=max(years),
         )
         sheet.report("notice", message, router.survey.index)
     if bare := [source for source in sources if source.guessed and is_number(source.text)]:
         message = _(
-            "The headers do not say which fish these are, so they were taken as {column}. "
-            "Say so in columns.toml, or say which they are.",
+            "The headers do not say which fish were counted, so the values were read as {column}. "
+            "Confirm or correct this in columns.toml.",
             column=bare[0].figure.column,
         )
         sheet.report("warning", message, router.survey.index, remedy=_mapping.line("figures"))
@@ -229,8 +241,8 @@ def _describe_sums(sheet: Sheet, sources: list[Source]) -> None:
             s for s in sources if s.table in aged and s.figure.column[:5] in ("small", "large")
         ]
         message = _(
-            "Sea ages were taken as sizes: salmon of one sea winter as small, and all others as "
-            "large. This applies to {columns}.",
+            "Sea ages were converted to size groups: one-sea-winter salmon were assumed to be "
+            "small, and all others large. This applies to {columns}.",
             columns=_texts(sized),
         )
         sheet.report("notice", message)
@@ -239,7 +251,7 @@ def _describe_sums(sheet: Sheet, sources: list[Source]) -> None:
         terms = [sources[each] for each in np.sort(at)]
         if len(terms) > 1 and all(each.said or each.figure.period for each in terms):
             message = _(
-                "These were added up to give {column}: {columns}.",
+                "These columns were summed to give {column}: {columns}.",
                 column=terms[0].figure.column,
                 columns=_texts(terms),
             )

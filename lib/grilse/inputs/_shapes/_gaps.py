@@ -53,7 +53,10 @@ def fill_keys(sheet: Sheet, header: Header) -> None:
     _body.fill_merged_keys(sheet, header)
     if header.year_is_named:
         named = int(header.constants["year"])
-        sheet.report("notice", _("The year was taken from the name, as {year}.", year=named))
+        sheet.report(
+            "notice",
+            _("The year, {year}, was taken from the name of the sheet or file.", year=named),
+        )
     river = header.position("river") if "river" in header.table.required else None
     year = header.position("year") if header.labels and header.dated is None else None
     key = [at for at in (river, year) if at is not None]
@@ -77,7 +80,7 @@ def _fill_down(sheet: Sheet, header: Header, at: int, key: list[int]) -> None:
     body[wanted, at] = body[above[wanted].astype(int), at]
     # A name on a row of its own has done its work.
     body[firsts[(body[firsts] != "").sum(axis=1) == 1]] = ""
-    message = _("Each empty cell was taken to repeat the one above it.")
+    message = _("Each empty cell was assumed to repeat the value above it.")
     sheet.report("notice", message, header.index + 1 + np.argmax(wanted), header.texts[at])
 
 
@@ -112,7 +115,7 @@ def fill_zeros(sheet: Sheet, pieces: list[Piece]) -> None:
             empty = piece.rows[cells == ""]
             if len(empty) and sheet.said.blanks == "zero" and heading.running != "header":
                 sheet.cells[empty, at] = 0.0
-                sheet.report("notice", _("Empty cells were taken as zero, as columns.toml asks."))
+                sheet.report("notice", _("Empty cells were read as zero, as set in columns.toml."))
             elif "date" in piece.header.table.key and not sheet.said.blanks and not piece.sparse:
                 suggest_zeros(sheet, cells, len(empty))
 
@@ -120,7 +123,7 @@ def fill_zeros(sheet: Sheet, pieces: list[Piece]) -> None:
 def suggest_zeros(sheet: Sheet, cells: np.ndarray, empty: int) -> None:
     if 10 <= empty < len(cells) and not any(as_text(c) in ("0", "0.0") for c in pd.unique(cells)):
         message = _(
-            "A column has empty cells and no zeros, and they were taken as days not counted. "
-            'If they are days with no fish, write blanks = "zero" in columns.toml.'
+            "A column has empty cells and no zeros. The empty cells were assumed to be days with "
+            'no count. If they are days with no fish, write blanks = "zero" in columns.toml.'
         )
         sheet.report("warning", message, remedy='# blanks = "zero"')

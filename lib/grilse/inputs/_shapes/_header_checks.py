@@ -41,8 +41,8 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
     message: str
     for heading in (h for header in headers for h in header.headings.values() if h.guessed):
         message = _(
-            "This was taken as {column}. Name it so if that is right, or say what it is, here or "
-            "in columns.toml.",
+            "This column was assumed to be {column}. To confirm or correct this, rename it, here "
+            "or in columns.toml.",
             column=heading.column.name,
         )
         remedy = _mapping.line("columns", heading.text)
@@ -141,15 +141,16 @@ def _report_extra(sheet: Sheet, headers: list[Header], extra: list[int]) -> None
             sheet.report("warning", message, header.index, text, remedy)
         elif may_be_fish(sheet, header.index, at, text):
             message = _(
-                "This column of numbers was not read, so any fish in it are left out. Say in "
-                "columns.toml what it is, or that it is to be ignored."
+                "This column of numbers was not read, so any fish in it are left out. In "
+                "columns.toml, say what it holds, or set it to ignore."
             )
             sheet.report("warning", message, header.index, text or str(at + 1), remedy)
         else:
             harmless[shown] = text
     if harmless:
         message = _(
-            "Not read, as not in {table}: {columns}.",
+            "These columns were not read, because they are not part of the table {table}: "
+            "{columns}.",
             table=header.table.name,
             columns=Listed([*harmless]),
         )

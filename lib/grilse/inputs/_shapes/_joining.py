@@ -71,7 +71,7 @@ def _without_season_totals(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd
     _refuse_sums(sheet, piece, rows)
     if rows.duplicated(piece.header.table.key).any():
         header = piece.header.texts[piece.periods[0]]
-        sheet.report("notice", _("The rows of each year were added up."), None, header)
+        sheet.report("notice", _("The rows for each year were summed."), None, header)
         if any(heading.running for heading in piece.figures.values()):
             message = (
                 "The figures are said to be running totals, by month or week, so they cannot be "
@@ -123,9 +123,8 @@ def _added_up(sheet: Sheet, terms: pd.DataFrame, table: Table, names: list[str])
 def _warn_of_unknown_sums(sheet: Sheet, name: str, rows: pd.DataFrame) -> None:
     for row in rows.groupby("river").head(MOST_LISTED // 10)["_row"]:
         message = _(
-            "One of the figures that add up to {column} has no value, so their sum is unknown. If "
-            'there were no fish, enter 0; or, for empty cells, write blanks = "zero" in '
-            "columns.toml.",
+            "One of the values summed to give {column} is missing, so the sum is unknown. If there "
+            'were no fish, enter 0; or, for empty cells, write blanks = "zero" in columns.toml.',
             column=name,
         )
         sheet.report("warning", message, row - 1, remedy='# blanks = "zero"')
@@ -164,7 +163,10 @@ def _differences(sheet: Sheet, rows: pd.DataFrame, heading: Heading) -> pd.Serie
             "cannot be given a day. Fill in the days between, or give each day's own count."
         )
         sheet.report("error", message, row - 1, heading.text)
-    message = _("These were taken as running totals: each day's count is the rise from the last.")
+    message = _(
+        "These values were read as running totals: each day's count is the increase from the day "
+        "before."
+    )
     sheet.report(
         "notice" if heading.running == "header" else "warning", message, None, heading.text
     )

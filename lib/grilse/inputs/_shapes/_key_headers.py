@@ -3,12 +3,17 @@
 import re
 from pathlib import PurePosixPath
 
+import numpy as np
+import pandas as pd
+
 from grilse._wording.deferred import _
 from grilse.inputs import _mapping
+from grilse.inputs._read._cells import is_empty
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._shapes import _plain, _survey, _titles
+from grilse.inputs._shapes._piece import Piece
 from grilse.inputs._shapes._survey import Survey
-from grilse.inputs._text import as_text, spaced, words
+from grilse.inputs._text import as_text, spaced, squash, words
 
 _JOINING = {"of", "the", "or", "de", "du", "la", "d", "l"}
 _OF_ADULTS = {"return", "spawn", "spawning", "escapement", "montaison"}
@@ -40,9 +45,29 @@ def surveyed(sheet: Sheet) -> Survey | None:
         found = [text for text in texts if _names(text, name)]
         if len(found) == 1:
             sheet.said.columns[_mapping.key(found[0])], adopted = name, True
-            message = _("This was taken as {column}.", column=name)
-            sheet.report("notice", message, index, found[0])
+            if name == "river":
+                sheet.guessed_river_header = found[0]
+            else:
+                _report(sheet, index, found[0], name)
     return _survey.of(sheet) if adopted else survey
+
+
+def confirm_river_column(sheet: Sheet, pieces: list[Piece], rows: np.ndarray) -> None:
+    """A guessed river column must tell rivers apart. A single name in it is only a fallback."""
+    header = pieces[0].header
+    if not sheet.guessed_river_header or (at := header.position("river")) is None:
+        return
+    names = [as_text(cell) for cell in pd.unique(sheet.cells[rows, at]) if not is_empty(cell)]
+    if len({*map(squash, names)}) > 1:
+        _report(sheet, header.index, header.texts[at], "river")
+        return
+    sheet.fallback_river = names[0] if names else ""
+    for piece in pieces:
+        piece.header.headings.pop(at, None)
+
+
+def _report(sheet: Sheet, index: int, header: str, column: str) -> None:
+    sheet.report("notice", _("This column was read as {column}.", column=column), index, header)
 
 
 def _lacking(sheet: Sheet, survey: Survey) -> list[str]:

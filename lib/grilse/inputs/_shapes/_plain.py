@@ -69,8 +69,8 @@ def _complete_recaptures(sheet: Sheet, header: Header) -> None:
 def _report_stage(sheet: Sheet, header: Header) -> None:
     if not sheet.said.figures:
         message = _(
-            "There is no stage column, so the fish were taken as {stage}. If they are not, say "
-            "which in columns.toml.",
+            "There is no stage column, so the stage was assumed to be {stage}. If that is wrong, "
+            "give the stage in columns.toml.",
             stage=header.constants["stage"],
         )
         if _titles.fish(sheet, header.index):
@@ -126,7 +126,9 @@ def _identify(sheet: Sheet, survey: Survey | None) -> Header | None:
 
 def _chosen(sheet: Sheet, fitting: list[Header]) -> Header:
     if (table := fitting[0].table) is not _titles.table(sheet):
-        message = _("Read as the table {table}, going by its columns.", table=table.name)
+        message = _(
+            "These data were read as the table {table}, based on their headers.", table=table.name
+        )
         sheet.report("notice", message)
     return fitting[0]
 
@@ -142,7 +144,9 @@ def _terms(sheet: Sheet, header: Header) -> list[Header]:
                 headers.append(replace(header, headings=keys | {at: header.headings.pop(at)}))
             columns = Listed([quote(heading.text) for heading in terms.values()])
             message = _(
-                "These were added up to give {column}: {columns}.", column=name, columns=columns
+                "These columns were summed to give {column}: {columns}.",
+                column=name,
+                columns=columns,
             )
             sheet.report("notice", message)
     return headers
@@ -184,7 +188,10 @@ def _report_unidentified(
     else:
         # Figures may be data under headers that are not known; prose is only someone's notes.
         figures = sum(is_number(as_text(cell)) for cell in sheet.cells[:200].ravel())
-        message = _("Not read: it is not named after a table, and has no table's columns.")
+        message = _(
+            "This sheet or file was not read, because neither its name nor its headers match an "
+            "input table."
+        )
         sheet.report("warning" if figures > 3 else "notice", message, remedy=remedy * bool(fish))
 
 
@@ -194,20 +201,23 @@ def _report_unknown_fish(
     columns = Listed([*map(quote, unknown)])
     if any(_sources.holds_labels(sheet, survey, at) for at in range(len(survey.texts))):
         message = _(
-            "The rows have sizes, but no header says which column holds the number of fish, so "
-            "they were not read. Name it count, here or in columns.toml. It may be {columns}.",
+            "The rows have size groups, but no header says which column holds the number of fish, "
+            "so they were not read. Name that column count, here or in columns.toml. It may be "
+            "{columns}.",
             columns=Listed([*map(quote, unknown)], "or"),
         )
     elif survey.position("date") is not None:
         message = _(
-            "This looks like daily counts, but no header says which fish they are, so it was not "
-            "read. Name {columns} small, large, total or smolts, here or in columns.toml.",
+            "These appear to be daily counts, but no header says which fish were counted, so they "
+            "were not read. Rename {columns} as small, large, total or smolts, here or in "
+            "columns.toml.",
             columns=columns,
         )
     else:
         message = _(
-            "This looks like yearly figures, but no header says which fish they are, so it was not "
-            "read. Name {columns} small, large, total or smolts, here or in columns.toml.",
+            "These appear to be annual values, but no header says which fish were counted, so they "
+            "were not read. Rename {columns} as small, large, total or smolts, here or in "
+            "columns.toml.",
             columns=columns,
         )
     sheet.report("error" if named else "warning", message, survey.index, remedy=remedy)

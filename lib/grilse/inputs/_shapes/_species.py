@@ -41,7 +41,7 @@ def chosen_rows(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
             return rows[:0]
         rows = rows[pd.Series(cells, dtype=object).isin(alike)]
         message = _(
-            "Only the rows of {value} were read, as columns.toml asks.", value=quote(wanted)
+            "Only the rows for {value} were read, as set in columns.toml.", value=quote(wanted)
         )
         sheet.report("notice", message, None, header.texts[positions[name]])
     if (at := position(sheet, header)) is not None:
@@ -53,7 +53,8 @@ def _warn_of_several(sheet: Sheet, header: Header, at: int, rows: np.ndarray) ->
     species = {squash(as_text(c)): quote(c) for c in pd.unique(sheet.cells[rows, at]) if c != ""}
     if len(species) > 1:
         message = _(
-            "The rows of {species} were all read as salmon. Say in columns.toml which to read.",
+            "The rows for {species} were all read as salmon. Say in columns.toml which species to "
+            "read.",
             species=Listed([*species.values()][:10]),
         )
         text = header.texts[at]

@@ -8,8 +8,8 @@ import numpy as np
 from grilse.inputs import _headers
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._shapes._piece import is_figure
-from grilse.inputs._shapes._vocabulary import YEAR, Figure, figure
-from grilse.inputs._text import as_text, is_number
+from grilse.inputs._shapes._vocabulary import LOOSE_WORDS, YEAR, Figure, figure
+from grilse.inputs._text import as_text, is_number, spaced, words
 
 _TABLES = ("returns", "smolts", "daily_counts", "angling", "removals")
 
@@ -80,7 +80,18 @@ def _survey(sheet: Sheet, index: int, texts: list[str]) -> Survey:
         if not any(re.match(YEAR, as_text(cell)) for cell in below):
             del found.others[year]  # the word heads the row of years, and not a column of them
     _keep_one_layout(found)
+    _prefer_plain_headers(sheet, found)
     return found
+
+
+def _prefer_plain_headers(sheet: Sheet, found: Survey) -> None:
+    """Leave "Small weir count" unread beside "Small", and "Weir" beside any number of fish."""
+    meant = {at: sheet.said.of(found.texts[at]) or found.texts[at] for at in found.figures}
+    loose = [at for at, text in meant.items() if LOOSE_WORDS.intersection(words(spaced(text)))]
+    plain = {each.column or "total" for at, each in found.figures.items() if at not in loose}
+    for at in loose if plain else ():
+        if found.figures[at].column in ("", *plain):
+            del found.figures[at]
 
 
 def _other(text: str) -> str:

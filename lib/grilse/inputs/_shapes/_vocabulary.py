@@ -52,6 +52,8 @@ _WORDS = [
     ("", "", "current|this|year|annee"),
 ]
 _PATTERNS = [(told, value, re.compile(rf"\b(?:{text})\b")) for told, value, text in _WORDS]
+# A header with one of these words gives way to a plainer header for the same fish.
+LOOSE_WORDS = {"weir", "atlantic", "atlantique", "atlantiques", "the"}
 _SIZE_LIMITS = {"small": r"(?i)[<≤] ?63 ?cm", "large": r"(?i)(?:>=?|≥) ?63 ?cm"}
 
 
