@@ -100,7 +100,7 @@ def test_a_large_adjustment_is_named(tmp_path):
     ]
     (tmp_path / "daily_counts.csv").write_text("\n".join(["river,date,small,large", *rows]))
     text = page_one(regions.assess(data=str(tmp_path)))
-    assert "in Ash (from 400 counted to an estimated 600)." in text
+    assert "In Ash (from 400 counted to an estimated 600), the count" in text
     assert "In Ash (2021), over" in text
 
 
