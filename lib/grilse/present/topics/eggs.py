@@ -176,13 +176,9 @@ def table(stock: Assessment) -> Table | None:
     zones = names.mask((names != "") & (rows["spawners_status"] == "partial"), "(" + names + ")")
     rows = rows.assign(percent=stock.percent, zone=zones, bound=bound_cells(spawners["bound"]))
     caption = _("Spawners and eggs in {river}, {years}.", river=stock.river, years=words.span(rows))
-    note = (
-        _("A bound (“at least” or “at most”) applies to the year's spawners, eggs and zone.")
-        if "bound" in shown
-        else ""
-    )
+    note = _("A bound (“at least” or “at most”) applies to the year's spawners, eggs and zone.")
     rounding = tables.rounding_note(spawners) or tables.rounding_note(runs)
-    return Table(rows, shown, caption, [note, rounding])
+    return Table(rows, shown, caption, [note if "bound" in shown else "", rounding])
 
 
 def zone(name: str) -> str:

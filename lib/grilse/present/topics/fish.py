@@ -35,10 +35,7 @@ def findings(stock: Assessment) -> list[str]:
     if stock.fish.empty:
         return []
     latest = _by_year(stock).drop_duplicates("size", keep="last")
-    return [
-        *(sentence for _row, each in latest.iterrows() for sentence in _sample(each)),
-        _ages(stock),
-    ]
+    return [*(text for _row, each in latest.iterrows() for text in _sample(each)), _ages(stock)]
 
 
 def assumptions(stock: Assessment) -> list[str]:

@@ -126,13 +126,9 @@ def track_record(stock: Assessment) -> list[str]:
     forecasts, neighbours = stock.forecasts, [each.records for each in stock.neighbours]
     if not forecasts:
         return []
-    sentences = [
-        _held(size, made.hindcasts) for size, made in forecasts.items() if len(made.hindcasts)
-    ]
-    sentences = sentences or [
-        _("The series is too short for any forecast to have been tested on it.")
-    ]
-    return [*sentences, _reference_rivers(forecasts, [one.name for one in neighbours])]
+    held = [_held(size, made.hindcasts) for size, made in forecasts.items() if len(made.hindcasts)]
+    held = held or [_("The series is too short for any forecast to have been tested on it.")]
+    return [*held, _reference_rivers(forecasts, [one.name for one in neighbours])]
 
 
 def doubts_about_neighbours(stock: Assessment) -> list[str]:

@@ -89,12 +89,11 @@ def chart(region: Region) -> Chart | None:
     style.legend(figure, 4)
     caption = [_("The fishery and the stock, in the rivers that have data.")]
     if _catch in panels and region.catch["rivers"].nunique() > 1:
-        caption.append(
-            _(
-                "The catch is summed over different rivers in different years, so it does not show "
-                "a trend."
-            )
+        message = N_(
+            "The catch is summed over different rivers in different years, so it does not show a "
+            "trend."
         )
+        caption.append(_(message))
     return Chart(figure, " ".join(alt), " ".join(caption))
 
 

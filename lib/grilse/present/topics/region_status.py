@@ -79,12 +79,8 @@ def in_brief(region: Region) -> str:
         sentences = [_(message, known=words.number(known), tally=in_zones(tally), **blanks)]
     sentences += _critical(region)
     if tally["unsure"]:
-        sentences.append(
-            _(
-                "For {rivers}, only a best or worst case of the zone is known.",
-                rivers=rivers(tally["unsure"]),
-            )
-        )
+        message = N_("For {rivers}, only a best or worst case of the zone is known.")
+        sentences.append(_(message, rivers=rivers(tally["unsure"])))
     if 0 < tally["no_zone"] < tally["assessed"]:
         sentences.append(_("The data gives no zone for {rivers}.", rivers=rivers(tally["no_zone"])))
     return " ".join(sentences)

@@ -358,9 +358,8 @@ def _setting(facts: pd.Series, returns: pd.DataFrame) -> str:
         for basis, rows in returns.groupby("basis")
     ]
     if sentences and facts["sfa"]:
-        sentences.insert(
-            0, _("{river} is in Salmon Fishing Area {sfa}.", **facts[["river", "sfa"]])
-        )
+        area = _("{river} is in Salmon Fishing Area {sfa}.", **facts[["river", "sfa"]])
+        sentences.insert(0, area)
     return " ".join(sentences)
 
 

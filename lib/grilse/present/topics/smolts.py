@@ -109,11 +109,9 @@ def findings(stock: Assessment) -> list[str]:
     last = seasons.iloc[-1]
     figures = {"total": words.number(last["total"]), "counted": words.number(last["total_counted"])}
     sentences = [_(_LATEST[last["status"]], year=last.name, **figures), *_not_the_run(stock)]
-    return (
-        [*sentences, timing.median_date(days, _("smolts"))]
-        if len(days := _dates(stock))
-        else sentences
-    )
+    if len(days := _dates(stock)):
+        sentences.append(timing.median_date(days, _("smolts")))
+    return sentences
 
 
 def repairs(stock: Assessment) -> list[str]:

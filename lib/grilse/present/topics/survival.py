@@ -65,12 +65,8 @@ def table(stock: Assessment) -> Table | None:
         notes.append(_(_LARGE_NOTE))
     if partial := _partial_years(stock):
         years = words.years(partial)
-        notes.append(
-            _(
-                "Smolts were only partly counted in {years}, so survival is not estimated.",
-                years=years,
-            )
-        )
+        message = N_("Smolts were only partly counted in {years}, so survival is not estimated.")
+        notes.append(_(message, years=years))
     caption = _("Smolts and their survival, {years}.", years=words.span(stock.survival))
     return Table(stock.survival, shown, caption, notes)
 

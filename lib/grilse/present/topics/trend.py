@@ -81,9 +81,8 @@ def in_brief(stock: Assessment) -> str:
     sentences = [_direction(_series(stock, stock.leading_trend), change)]
     if (closure := stock.closure) and change.first < closure.moratorium_year <= change.last:
         year = closure.moratorium_year
-        sentences.append(
-            _("The commercial fishery closed within that period, in {year}.", year=year)
-        )
+        message = N_("The commercial fishery closed within that period, in {year}.")
+        sentences.append(_(message, year=year))
     return " ".join(sentences)
 
 
