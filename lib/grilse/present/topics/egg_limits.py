@@ -86,9 +86,10 @@ def table(stock: Assessment) -> Table | None:
         "Egg deposition against the requirement, with its 95% interval and the probability of "
         "each zone."
     )
-    columns = dict(_columns(rows))
-    if rows["bound"].ne("").any():
-        columns = {"year": columns.pop("year"), "bound": _("Bound"), **columns}
+    columns = dict(_columns())
+    bound = returns.caveat_column(stock, "bound", _("Bound"), rows["bound"] != "")
+    caught = returns.caveat_column(stock, "catch_known", _("Catch deducted"), ~rows["catch_known"])
+    columns = {"year": columns.pop("year"), **bound, **columns, **caught}
     notes = [
         mortality(stock.simulation),
         _borrowed(stock),
@@ -128,7 +129,7 @@ def _borrowed(stock: Assessment) -> str:
     )
 
 
-def _columns(status: pd.DataFrame) -> Columns:
+def _columns() -> Columns:
     shown: dict[str, str | Column] = {
         "year": _("Year"),
         "percent": Column(_("Percent of requirement | Estimate"), 1, estimated="estimated"),
@@ -138,7 +139,7 @@ def _columns(status: pd.DataFrame) -> Columns:
     for zone in ZONES:
         header = _("Probability of zone (%) | {zone}", zone=eggs.zone(zone).capitalize())
         shown[zone] = Column(header, unit=0.01)
-    return shown if status["catch_known"].all() else shown | {"catch_known": _("Catch deducted")}
+    return shown
 
 
 def _verdict(stock: Assessment) -> str:

@@ -21,6 +21,7 @@ from grilse.present.topics.returns import (
     are_spawners,
     bars,
     bound_cells,
+    caveat_column,
     kinds,
     legend,
     limit_lines,
@@ -165,20 +166,19 @@ def table(stock: Assessment) -> Table | None:
             column = replace(column, estimated=mark)
         if not absent.get(step):
             shown[name] = column
-    if spawners["bound"].ne("").any():
-        shown["bound"] = _("Bound")
+    is_bound, uncaught = spawners["bound"] != "", ~spawners["catch_known"]
+    shown |= caveat_column(stock, "bound", _("Bound"), is_bound)
     if len(stock.zones):
         marks: dict = {"status": "returns_status", "estimated": "spawners_estimated"}
         shown |= {"percent": Column(_("% of requirement"), 1, **marks), "zone": _("Zone")}
-    if not spawners["catch_known"].all():
-        shown["spawners_catch_known"] = _("Catch deducted")
+    shown |= caveat_column(stock, "spawners_catch_known", _("Catch deducted"), uncaught)
     names = stock.zones["zone"].reindex(rows.index, fill_value="").map(zone).str.capitalize()
     zones = names.mask((names != "") & (rows["spawners_status"] == "partial"), "(" + names + ")")
     rows = rows.assign(percent=stock.percent, zone=zones, bound=bound_cells(spawners["bound"]))
     caption = _("Spawners and eggs in {river}, {years}.", river=stock.river, years=words.span(rows))
     note = _("A bound (“at least” or “at most”) applies to the year's spawners, eggs and zone.")
     rounding = tables.rounding_note(spawners) or tables.rounding_note(runs)
-    return Table(rows, shown, caption, [note if "bound" in shown else "", rounding])
+    return Table(rows, shown, caption, [note if is_bound.any() else "", rounding])
 
 
 def zone(name: str) -> str:

@@ -172,11 +172,22 @@ def table(stock: Assessment) -> Table | None:
     columns |= sizes.columns(quantity(stock), of=(*SIZES, "all"), **_MARKS)
     if sizes.known(rows) == ("all",):
         del columns["small"], columns["large"], columns["proportion_large"]
-    if (rows["bound"] != "")[rows["status"] != "partial"].any():
-        columns = {"year": columns.pop("year"), "bound": _("Bound"), **columns}
+    is_bound = (rows["bound"] != "")[rows["status"] != "partial"]
+    bound = caveat_column(stock, "bound", _("Bound"), is_bound)
+    columns = {"year": columns.pop("year"), **bound, **columns}
     rows = rows.assign(bound=bound_cells(rows["bound"]))
     notes = [note, tables.rounding_note(rows)]
     return Table(rows, columns, _caption(stock), notes, _known_means(stock.means))
+
+
+def caveat_column(stock: Assessment, name: str, header: str, applies: pd.Series) -> Columns:
+    """A column that is printed only if it `applies` to some year.
+
+    Where estimates have taken its place it stays in the CSV file, for the programs that read it.
+    """
+    if applies.any() or stock.gaps["estimated"].any():
+        return {name: Column(header, printed=bool(applies.any()))}
+    return {}
 
 
 def bound_cells(bound: pd.Series) -> pd.Series:
