@@ -23,6 +23,35 @@ ENGLISH = re.compile(
     re.IGNORECASE,
 )
 
+# The English term, its one French term, and the French that must not stand for it.
+GLOSSARY = [
+    (r"\breturns\b", "montaison", r"remontée|migration"),
+    (r"\bretained\b", "conserv", r"\bretenu|\bgardé"),
+    (r"\badjust", "ajust|adjusted", r"corrigé|majoré"),
+    (r"\bassume", "suppos|hypoth", r"\btenue?s? pour|(est|sont) supposé"),
+    (r"probabilit", "probabilité", r"\bchances?\b"),
+    (r"\binterval", "intervalle", r"limites? à 95"),
+    (r"limit reference point", "point de référence.* limite", r"\bla limite"),
+    (r"upper stock reference", "point de référence.* supérieur", r"référence supérieure"),
+    (r"removal reference", "taux d’exploitation de référence", r"prélèvement de référence"),
+    (r"\brequirement", "besoins", r"exigence"),
+    (r"egg deposition", "ponte", r"dépôt d’œufs"),
+    (r"\bspawners\b", "géniteur|multifrayeur", r"reproducteur"),
+    (r"\bsmolts?\b", "saumoneau|dévalaison|smolt", r"\bsmolts? d"),
+    (r"\bangling\b", "pêche|récréative|angling", r"sportive"),
+    (r"\btolerance", "seuil de tolérance", r"\bla tolérance"),
+]
+FAULTS = {
+    "a straight apostrophe": "'",
+    "no elision": r"(?<!-)\b(de|le|la|que|ne|se) [aeiouàâéèêîôœ]|\bsi ils?\b",
+    "no contraction": r"\b(de|à) les?\b",
+    "a breaking or missing space": r"(?<!\u00a0)[:»]|«(?!\u00a0)|[\d_] ?%|\d \d{3}\b",
+    "a space that Canadian French omits": r"\s[;?!]",
+    "a comma before « et »": r", et\b",
+    "a wrong ordinal": r"[\d_](ème|ième|ère|st|nd|rd|th)\b",
+    "English quotation marks": "[“”]",
+}
+
 
 def forms(text):
     return text if isinstance(text, tuple | list) else (text,)
@@ -44,6 +73,26 @@ def test_no_message_is_missing_or_stale():
 def test_each_translation_keeps_its_blanks():
     pairs = [pair for e in ENTRIES for pair in zip(forms(e.id), forms(e.string), strict=True)]
     assert [english for english, french in pairs if blanks(english) != blanks(french)] == []
+
+
+def sentences():
+    """Each English message and its French, with `_` for each blank and formula."""
+    for entry in ENTRIES:
+        for pair in zip(forms(entry.id), forms(entry.string), strict=True):
+            yield [re.sub(r"\$\$.*?\$\$|\{\w+(:\w+)?\}", "_", text) for text in pair]
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_the_catalogue_is_set_as_french_is(fault):
+    assert [french for _, french in sentences() if re.search(FAULTS[fault], french, re.I)] == []
+
+
+@pytest.mark.parametrize(("english", "term", "rejected"), GLOSSARY, ids=range(len(GLOSSARY)))
+def test_one_term_for_one_thing(english, term, rejected):
+    uses = [french for source, french in sentences() if re.search(english, source, re.I)]
+    assert uses
+    assert [french for french in uses if not re.search(term, french, re.I)] == []
+    assert [french for _, french in sentences() if re.search(rejected, french, re.I)] == []
 
 
 def test_numbers_dates_and_lists():

@@ -40,7 +40,9 @@ def achieved(value: float, upper: float = 150) -> str:
 
 
 def date(day: datetime.date, pattern: str) -> str:
-    """A date in one of Babel's patterns: `d MMM` gives `5 Jul`."""
+    """A date in one of Babel's patterns: `d MMM` gives `5 Jul`, or « 1er juil. »."""
+    if current() == "fr" and day.day == 1:
+        pattern = pattern.replace("d ", "d'er' ")
     return dates.format_date(day, pattern, current())
 
 

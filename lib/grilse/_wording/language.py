@@ -7,12 +7,13 @@ A message is a whole sentence, caption or label in English, with named blanks:
 
 import gettext
 import io
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
+
+from grilse._wording import french
 
 _T = TypeVar("_T")
 _LOCALE = Path(__file__).parents[1] / "present" / "locale"
@@ -51,12 +52,12 @@ def bilingual(write: Callable[..., _T], *arguments: object) -> tuple[_T, _T]:
 
 def _(message: str, /, **blanks: object) -> str:
     """`message` in the current language, with its blanks filled."""
-    return _elided(_catalogue(current()).gettext(message).format(**blanks))
+    return _filled(_catalogue(current()).gettext(message), blanks)
 
 
 def plural(one: str, several: str, count: float, /, **blanks: object) -> str:
     """The form of a message that goes with `count`."""
-    return _catalogue(current()).ngettext(one, several, int(count + 0.5)).format(**blanks)
+    return _filled(_catalogue(current()).ngettext(one, several, int(count + 0.5)), blanks)
 
 
 def prose(markdown: str) -> str:
@@ -74,11 +75,8 @@ def shown(text: str) -> str:
     return _(text) if isinstance(text, Message) else text
 
 
-def _elided(text: str) -> str:
-    """French writes d'au moins and d'environ, which a message cannot know of its blank."""
-    return (
-        re.sub(r"\bde (?=(au moins|au plus|environ) \d)", "d'", text) if current() == "fr" else text
-    )
+def _filled(message: str, blanks: dict[str, object]) -> str:
+    return french.filled(message, blanks) if current() == "fr" else message.format(**blanks)
 
 
 @cache

@@ -9,9 +9,9 @@ from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
-from babel.dates import format_date
 
 from grilse import __version__
+from grilse._wording import formats
 from grilse.documents import DOCUMENTS, Document
 from grilse.inputs import Records
 from grilse.present import language, words
@@ -75,8 +75,7 @@ def _dates(given: str) -> tuple[str, str]:
         day = datetime.date.fromisoformat(given)
     except ValueError:
         return given, ""
-    locale = "en_GB" if language.current() == "en" else language.current()
-    return format_date(day, "long", locale), day.isoformat()
+    return formats.date(day, "d MMMM y"), day.isoformat()
 
 
 def _notice(document: Document | None) -> str:
@@ -161,6 +160,8 @@ def value_text(value: object) -> str:
         return f"({', '.join(pairs)})" if value else _("none")
     if value is None or pd.isna(value) or value == "":
         return _("none")
+    if pd.api.types.is_bool(value):
+        return _("True") if value else _("False")
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 

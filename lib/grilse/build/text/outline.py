@@ -17,6 +17,11 @@ Place = tuple[int, int]
 FORMER_HEADINGS = {
     "Limits of the status": "Uncertainty in egg deposition",
     "Limites de l'état du stock": "Uncertainty in egg deposition",
+    "Remontées": "Returns",
+    "Remontées de l'an prochain": "Next year's returns",
+    "Remontées par année": "Returns by year",
+    "De la remontée à la ponte": "From returns to eggs",
+    "Variation des remontées": "Change in returns",
 }
 
 
