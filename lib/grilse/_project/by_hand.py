@@ -35,7 +35,7 @@ def project_settings(report: str, namespace: dict[str, Any]) -> parameters.Setti
     position = _cells.find_parameters(history)
     _restore(namespace, position)
     settings = parameters.check(namespace)
-    found = {} if IN_BUILD in os.environ else _found(report, settings, history[position:])
+    found = {} if IN_BUILD in os.environ else _from_project(report, settings, history[position:])
     if report == RIVER and not settings.get("river"):
         found.setdefault("river", _USUAL_RIVER)
     found = {name: value for name, value in found.items() if name in settings}
@@ -61,7 +61,7 @@ def _restore(namespace: dict[str, Any], position: int) -> None:
             namespace[name] = before
 
 
-def _found(report: str, settings: Mapping[str, Any], cells: list[str]) -> dict[str, Any]:
+def _from_project(report: str, settings: Mapping[str, Any], cells: list[str]) -> dict[str, Any]:
     """What the project adds to the settings. `cells` have been run since the parameters cell."""
     folder = Path("..") if Path.cwd().name == "notebooks" and not config.FILE.exists() else Path()
     found = {}
@@ -87,7 +87,7 @@ def _set_by_user(report: str, settings: Mapping[str, Any], cells: list[str]) -> 
 
 
 def _order(report: str, project: Project, own: Mapping[str, Any]) -> Order:
-    """The first order of a build that had the user's `own` values as flags."""
+    """The first order that a build would make, given the user's `own` values as flags."""
     if "data" in own:
         project = replace(project, data=[], empty_data="")
     named = [own["river"]] if own.get("river") else own.get("rivers") or []

@@ -99,7 +99,7 @@ def available(folder: Path = Path()) -> dict[str, Notebook]:
 
 
 def superseded() -> list[Notebook]:
-    """The copies in ./notebooks that give way to today's notebooks."""
+    """The unedited old copies in ./notebooks, in place of which the bundled ones are run."""
     return [own for own in _own(Path()) if own.is_superseded]
 
 

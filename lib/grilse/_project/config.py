@@ -132,7 +132,7 @@ def _refuse_unknown_key(key: str, folder: Path) -> None:
 
 
 def _from(folder: Path, path: str) -> str:
-    """A path that grilse.toml gives from its own folder, from the current directory."""
+    """Make a path in grilse.toml, which is relative to `folder`, usable from here."""
     return path if folder == Path() or path.startswith("~") else str(folder / path)
 
 
@@ -210,7 +210,7 @@ def _is_by_language(name: str, value: Any) -> bool:
 
 
 def _has_any(example: Path, rivers: Collection[str]) -> bool:
-    """Whether a row of its table of rivers begins with one of the names, however it is spaced."""
+    """Whether the example's rivers.csv has any of these rivers, ignoring case and spacing."""
     table = example / "rivers.csv"
     rows = table.read_text("utf-8", "replace").splitlines()[1:] if table.is_file() else []
     return any(_letters(row).startswith(_letters(river)) for row in rows for river in rivers)

@@ -18,7 +18,7 @@ _FIRST_RELEASE = {
 
 
 def digest(path: Path) -> str:
-    """A hash of what the cells say, which running and saving leave alone. Empty if unreadable."""
+    """A hash of the cells' sources, unchanged by running or saving. Empty if unreadable."""
     try:
         cells = [
             (cell["cell_type"], text, cell["metadata"].get("tags", []), cell.get("attachments", {}))
@@ -31,7 +31,7 @@ def digest(path: Path) -> str:
 
 
 def remember(copies: list[Path]) -> None:
-    """Note these new copies, in the folder that they are in."""
+    """Record the hashes of these new copies, in a file beside them."""
     for path in copies:
         record = _recorded(path.parent) | {path.name: digest(path)}
         (path.parent / _RECORD).write_text(json.dumps(record, indent=1), encoding="utf-8")

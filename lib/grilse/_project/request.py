@@ -15,7 +15,7 @@ from grilse.errors import InputError
 
 @dataclass(frozen=True)
 class Order:
-    """A notebook with the checked values to pass to it, in one language.
+    """A request for a report: a notebook and its validated parameters, in one language.
 
     The river notebook runs once for each of `rivers`. If there are none it runs for every river,
     or with `own_rivers` for those in the user's data. `by_river` has the values set for single
@@ -157,7 +157,7 @@ def _river_values(notebook: Notebook, rivers: list[str]) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
-    """papermill would pass a tuple as text."""
+    """The value with tuples as lists, since papermill would pass a tuple as text."""
     return [_plain(item) for item in value] if isinstance(value, list | tuple) else value
 
 

@@ -1,4 +1,4 @@
-"""Which rivers an order covers, what each assumes, and what the region must know of them."""
+"""The rivers that an order covers, each one's settings, and those passed to the region."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -31,7 +31,7 @@ def each(
 def for_region(region: Order, rivers: Mapping[str, Order]) -> dict[str, Any]:
     """The parameters that tell a region how its rivers' own reports differ from it."""
     usual = _usual_assumptions(region)
-    settings = {name: own for name, order in rivers.items() if (own := _departures(order, usual))}
+    settings = {name: own for name, order in rivers.items() if (own := _differences(order, usual))}
     edited = any(order.notebook.has_other_code for order in rivers.values())
     return {"river_settings": settings, "river_is_edited": edited}
 
@@ -68,7 +68,7 @@ def _own_values(
 
 
 def _usual_assumptions(region: Order) -> dict[str, Any]:
-    """What the region assumes of a river unless it is told otherwise."""
+    """The settings that the region uses for a river that has none of its own."""
     bundled = Order(catalogue.bundled(RIVER), {})
     return {
         name: (region if name in region.notebook.declared else bundled).setting(name)
@@ -77,7 +77,7 @@ def _usual_assumptions(region: Order) -> dict[str, Any]:
     }
 
 
-def _departures(river: Order, usual: dict[str, Any]) -> dict[str, Any]:
+def _differences(river: Order, usual: dict[str, Any]) -> dict[str, Any]:
     """The river's settings that differ from `usual`, including defaults edited in its notebook."""
     own = {name: river.setting(name) for name in usual if name in river.notebook.declared}
     return {name: value for name, value in own.items() if value != usual[name]}

@@ -42,7 +42,7 @@ class _Position:
             self._section = f', under "{found[-1]}"'
 
     def fail(self, cell: NotebookNode, execute_reply: dict[str, Any], **_: Any) -> None:
-        """Keep the kernel's own account, since a mistyped magic leaves no error in the cell."""
+        """Record the kernel's error reply, since a mistyped magic leaves no error in the cell."""
         self.reply = execute_reply["content"]
         if "raises-exception" in cell.metadata.get("tags", []):
             # Its author expects the error, which papermill would raise again if it were left.

@@ -8,7 +8,7 @@ from typing import Any
 
 from grilse._project.catalogue import REGION, RIVER
 from grilse.build import export
-from grilse.build.jobs import ENGLISH, LANGUAGES, home, language_of
+from grilse.build.jobs import ENGLISH, LANGUAGES, language_of, language_prefix
 from grilse.build.output import Manifest
 
 INDEX = "index.html"
@@ -30,7 +30,7 @@ def pages(manifests: Mapping[str, Manifest]) -> list[Page]:
 
 
 def write(out: Path, page: Page) -> None:
-    folder = out / home(page.language)
+    folder = out / language_prefix(page.language)
     export.write_index(folder, page.entries, language=page.language, bilingual=page.bilingual)
 
 
@@ -38,13 +38,13 @@ def _entries(manifests: Mapping[str, Manifest], language: str) -> list[dict[str,
     """The reports in that language, and those, such as the documents, that are only in English."""
 
     def is_listed(folder: str, name: str) -> bool:
-        translated = name in (REGION, RIVER) or home(language) + folder in manifests
+        translated = name in (REGION, RIVER) or language_prefix(language) + folder in manifests
         return language_of(folder) == language or (
             language_of(folder) == ENGLISH and not translated
         )
 
     return [
-        manifest.entry | {"folder": posixpath.relpath(folder, home(language) or ".")}
+        manifest.entry | {"folder": posixpath.relpath(folder, language_prefix(language) or ".")}
         for folder, manifest in manifests.items()
         if is_listed(folder, manifest.entry["name"])
     ]

@@ -7,8 +7,8 @@ from typing import Any
 from grilse._project import ENGLISH, LANGUAGES
 
 
-def home(language: str) -> str:
-    """What a report's folder begins with: nothing in English, and `fr/` in French."""
+def language_prefix(language: str) -> str:
+    """The start of a report's folder: nothing in English, and `fr/` in French."""
     return "" if language == ENGLISH else f"{language}/"
 
 

@@ -18,7 +18,7 @@ import filelock
 
 from grilse._project.catalogue import RIVERS_FOLDER
 from grilse.build import fingerprints, interrupts
-from grilse.build.jobs import LANGUAGES, home
+from grilse.build.jobs import LANGUAGES, language_prefix
 from grilse.errors import InputError
 
 _MANIFEST = ".grilse.json"
@@ -41,7 +41,7 @@ class Output:
 
     @contextmanager
     def locked(self, on_wait: Callable[[], None]) -> Iterator[None]:
-        """Have the folder to ourselves; a second build waits for the first."""
+        """Lock the output folder. A second build waits for the first."""
         lock = filelock.FileLock(self._private / "lock")
         try:
             self._private.mkdir(parents=True, exist_ok=True)
@@ -86,7 +86,7 @@ class Output:
 
     def manifests(self) -> dict[str, Manifest]:
         """Every report here, by its folder."""
-        places = itertools.product(map(home, LANGUAGES), ("*", f"{RIVERS_FOLDER}/*"))
+        places = itertools.product(map(language_prefix, LANGUAGES), ("*", f"{RIVERS_FOLDER}/*"))
         patterns = [f"{start}{folder}/{_MANIFEST}" for start, folder in places]
         paths = sorted(path for pattern in patterns for path in self.root.glob(pattern))
         folders = [path.parent.relative_to(self.root).as_posix() for path in paths]
@@ -131,7 +131,7 @@ class Output:
         for name, made in self.manifest(folder).files.items():
             if _is_inside(name) and (target / name).is_file():
                 edited = not _is_unchanged(target / name, made)
-                kept += [_spare_name(target / name)] if edited else []
+                kept += [_backup_name(target / name)] if edited else []
                 moves.append((target / name, kept[-1] if edited else discarded / name))
         # The manifest goes in first, so that it owns whatever a power cut may leave.
         if (target / _MANIFEST).is_file():
@@ -183,7 +183,7 @@ def _is_unchanged(path: Path, stamp: list[Any]) -> bool:
     return untouched or fingerprints.of_file(path) == stamp[2]
 
 
-def _spare_name(path: Path) -> Path:
+def _backup_name(path: Path) -> Path:
     names = (path.with_stem(f"{path.stem}.edited-{n}") for n in itertools.count(1))
     return next(name for name in names if not name.exists())
 

@@ -12,7 +12,7 @@ from grilse._project import ENGLISH, catalogue, rivers
 from grilse._project.catalogue import REGION, RIVER, RIVERS_FOLDER
 from grilse._project.request import Order
 from grilse.build import fingerprints
-from grilse.build.jobs import Job, home
+from grilse.build.jobs import Job, language_prefix
 from grilse.build.output import Manifest
 from grilse.build.text import files as text
 from grilse.errors import InputError
@@ -56,10 +56,10 @@ class Plan:
         self._notebook = cache(fingerprints.of_notebook)
         self._load = cache(self._load_once)
         self._rows = cache(lambda records, river: records.river(river).fingerprint())
-        self._borrowed_data = cache(self._borrowed_once)
+        self._shared_tables = cache(self._hash_shared_tables)
         # A file with no river column belongs to the river being built, if there is just one.
-        owners = set(map(_own_river, orders))
-        self._owner = owners.pop() if len(owners) == 1 else None
+        named = set(map(_single_river, orders))
+        self._default_river = named.pop() if len(named) == 1 else None
         self.jobs = [job for order in orders for job in self._jobs(order)]
         self._note_unused_text()
         self.notes = [*dict.fromkeys(self._notes), *_shortened([*dict.fromkeys(self._remarks)])]
@@ -81,9 +81,9 @@ class Plan:
             return self._job(order, None, name, self._all_data(order))
         year = order.setting("year")
         if len(self._orders) == 1:
-            ever = inputs.load(name, data=order.data, river=self._owner)
-            _refuse_unassessed_year(ever.river(read[0]), year)
-        own = inputs.load(name, data=order.data, year=year, river=self._owner)
+            all_years = inputs.load(name, data=order.data, river=self._default_river)
+            _refuse_unassessed_year(all_years.river(read[0]), year)
+        own = inputs.load(name, data=order.data, year=year, river=self._default_river)
         rows = [self._rows(records, river) for river in read]
         # Its notes on the user's data cover every river.
         notes = own.warnings, own.notices, own.has_user_data, _replaced_by_user(own)
@@ -110,7 +110,7 @@ class Plan:
         order, river, folder = one
         records = self._records(order, order.setting("year"))
         # An edited notebook may read anything.
-        shared = self._all_data(order) if order.notebook.is_edited else self._borrowed_data()
+        shared = self._all_data(order) if order.notebook.is_edited else self._shared_tables()
         read = [self._rows(records, name) for name in (river, *(order.setting("neighbours") or []))]
         return self._job(order, river, folder, read, shared)
 
@@ -118,9 +118,9 @@ class Plan:
         """The region's order, with what its rivers' own reports assume and where they are."""
         known = set(self._records(region).river_names)
         each = [one for one in self._each_river(reports) if one.name in known]
-        here = home(region.language) + REGION
+        here = language_prefix(region.language) + REGION
         links = {
-            one.name: posixpath.relpath(home(reports.language) + one.folder, here)
+            one.name: posixpath.relpath(language_prefix(reports.language) + one.folder, here)
             for one in each
             if _scope(reports) == _scope(region) and self._has_page(one, reports in self._orders)
         }
@@ -130,7 +130,7 @@ class Plan:
 
     def _has_page(self, river: _River, is_ordered: bool) -> bool:
         """Whether this build makes the river's HTML, or an earlier one left it up to date."""
-        made = self._made.get(home(river.order.language) + river.folder, Manifest())
+        made = self._made.get(language_prefix(river.order.language) + river.folder, Manifest())
         if is_ordered and "html" in self._formats:
             return True
         return "html" in made.formats and made.fingerprint == self._river(river).fingerprint
@@ -139,7 +139,7 @@ class Plan:
         return self._load(tuple(order.data), year)
 
     def _load_once(self, data: tuple[Path, ...], year: int | None) -> inputs.Records:
-        records = inputs.load(data=data, year=year, river=self._owner)
+        records = inputs.load(data=data, year=year, river=self._default_river)
         if year is None:
             self._remarks += [f"Warning: {problem}" for problem in records.warnings]
             self._remarks += [f"Note: {problem}" for problem in records.notices]
@@ -148,7 +148,7 @@ class Plan:
     def _all_data(self, order: Order) -> str:
         return self._bundled(None) + self._user(tuple(order.data))
 
-    def _borrowed_once(self) -> str:
+    def _hash_shared_tables(self) -> str:
         bundled = inputs.load()
         tables = [getattr(bundled, table).to_csv() for table in TABLES_BORROWED]
         return fingerprints.of_values(tables, self._bundled(("common",)))
@@ -162,7 +162,7 @@ class Plan:
         return Job(
             notebook.name,
             river,
-            home(language) + folder,
+            language_prefix(language) + folder,
             notebook.path,
             notebook.directory,
             values,
@@ -190,7 +190,7 @@ def _scope(order: Order) -> tuple[list[Path], int | None]:
     return [path.resolve() for path in order.data], order.setting("year")
 
 
-def _own_river(order: Order) -> str | None:
+def _single_river(order: Order) -> str | None:
     if order.notebook.name in RIVERS_READ:
         return RIVERS_READ[order.notebook.name][0]
     return rivers.only(order)

@@ -10,7 +10,7 @@ from grilse._paths import SCORECARD
 from grilse._project.request import Order
 from grilse.build import fingerprints, front_pages, interrupts
 from grilse.build.front_pages import INDEX
-from grilse.build.jobs import ENGLISH, Job, NotebookError, home
+from grilse.build.jobs import ENGLISH, Job, NotebookError, language_prefix
 from grilse.build.output import Manifest, Output, is_among
 from grilse.build.text import files as text
 from grilse.build.workers import Call, Workers
@@ -71,7 +71,7 @@ class Build:
 
     @cached_property
     def _analyses(self) -> str:
-        """A hash of all that the notebooks read, which is quicker to take than the plan."""
+        """A hash of everything that the notebooks read. It is quicker to compute than the plan."""
         orders = [(fingerprints.of_notebook(order.notebook), order) for order in self.orders]
         files = fingerprints.of_bundled_data(), fingerprints.of_user_data(self._data)
         # A region links to the rivers' reports, if they are in HTML.
@@ -184,14 +184,14 @@ class Build:
     def _refuse_foreign_index(self) -> None:
         for language in {order.language for order in self.orders}:
             if self.output.recall(_index_record(language)) is None:
-                self.output.refuse_to_overwrite("", [home(language) + INDEX])
+                self.output.refuse_to_overwrite("", [language_prefix(language) + INDEX])
 
     def _write_indexes(self, workers: Workers, outcome: Outcome) -> None:
         for page in front_pages.pages(self.output.manifests()):
             self._write_index(page, workers, outcome)
 
     def _write_index(self, page: front_pages.Page, workers: Workers, outcome: Outcome) -> None:
-        name, record = home(page.language) + INDEX, _index_record(page.language)
+        name, record = language_prefix(page.language) + INDEX, _index_record(page.language)
 
         def state() -> str:
             files = [fingerprints.of_file(path) for path in (SCORECARD, self.output.root / name)]

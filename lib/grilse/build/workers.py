@@ -147,7 +147,7 @@ def _serve(pipe: Any, stop_pipe: Any, log: Path, prepare: Call) -> None:
 
 
 def _isolate(log: Path) -> None:
-    """Leave Ctrl-C and the terminal to the build, and keep temporary files where it will tidy."""
+    """Ignore Ctrl-C, send output to the log, and put temporary files in the build's folder."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         os.setpgrp()

@@ -1,4 +1,4 @@
-"""Warnings that only the methods can give: of a total or an estimate that rests on little."""
+"""Warnings that need the methods: of a total or an estimate that rests on few data."""
 
 from collections.abc import Iterator
 

@@ -12,7 +12,7 @@ import click
 
 from grilse._project import ENGLISH, FORMATS, LANGUAGES, catalogue, config, request
 from grilse.build.front_pages import INDEX
-from grilse.build.jobs import Job, home, language_of
+from grilse.build.jobs import Job, language_of, language_prefix
 from grilse.build.output import Output
 from grilse.build.run import Build, Outcome
 from grilse.errors import InputError
@@ -194,7 +194,7 @@ def _summary(outcome: Outcome, build: Build, seconds: float) -> str:
     lines += _edited(headlines) + _wanted(headlines)
     if outcome.failed:
         lines.append(f"Failed, with any earlier output left as it was: {', '.join(outcome.failed)}")
-    pages = dict.fromkeys(home(language_of(folder)) + INDEX for folder in folders)
+    pages = dict.fromkeys(language_prefix(language_of(folder)) + INDEX for folder in folders)
     lines += [f"Open {out / page}" for page in pages if page not in outcome.failed]
     return "\n".join(lines)
 

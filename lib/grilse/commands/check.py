@@ -51,7 +51,7 @@ def _list(problems: Sequence[Problem], to_stderr: bool) -> None:
     for severity, colour in reversed(_SEVERITIES.items()):
         for line in listing(problems, severity):
             click.echo(f"{click.style(severity, fg=colour)}: {line}", err=to_stderr)
-    if lines := _mapping.to_start_from(problems):
+    if lines := _mapping.suggested_lines(problems):
         click.echo("\n".join(["", _HOW_TO_MAP, *lines, ""]), err=to_stderr)
 
 

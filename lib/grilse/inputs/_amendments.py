@@ -11,14 +11,14 @@ from grilse.inputs._text import quote
 def amended(sheet: Sheet, table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     if table.name == "recaptures":
         return _set_aside(sheet, rows)
-    if "date" in table.key and sheet.said.missing_days == "zero" and len(rows):
+    if "date" in table.key and sheet.mapping.missing_days == "zero" and len(rows):
         return _with_zero_days(sheet, table, rows)
     return rows
 
 
 def _set_aside(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     """`set_aside."2023" = "21, 22"`: strata whose recaptures are not to be used."""
-    for year, strata in sheet.said.set_aside.items():
+    for year, strata in sheet.mapping.set_aside.items():
         for stratum in map(str.strip, strata.split(",")):
             meant = (rows["year"].astype(str) == year) & (rows["stratum"] == stratum)
             if meant.sum() != 1:

@@ -1,4 +1,4 @@
-"""From a path to the tables in it. Files are only ever opened for reading."""
+"""Reading a file or folder into tables. Files are only ever opened for reading."""
 
 import hashlib
 from dataclasses import dataclass, field, replace
@@ -9,10 +9,10 @@ import pandas as pd
 from grilse._wording.deferred import _
 from grilse.errors import InputError
 from grilse.inputs import _amendments, _mapping, _shapes
-from grilse.inputs._mapping import Said
+from grilse.inputs._mapping import SheetMapping
 from grilse.inputs._problems import Problem
 from grilse.inputs._read import _cells, _delimited, _workbook
-from grilse.inputs._read._sheet import Sheet, refuse_if_too_heavy
+from grilse.inputs._read._sheet import Sheet, refuse_if_too_many_bytes
 from grilse.inputs._schema import Table
 from grilse.inputs._shapes import Piece, _species, _titles
 from grilse.inputs._text import clean, quote
@@ -42,8 +42,8 @@ class Part:
     headers: dict[str, str]  # the user's header for each column that is there
     rows: pd.DataFrame
     context: list[str]  # names, titles and unread cells, which may say what river it is
-    said: Said
-    aside: bool = False  # the sheet is mainly another table's
+    mapping: SheetMapping
+    secondary: bool = False  # the sheet is mainly another table's
     by_sea_age: bool = False
     one_size: bool = False
     guessed_river_header: str = ""  # these two as in `Sheet`
@@ -122,7 +122,7 @@ def _open(path: Path, name: str) -> File:
     if path.suffix.lower() in _OTHER_SPREADSHEETS:
         raise InputError("This kind of spreadsheet is not read. Save it as xlsx or CSV.")
     try:
-        refuse_if_too_heavy(path.stat().st_size)
+        refuse_if_too_many_bytes(path.stat().st_size)
         content = path.read_bytes()
     except OSError as error:
         raise InputError(f"It cannot be opened: {error.strerror}.") from None
@@ -138,11 +138,11 @@ def read(file: File) -> tuple[list[Part], list[Problem]]:
     except InputError as error:
         return [], [Problem("error", str(error), file.label)]
     for sheet in sheets:
-        sheet.said = _mapping.said_of(sections, file.label, sheet.name)
+        sheet.mapping = _mapping.for_sheet(sections, file.label, sheet.name)
     parts = [part for sheet in sheets for part in _parts(sheet)]
     problems = [problem for sheet in sheets for problem in dict.fromkeys(sheet.problems)]
-    met = {header for sheet in sheets for header in sheet.said.met}
-    for header in _mapping.unmet(sections, file.label, met):
+    looked_up = {header for sheet in sheets for header in sheet.mapping.looked_up}
+    for header in _mapping.missing_headers(sections, file.label, looked_up):
         message = _(
             "columns.toml names the column {header}, which is not in this file.",
             header=quote(header),
@@ -163,12 +163,12 @@ def _parts(sheet: Sheet) -> list[Part]:
         if not sheet.name:
             sheet.report("notice", _("The file is empty."))
         return []
-    if in_use > _MOST_COLUMNS_IN_USE and sheet.said.table != _mapping.IGNORE:
+    if in_use > _MOST_COLUMNS_IN_USE and sheet.mapping.table != _mapping.IGNORE:
         message = _(
             "This sheet was not read, because it has more than {limit} columns in use. Split it.",
             limit=float(_MOST_COLUMNS_IN_USE),
         )
-        # A spare sheet, such as one of simulations, must not stop the others being read.
+        # An unrelated sheet, such as one of simulations, must not stop the others being read.
         sheet.report("error" if _titles.table(sheet) else "warning", message)
         return []
     return [part for each in _shapes.by_river(sheet) for part in _tables(each)]
@@ -181,7 +181,7 @@ def _tables(sheet: Sheet) -> list[Part]:
     return [_part(sheet, pieces, number > 0) for number, pieces in enumerate(by_table.values())]
 
 
-def _part(sheet: Sheet, pieces: list[Piece], aside: bool) -> Part:
+def _part(sheet: Sheet, pieces: list[Piece], secondary: bool) -> Part:
     header = pieces[0].header
     first_row = sheet.cells[pieces[0].rows[:1]].ravel()
     unread = [cell for at, cell in enumerate(first_row) if at not in header.headings]
@@ -198,8 +198,8 @@ def _part(sheet: Sheet, pieces: list[Piece], aside: bool) -> Part:
         headers,
         rows.assign(_species=_species.of_rows(sheet, header, rows)),
         [PurePosixPath(sheet.file).stem, sheet.name, *map(str, filter(None, around))],
-        sheet.said,
-        aside,
+        sheet.mapping,
+        secondary,
         any(piece.by_sea_age for piece in pieces),
         pieces[0].one_size,
         sheet.guessed_river_header,
@@ -208,7 +208,7 @@ def _part(sheet: Sheet, pieces: list[Piece], aside: bool) -> Part:
 
 
 def _headers(pieces: list[Piece]) -> dict[str, str]:
-    """A column that was read from several, such as one for each year, goes by its own name."""
+    """The user's header for each column, or the column's name if it came from several."""
     texts: dict[str, set[str]] = {}
     for heading in (h for piece in pieces for h in piece.header.headings.values()):
         texts.setdefault(heading.column.name, set()).add(heading.text)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 
-from grilse.inputs._mapping import Said
+from grilse.inputs._mapping import SheetMapping
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import TABLES, Column, Table
 from grilse.inputs._text import as_text, fold, spaced, squash, unmarked, words
@@ -32,14 +32,14 @@ _DATE_PATTERN = re.compile(r"\b(?:[dmyja]{1,4}[-/.]){2}[dmyja]{1,4}\b|\b(?:yyyy|
 
 @dataclass(frozen=True)
 class Heading:
-    """A header as the user wrote it, and what it says of the cells under it."""
+    """One column's header as the user wrote it, and how to read the cells under it."""
 
     text: str
     column: Column
     scale: float = 1
     percent: bool = False
     guessed: bool = False
-    spare: bool = False  # the row is whole without it, so its faults are only warned of
+    redundant: bool = False  # the row is complete without it, so its faults are only warnings
     dated: bool = False  # its cells are dates, which give the year or the stratum
     running: str = ""  # what says that these are running totals: "header" or "title"
 
@@ -133,8 +133,8 @@ def _as_column(text: str, column: Column, spellings: set[str]) -> Heading | None
         return Heading(text, column, percent=percent)
     conversions = _CONVERSIONS.get(column.unit, {})
     scales = [conversions[part] for part in parts if part in conversions]
-    spare = {*conversions, *_PERCENT, *(_COUNTING if column.kind == "count" else ())}
-    rest = [part for part in parts if part not in spare]
+    filler = {*conversions, *_PERCENT, *(_COUNTING if column.kind == "count" else ())}
+    rest = [part for part in parts if part not in filler]
     if len(scales) <= 1 and _forms(rest) & spellings:
         return Heading(text, column, scales[0] if scales else 1, percent)
     return None
@@ -150,9 +150,9 @@ def _all_spellings() -> set[str]:
     return {form for t in TABLES.values() for c in t.columns for form in _spellings(t.name, c)}
 
 
-def match(row: Sequence[object], table: Table, said: Said) -> dict[int, Heading]:
+def match(row: Sequence[object], table: Table, mapping: SheetMapping) -> dict[int, Heading]:
     texts = {at: cell for at, cell in enumerate(row) if isinstance(cell, str)}
-    meanings = ((at, meaning(said.of(text) or text, table.name)) for at, text in texts.items())
+    meanings = ((at, meaning(mapping.of(text) or text, table.name)) for at, text in texts.items())
     return {at: replace(heading, text=texts[at]) for at, heading in meanings if heading}
 
 
@@ -163,13 +163,13 @@ def find(sheet: Sheet, table: Table) -> Header | None:
         texts = [*map(as_text, row)]
         candidates = [texts, with_upper_level(sheet, index, texts)] if recognised(row) else [texts]
         for candidate in candidates:
-            headings = match(candidate, table, sheet.said)
+            headings = match(candidate, table, sheet.mapping)
             if (named := len({heading.column.name for heading in headings.values()})) > most:
                 best, most = Header(table, index, candidate, headings), named
         if best and not best.absent and any(text[:1].isdigit() for text in texts):
             break  # the data has begun
     if best:
-        best.headings |= _guesses(best, sheet.said)
+        best.headings |= _guesses(best, sheet.mapping)
     return best
 
 
@@ -177,20 +177,20 @@ def is_guess(text: str, column: Column) -> bool:
     return _as_column(text, column, _forms_of(column.guesses)) is not None
 
 
-def _guesses(header: Header, said: Said) -> dict[int, Heading]:
-    """Vague headers, such as "weight", where no other column is in that unit."""
+def _guesses(header: Header, mapping: SheetMapping) -> dict[int, Heading]:
+    """Match vague headers, such as "weight", if no other column has that unit."""
     units = {heading.column.unit for heading in header.headings.values()}
     return {
         position: replace(heading, guessed=True)
         for column in header.table.columns.values()
         if column.guesses and column.unit not in units
         for position, text in enumerate(header.texts)
-        if not said.of(text) and (heading := _as_column(text, column, _forms_of(column.guesses)))
+        if not mapping.of(text) and (heading := _as_column(text, column, _forms_of(column.guesses)))
     }
 
 
 def with_upper_level(sheet: Sheet, index: int, texts: list[str]) -> list[str]:
-    """A header in two rows as one, where "Retained" stands over "Small" and "Large"."""
+    """Join a header of two rows, as where "Retained" is above "Small" and "Large"."""
     joined, group = [], ""
     for above, below in zip(sheet.cells[index - 1] if index else texts, texts, strict=True):
         group = as_text(above) or (group if below else "")

@@ -16,7 +16,7 @@ _CHANGE = ["table", "river", "year", "key", "column", "old", "new", "old_layer",
 
 
 def flatten(stack: pd.DataFrame, table: Table) -> pd.DataFrame:
-    """The rows that stand when each layer is laid over those before, with the stack's index."""
+    """The rows left once later layers have replaced earlier ones, with the stack's index."""
     if stack["layer"].nunique() > 1:
         if table.name == "rivers":
             stack = _merge_facts(stack, table)
@@ -45,7 +45,7 @@ def _latest(stack: pd.DataFrame, layers: pd.Series, by: list[str]) -> pd.Series:
 
 
 def _superseded_catch(stack: pd.DataFrame) -> pd.Series:
-    """A row with no section may hold the whole river's catch, so it is never added to `above`."""
+    """The angling rows that a later layer replaces. One with no section may be the total."""
     layer, section, season = stack["layer"], stack["section"], ["river", "year"]
     return (
         (layer < _latest(stack, layer, [*season, "section"]))
@@ -55,7 +55,7 @@ def _superseded_catch(stack: pd.DataFrame) -> pd.Series:
 
 
 def _merge_facts(stack: pd.DataFrame, table: Table) -> pd.DataFrame:
-    """Keep the facts that a later row leaves out, but never half a requirement or position."""
+    """Merge each river's rows cell by cell. A requirement or position is replaced whole."""
     merged: dict[str, tuple[int, dict[str, Any]]] = {}
     for index, row in zip(stack.index, stack.to_dict("records"), strict=True):
         given = {name: value for name, value in row.items() if pd.notna(value) and value != ""}
@@ -97,19 +97,12 @@ def _changes_by(layer: int, stack: pd.DataFrame, table: Table) -> Iterator[tuple
         for name in columns:
             old, value = row[name], row[f"{name} new"]
             if pd.notna(old) and old != "" and (pd.isna(value) or old != value):
-                yield (
-                    table.name,
-                    *_about(row, table),
-                    name,
-                    old,
-                    value,
-                    row["layer_name"],
-                    layer_name,
-                )
+                layers = row["layer_name"], layer_name
+                yield table.name, *_about(row, table), name, old, value, *layers
 
 
 def _tally(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
-    """Rows with no key cannot be paired, so their number stands for them."""
+    """Count the rows of a table with no key, since they cannot be compared one by one."""
     return rows.groupby([*table.identity, "layer_name"]).size().reset_index(name="rows")
 
 

@@ -1,4 +1,4 @@
-"""From documents and a user's files to layered records."""
+"""Loading the bundled data and a user's files as layered records."""
 
 import os
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""`columns.toml`, in which a user says once what a file's columns are, and leaves the file alone.
+"""The mapping, `columns.toml`, which says what a file's columns are without editing the file.
 
 ["fence log.csv"]
 table = "counts"
@@ -37,8 +37,8 @@ _EXAMPLE = 'Write a line such as ["counts.csv"], then under it columns."M1" = "s
 
 
 @dataclass
-class Said:
-    """What the mapping says of one sheet or text file."""
+class SheetMapping:
+    """The settings in columns.toml that apply to one sheet or text file."""
 
     table: str = ""
     river: str = ""
@@ -51,13 +51,13 @@ class Said:
     partial: dict[str, str] = field(default_factory=dict)  # for a river, its years
     only: dict[str, str] = field(default_factory=dict)  # for a header, the cell of the rows to read
     set_aside: dict[str, str] = field(default_factory=dict)  # for a year, its strata
-    met: set[str] = field(default_factory=set)  # the headers that were asked about
+    looked_up: set[str] = field(default_factory=set)  # the headers that `of` has been given
 
     def of(self, header: str) -> str:
-        """What a header stands for; empty if that is not said."""
+        """The column that a header is mapped to; empty if it is not mapped."""
         if not self.columns:
             return ""
-        self.met.add(key(header))
+        self.looked_up.add(key(header))
         return self.columns.get(key(header), "")
 
 
@@ -93,7 +93,7 @@ def _check(section: str, setting: str, value: object) -> None:
 
 
 def covers(section: str, file: str, sheet: str | None = None) -> bool:
-    """A section is named `file` or `file/sheet`, and a * in it stands for anything."""
+    """Whether a section, named `file` or `file/sheet` with * as a wildcard, applies."""
 
     def fits(pattern: str, name: str) -> bool:
         return fnmatchcase(key(name), key(pattern).replace("[", "[[]"))
@@ -104,32 +104,32 @@ def covers(section: str, file: str, sheet: str | None = None) -> bool:
     )
 
 
-def said_of(sections: Sections, file: str, sheet: str) -> Said:
-    """Where two sections cover a sheet, the later one wins. An empty value says nothing."""
-    said = Said()
+def for_sheet(sections: Sections, file: str, sheet: str) -> SheetMapping:
+    """Where two sections apply to a sheet, the later one wins. Empty values are ignored."""
+    mapping = SheetMapping()
     for name, section in sections.items():
         for setting, value in section.items() if covers(name, file, sheet) else ():
             if setting in _LISTS:
-                getattr(said, setting).update({key(k): clean(v) for k, v in value.items() if v})
+                getattr(mapping, setting).update({key(k): clean(v) for k, v in value.items() if v})
             elif value:
-                setattr(said, setting, clean(value))
-    return said
+                setattr(mapping, setting, clean(value))
+    return mapping
 
 
 def ignores(sections: Sections, file: str) -> bool:
     """Whether a file need not be opened: it is ignored, and so is each sheet that is named."""
     sheets = ["", *(name.partition("/")[2] for name in sections if covers(name, file))]
-    return all(said_of(sections, file, sheet).table == IGNORE for sheet in sheets)
+    return all(for_sheet(sections, file, sheet).table == IGNORE for sheet in sheets)
 
 
-def unmet(sections: Sections, file: str, met: set[str]) -> list[str]:
-    """The headers that are given for this very file, and are not in it."""
+def missing_headers(sections: Sections, file: str, looked_up: set[str]) -> list[str]:
+    """The headers that columns.toml lists for this file by name, and that it does not have."""
     return [
         header
         for name, section in sections.items()
         if "*" not in name and covers(name, file)
         for header, meaning in section.get("columns", {}).items()
-        if meaning and key(header) not in met
+        if meaning and key(header) not in looked_up
     ]
 
 
@@ -143,14 +143,14 @@ def lines_for(headers: Iterable[str]) -> str:
     return "\n".join(line("columns", header) for header in headers if header)
 
 
-def to_start_from(problems: Sequence[Problem]) -> list[str]:
-    """The lines that would settle `problems`, under the names of their files and sheets."""
+def suggested_lines(problems: Sequence[Problem]) -> list[str]:
+    """The lines of columns.toml that would resolve `problems`, grouped by file and sheet."""
     sections: dict[str, dict[str, None]] = {}
     refused = {(problem.file, problem.sheet) for problem in problems if problem.severity == "error"}
     for problem in problems:
         # A column that seemed harmless is worth a line only where the sheet cannot be read.
-        is_spare = problem.severity == "notice" and problem.remedy.startswith("columns.")
-        if is_spare and (problem.file, problem.sheet) not in refused:
+        is_optional = problem.severity == "notice" and problem.remedy.startswith("columns.")
+        if is_optional and (problem.file, problem.sheet) not in refused:
             continue
         for text in problem.remedy.splitlines():
             name = "/".join(filter(None, [PurePosixPath(problem.file).name, problem.sheet]))

@@ -1,4 +1,4 @@
-"""One name, and one folder, for each river."""
+"""Standard river names and their other spellings, rivers' folder names, and species names."""
 
 import csv
 import difflib
@@ -50,7 +50,7 @@ def _bundled_spellings() -> tuple[tuple[str, str], ...]:
 
 
 class RiverNames:
-    """The rivers met so far, and the spellings that find them."""
+    """The known rivers, and the spellings of each."""
 
     def __init__(self) -> None:
         self._rivers: dict[str, list[str]] = {}
@@ -63,18 +63,18 @@ class RiverNames:
         return sorted({river for rivers in self._rivers.values() for river in rivers})
 
     def find(self, name: str) -> str | None:
-        """The river that `name` spells, if any."""
+        """The river that has this spelling, if any."""
         rivers = self._rivers.get(_identity(name), [])
         if len(rivers) > 1:
             raise InputError(f"{quote(name)} is ambiguous. Write {either(rivers)}.")
         return rivers[0] if rivers else None
 
     def add(self, name: str) -> str:
-        """The river that `name` spells, which is a new one if there is none."""
+        """The river that has this spelling. An unknown name is added as a new river."""
         return self.find(name) or self._rivers.setdefault(_identity(name), [clean(name)])[0]
 
     def alias(self, spelling: str, river: str) -> None:
-        """Let another spelling find a river, unless it finds one already."""
+        """Add a spelling for a river, unless that spelling is in use."""
         self._rivers.setdefault(_identity(spelling), [river])
 
     def spells(self, name: str, river: str) -> bool:
@@ -84,7 +84,7 @@ class RiverNames:
         return _identity(name) in self._rivers
 
     def resolve(self, name: str) -> str:
-        """The river that `name` spells, which must exist."""
+        """The river that has this spelling. InputError if there is none."""
         if river := self.find(name):
             return river
         nearest = self._nearest(name)
@@ -117,7 +117,7 @@ def is_water(name: str) -> bool:
 
 
 def is_short_for(name: str, river: str) -> bool:
-    """As Garnish is for Garnish River."""
+    """Whether `name` is `river`, with or without a word such as "River"."""
     return spelt_alike(name, river) or (
         not is_water(name) and _distinctive(name) == _distinctive(river)
     )
@@ -128,8 +128,8 @@ def names_another(text: str, river: str) -> bool:
     return is_water(text) and _distinctive(river) not in _distinctive(text)
 
 
-def lookalike(name: str, rivers: Iterable[str]) -> str | None:
-    """The one of `rivers` of which `name` may be a slip, such as Gander Brook or Gandr River."""
+def similar_name(name: str, rivers: Iterable[str]) -> str | None:
+    """The one of `rivers` that `name` may be a misspelling of, as Gandr River is of Gander."""
     stems = {_distinctive(river): river for river in rivers if not spelt_alike(river, name)}
     stem = _distinctive(name)
     for match in difflib.get_close_matches(stem, stems, cutoff=0.8):

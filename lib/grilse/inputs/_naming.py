@@ -1,4 +1,4 @@
-"""Giving every row of a user's files its river's one name."""
+"""Assigning every row of a user's files to a river, under one standard name."""
 
 import re
 from pathlib import PurePosixPath
@@ -14,8 +14,8 @@ from grilse.inputs._names import (
     RiverNames,
     is_short_for,
     is_water,
-    lookalike,
     names_another,
+    similar_name,
     spelt_alike,
 )
 from grilse.inputs._problems import Problem, Severity
@@ -25,7 +25,7 @@ from grilse.inputs._text import clean, quote, squash
 
 # What `grilse check` calls the river of a table with no river column.
 ANY_RIVER = "the river being built"
-_MOST_STRAYS = 20
+_MOST_USED_ONCE = 20
 
 
 class Naming:
@@ -41,20 +41,21 @@ class Naming:
         self.labelled: list[tuple[Part, int, str]] = []  # where each new area was found
 
     def rows(self, parts: list[Part]) -> list[pd.DataFrame]:
-        """Each part's rows. A new river is spelt as the files first have it, not as the command."""
+        """Each part's rows, with their rivers. A new river keeps its first spelling in a file."""
         listed = [part for part in parts if "river" in part.headers]
         written = {name for part in listed for name in part.rows["river"].unique()}
         self._labels = _rivers.labels(written, self.names.__contains__)
-        named = [self._unify(part) if "river" in part.headers else part.rows for part in parts]
-        unnamed = [part for part in parts if part.lacks_river and not part.said.river]
+        named = [self._standardise(p) if "river" in p.headers else p.rows for p in parts]
+        unnamed = [part for part in parts if part.lacks_river and not part.mapping.river]
         return [
             self._mark_partial(part, self._assign(part, unnamed) if part.lacks_river else rows)
             for part, rows in zip(parts, named, strict=True)
         ]
 
     def _mark_partial(self, part: Part, rows: pd.DataFrame) -> pd.DataFrame:
-        """The mapping's `partial."Any Brook" = "2021, 2023"`, for what a footnote says."""
-        for name, text in part.said.partial.items() if "status" in rows and not part.aside else ():
+        """Apply `partial."Any Brook" = "2021, 2023"` from columns.toml."""
+        partial = part.mapping.partial if "status" in rows and not part.secondary else {}
+        for name, text in partial.items():
             years = [int(year) for year in re.findall(r"\d{4}", text)]
             rivers = [river for river in rows["river"].unique() if self.names.spells(name, river)]
             meant = rows["river"].isin(rivers) & rows["year"].isin(years)
@@ -67,28 +68,28 @@ class Naming:
                 self._report("error", message, part)
         return rows
 
-    def _unify(self, part: Part) -> pd.DataFrame:
+    def _standardise(self, part: Part) -> pd.DataFrame:
         firsts = part.rows[part.rows["river"] != ""].drop_duplicates("river")
         sizes = part.rows["river"].value_counts()
-        # A stray name, used only once, is also compared with the user's own rivers.
-        strays = set(sizes.index[sizes == 1]) if sizes.eq(1).sum() <= _MOST_STRAYS else set()
+        # A name used only once may be misspelt, so is also compared with the user's own rivers.
+        used_once = set(sizes.index[sizes == 1]) if sizes.eq(1).sum() <= _MOST_USED_ONCE else set()
         every = self.bundled + [self._labels[name].name for name in sizes.index[sizes > 1]]
         rivers = {
-            written: self._name(part, row, written, every if written in strays else self.bundled)
+            written: self._name(part, row, written, every if written in used_once else self.bundled)
             for written, row in zip(firsts["river"], firsts["_row"], strict=True)
         }
         if part.guessed_river_header:
-            self._warn_unless_built(part, next(iter(rivers.values()), ""), [*rivers])
+            self._warn_of_other_river(part, next(iter(rivers.values()), ""), [*rivers])
         names = part.rows["river"].map(rivers | {"": ""}).astype("str")
         return part.rows.assign(river=names).dropna(subset="river")
 
     def _name(self, part: Part, row: int | None, written: str, others: list[str]) -> str | None:
         label = self._labels.get(written, Label(written))
-        said = part.said.rivers.get(_mapping.key(written), "") if part.said.rivers else ""
-        if said == _mapping.IGNORE:
+        mapped = part.mapping.rivers.get(_mapping.key(written), "") if part.mapping.rivers else ""
+        if mapped == _mapping.IGNORE:
             return None
         try:
-            name = said or self._in_its_area(label)
+            name = mapped or self._in_its_area(label)
             is_new = self.names.find(name) is None
         except InputError as ambiguity:
             self._report("error", str(ambiguity), part, row, written=written)
@@ -98,7 +99,7 @@ class Naming:
         if label.area and river not in self.areas:
             self.areas[river] = label.area
             self.labelled.append((part, row or 0, river))
-        if is_new and not said and (near := lookalike(river, others)):
+        if is_new and not mapped and (near := similar_name(river, others)):
             message = _(
                 "{name} was read as a new river, but its name is close to {river}. If they are the "
                 "same river, correct the name, here or in columns.toml.",
@@ -107,7 +108,7 @@ class Naming:
             )
             for concerned in (river, near):
                 self._report("warning", message, part, row, concerned, written)
-        is_marked = label.is_marked and not said
+        is_marked = label.is_marked and not mapped
         if is_marked:  # in the same words for each river, so that a list of them all has it once
             message = _(
                 "A river's name has a footnote mark. Read the footnote: counts are assumed to be "
@@ -120,7 +121,7 @@ class Naming:
         return river
 
     def _in_its_area(self, label: Label) -> str:
-        """Many rivers share a name, and only the area tells them apart."""
+        """The name, with its fishing area added if a river in another area has the same name."""
         area = self.areas.get(self.names.find(label.name) or "", label.area)
         is_other = label.area and squash(area) != squash(label.area)
         return f"{label.name} (SFA {label.area})" if is_other else label.name
@@ -134,8 +135,8 @@ class Naming:
         return part.rows[:0] if river is None else part.rows.assign(river=river)
 
     def _river_of(self, part: Part, unnamed: list[Part]) -> str | None:
-        if part.said.river:
-            river = self.names.add(part.said.river)
+        if part.mapping.river:
+            river = self.names.add(part.mapping.river)
             message = _("The rows were assigned to {river}, as set in columns.toml.", river=river)
             self._report("notice", message, part, river=river)
             return river
@@ -145,16 +146,16 @@ class Naming:
         layer = part.rows["layer"].iloc[0]
         files = _places([other for other in unnamed if other.rows["layer"].iloc[0] == layer], True)
         if files and (place := _place(part, True)):
-            if all(each in self.names or is_water(each) or self._is_built(each) for each in files):
+            if all(each in self.names or is_water(each) or self._is_named(each) for each in files):
                 return self._by_place(part, place, files)
-            if self.river and not self._is_built(place) and not part.fallback_river:
+            if self.river and not self._is_named(place) and not part.fallback_river:
                 message = _(
                     "The files named {names} have no river column, and were all assigned to one "
                     "river. If they are different rivers, name the river of each in columns.toml.",
                     names=Listed([*map(quote, files)]),
                 )
                 self._report("warning", message, part, remedy=_mapping.line("river"))
-        return self._named_or_fallback(part) if part.fallback_river else self._being_built(part)
+        return self._named_or_fallback(part) if part.fallback_river else self._named_river(part)
 
     def _named_or_fallback(self, part: Part) -> str | None:
         """The river that the user named wins over the one name in a guessed river column."""
@@ -172,16 +173,16 @@ class Naming:
             river=river,
             other=quote(written),
         )
-        severity: Severity = "notice" if self._is_built(name) else "warning"
+        severity: Severity = "notice" if self._is_named(name) else "warning"
         remedy = _mapping.line("columns", header)
         self.problems.append(Problem(severity, message, *place, river, remedy=remedy))
         return river
 
-    def _is_built(self, place: str) -> bool:
+    def _is_named(self, place: str) -> bool:
         return is_short_for(place, self.river)
 
     def _by_place(self, part: Part, place: str, places: list[str]) -> str | None:
-        """A sheet, or a file, for each river."""
+        """The river that a sheet or file is named after, where each river has its own."""
         if _body.is_summary(place) or squash(place) in ("summary", "all", "allrivers", "sommaire"):
             message = _("This appears to be a summary of the other rivers, so it was not read.")
             self._report("warning", message, part, remedy=_mapping.line("river"))
@@ -198,13 +199,13 @@ class Naming:
             river=river,
         )
         self._report("notice", message, part, river=river or "")
-        self._warn_unless_built(part, river, places)
+        self._warn_of_other_river(part, river, places)
         return river
 
-    def _warn_unless_built(self, part: Part, river: str | None, places: list[str]) -> None:
+    def _warn_of_other_river(self, part: Part, river: str | None, places: list[str]) -> None:
         """Warn that rows went to `river`, if the river that the user named is not in `places`."""
         built = self.river if self.river not in ("", ANY_RIVER) else ""
-        if built and not any(self._is_built(p) or self._is_same(p, built) for p in places):
+        if built and not any(self._is_named(p) or self._is_same(p, built) for p in places):
             message = _(
                 "These rows were assigned to a separate river, {river}, and not to {built}. If "
                 "that is wrong, name their river in columns.toml.",
@@ -217,7 +218,7 @@ class Naming:
     def _is_same(self, name: str, other: str) -> bool:
         return spelt_alike(name, other) or self.names.spells(name, self.names.find(other) or other)
 
-    def _being_built(self, part: Part) -> str:
+    def _named_river(self, part: Part) -> str:
         if not self.river:
             message = (
                 "There is no river column. Add one, or name the river with --river or in "

@@ -10,7 +10,7 @@ import pandas as pd
 from grilse._wording.deferred import _
 from grilse.inputs import _bundled, _files, _layers, _mapping, _shapes
 from grilse.inputs._checks import _daily, _derived, _rules, _slips
-from grilse.inputs._checks._findings import Findings, theirs
+from grilse.inputs._checks._findings import Findings, from_user
 from grilse.inputs._files import File, Part
 from grilse.inputs._names import RiverNames
 from grilse.inputs._naming import Naming
@@ -18,7 +18,7 @@ from grilse.inputs._problems import Problem
 from grilse.inputs._records import years
 from grilse.inputs._schema import TABLES, Table
 
-_TRACE = {"_part": -1, "_row": 0, "_faulty": False}
+_NO_SOURCE_ROW = {"_part": -1, "_row": 0, "_faulty": False}
 _IN_RIVER = {"counts", "returns", "tagging", "angling", "removals", "smolts"}
 _Layer = tuple[str, tuple[File, ...]]
 # Reading is by content, so a process that has read a file once passes it on to those it forks.
@@ -54,7 +54,7 @@ def _by_place(problems: list[Problem]) -> list[Problem]:
 
 
 def _layer_names(paths: Sequence[Path]) -> list[str]:
-    """Each path's last part, with its folder or its place in line where two are alike."""
+    """Each path's last part, with its folder or its number added where two are the same."""
     names = [_files.label(path) for path in paths]
     names = [
         f"{_files.label(path.parent)}/{name}" if names.count(name) > 1 else name
@@ -85,7 +85,7 @@ def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -
             problems += reported
             for part in (part for part in found if len(part.rows)):
                 rows = part.rows.assign(layer=layer, layer_name=layer_name, _part=len(parts))
-                rows = rows.assign(_aside=part.aside, _one_size=part.one_size)
+                rows = rows.assign(_secondary=part.secondary, _one_size=part.one_size)
                 parts.append(replace(part, rows=rows))
     known = base.stack("rivers").query("sfa != ''")
     naming = Naming(base.names(), river, dict(zip(known["river"], known["sfa"], strict=True)))
@@ -98,7 +98,8 @@ def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -
     read = [each for _name, files in layers for file in files for each in (file, file.mapping)]
     _check_tables(base, stacks, findings)
     return Overlay(
-        base.stacks | {name: rows.drop(columns=list(_TRACE)) for name, rows in stacks.items()},
+        base.stacks
+        | {name: rows.drop(columns=list(_NO_SOURCE_ROW)) for name, rows in stacks.items()},
         naming.names,
         _with_rivers(problems + naming.problems, parts, frames) + findings.problems,
         base.hashes | {file.label: file.sha256 for file in read if file},
@@ -109,7 +110,7 @@ def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -
 def _with_rivers(
     problems: list[Problem], parts: list[Part], frames: list[pd.DataFrame]
 ) -> list[Problem]:
-    """A sheet's problem concerns the rivers of its rows, or else all the rivers of that sheet."""
+    """Record which rivers each problem concerns: those of its rows, or else of its sheet."""
     read: dict[tuple[str, str], list[pd.DataFrame]] = {}
     for part, rows in zip(parts, frames, strict=False):
         rivers = rows.reindex(columns=["_row", "river"], fill_value="")
@@ -149,7 +150,7 @@ def _areas(naming: Naming, first: int) -> list[Part]:
         texts = TABLES["rivers"].of_kind("text", "choice")
         rows[texts] = rows[texts].astype(object).fillna("")
         rows = rows.assign(**part.rows[["layer", "layer_name"]].iloc[0]).astype(empty.dtypes)
-        rows = rows.assign(_part=number, _faulty=False, _aside=True, _one_size=False)
+        rows = rows.assign(_part=number, _faulty=False, _secondary=True, _one_size=False)
         parts.append(replace(part, table=TABLES["rivers"], rows=rows))
     return parts
 
@@ -164,17 +165,18 @@ def _stacks(
     stacks = {}
     for name, found in given.items():
         rows = _check_rows(pd.concat(found, ignore_index=True), TABLES[name], findings)
-        stacks[name] = pd.concat([base.stack(name).assign(**_TRACE), rows], ignore_index=True)
+        stacks[name] = pd.concat(
+            [base.stack(name).assign(**_NO_SOURCE_ROW), rows], ignore_index=True
+        )
     return stacks
 
 
 def _check_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.DataFrame:
-    rows, spare = _shapes.reconciled(rows, table)
+    rows, superseded = _shapes.reconciled(rows, table)
+    superseded = superseded[:0] if table.name == "rivers" else superseded
     findings.add(
         "notice",
-        spare.drop_duplicates(["_part", *({"river"} & {*spare})])
-        if table.name != "rivers"
-        else spare[:0],
+        superseded.drop_duplicates(["_part", *({"river"} & {*superseded})]),
         "",
         lambda row: _(
             "Where the table {table} has its own sheet or file, those values were used instead of "
@@ -187,7 +189,7 @@ def _check_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.Data
         _daily.check(rows, table, findings)
     _rules.exceeded_columns(rows, table, findings)
     _slips.unusual_values(rows, table, findings)
-    _slips.partial_by_its_note(rows, table, findings)
+    _slips.note_suggests_partial(rows, table, findings)
     if (by_year := years(rows)) is not None:
         _slips.future_years(rows, by_year, findings)
     return rows
@@ -200,7 +202,7 @@ def _check_tables(
     tables = {name: _layers.flatten(rows, TABLES[name]) for name, rows in stacks.items()}
     if {*_IN_RIVER, "spawners"} & tables.keys():
         for name in _IN_RIVER - tables.keys():
-            tables[name] = _layers.flatten(base.stack(name), TABLES[name]).assign(**_TRACE)
+            tables[name] = _layers.flatten(base.stack(name), TABLES[name]).assign(**_NO_SOURCE_ROW)
         _rules.more_removed_than_returned(tables, findings)
         _rules.tag_studies(tables, findings)
     if "smolts" in stacks:
@@ -215,7 +217,7 @@ def _check_tables(
         if name == "smolt_ages":
             _rules.smolt_age_sums(rows, findings)
         elif name == "rivers":
-            _rules.unused_egg_rates(stacks[name][theirs(stacks[name])], rows, findings)
+            _rules.unused_egg_rates(stacks[name][from_user(stacks[name])], rows, findings)
         elif name in ("angling", "removals"):
             _rules.added_to_earlier_rows(rows, table, findings)
         if table.series:
@@ -223,9 +225,9 @@ def _check_tables(
 
 
 def _with_other_basis(name: str, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """Counts and returns differ by little (the catch below), so each fills the other's gaps."""
+    """Counts with gaps filled from returns, or the reverse. They differ only by catch below."""
     other = {"counts": "returns", "returns": "counts"}.get(name)
     if other is None:
         return tables[name]
-    both = pd.concat([tables[name], tables[other].assign(**_TRACE)], ignore_index=True)
+    both = pd.concat([tables[name], tables[other].assign(**_NO_SOURCE_ROW)], ignore_index=True)
     return both.drop_duplicates(_rules.SEASON)[tables[name].columns]

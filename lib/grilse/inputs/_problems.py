@@ -1,4 +1,4 @@
-"""What the reader has to say about a user's files."""
+"""Errors, warnings and notices about a user's files."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ MOST_LISTED = 500
 
 @dataclass(frozen=True)
 class Problem:
-    """An error stops the work, a warning is a likely slip, a notice says how a file was read.
+    """An error stops the work, a warning is a likely mistake, a notice says how a file was read.
 
     `row` is numbered as a spreadsheet shows it. `river` and `year` are empty where the problem is
     not about one river or year. `remedy` holds any lines of columns.toml that would settle it.

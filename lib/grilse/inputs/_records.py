@@ -23,7 +23,7 @@ def years(rows: pd.DataFrame) -> pd.Series | None:
 
 
 def _known_by(day: pd.Timestamp, rows: pd.DataFrame) -> pd.Series:
-    """A row with no date holds a whole year's figures, which are known only once it is over."""
+    """Which rows were known on `day`. A row with no date is known once its year is over."""
     known = pd.Series(True, rows.index)
     if "year" in rows:
         known = rows["year"].fillna(0).astype("int64") < day.year
@@ -94,7 +94,7 @@ class Records:
         return self._narrowed[table]
 
     def resolve(self, name: str) -> str:
-        """The one name of the river that `name` spells, such as Western Arm Brook for WAB."""
+        """The standard name of a river, such as Western Arm Brook for WAB."""
         return self._names.resolve(name)
 
     def river(self, name: str) -> "Records":
@@ -174,7 +174,7 @@ class Records:
 
     @property
     def warnings(self) -> list[Problem]:
-        """Likely slips in the user's files."""
+        """Likely mistakes in the user's files."""
         return self._of_severity("warning")
 
     @property

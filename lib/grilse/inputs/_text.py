@@ -1,4 +1,4 @@
-"""Text as people type it, made comparable."""
+"""Normalising text, so that different ways of typing it compare equal."""
 
 import re
 import unicodedata
@@ -45,7 +45,7 @@ def is_number(text: str) -> bool:
 
 
 def squash(text: str) -> str:
-    """The form in which headers, sheet names and choices are compared."""
+    """Letters and digits only, in lower case: how headers, names and choices are compared."""
     return "".join(words(text)) or text
 
 

@@ -49,7 +49,7 @@ def require_run(notebook: Notebook) -> None:
 
 
 def items(notebook: Notebook) -> Iterator[dict[str, Any]]:
-    """Each has its `cell`, and the index of the `output` that it is from."""
+    """The notebook's items, each with its `cell` and the index of its `output`."""
     in_appendix = False
     for index, (number, cell) in enumerate(_numbered(notebook)):
         tags, is_code = _tags(cell), cell["cell_type"] == "code"
@@ -75,7 +75,7 @@ def _content(cell: Mapping[str, Any], tags: set[str]) -> Iterator[list[dict[str,
 
 
 def _numbered(notebook: Notebook) -> Iterator[tuple[int, Mapping[str, Any]]]:
-    """As in the notebook that was opened: the cells that a build adds do not count."""
+    """Each cell with its number in the original notebook, not counting cells a build adds."""
     number = 0
     for cell in notebook["cells"]:
         holds_outputs = cell.get("outputs") and not _source(cell)

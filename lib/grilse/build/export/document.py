@@ -47,7 +47,7 @@ class Document:
 
     @property
     def stands_alone(self) -> bool:
-        """Whether page one ends with its figure."""
+        """Whether page one is a complete summary, ending with its figure."""
         return "figure" in self.summary
 
     @property
@@ -92,12 +92,12 @@ def read(notebook: Notebook, folder: Path = Path()) -> Document:
     items, dropped = sections.revised(items, from_text.get("changes", {}))
     omitted = [item | {"omitted": True} for item in dropped if item["kind"] in sections.NUMBERED]
     items = sections.arranged(items)
-    _refuse_unset(items)
+    _refuse_bad_formulas(items)
     summary = _printable(last_block(notebook, "summary")) or {"key_figures": [], "passages": []}
     summary["passages"] = [passage for passage in summary["passages"] if passage["paragraphs"]]
     opening = _opening(summary, items)
     for table in (item for item in items if item["kind"] == "table"):
-        _unbreak(table)
+        _remove_line_breaks(table)
     for number, heading in enumerate((item for item in items if item["kind"] == "heading"), 1):
         heading["anchor"] = f"section-{number}-{_slug(heading['text']).lower()}"
     _resolve([summary["passages"], opening, items], _anchor_numbered(items + opening + omitted))
@@ -115,7 +115,7 @@ def _left_out(item: Item) -> str:
     return f"In {item['cell'].name}, the report does not show {item['what']}."
 
 
-def _refuse_unset(items: list[Item]) -> None:
+def _refuse_bad_formulas(items: list[Item]) -> None:
     faults = (
         f"In {item['cell'].name}, the formula ${fault['formula']}$ cannot be set: {fault['cause']}."
         for item in items
@@ -126,7 +126,7 @@ def _refuse_unset(items: list[Item]) -> None:
 
 
 def _opening(summary: Item, items: list[Item]) -> list[Item]:
-    """A page one that may be read alone takes the warnings that would open the body."""
+    """The items for page one. If it may be read alone, the opening warnings move to it."""
     opening = []
     if "figure" in summary or any(passage.get("bullets") for passage in summary["passages"]):
         while items and items[0]["kind"] == "warning":
@@ -143,8 +143,8 @@ def _printable(value: Any) -> Any:
     return [_printable(inner) for inner in value] if isinstance(value, list) else value
 
 
-def _unbreak(table: Item) -> None:
-    """Where a cell's lines break is for each format to decide."""
+def _remove_line_breaks(table: Item) -> None:
+    """Remove the cells' line breaks, as each format wraps text itself."""
     for row in table["rows"]:
         row["cells"] = [_LINE_BREAKS.sub(" ", cell) for cell in row["cells"]]
     for header in table["headers"]:
@@ -152,7 +152,7 @@ def _unbreak(table: Item) -> None:
 
 
 def _title(notebook: Notebook, items: list[Item]) -> Item:
-    """The report's own; or else from the notebook's metadata, or its first heading."""
+    """The title block; or else a title from the notebook's metadata, or its first heading."""
     metadata = notebook.get("metadata", {})
     title = dict.fromkeys(_TITLE_LINES, "") | {"lang": "en"} | last_block(notebook, "title")
     title.setdefault("title", metadata.get("title", ""))

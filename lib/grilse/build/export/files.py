@@ -30,10 +30,10 @@ def write_report(
 
     from grilse.build.export.exporters import ReportFolder
 
-    home = notebook_folder or ("" if isinstance(notebook, Mapping) else Path(notebook).parent)
+    base = notebook_folder or ("" if isinstance(notebook, Mapping) else Path(notebook).parent)
     exporter = ReportFolder(formats=list(formats), word_template=str(word_template or ""))
     node = nbformat.from_dict(document.load(notebook))
-    files, resources = exporter.from_notebook_node(node, {"metadata": {"path": str(home)}})
+    files, resources = exporter.from_notebook_node(node, {"metadata": {"path": str(base)}})
     for name, content in files.items():
         path = Path(folder, name)
         path.parent.mkdir(parents=True, exist_ok=True)

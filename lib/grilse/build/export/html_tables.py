@@ -1,4 +1,4 @@
-"""A table of plain cells in HTML, as from a DataFrame, as one that is fitted like our own."""
+"""Converting a plain HTML table, as from a DataFrame, into a report's table block."""
 
 import csv
 import io
@@ -55,7 +55,7 @@ def table(element: Any) -> dict[str, Any]:
 
 
 def _first_if_header(rows: list[Any]) -> list[Any]:
-    """statsmodels writes no `thead`."""
+    """The first row, if it is a header. statsmodels writes no `thead`."""
     return [] if any(cell.get_text().strip() for cell in rows[0].find_all("td")) else rows[:1]
 
 
@@ -73,10 +73,10 @@ def _grid(rows: list[Any]) -> list[list[str]]:
 
 
 def _csv(rows: list[list[str]]) -> str:
-    def inert(cell: str) -> str:
+    def escaped(cell: str) -> str:
         formula = cell.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
         return f"'{cell}" if formula else cell
 
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(map(escaped, row) for row in rows)
     return text.getvalue()

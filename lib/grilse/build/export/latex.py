@@ -1,4 +1,4 @@
-"""The mathematics of Markdown cells, rewritten from what MathJax takes into what pandoc does."""
+"""Rewriting the formulas in Markdown cells from MathJax's LaTeX into what pandoc accepts."""
 
 import re
 from collections.abc import Callable
@@ -65,7 +65,7 @@ _SYNONYMS = {
 
 
 def for_pandoc(texts: list[str]) -> list[str]:
-    """Macros and labels hold from one cell to the next, so a notebook's cells come together."""
+    """Rewrite all of a notebook's cells together, since macros and labels carry between them."""
     formulas = _Formulas(texts)
     return [formulas.with_references(text) for text in list(map(formulas.rewritten, texts))]
 
@@ -115,7 +115,7 @@ class _Formulas:
         return f"$${tex}$$" if kind in _DISPLAYED else f"${tex}$"
 
     def _numbered(self, tex: str) -> str:
-        """A label stands for the tag of its row, or else becomes a tag with a number not in use."""
+        """Record each label's equation number: its row's tag, or else the next unused number."""
         several = max(len(mark.findall(tex)) for mark in (_LABEL, _TAG)) > 1
         rows = tex.split(r"\\") if several else [tex]
         for place, row in enumerate(rows):

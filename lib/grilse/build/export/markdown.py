@@ -100,7 +100,7 @@ def _installed(why: OSError) -> str:
 
 
 def _converted(sources: list[tuple[str, str]]) -> list[list[_Item]]:
-    """The parts of each (syntax, text). Those of the last notebook are not done again."""
+    """The parts of each (syntax, text). Results from the previous call are reused."""
     known = {each: _last[each] for each in sources if each in _last}
     if new := [each for each in sources if each not in known]:
         script = str(TEMPLATES / "markdown.lua")
@@ -118,14 +118,14 @@ def _share_footnotes(cells: list[_Item]) -> list[_Item]:
     ]
     notes = {note["key"]: (cell, note[0]) for cell, each in found for note in each if note["key"]}
     unused = []
-    for key, (home, note) in notes.items():
+    for key, (origin, note) in notes.items():
         users = [cell for cell in cells if f"[^{key}]" in cell["text"].replace(note, "")]
         for cell in users:
             if f"[^{key}]:" not in cell["text"]:
                 cell["text"] += f"\n\n{note}"
         if not users:
             what = f"the footnote [^{key}], to which nothing refers"
-            unused.append(unshown(what) | {"cell": home["cell"], "output": home["output"]})
+            unused.append(unshown(what) | {"cell": origin["cell"], "output": origin["output"]})
     return unused
 
 
@@ -155,13 +155,13 @@ def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
 
 
 def _words_before(mark: str, part: _Item) -> str:
-    """Those of the paragraph, list item or table cell in which the mark stands."""
+    """The text before the mark, within its paragraph, list item or table cell."""
     html = "<p>".join(each["html"] for each in (part, *part["footnotes"])).partition(mark)[0]
     return re.sub(r"<(?!ref )[^>]*>", "", re.split(r"<(?:p|li|td|th)\b[^>]*>", html)[-1])
 
 
 def _figure(picture: _Item, *, alt_is_caption: bool) -> _Item:
-    """One with a caption or a name is numbered with the report's own."""
+    """A picture as a figure. With a caption or a name, it is numbered with the report's own."""
     figure = pictures.figure(picture["svg"], picture["alt"])
     title = [{"style": "plain", "text": picture["title"]}] if picture["title"] else []
     caption = title or (picture["spans"] if alt_is_caption else [])

@@ -1,4 +1,4 @@
-"""Deal a report's pieces onto pages, so that no page is left half empty and no heading stranded.
+"""Page breaking that avoids half-empty pages and headings separated from their text.
 
 Typst's own floats drift far from their text when tables outnumber paragraphs, and it cannot
 float a landscape page. Here, when a piece does not fit, the page can end with a gap, with what
@@ -28,7 +28,7 @@ _PASSED_BY_HEADING = {2: 0.25, 3: 0.08, 4: 0.04}
 
 @dataclass(frozen=True)
 class Piece:
-    """Something to set. Its height is `fixed` plus its `picture`, `rows` and `notes`."""
+    """An item to place on a page. Its height is `fixed` plus its `picture`, `rows` and `notes`."""
 
     kind: Literal["heading", "text", "whole", "table", "figure"]
     content: dict[str, Any]
@@ -39,7 +39,7 @@ class Piece:
     scale: float = 1
     rows: tuple[float, ...] = ()
     first_row: int = 0
-    bound: frozenset[int] = frozenset()  # rows that must not start a page
+    unbreakable: frozenset[int] = frozenset()  # rows that must not start a page
     notes: float = 0
     fixed_overleaf: tuple[float, ...] = ()  # `fixed` of a continuation from each row
     continued: bool = False
@@ -51,14 +51,14 @@ class Piece:
 
     @property
     def floats(self) -> bool:
-        """What has no number is found only by its place in the text, and so stays there."""
+        """Whether it may move past the text. Only a numbered table or figure may."""
         is_numbered = self.kind in ("table", "figure") and self.content.get("label") != ""
         return is_numbered and not (self.headings or self.continued)
 
 
 @dataclass(frozen=True)
 class Page:
-    """`runs_on` marks a page that starts with the overflow of the text before it."""
+    """`turned` is landscape. A page that `runs_on` starts with overflow from the one before."""
 
     turned: bool = False
     runs_on: bool = False
@@ -67,7 +67,7 @@ class Page:
 
     @property
     def room(self) -> float:
-        # A point in hand, lest rounding push a last line onto a page of its own.
+        # One point is held back, so that rounding cannot push a last line onto a new page.
         return (WIDTH if self.turned else HEIGHT) - 1 - self.used
 
     def room_for(self, piece: Piece) -> float:
@@ -167,13 +167,13 @@ def _endings(page: Page, waiting: list[Piece]) -> Iterator[_Ending]:
         fits = in_turn and page.holds(piece)
         if page.used and (not fits or piece.headings or (passed and piece.floats)):
             yield _Ending(page, passed + waiting[place:], cost)
-        toll = len(passed) * _passing_cost(piece)
+        delay_cost = len(passed) * _passing_cost(piece)
         if fits:
-            page, cost = page.plus(piece), cost + toll
+            page, cost = page.plus(piece), cost + delay_cost
             continue
         if in_turn and not (passed and (piece.upright or piece.kind == "text")):
-            for ending in _squeezed(page, piece, passed + waiting[place + 1 :]):
-                yield ending._replace(cost=ending.cost + cost + toll)
+            for ending in _forced_endings(page, piece, passed + waiting[place + 1 :]):
+                yield ending._replace(cost=ending.cost + cost + delay_cost)
         if not (piece.floats and page.used) or len(passed) == _MOST_PASSED:
             return
         passed.append(piece)
@@ -186,7 +186,7 @@ def _passing_cost(piece: Piece) -> float:
     return _PASSED_BY_FLOAT if piece.floats else _PASSED_BY_TEXT
 
 
-def _squeezed(page: Page, piece: Piece, rest: list[Piece]) -> Iterator[_Ending]:
+def _forced_endings(page: Page, piece: Piece, rest: list[Piece]) -> Iterator[_Ending]:
     """Ways to end the page with a piece that does not fit. An empty page always has one."""
     room = page.room_for(piece)
     if piece.upright:
@@ -210,12 +210,12 @@ def _squeezed(page: Page, piece: Piece, rest: list[Piece]) -> Iterator[_Ending]:
 
 
 def _rows_that_fit(table: Piece, room: float, *, tidily: bool) -> int:
-    """How many rows to set here and leave some for overleaf; 0 if it cannot be done."""
+    """How many rows to put on this page, leaving some for the next; 0 if it cannot be split."""
     best, total = 0, sum(table.rows)
     for rows, height in enumerate(accumulate(table.rows[:-1]), 1):
         if table.fixed + height > room:
             break
         enough = total > _SHORT_TABLE and min(height, total - height) >= _FEW_ROWS
-        if not tidily or (enough and table.first_row + rows not in table.bound):
+        if not tidily or (enough and table.first_row + rows not in table.unbreakable):
             best = rows
     return best

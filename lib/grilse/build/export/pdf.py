@@ -123,7 +123,7 @@ def _pieces(item: Item, heights: list[float], ruler: columns.Ruler) -> list[Piec
 
 
 def _table(table: Item, heights: list[float], ruler: columns.Ruler) -> list[Piece]:
-    """A table too wide for the page is turned if it then fills most of one page; else split."""
+    """A table too wide for the page goes landscape if it then fills most of one; else is split."""
     upright = _parts(table, columns.fit(table, WIDTH, ruler), heights[:2], ruler)
     if len(upright) == 1:
         return upright
@@ -151,7 +151,7 @@ def _parts(
             fixed=frame + (_CONTINUED_CAPTION if pieces else caption),
             space=_SET_OFF,
             rows=tuple(row["height"] for row in rows),
-            bound=pdf_tables.bound_rows(rows),
+            unbreakable=pdf_tables.unbreakable_rows(rows),
             notes=notes if part is parts[-1] else 0,
             fixed_overleaf=tuple(frame + _CONTINUED_CAPTION + height for height in repeated),
             continued=bool(pieces),

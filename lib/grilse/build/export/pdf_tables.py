@@ -52,7 +52,7 @@ def frame_height(grid: dict[str, Any]) -> float:
     return head + 1.5 * grid["at_rule"]
 
 
-def bound_rows(rows: list[dict[str, Any]]) -> frozenset[int]:
+def unbreakable_rows(rows: list[dict[str, Any]]) -> frozenset[int]:
     """Rows that must not start a page: summaries, the two above them, and one under a heading."""
     styles = [row["style"] for row in rows]
     return frozenset(

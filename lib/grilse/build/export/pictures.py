@@ -65,9 +65,9 @@ def linked(picture: Mapping[str, str], attachments: Mapping[str, Any], folder: P
 
 
 def read(path: Path, within: tuple[Path, ...] = ()) -> bytes:
-    """A picture's file, once it is known to be sound. An SVG takes in the pictures it links to."""
+    """A picture's file, validated. The pictures that an SVG links to are embedded in it."""
 
-    def taken_in(link: re.Match[str]) -> str:
+    def embedded(link: re.Match[str]) -> str:
         if not link["address"]:
             return link[0]
         if re.match("https?:", link["address"]):
@@ -82,7 +82,7 @@ def read(path: Path, within: tuple[Path, ...] = ()) -> bytes:
     if path.resolve() in within:
         raise Unreadable("it links to itself")
     if svg := _as_text(content):
-        content = _LINK.sub(taken_in, svg).encode()
+        content = _LINK.sub(embedded, svg).encode()
     _from_file(content)
     return content
 
@@ -98,8 +98,8 @@ def files_of(path: Path) -> list[Path]:
     return list(files.values())
 
 
-def excess(path: Path) -> str:
-    """How a picture's file is too large, if it is. Only its header is read."""
+def size_error(path: Path) -> str:
+    """Why a picture's file is too large; empty if it is not. Only its header is read."""
     with suppress(OSError, ValueError):  # Other faults are named when it is read.
         if path.stat().st_size > _MOST_MEGABYTES * 1e6:
             return f"it is larger than the limit of {_MOST_MEGABYTES} MB"
@@ -111,7 +111,7 @@ def excess(path: Path) -> str:
 
 
 def at_width(svg: str, given: str) -> str:
-    """As a length, or a percentage of the text's width. Any other leaves the picture as it is."""
+    """Resize to a length, or a percentage of the text's width. Any other width is ignored."""
     if not (stated := re.fullmatch(WIDTH, given)):
         return svg
     width, height = size(svg)
@@ -145,7 +145,7 @@ def _decoded(text: str) -> bytes:
 
 
 def _content(path: Path) -> bytes:
-    if cause := excess(path):
+    if cause := size_error(path):
         raise Unreadable(cause)
     try:
         return path.read_bytes()
@@ -200,7 +200,7 @@ def _opened(file: Path | io.BytesIO) -> Any:
 
 
 def _bitmap(content: bytes) -> str:
-    """Upright, whichever way the camera was held, and no finer than a printer can show."""
+    """A bitmap as an SVG, rotated by its EXIF tag and reduced to print resolution."""
     from PIL import ImageOps
 
     original = _opened(io.BytesIO(content))

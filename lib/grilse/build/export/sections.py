@@ -21,7 +21,7 @@ def arranged(items: list[_Item]) -> list[_Item]:
 
 
 def revised(items: list[_Item], changes: dict[str, str]) -> tuple[list[_Item], list[_Item]]:
-    """The items that stay and those that go, as the author would "replace" or "omit" by heading.
+    """The items kept and those dropped, after the author's "replace" and "omit" by heading.
 
     No warning goes: one from a section that is omitted moves to the start of the report.
     """
@@ -63,7 +63,7 @@ def _has_content(level: int, following: list[_Item]) -> bool:
 
 
 def _close_gaps(headings: list[_Item]) -> None:
-    """PDF/UA forbids a level that is skipped."""
+    """Raise headings so that no level is skipped, which PDF/UA forbids."""
     level = 1
     for heading in headings:
         level = heading["level"] = max(2, min(heading["level"], level + 1, 4))
@@ -88,7 +88,7 @@ def _appendices_last(items: list[_Item]) -> list[_Item]:
 
 
 def _letter(headings: list[_Item]) -> None:
-    """Unless their author has called them appendices already."""
+    """Label the headings Appendix A, B and so on, unless the author has done so."""
     if not any(heading["text"].startswith(("Appendi", "Annexe")) for heading in headings):
         for letter, heading in zip(ascii_uppercase, headings, strict=False):
             heading["lead"] = _("Appendix {letter}.", letter=letter) + " "
@@ -96,7 +96,7 @@ def _letter(headings: list[_Item]) -> None:
 
 
 def _renumber(numbered: list[_Item]) -> None:
-    """Count again as `Report` did, now that some have moved, gone or been added."""
+    """Number the tables and figures again, now that some have been moved, dropped or added."""
     series = {item["series"] for item in numbered if "series" in item}
     labels: dict[str | int, str] = {}
     for item in numbered:

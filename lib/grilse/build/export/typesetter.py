@@ -39,7 +39,7 @@ def _png(svg: str) -> bytes:
 
 @contextmanager
 def naming(item: dict[str, Any]) -> Iterator[None]:
-    """Have a failure name the item's cell."""
+    """Add the name of the item's cell to any InputError."""
     try:
         yield
     except InputError as error:

@@ -27,7 +27,7 @@ _Node = dict[str, Any]  # of pandoc's syntax tree
 _API_VERSION = [1, 23]
 # Widths against the PDF's font, in which tables are measured.
 _TIMES, _ARIAL, _VERDANA = 1.1, 1.2, 1.4
-_SPARE = 15.0  # points left free on page one, which is measured as the PDF would set it
+_SAFETY_MARGIN = 15.0  # points left free on page one, which is measured as the PDF would set it
 _CAPTION = 60.0
 
 
@@ -120,7 +120,7 @@ class _Body:
 
 def _room_on_page_one(document: Document) -> float | None:
     """The height left for its figure; None if that is too little, and the page must run on."""
-    room = pdf.room_on_page_one(document) - _SPARE
+    room = pdf.room_on_page_one(document) - _SAFETY_MARGIN
     _, height = pictures.size(document.summary["figure"]["svg"])
     return room if room >= pages.SMALLEST_ON_PAGE_ONE * height else None
 

@@ -71,10 +71,10 @@ def _add_missing_styles(word: Any, ours: list[Any]) -> None:
     for stub in styles.xpath("w:style[@w:customStyle and not(w:pPr or w:rPr or w:tblPr)]"):
         if stub.name_val in ("Figure", "Picture", "Summary Point"):  # pandoc's stand-ins for ours
             styles.remove(stub)
-    theirs = {(style.name_val or "").lower(): style.styleId for style in styles.style_lst}
-    ids = {style.styleId: theirs.get(style.name_val.lower(), style.styleId) for style in ours}
-    ids["Normal"] = theirs.get("normal", "Normal")
-    added = [style for style in ours if style.name_val.lower() not in theirs]
+    existing = {(style.name_val or "").lower(): style.styleId for style in styles.style_lst}
+    ids = {style.styleId: existing.get(style.name_val.lower(), style.styleId) for style in ours}
+    ids["Normal"] = existing.get("normal", "Normal")
+    added = [style for style in ours if style.name_val.lower() not in existing]
     styles.extend(added)
     links = [link for style in added for link in style.xpath("w:basedOn | w:next")]
     for use in [*word.element.iter(*_STYLE_USES), *links]:

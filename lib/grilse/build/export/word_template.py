@@ -56,7 +56,7 @@ def opened(path: str) -> Iterator[Template]:
 
 
 def _keep_body_section(document: Any) -> Any:
-    """That is the last upright one. It takes the headers and footers that it is linked to."""
+    """Keep only the last portrait section, with the headers and footers that it inherits."""
     sections = document.sectPr_lst or [document.body.get_or_add_sectPr()]
     upright = [each for each in sections if not each.xpath("w:pgSz[@w:orient='landscape']")]
     body = (upright or sections)[-1]
@@ -72,7 +72,7 @@ def _keep_body_section(document: Any) -> Any:
 
 
 def _table_font(styles: Any, theme: str) -> str:
-    """That of `Table Text`, or of whichever style it takes its font from."""
+    """The font of the `Table Text` style, or of the style that it inherits from."""
     style = styles.get_by_name("Table Text")
     chain = [style] if style is not None else styles.xpath("w:style[w:name/@w:val='Normal']")
     while chain and chain[-1].base_style not in (None, *chain):

@@ -1,1 +1,1 @@
-"""An author's own Markdown in text/, woven into a report that has been run."""
+"""An author's own Markdown in text/, merged into a report that has been run."""

@@ -7,8 +7,8 @@ from grilse.build.text.draft import Draft, words
 PATTERN = r"\{(?P<attributes>\s*(?:[#.][^\W\d]|[\w-]+=|-(?=\}))[^{}]*)\}"
 
 
-def obeyed(draft: Draft, given: str, line: int, known: str) -> list[str]:
-    """Those that match the `known` pattern. The author is told of the others."""
+def supported(draft: Draft, given: str, line: int, known: str) -> list[str]:
+    """The attributes that match the `known` pattern. Any others get a note."""
     each = words(draft.inlines(given)).replace(",", " ").split()
     if others := [attribute for attribute in each if not re.fullmatch(known, attribute)]:
         draft.note(

@@ -1,4 +1,4 @@
-"""The files of references, cut into entries, so that only those that are cited need be sound."""
+"""The reference files, split into entries, so that only those that are cited need be valid."""
 
 import json
 import re
@@ -34,7 +34,7 @@ class Entry:
 
 
 def entries() -> dict[str, list[Entry]]:
-    """Those of every file, by key."""
+    """The entries of every reference file, by key."""
     by_key: dict[str, list[Entry]] = {}
     for path, reader in zip(FILES, (_bibtex, _ris, _csl_json), strict=True):
         if path.is_file():
@@ -74,8 +74,8 @@ def unreadable(entry: Entry, complaint: str) -> str:
     )
 
 
-def doubts(entry: Entry, work: Node) -> Iterator[str]:
-    """A note on whatever of a cited entry may not be listed as its author meant."""
+def warnings_about(entry: Entry, work: Node) -> Iterator[str]:
+    """Notes on any part of a cited entry that may not be listed as its author meant."""
     typed = _fields(entry) if entry.format == "biblatex" else {}
     listed = words(work["inlines"])
     title = re.findall(
@@ -164,7 +164,7 @@ def _fields(entry: Entry) -> dict[str, str]:
 
 
 def _as_typed(field: re.Match[str]) -> str:
-    """A field with the signs escaped that LaTeX would obey, outside its formulas."""
+    """A field with LaTeX's special characters escaped, outside its formulas."""
     name = field["name"].lower()
     if name in ("langid", "hyphenation"):
         return "langid = {latin}"

@@ -1,4 +1,4 @@
-"""What joins the report's own blocks: the abstract, the references and the provenance."""
+"""Adding an author's text to the report's abstract, references and provenance."""
 
 import re
 from collections.abc import Iterator
@@ -37,7 +37,7 @@ def revise_abstract(passage: dict[str, Any], sections: list[Section], draft: Dra
 
 
 def add_references(cells: list[Cell], works: list[Node]) -> None:
-    """Sort the works among the report's references, but for those that it already has."""
+    """Merge the cited works into the report's references, sorted and without duplicates."""
     outputs, end = _closing(cells, "provenance")
     if not outputs:
         raise InputError(
@@ -52,11 +52,11 @@ def add_references(cells: list[Cell], works: list[Node]) -> None:
     own, cited = outputs[start:end], []
     for work in works:
         entry = _paragraph(list(_spans(work["inlines"], "plain")))
-        twin = next((each for each in own if _is_same(work, _text(each))), None)
-        if twin:
-            own.remove(twin)
+        duplicate = next((each for each in own if _is_same(work, _text(each))), None)
+        if duplicate:
+            own.remove(duplicate)
         # The author's own entry is needed if its year has gained a letter.
-        cited.append(twin if twin and _is_same(work, _text(entry)) else entry)
+        cited.append(duplicate if duplicate and _is_same(work, _text(entry)) else entry)
     outputs[start:end] = sorted(own + cited, key=lambda each: list(map(key, _text(each).split())))
 
 
@@ -76,7 +76,7 @@ def add_to_provenance(cells: list[Cell], record: dict[str, Any], changes: dict[s
 
 
 def _closing(cells: list[Cell], which: str) -> tuple[list[Node], int]:
-    """The outputs among which a closing section's heading is, and its index; or none."""
+    """The list of outputs that has a closing section's heading, and its index; or ([], 0)."""
     for outputs in (cell.get("outputs", []) for cell in cells):
         for index, output in enumerate(outputs):
             if output.get("data", {}).get(MIME, {}).get("closing") == which:
@@ -118,7 +118,7 @@ def _paragraphs(blocks: list[Node]) -> Iterator[list[dict[str, str]]]:
 
 
 def _spans(inlines: list[Node], style: str) -> Iterator[dict[str, str]]:
-    """ValueError for what a span cannot hold."""
+    """pandoc's inlines as a block's spans. ValueError for what a span cannot hold."""
     for inline in inlines:
         match inline["t"], inline.get("c", " "):
             case "Emph" | "Strong", content:

@@ -1,4 +1,4 @@
-"""`[@key]` and `@key`, set by pandoc's citeproc in the style of the reports' own references."""
+"""`[@key]` and `@key`, formatted by pandoc's citeproc like the reports' own references."""
 
 import difflib
 import json
@@ -22,7 +22,7 @@ _CITATION = rf"\[[^\[\]]*?{_KEY}[^\[\]]*\]|{_KEY}(?: \[[^\[\]@^]+\])?"
 
 
 def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
-    """Set each citation. Return each work cited, in the form that citations.lua gives."""
+    """Format each citation. Return each work cited, in the form that citations.lua gives."""
     cited: dict[str, Entry] = {}
     marks: dict[str, str] = {}  # by citation, so that citeproc sets a repeated one only once
 
@@ -49,7 +49,7 @@ def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
         raise InputError(bibliography.unreadable(cited[done["key"]], done["fault"]))
     draft.marked.update(zip(marks.values(), done["citations"], strict=True))
     for work in done["works"]:
-        draft.notes += bibliography.doubts(cited[work["key"]], work)
+        draft.notes += bibliography.warnings_about(cited[work["key"]], work)
     return done["works"]
 
 

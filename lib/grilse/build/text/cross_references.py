@@ -18,8 +18,8 @@ _OTHER_TOOLS = (
 )
 
 
-def name_other_forms(draft: Draft, works: Collection[str]) -> None:
-    """Refuse other tools' forms, unless they are the keys of `works`."""
+def refuse_other_syntax(draft: Draft, works: Collection[str]) -> None:
+    """Refuse other tools' cross-reference syntax, unless it is a citation key in `works`."""
 
     def refused(match: re.Match[str], _line: int) -> str:
         if match[0][1:] in works:
@@ -34,7 +34,7 @@ def name_other_forms(draft: Draft, works: Collection[str]) -> None:
 
 
 def link(draft: Draft, works: Collection[str]) -> list[tuple[str, int]]:
-    """Return what is referred to, as `fig-NAME`, with its line."""
+    """Turn each cross-reference into a link. Return each target, as `fig-NAME`, and its line."""
     referred = []
 
     def linked(match: re.Match[str], line: int) -> str:
@@ -54,7 +54,7 @@ def link(draft: Draft, works: Collection[str]) -> list[tuple[str, int]]:
 def check(
     draft: Draft, referred: list[tuple[str, int]], own: list[tuple[str, int]], shown: dict[str, str]
 ) -> None:
-    """`own` has the names that the author gives to pictures; `shown`, the report's, with kinds."""
+    """Report unknown targets. `own` names the author's pictures; `shown`, the report's items."""
     kinds = dict(shown)
     for name, line in own:
         if name in kinds:

@@ -67,7 +67,7 @@ class Draft:
         except RecursionError:
             raise InputError(f"{path.as_posix()} has lists or quotes nested too deep.") from None
         self._version = document["pandoc-api-version"]
-        self._name_what_pandoc_dropped()
+        self._report_dropped_text()
 
     def mark(self, *nodes: Node) -> str:
         """The character that stands for these inlines in a run."""
@@ -225,14 +225,14 @@ class Draft:
                 yield node | {"line": self._line}
 
     def _refuse_circular_footnote(self) -> None:
-        """pandoc would never finish reading one."""
+        """Refuse a footnote that refers to itself, on which pandoc would hang."""
         for number, line in zip(self._source.lines, self._source.text.split("\n"), strict=True):
             if circular := re.match(r"(\[\^[^]\s]+\]):.*\1", line):
                 self.fault(number, f"The footnote {circular[1]} refers to itself.")
         self.check()
 
-    def _name_what_pandoc_dropped(self) -> None:
-        """A definition that nothing uses, or cells beyond a table's last column."""
+    def _report_dropped_text(self) -> None:
+        """Report what pandoc drops: unused definitions, and cells past a table's last column."""
         source = self._source.text
         for number, line in enumerate(source.split("\n"), 1):
             rest, typed = line[self._read_to.get(number, 0) :], self._source.lines[number - 1]
@@ -250,7 +250,7 @@ def string(text: str) -> Node:
 
 
 def raw(source: str) -> Node:
-    """What is written out as it stands."""
+    """An inline that pandoc writes out unchanged."""
     return {"t": "RawInline", "c": ["html", source]}
 
 

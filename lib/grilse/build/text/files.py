@@ -5,11 +5,11 @@ import json
 from collections.abc import Collection
 from pathlib import Path
 
-from grilse.build.export.pictures import excess as excess_of_picture
+from grilse.build.export.pictures import size_error as picture_size_error
 from grilse.build.jobs import ENGLISH, LANGUAGES
 from grilse.build.text import bibliography, pictures
 from grilse.build.text.draft import FOLDER, Draft
-from grilse.build.text.source import excess, read
+from grilse.build.text.source import read, size_error
 from grilse.errors import InputError
 
 # What an editor may add to a text's name, or another tool call it.
@@ -43,14 +43,14 @@ def read_with(path: Path) -> list[Path]:
 
 
 def too_large(path: Path) -> list[str]:
-    """A refusal of the text, or of each of its pictures, that is over its limit."""
-    if refusal := excess(path):
+    """An error message for the text, or each of its pictures, that is over its size limit."""
+    if refusal := size_error(path):
         return [refusal]
     shown = (file for file in read_with(path)[1:] if file not in bibliography.FILES)
     return [
         f"{path.as_posix()}: The picture {file.as_posix()} cannot be shown: {cause}. Shrink it."
         for file in shown
-        if (cause := excess_of_picture(file))
+        if (cause := picture_size_error(file))
     ]
 
 

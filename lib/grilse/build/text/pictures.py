@@ -15,7 +15,7 @@ from grilse.errors import InputError
 
 _TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".svg": "image/svg+xml"}
 _IN_HTML = r"""(?i)(<img\s[^>]*?(?<![\w-])src\s*=\s*)(?:"([^"]*)"|'([^']*)'|([^\s>]+))"""
-_OBEYED = rf"#fig-[\w-]+|width={pictures.WIDTH}"
+_SUPPORTED = rf"#fig-[\w-]+|width={pictures.WIDTH}"
 
 
 @dataclass
@@ -35,7 +35,7 @@ def shown_by(draft: Draft) -> list[Path]:
         paths.extend(pictures.files_of(_path(draft, address)))
         return address
 
-    _readdress(draft, listed)
+    _replace_addresses(draft, listed)
     return paths
 
 
@@ -51,7 +51,7 @@ def attach(draft: Draft) -> Attached:
             if not each.resolve().is_relative_to(Path().resolve()):
                 draft.note(line, f"The picture {each.resolve()} is outside the project's folder.")
         own = attached.attributes[f"attachment:{file}"] = {}
-        for attribute in attributes.obeyed(draft, given, line, _OBEYED):
+        for attribute in attributes.supported(draft, given, line, _SUPPORTED):
             if attribute.startswith("#"):
                 own["name"] = attribute.removeprefix("#fig-").lower()
                 attached.names.append((own["name"], line))
@@ -59,11 +59,11 @@ def attach(draft: Draft) -> Attached:
                 own["width"] = attribute.removeprefix("width=")
         return f"attachment:{file}"
 
-    _readdress(draft, attachment)
+    _replace_addresses(draft, attachment)
     return attached
 
 
-def _readdress(draft: Draft, by: Callable[[str, str, int], str]) -> None:
+def _replace_addresses(draft: Draft, by: Callable[[str, str, int], str]) -> None:
     """`by` is given each picture's address, attributes and line, and gives its new address."""
 
     def in_markdown(match: re.Match[str], line: int) -> str:

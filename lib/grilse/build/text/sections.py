@@ -12,7 +12,7 @@ _SECTION = 2  # The level of a report's main headings.
 
 @dataclass
 class Section:
-    """It `joins` the report's section with that key; or it is new, and begins with its heading."""
+    """`joins` is the key of the report's section that it is added to; None for a new section."""
 
     line: int
     joins: str | None
@@ -38,8 +38,8 @@ def take_changes(draft: Draft) -> None:
     changes = {}
 
     def taken(match: re.Match[str], line: int) -> str:
-        for attribute in attributes.obeyed(draft, match["attributes"], line, r"\.(replace|omit)"):
-            changes[line] = attribute[1:]
+        for change in attributes.supported(draft, match["attributes"], line, r"\.(replace|omit)"):
+            changes[line] = change[1:]
         return ""
 
     for heading in headings(draft):
@@ -48,7 +48,7 @@ def take_changes(draft: Draft) -> None:
 
 
 def split(draft: Draft, levels: dict[str, int]) -> list[Section]:
-    """`levels` has the report's own headings, by key. What precedes any heading joins ``."""
+    """Split at headings. `levels` has the report's own, by key. Any opening text has the key ''."""
     sections = [Section(1, "")]
     top, shift = 7, 0  # The level of the heading in force, as typed; and what it is moved by.
     for block in draft.blocks:

@@ -8,7 +8,7 @@ from grilse.build.export import latex, markdown
 from grilse.errors import InputError
 
 MOST_BYTES = 500_000  # About 150 pages.
-# Private-use characters stand in the text for whatever is not plain words.
+# Private-use characters ("marks") stand in the text for whatever is not plain words.
 MARK = "[\U000f0000-\U000fffff]"
 LESS_THAN, SEPARATOR = "\ue005", "\ue006"
 PADDING = "\N{HANGUL FILLER}"  # A letter to pandoc, but one that shows nothing.
@@ -37,7 +37,7 @@ class Source:
         self.formulas: dict[str, str] = {}
         self.formula_lines: dict[str, int] = {}
         text = re.sub(f"{MARK}|[{LESS_THAN}{SEPARATOR}{PADDING}]", "\ufffd", typed.expandtabs(4))
-        text = latex.with_formulas_replaced(text, self._set_aside)
+        text = latex.with_formulas_replaced(text, self._mark_formula)
         text = latex.outside_code(_PATH, _as_address, text)
         # A value's braces are punctuation, and would undo the bold of `**{{ returns }}**e`.
         text = re.sub(r"(?<=\*)(?=\{\{)|(?<=\}\})(?=\*)", PADDING, text)
@@ -48,7 +48,7 @@ class Source:
         self.lines = list(self._numbers(text.split("\n")))
 
     def without_stray_brackets(self, text: str, stand_in: str) -> str:
-        """With `stand_in` for each `<` that would be taken for a tag's, and is none."""
+        """Replace with `stand_in` each `<` that pandoc would mistake for the start of a tag."""
         last_comment_end = text.rfind("-->")
 
         def bracket(found: re.Match[str]) -> str:
@@ -58,7 +58,7 @@ class Source:
 
         return re.sub(_OPENING, bracket, text)
 
-    def _set_aside(self, formula: str) -> str:
+    def _mark_formula(self, formula: str) -> str:
         mark = new_mark(len(self.formulas))
         self.formulas[mark] = formula
         return mark
@@ -80,15 +80,15 @@ def new_mark(taken: int) -> str:
     return chr(_FIRST_MARK + taken)
 
 
-def excess(path: Path, most_bytes: int = MOST_BYTES) -> str:
-    """What to tell the author if the file is too large; or nothing."""
+def size_error(path: Path, most_bytes: int = MOST_BYTES) -> str:
+    """An error message if the file is too large; otherwise empty."""
     if not path.is_file() or path.stat().st_size <= most_bytes:
         return ""
     return f"{path.as_posix()} is larger than the limit of {most_bytes / 1e6:g} MB. Shorten it."
 
 
 def read(path: Path, most_bytes: int = MOST_BYTES) -> str:
-    if refusal := excess(path, most_bytes):
+    if refusal := size_error(path, most_bytes):
         raise InputError(refusal)
     try:
         return path.read_text(encoding="utf-8-sig")

@@ -1,4 +1,4 @@
-"""`{{ returns }}`: a figure of results.csv, with its bound. It is looked up and never run."""
+"""Filling in `{{ returns }}` from results.csv, with any bound. It is looked up, never run."""
 
 import csv
 import io
@@ -41,7 +41,7 @@ _Row = Mapping[str, str]
 def fill(draft: Draft, record: Mapping[str, Any]) -> None:
     """`record` is the report's closing block."""
     results, formulas = _Results(record), list(draft.formulas.values())
-    draft.replace(_VALUE, lambda match, _line: draft.mark(string(_curled(results.text(match)))))
+    draft.replace(_VALUE, lambda match, _line: draft.mark(string(_curly(results.text(match)))))
     draft.replace(_VALUE_IN_MATHS, lambda match, _line: _tex(results.text(match)), formulas)
     for _match, line in draft.find(r"\{\{"):
         draft.fault(line, "This {{ opens no value. Write one as {{ returns }}.")
@@ -51,7 +51,7 @@ class _Results:
     def __init__(self, record: Mapping[str, Any]) -> None:
         headline = record.get("headline", {})
         rows = list(csv.DictReader(io.StringIO(record.get("results", ""))))
-        self._rivers = {_curled(_as_typed(row["river"])).casefold(): row["river"] for row in rows}
+        self._rivers = {_curly(_as_typed(row["river"])).casefold(): row["river"] for row in rows}
         only = rows[0]["river"] if len(self._rivers) == 1 else _ALL
         self._river = headline.get("river") or _as_typed(only)
         asked_for = record.get("provenance", {}).get("parameters", {}).get("year")
@@ -66,7 +66,7 @@ class _Results:
                     self._named.setdefault(f"{name}_{limit}", []).append((row, limit))
 
     def text(self, match: re.Match[str]) -> str:
-        """For `name`, then any of `, river` and `, year`."""
+        """The value for `{{ name }}`, which may be followed by `, river` and `, year`."""
         name, _, rest = (part.strip() for part in " ".join(match["asked"].split()).partition(","))
         dated = re.fullmatch(r"(.*?)(?:(?:^|,) ?(\d{4}))?", rest)
         river, year = dated.groups() if dated else (rest, None)
@@ -88,7 +88,7 @@ class _Results:
         if not rows:
             raise InputError(f"This report has no limits for {name.rpartition('_')[0]}.")
         rivers = list(dict.fromkeys(_as_typed(row["river"]) for row, _ in rows))
-        in_results = self._rivers.get(_curled(river).casefold())
+        in_results = self._rivers.get(_curly(river).casefold())
         rows = [each for each in rows if each[0]["river"] == in_results]
         if not rows and river == _ALL:
             raise InputError(f"Say which river's, as in {{{{ {name}, {rivers[0]} }}}}.")
@@ -114,7 +114,7 @@ class _Results:
 
 
 def _names(row: _Row) -> list[str]:
-    """A bare name is both sizes together, and never one size standing in for both."""
+    """The row's names in a text. One with no size means both sizes, never just one of them."""
     quantity, size = row["quantity"], row["size"]
     is_whole = size == _ALL or (size == "small" and quantity in _ONLY_SMALL)
     return ([quantity] if is_whole else []) + ([f"{quantity}_{size}"] if size != _ALL else [])
@@ -125,8 +125,8 @@ def _as_typed(river: str) -> str:
     return re.sub(r"^'(?=[=+@-])", "", river)
 
 
-def _curled(text: str) -> str:
-    """With its apostrophes as pandoc sets those of the text."""
+def _curly(text: str) -> str:
+    """With curly apostrophes, as pandoc gives the rest of the text."""
     return text.replace("'", "’")
 
 

@@ -47,7 +47,7 @@ def _add(notebook: nbformat.NotebookNode, draft: Draft) -> None:
     sections.take_changes(draft)
     values.fill(draft, record)
     entries = bibliography.entries() if draft.find("@") else {}
-    cross_references.name_other_forms(draft, entries)
+    cross_references.refuse_other_syntax(draft, entries)
     referred = cross_references.link(draft, entries)
     if works := citations.resolve(draft, entries):
         blocks.add_references(cells, works)
@@ -99,7 +99,7 @@ def _changes(draft: Draft, report: Outline, abstracts: dict[str, Any]) -> dict[s
 def _for_the_body(
     draft: Draft, report: Outline, abstracts: dict[str, Any]
 ) -> list[sections.Section]:
-    """The parts that become cells. Those for the abstracts are put there."""
+    """The sections that become cells. Those for the abstracts are added to them instead."""
     levels = {name: heading["level"] for name, heading in report.headings.items()}
     parts, on_page_one = [], []
     for part in sections.split(draft, dict.fromkeys(abstracts, 2) | levels):

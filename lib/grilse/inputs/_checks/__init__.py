@@ -1,1 +1,1 @@
-"""Checks on tables that have been read: what cannot be true, and what looks like a slip."""
+"""Checks on tables that have been read: impossible values, and likely data-entry errors."""

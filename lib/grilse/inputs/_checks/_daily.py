@@ -46,7 +46,7 @@ def _never_falls(rows: pd.DataFrame, season: pd.Series, name: str, rises: int) -
 
 
 def without_running_total(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
-    """A column headed only "Total", beside a day's sizes, is often the season's so far."""
+    """Blank a "Total" column that is the season's running total, not the sum of a day's sizes."""
     days, season = rows.sort_values("date", kind="stable"), _seasons(rows)
     sizes = days[["small", "large"]].sum(axis=1, min_count=1)
     so_far = sizes.fillna(0).groupby(season).cumsum()

@@ -1,4 +1,4 @@
-"""Figures that have slipped to the river beside their own, as when a gap in a row is closed up."""
+"""Values entered for the adjacent river, as when a blank in a row has been closed up."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ import pandas as pd
 from grilse._wording.deferred import _
 from grilse.inputs._checks._findings import Findings, Row
 
-_YEARS_AROUND = 15  # wide, so that several slipped years together do not become the usual
+_YEARS_AROUND = 15  # wide, so that several shifted years together do not move the median
 _LEAST_SPREAD = 0.25  # on the log scale: no run is steadier than this for long
 _FEW_FISH = 5  # added before taking logs, so that 1 against 3 fish counts for little
 # Log likelihood ratios. One cell cannot reach the evidence needed, however odd it is.
@@ -18,7 +18,7 @@ _EVIDENCE_NEEDED = 6
 
 
 def shifted_runs(rows: pd.DataFrame, name: str, findings: Findings) -> None:
-    """Stretches of a year's rows that suit the next river in the file far better than their own.
+    """Warn of consecutive rows whose values fit the adjacent river far better than their own.
 
     Each river's log figures are taken as Laplace about their running median.
     """
@@ -65,7 +65,7 @@ def _beside(rows: pd.DataFrame, step: int, columns: list[str]) -> pd.DataFrame:
 
 
 def _strong_runs(gains: np.ndarray) -> Iterator[range]:
-    """The stretches whose gains add up to enough, each trimmed to its best part."""
+    """The stretches whose log likelihood ratios sum to enough, each trimmed to its maximum."""
     start = end = 0
     total = best = 0.0
     for at, gain in enumerate([*gains.tolist(), -np.inf]):
@@ -79,7 +79,7 @@ def _strong_runs(gains: np.ndarray) -> Iterator[range]:
 
 
 def split_pairs(rows: pd.DataFrame, findings: Findings) -> None:
-    """A river with only small salmon beside one with only large: one of the two has slipped."""
+    """Warn of a river with only small salmon next to one with only large."""
     if not (rows["small"].isna() & rows["large"].notna()).any():
         return
     rows = _in_file_order(rows)

@@ -12,8 +12,8 @@ from grilse.inputs._problems import MOST_LISTED, Problem, Severity
 Row = dict[str, Any]
 
 
-def theirs(rows: pd.DataFrame) -> pd.Series:
-    """Which rows are the user's: those with a `_part` and `_row` that say where they are."""
+def from_user(rows: pd.DataFrame) -> pd.Series:
+    """Which rows come from the user's files. Their `_part` and `_row` say where."""
     return rows["_part"] >= 0
 
 
@@ -28,7 +28,7 @@ class Findings:
         """One problem for each of `rows` that is the user's."""
         if rows.empty:
             return
-        rows = rows[theirs(rows)].reset_index(drop=True)
+        rows = rows[from_user(rows)].reset_index(drop=True)
         # Each river's report lists its own warnings, so one river's must not crowd out another's.
         if severity != "error" and "river" in rows:
             listed = rows.groupby("river").head(MOST_LISTED // 10)
@@ -47,7 +47,7 @@ class Findings:
             self.problems.append(Problem(severity, text, *place, _rivers=rivers))
 
     def place(self, part: int, row: int, seen_from: int) -> str:
-        """Where a row is, as briefly as is clear from another part."""
+        """A row's number, with its file and sheet if it is not in the part `seen_from`."""
         there = self.parts[part]
         sheet = f", sheet {there.sheet}" if there.sheet else ""
         return f"row {row}" if part == seen_from else f"{there.file}{sheet}, row {row}"

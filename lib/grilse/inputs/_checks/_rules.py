@@ -1,4 +1,4 @@
-"""What cannot be true of the data, and what layering does that a user may not expect."""
+"""Checks for impossible data, and for unexpected effects of one layer replacing another."""
 
 import re
 
@@ -8,20 +8,20 @@ import pandas as pd
 from grilse._wording.deferred import Listed, _
 from grilse._wording.formats import exact
 from grilse.inputs._checks import _tag_studies
-from grilse.inputs._checks._findings import Findings, Row, theirs
+from grilse.inputs._checks._findings import Findings, Row, from_user
 from grilse.inputs._layers import REQUIREMENT
 from grilse.inputs._schema import Table
 
 SEASON = ["river", "year"]
 _SIZES = ("small", "large")
 _FISH = (*_SIZES, "total")
-# Limits and samples describe the value that is replaced, and rightly go with it.
+# Intervals and sample sizes describe the value that is replaced, so their loss is expected.
 _ABOUT_A_VALUE = re.compile(r"_(n|sd|low|high)$|^eggs_per_spawner$").search
 _ROUNDING_OF_AGES = 0.0201  # four proportions, each rounded to two decimals
 
 
 def duplicate_keys(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.DataFrame:
-    """Report each row whose key its layer has had before, and return the others."""
+    """Report each row that repeats a key within its layer, and return the other rows."""
     key = ["layer", *table.key]
     if not table.key or not (again := rows.duplicated(key)).any():
         return rows
@@ -68,10 +68,10 @@ def smolt_age_sums(ages: pd.DataFrame, findings: Findings) -> None:
 
 
 def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
-    if (taken := _taken(tables)).empty:
+    if (taken := _removed(tables)).empty:
         return
     runs = _runs(tables)
-    # A run with no sizes is held against all that was taken from it.
+    # Returns with no sizes are compared with the removals of both sizes.
     runs["total"] = runs["total"].where(runs["small"].isna())
     taken["total"] = taken[list(_SIZES)].sum(axis=1)
     for size in _FISH if runs["total"].notna().any() else _SIZES:
@@ -82,8 +82,8 @@ def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findin
         each = each[each["removed"] > each[f"{size}_run"] + 1e-6].assign(size=size)
         each = each.sort_values(size, ascending=False, kind="stable")
         # Point to the user's largest removal; failing that, to the user's count.
-        removals = each[theirs(each)].drop_duplicates(SEASON)
-        counts = each[~theirs(each).groupby([each[name] for name in SEASON]).transform("any")]
+        removals = each[from_user(each)].drop_duplicates(SEASON)
+        counts = each[~from_user(each).groupby([each[name] for name in SEASON]).transform("any")]
         counts = counts.assign(_part=counts["_part_run"], _row=counts["_row_run"])
         angled = removals["angled"].astype(bool)
         column = "small" if size == "total" else size
@@ -93,17 +93,17 @@ def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findin
 
 
 def tag_studies(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
-    """A study that a count or a reported total supersedes need give no estimate."""
+    """Check the tagging studies in use: those that no count or reported total supersedes."""
     studies = tables["tagging"]
-    if theirs(studies).any():
+    if from_user(studies).any():
         used = studies.merge(_runs(tables)[["_part", "_row", *SEASON]])
         _tag_studies.check(used, tables["angling"], findings)
 
 
 def more_adults_than_smolts(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
     smolts = tables["smolts"][tables["smolts"]["status"] != "partial"]
-    back = _runs(tables)[[*SEASON, "small"]]
-    rows = smolts.merge(back.assign(year=back["year"] - 1), on=SEASON)
+    returned = _runs(tables)[[*SEASON, "small"]]
+    rows = smolts.merge(returned.assign(year=returned["year"] - 1), on=SEASON)
     findings.add(
         "warning",
         rows[rows["small"] > rows["smolts"]],
@@ -140,7 +140,7 @@ def both_sizes(rows: pd.DataFrame) -> pd.Series:
 
 
 def _runs(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """The whole run of each river and year, from the source that an assessment would use."""
+    """The complete count or returns of each river and year, as an assessment would choose it."""
     sources = [
         tables[name].dropna(subset=values, how="all").assign(counted=name == "counts")
         for name, values in (("tagging", ["tags_applied"]), ("counts", _FISH), ("returns", _FISH))
@@ -151,9 +151,9 @@ def _runs(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return runs.loc[runs["whole"], [*SEASON, *_FISH, "counted", "_part", "_row"]]
 
 
-def _taken(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    kept = tables["angling"].rename(columns={f"{size}_retained": size for size in _SIZES})
-    taken = pd.concat([kept.assign(angled=True), tables["removals"].assign(angled=False)])
+def _removed(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    retained = tables["angling"].rename(columns={f"{size}_retained": size for size in _SIZES})
+    taken = pd.concat([retained.assign(angled=True), tables["removals"].assign(angled=False)])
     columns = [*SEASON, *_SIZES, "section", "angled", "_part", "_row"]
     return taken.loc[taken["section"] != "outside", columns]
 
@@ -173,7 +173,7 @@ def _too_many_removed(row: Row) -> str:
 
 
 def total_beside_sections(angling: pd.DataFrame, findings: Findings) -> None:
-    """A row with no section stands for `above`, so beside such a row it is likely their total."""
+    """Warn of a row with no section beside one for `above`: it is probably the river's total."""
     angling = angling[angling["small_retained"] > 0]
     above = angling.loc[angling["section"] == "above", SEASON]
     findings.add(
@@ -189,7 +189,7 @@ def total_beside_sections(angling: pd.DataFrame, findings: Findings) -> None:
 
 
 def erased_values(stack: pd.DataFrame, table: Table, findings: Findings) -> None:
-    """A later row replaces the whole of an earlier one, even if meant to correct one cell."""
+    """Warn of values lost when a later row, meant to correct one cell, replaces a whole row."""
     if table.name == "rivers" or not table.key or table.replace_by not in ([], table.key):
         return
     if stack["layer"].nunique() < 2:
@@ -242,10 +242,10 @@ def unused_egg_rates(given: pd.DataFrame, rivers: pd.DataFrame, findings: Findin
     """`given` are the user's rows of `rivers`, before they were merged with earlier ones."""
     facts = rivers.set_index("river").reindex(given["river"])[REQUIREMENT].set_axis(given.index)
     for rate, habitat in (("eggs_per_unit", "fluvial_units"), ("eggs_per_ha", "lacustrine_ha")):
-        idle = facts["egg_requirement"].notna() | facts[habitat].isna()
+        is_unused = facts["egg_requirement"].notna() | facts[habitat].isna()
         findings.add(
             "notice",
-            given[given[rate].notna() & idle].assign(habitat=habitat),
+            given[given[rate].notna() & is_unused].assign(habitat=habitat),
             rate,
             lambda row: _(
                 "This has no effect on {river}: it applies only where the requirement is computed "

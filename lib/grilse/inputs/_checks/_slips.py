@@ -1,4 +1,4 @@
-"""Values that could be true but look like slips of the kinds that have reached print."""
+"""Values that are possible but look like data-entry errors, of kinds found in print."""
 
 from datetime import date
 
@@ -8,13 +8,13 @@ import pandas as pd
 from grilse._wording.deferred import Listed, _
 from grilse._wording.language import N_, Message
 from grilse.inputs._checks import _displaced
-from grilse.inputs._checks._findings import Findings, Row, theirs
+from grilse.inputs._checks._findings import Findings, Row, from_user
 from grilse.inputs._checks._rules import both_sizes
 from grilse.inputs._schema import Column, Table
 from grilse.inputs._text import quote
 
 _NEIGHBOURS = 3  # years on each side with which a value is compared
-# A slipped digit makes a tenfold error, which a real change in the run may shrink.
+# A digit too many or too few makes a tenfold error, which a real change in the run may shrink.
 _FAR_FROM_USUAL = 6
 _FAR = 3
 # Small runs do double, vanish and repeat by chance.
@@ -46,7 +46,7 @@ def _warn_of_values(
     )
 
 
-def partial_by_its_note(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
+def note_suggests_partial(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     if "status" in table.columns:
         noted = rows["note"].str.contains(r"(?i)\b(?:parti[ae]l|incompl|wash(?:ed)?[ -]?out)")
         findings.add(
@@ -74,7 +74,7 @@ def future_years(rows: pd.DataFrame, years: pd.Series, findings: Findings) -> No
 
 def in_series(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     """Compare each row of a yearly table with the years around it."""
-    rows = rows[rows["river"].isin(rows["river"][theirs(rows)].unique())]
+    rows = rows[rows["river"].isin(rows["river"][from_user(rows)].unique())]
     if table.name == "angling":
         rows = _whole_river(rows, table)
     rows = rows.sort_values("year", kind="stable")
@@ -82,24 +82,24 @@ def in_series(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     for small in table.series:
         if "small" in small and (large := small.replace("small", "large")) in rows:
             _swapped_sizes(rows, small, large, findings)
-    whole_runs = rows[rows["status"] != "partial"] if "status" in rows else rows
-    seen = {name: _with_neighbours(whole_runs, whole_runs[name]) for name in table.series}
+    complete = rows[rows["status"] != "partial"] if "status" in rows else rows
+    compared = {name: _with_neighbours(complete, complete[name]) for name in table.series}
     for name in table.series:
-        far = _far_from_series(seen[name])
+        far = _far_from_series(compared[name])
         if table.name == "angling":
-            far &= ~_follows_effort(seen, name)
-        findings.add("warning", seen[name][far], name, _far_message)
-        _displaced.shifted_runs(whole_runs, name, findings)
+            far &= ~_follows_effort(compared, name)
+        findings.add("warning", compared[name][far], name, _far_message)
+        _displaced.shifted_runs(complete, name, findings)
     if "large" in table.series:
         _displaced.split_pairs(rows, findings)
-    if "total" in rows and (whole_runs["total"].notna() & whole_runs["small"].isna()).any():
-        totals = _with_neighbours(whole_runs, both_sizes(whole_runs))
+    if "total" in rows and (complete["total"].notna() & complete["small"].isna()).any():
+        totals = _with_neighbours(complete, both_sizes(complete))
         far = _far_from_series(totals) & totals["small"].isna()
         findings.add("warning", totals[far], "total", _far_message)
 
 
 def _whole_river(angling: pd.DataFrame, table: Table) -> pd.DataFrame:
-    """Each year's totals, at the user's first row: sections are not kept up from year to year."""
+    """Each year's total, placed at the user's first row. Sections vary from year to year."""
     rows = angling[angling["section"] != "outside"].sort_values(
         ["layer", "_row"], ascending=[False, True]
     )
@@ -114,7 +114,7 @@ def _repeated_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None
     now = rows[names]
     same = (now.eq(before[names]) | (now.isna() & before[names].isna())).all(axis=1)
     # One figure repeats by chance far more often than two do.
-    telling = now.max(axis=1) >= np.where((now > 0).sum(axis=1) > 1, _FEW_FISH, _MANY_FISH)
+    is_large = now.max(axis=1) >= np.where((now > 0).sum(axis=1) > 1, _FEW_FISH, _MANY_FISH)
 
     def message(row: Row) -> str:
         return _(
@@ -126,7 +126,7 @@ def _repeated_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> None
             before=row["year"] - 1,
         )
 
-    repeated = same & telling & (before["year"] == rows["year"] - 1)
+    repeated = same & is_large & (before["year"] == rows["year"] - 1)
     findings.add("warning", rows[repeated], "", message)
 
 
@@ -139,33 +139,29 @@ def _with_neighbours(rows: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
     enough = shifted.count(axis=1) >= 2
     rows, around = rows[enough], np.sort(shifted[enough].to_numpy(), axis=1)
     last, each = np.isfinite(around).sum(axis=1) - 1, np.arange(len(around))
-    # With enough years, one of them may be another slip, and is passed over.
-    spare = (last >= 3).astype(int)
+    # With enough years, the extremes are dropped, as one may be another error.
+    trim = (last >= 3).astype(int)
     return rows.assign(
         usual=(around[each, last // 2] + around[each, (last + 1) // 2]) / 2,
-        least=around[each, spare],
-        most=around[each, last - spare],
+        least=around[each, trim],
+        most=around[each, last - trim],
     )
 
 
-def _far_from_series(seen: pd.DataFrame) -> pd.Series:
-    value, usual = seen["value"], seen["usual"]
-    high = (value >= _FAR_FROM_USUAL * usual) & (value >= _FAR * seen["most"])
-    low = (usual >= _FAR_FROM_USUAL * value) & (seen["least"] >= _FAR * value)
+def _far_from_series(compared: pd.DataFrame) -> pd.Series:
+    value, usual = compared["value"], compared["usual"]
+    high = (value >= _FAR_FROM_USUAL * usual) & (value >= _FAR * compared["most"])
+    low = (usual >= _FAR_FROM_USUAL * value) & (compared["least"] >= _FAR * value)
     return (high | low) & ((value - usual).abs() >= _MANY_FISH)
 
 
-def _follows_effort(seen: dict[str, pd.DataFrame], name: str) -> pd.Series:
-    """A closure or a drought moves catch and effort together, and a slip only one of them."""
-    own, other = seen[name], next(rows for each, rows in seen.items() if each != name)
+def _follows_effort(compared: dict[str, pd.DataFrame], name: str) -> pd.Series:
+    """Whether catch and effort changed together, as in a closure. A typing error changes one."""
+    own, other = compared[name], next(rows for each, rows in compared.items() if each != name)
     change = own["value"] / own["usual"]
     beside = (other["value"] / other["usual"]).reindex(own.index)
-    return (own["value"] * own["usual"] == 0) | (_factor(change, beside) < _FAR)
-
-
-def _factor(one: pd.Series, other: pd.Series) -> pd.Series:
-    """How many times the larger is the smaller."""
-    return np.maximum(one / other, other / one)
+    ratio = np.maximum(change / beside, beside / change)
+    return (own["value"] * own["usual"] == 0) | (ratio < _FAR)
 
 
 def _far_message(row: Row) -> str:
@@ -196,19 +192,15 @@ def _far_message(row: Row) -> str:
 
 
 def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Findings) -> None:
-    """Large salmon far outnumber small, where in other years it is the other way about."""
+    """Warn where large salmon far outnumber small, unlike in the river's other years."""
     rows = rows[rows[small] + rows[large] >= _FEW_FISH]
     share = rows[large] / (rows[small] + rows[large])
-    seen = _with_neighbours(rows, share)
-    swapped = seen[(seen["value"] > 2 / 3) & (seen["usual"] < 1 / 3)]
+    compared = _with_neighbours(rows, share)
+    swapped = compared[(compared["value"] > 2 / 3) & (compared["usual"] < 1 / 3)]
 
     def about(row: Row) -> Row:
-        return {
-            "river": row["river"],
-            "year": row["year"],
-            "small": row[small],
-            "large": row[large],
-        }
+        sizes = {"small": row[small], "large": row[large]}
+        return {"river": row["river"], "year": row["year"], **sizes}
 
     findings.add(
         "warning",
@@ -224,13 +216,13 @@ def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Finding
     # With every row swapped, or few rows, there is no usual share to go by.
     # Sea ages are kept where large salmon are common.
     by_age = [number for number, part in enumerate(findings.parts) if part.by_sea_age]
-    own = rows.assign(share=share)[theirs(rows) & ~rows["_part"].isin(by_age)]
+    own = rows.assign(share=share)[from_user(rows) & ~rows["_part"].isin(by_age)]
     mostly_large = own[(own["share"] > 2 / 3) & ~own.index.isin(swapped.index)]
     throughout = mostly_large["river"].map(own.groupby("river")["share"].min()) > 2 / 3
-    unjudged = ~mostly_large.index.isin(seen.index)
+    too_few_years = ~mostly_large.index.isin(compared.index)
     findings.add(
         "warning",
-        mostly_large[throughout | unjudged].drop_duplicates("river"),
+        mostly_large[throughout | too_few_years].drop_duplicates("river"),
         small,
         lambda row: _(
             "{river} has {small} small and {large} large salmon in {year}, which is unusual in "

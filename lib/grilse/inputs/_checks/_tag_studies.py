@@ -73,7 +73,7 @@ def check(studies: pd.DataFrame, angling: pd.DataFrame, findings: "Findings") ->
 
 
 def _adjusted(studies: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFrame:
-    """Marks, recaptures and catch in whole fish, as `mark_recapture.experiments` has them."""
+    """Marks, recaptures and catch in whole fish, as `mark_recapture.experiments` computes them."""
     inside = angling[angling["section"] != "outside"]
     catch = inside.groupby(["river", "year"])["small_retained"].sum(min_count=1).rename("catch")
     rows = studies.join(catch, on=["river", "year"])

@@ -1,4 +1,4 @@
-"""From the cells under each header to a column of checked values."""
+"""Converting and validating the cells under each header."""
 
 import re
 from collections.abc import Callable
@@ -52,7 +52,7 @@ class _ColumnReader:
     def report(self) -> np.ndarray:
         """Report the faults, and return which rows have one."""
         faulty = np.isin(self.codes, list(self.faults))
-        if faulty.any() and (self.heading.spare or self.heading.column.lenient):
+        if faulty.any() and (self.heading.redundant or self.heading.column.lenient):
             first = np.argmax(faulty)
             message = _(
                 "{cell} cannot be read as {column}, and was treated as unknown. Cells affected: "

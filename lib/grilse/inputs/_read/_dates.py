@@ -1,4 +1,4 @@
-"""Dates as they are written. Day and month are told apart by the whole column, never guessed."""
+"""Parsing dates. The order of day and month is inferred from the whole column, never guessed."""
 
 import re
 from collections.abc import Iterable
@@ -38,7 +38,7 @@ _WORDS = _Bilingual()
 
 
 def _full_year(year: int) -> int:
-    """A count is never from the future, so '68 is 1968."""
+    """Expand a two-digit year, never into the future: '68 is 1968."""
     if year >= 100:
         return year
     return 2000 + year if 2000 + year <= date.today().year else 1900 + year
@@ -52,7 +52,7 @@ def looks_like(text: str) -> bool:
 
 
 def _readings(text: str) -> dict[str, date]:
-    """The date that three numbers are in each order that makes one."""
+    """The valid dates that three numbers can make, by order of day, month and year."""
     found = _NUMERIC.fullmatch(text) or _COMPACT.fullmatch(text)
     readings = {}
     for order in _ORDERS if found else ():
@@ -75,7 +75,7 @@ def possible_orders(texts: Iterable[str], stated: str) -> set[str]:
 
 
 def parse(orders: set[str], text: str, year_beside: str, month_beside: str) -> date:
-    """The date in `text`, which a year or month column beside it may complete or settle."""
+    """The date in `text`, completed or disambiguated by any year and month columns."""
     year = int(year_beside[:4]) if re.fullmatch(r"[12]\d{3}(\.0+)?", year_beside) else None
     if year and month_beside and re.fullmatch(r"\d\d?", text):
         text = f"{year}-{month_beside}-{text}"

@@ -127,7 +127,7 @@ def _fill(sheet: Sheet, text: str) -> None:
 
 
 def _report_swallowed_rows(sheet: Sheet, rows: list[list[str]], start: int) -> None:
-    """An open quotation mark turns the rows after it into part of one cell."""
+    """Report an unclosed quotation mark, which makes the rows after it part of one cell."""
     for index, row in enumerate(rows, start):
         for line in "".join(row).splitlines()[1:]:
             fields = line.split(sheet.delimiter)

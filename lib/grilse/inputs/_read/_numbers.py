@@ -33,7 +33,7 @@ def _readings(text: str) -> dict[str, float]:
 
 
 def decimal_marks(cells: Iterable[object]) -> set[str]:
-    """The decimal marks that `cells` prove to be in use: 0,65 proves one, and 1,234 neither."""
+    """The decimal marks certainly in use: 0,65 shows a comma, but 1,234 is ambiguous."""
     marked = (c for c in cells if isinstance(c, str) and ("," in c or "." in c))
     found = (_readings(cell.strip("()% ")) for cell in marked)
     return {mark for readings in found if len(readings) == 1 for mark in readings}
@@ -54,7 +54,7 @@ def number(cell: str | float, heading: Heading, marks: set[str], delimiter: str)
         raise InputError(f"{quote(cell)} is not a number. {_advice(cell, heading)}")
     if len(set(readings.values())) == 1:
         return readings.popitem()[1]
-    if mark := _settle(readings, heading, marks, delimiter):
+    if mark := _mark(readings, heading, marks, delimiter):
         return readings[mark]
     low, high = sorted(readings.values())
     raise InputError(
@@ -68,7 +68,7 @@ def _scaled(value: float, scale: float) -> float:
     return value if scale == 1 else float(Decimal(repr(value)) * Decimal(repr(scale)))
 
 
-def _settle(readings: dict[str, float], heading: Heading, marks: set[str], delimiter: str) -> str:
+def _mark(readings: dict[str, float], heading: Heading, marks: set[str], delimiter: str) -> str:
     """The decimal mark with which to read a number like 1,234 or 1.234; empty if none is sure."""
     column, thousands = heading.column, max(readings, key=lambda mark: abs(readings[mark]))
     if column.kind in ("year", "integer"):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from grilse.inputs._read._sheet import refuse_if_too_heavy, refuse_if_too_large
+from grilse.inputs._read._sheet import refuse_if_too_large, refuse_if_too_many_bytes
 from grilse.inputs._read._superscripts import raised
 
 _TABLE, _TEXT, _OFFICE = (
@@ -43,7 +43,7 @@ def _extents(xml: bytes) -> Iterator[tuple[int, int]]:
         elif element.tag == f"{_TABLE}table":
             yield height, width
             rows = height = width = 0
-    refuse_if_too_heavy(size, " with its repeated cells written out")
+    refuse_if_too_many_bytes(size, " with its repeated cells written out")
 
 
 def _length(cell: ElementTree.Element) -> int:

@@ -1,4 +1,4 @@
-"""A grid of cells from a text file or a workbook, before anything is made of it."""
+"""The raw cells of a text file or of a workbook's sheet, and the limits on their size."""
 
 import re
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from grilse.errors import InputError
-from grilse.inputs._mapping import Said
+from grilse.inputs._mapping import SheetMapping
 from grilse.inputs._problems import Problem, Severity
 from grilse.inputs._text import clean
 
@@ -36,7 +36,7 @@ class Sheet:
     widths: np.ndarray | None = None  # the number of fields in each row of a text file
     merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    said: Said = field(default_factory=Said)
+    mapping: SheetMapping = field(default_factory=SheetMapping)
     hides_superscripts: bool = False  # it has some, and they cannot be told from digits
     river: str = ""  # the one whose column this copy holds, of a sheet with rivers across
     guessed_river_header: str = ""  # such as "Stream name", where no header is plainly the river
@@ -94,7 +94,7 @@ def refuse_if_too_large(extents: Iterable[tuple[int, int]], size: int) -> None:
             )
 
 
-def refuse_if_too_heavy(size: int, state: str = "") -> None:
+def refuse_if_too_many_bytes(size: int, state: str = "") -> None:
     if size > _MOST_BYTES:
         raise InputError(
             f"It is {size / 1e6:,.1f} MB{state}, over the limit of {_MOST_BYTES / 1e6:.0f} MB. "

@@ -1,4 +1,4 @@
-"""Raised footnote marks, which calamine would join to the figure: 404 and a raised 2 as 4042."""
+"""Superscript footnote marks, which calamine would read as digits: 404² as 4042."""
 
 import re
 import zipfile
@@ -24,7 +24,7 @@ def raised(xml: bytes) -> bytes:
 
 
 def in_xlsx(archive: zipfile.ZipFile) -> dict[str, bytes]:
-    """The parts that have raised text, rewritten with the characters that a user could type."""
+    """The archive's parts that have superscript text, rewritten with Unicode superscripts."""
     names = (name for name in archive.namelist() if re.search(r"(?i)strings|worksheets/\w", name))
     parts = ((name, archive.read(name)) for name in names)
     return {

@@ -16,7 +16,7 @@ from grilse._wording.deferred import _
 from grilse.errors import InputError
 from grilse.inputs._problems import Problem
 from grilse.inputs._read import _opendocument, _superscripts
-from grilse.inputs._read._sheet import Sheet, grid, refuse_if_too_heavy, refuse_if_too_large
+from grilse.inputs._read._sheet import Sheet, grid, refuse_if_too_large, refuse_if_too_many_bytes
 
 UNSAVED_FORMULA = "=formula"
 
@@ -69,7 +69,7 @@ def read(label: str, content: bytes) -> list[Sheet]:
 def _zipped(label: str, content: bytes) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         size = sum(part.file_size for part in archive.infolist())
-        refuse_if_too_heavy(size, " unpacked")
+        refuse_if_too_many_bytes(size, " unpacked")
         if "content.xml" in archive.namelist():
             xml = _opendocument.prepared(archive.read("content.xml"))
             book = _opened(content, archive, {"content.xml": xml})
@@ -89,7 +89,7 @@ def _refuse_repeated_text(archive: zipfile.ZipFile, sheets: Iterable[bytes]) -> 
         lengths = dict(enumerate(map(len, texts)))
         uses = Counter(number for xml in sheets for number in _SHARED_TEXT.findall(xml))
         letters = sum(lengths.get(int(number), 0) * count for number, count in uses.items())
-        refuse_if_too_heavy(letters, " with its repeated text written out")
+        refuse_if_too_many_bytes(letters, " with its repeated text written out")
 
 
 def _opened(content: bytes, archive: zipfile.ZipFile, parts: dict[str, bytes]) -> CalamineWorkbook:

@@ -1,4 +1,4 @@
-"""The shapes in which people keep their data, brought to that of the input tables.
+"""Converting the layouts in which people keep their data to that of the input tables.
 
 `pieces` cuts a sheet into plain tables for the reader, and `joined` puts what was read together.
 A piece points at the sheet's own cells, so each fault is reported at its true row and header.
@@ -26,11 +26,11 @@ __all__ = ["Piece", "by_river", "joined", "pieces", "reconciled"]
 
 
 def pieces(sheet: Sheet) -> list[Piece]:
-    """Those of the sheet's main table come first. If there are none, the sheet says why."""
-    if sheet.said.table == IGNORE:
+    """The sheet's pieces, its main table's first. If there are none, a problem is reported."""
+    if sheet.mapping.table == IGNORE:
         return []
     found = _cut(sheet)
-    if not found or not _header_checks.settle(sheet, [piece.header for piece in found]):
+    if not found or not _header_checks.check(sheet, [piece.header for piece in found]):
         return []
     whole = spanning(found)
     _gaps.fill_keys(sheet, whole)
@@ -44,11 +44,11 @@ def pieces(sheet: Sheet) -> list[Piece]:
 
 
 def _cut(sheet: Sheet) -> list[Piece]:
-    survey = _key_headers.surveyed(sheet)
-    if survey and not _plain.suits_better(sheet, survey):
-        if _across.ask(sheet, survey):
+    layout = _key_headers.layout_of(sheet)
+    if layout and not _plain.is_other_table(sheet, layout):
+        if _across.ask(sheet, layout):
             return []
-        found = _figures.pieces(sheet, survey)
+        found = _figures.pieces(sheet, layout)
         if found is not None:
             return found
-    return _plain.pieces(sheet, survey)
+    return _plain.pieces(sheet, layout)

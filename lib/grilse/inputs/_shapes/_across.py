@@ -7,7 +7,7 @@ from grilse.inputs import _mapping
 from grilse.inputs._names import RiverNames, is_water
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._shapes import _body, _header_checks, _key_headers, _titles
-from grilse.inputs._shapes._survey import Survey
+from grilse.inputs._shapes._layout import Layout
 from grilse.inputs._shapes._vocabulary import figure
 from grilse.inputs._text import quote, squash
 
@@ -19,14 +19,14 @@ _NO_RIVERS = (
 
 def by_river(sheet: Sheet) -> list[Sheet]:
     """A copy of the sheet for each river, with the others' columns emptied; or just the sheet."""
-    if not sheet.said.across or sheet.said.table == _mapping.IGNORE:
+    if not sheet.mapping.across or sheet.mapping.table == _mapping.IGNORE:
         return [sheet]
-    survey = _key_headers.surveyed(sheet)
-    if not (survey and (rivers := _rivers(sheet, survey))):
+    layout = _key_headers.layout_of(sheet)
+    if not (layout and (rivers := _rivers(sheet, layout))):
         sheet.report("error", _NO_RIVERS)
         return []
-    figures = _columns_of_figures(sheet, survey)
-    if others := [quote(survey.texts[at]) for at in figures if at not in rivers]:
+    figures = _columns_of_figures(sheet, layout)
+    if others := [quote(layout.texts[at]) for at in figures if at not in rivers]:
         sheet.report(
             "notice",
             _(
@@ -34,19 +34,19 @@ def by_river(sheet: Sheet) -> list[Sheet]:
                 columns=Listed(others),
             ),
         )
-    return [_of_one_river(sheet, survey, at, figures) for at in rivers]
+    return [_of_one_river(sheet, layout, at, figures) for at in rivers]
 
 
-def ask(sheet: Sheet, survey: Survey) -> bool:
-    """Ask whether headers that look like rivers are. True if the sheet has nothing else to read."""
-    if sheet.said.across or sheet.said.river:
+def ask(sheet: Sheet, layout: Layout) -> bool:
+    """Report headers that look like rivers. True if the sheet has nothing else to read."""
+    if sheet.mapping.across or sheet.mapping.river:
         return False
     bundled = RiverNames()
     names = {
         name: None
-        for at, name in _rivers(sheet, survey).items()
+        for at, name in _rivers(sheet, layout).items()
         if name in bundled or is_water(name)
-        if _header_checks.may_be_fish(sheet, survey.index, at, name)
+        if _header_checks.may_be_fish(sheet, layout.index, at, name)
     }
     if len(names) < 2:
         return False
@@ -62,29 +62,29 @@ def ask(sheet: Sheet, survey: Survey) -> bool:
         *([] if named else [_mapping.line("table")]),
         _mapping.line("figures"),
     ]
-    is_error = named and not survey.figures
-    sheet.report("error" if is_error else "warning", message, survey.index, remedy="\n".join(lines))
-    return not survey.figures
+    is_error = named and not layout.figures
+    sheet.report("error" if is_error else "warning", message, layout.index, remedy="\n".join(lines))
+    return not layout.figures
 
 
-def _columns_of_figures(sheet: Sheet, survey: Survey) -> list[int]:
+def _columns_of_figures(sheet: Sheet, layout: Layout) -> list[int]:
     return [
         at
-        for at, text in enumerate(survey.texts)
-        if text and at not in survey.others and sheet.said.of(text) != _mapping.IGNORE
+        for at, text in enumerate(layout.texts)
+        if text and at not in layout.others and sheet.mapping.of(text) != _mapping.IGNORE
         if squash(text) not in ("month", "mois")
-        if _header_checks.holds_numbers(sheet, survey.index, at)
+        if _header_checks.holds_numbers(sheet, layout.index, at)
     ]
 
 
-def _rivers(sheet: Sheet, survey: Survey) -> dict[int, str]:
-    """The river that heads each column. "Total" and "Mean" are none."""
-    if not survey.is_keyed or survey.position("river") is not None:
+def _rivers(sheet: Sheet, layout: Layout) -> dict[int, str]:
+    """The river that heads each column, leaving out "Total" and "Mean"."""
+    if not layout.is_keyed or layout.position("river") is not None:
         return {}
     return {
         at: _river_and_fish(text)[0]
-        for at in _columns_of_figures(sheet, survey)
-        if not figure(text := survey.texts[at]) and not _body.is_summary(text)
+        for at in _columns_of_figures(sheet, layout)
+        if not figure(text := layout.texts[at]) and not _body.is_summary(text)
     }
 
 
@@ -95,21 +95,21 @@ def _river_and_fish(header: str) -> tuple[str, str]:
     return (river, last) if river and is_fish else (header, "")
 
 
-def _of_one_river(sheet: Sheet, survey: Survey, at: int, figures: list[int]) -> Sheet:
-    header, said = survey.texts[at], sheet.said
+def _of_one_river(sheet: Sheet, layout: Layout, at: int, figures: list[int]) -> Sheet:
+    header, mapping = layout.texts[at], sheet.mapping
     river, fish = _river_and_fish(header)
-    fish = said.of(header) or fish or said.figures or _titles.fish(sheet, survey.index)
-    fish = fish or ("smolts" if "smolts" in said.table else "total")
+    fish = mapping.of(header) or fish or mapping.figures or _titles.fish(sheet, layout.index)
+    fish = fish or ("smolts" if "smolts" in mapping.table else "total")
     message = _(
         "Each column was read as a river, as set in columns.toml, and its values as {fish}.",
         fish=fish,
     )
     sheet.report("notice", message)
     cells = sheet.cells.copy()
-    cells[survey.index + 1 - survey.rows_deep : survey.index] = ""
-    cells[survey.index] = survey.texts
-    cells[survey.index :, [other for other in figures if other != at]] = ""
-    columns = said.columns | {_mapping.key(header): fish}
+    cells[layout.index + 1 - layout.rows_deep : layout.index] = ""
+    cells[layout.index] = layout.texts
+    cells[layout.index :, [other for other in figures if other != at]] = ""
+    columns = mapping.columns | {_mapping.key(header): fish}
     size = meant.column if (meant := figure(fish)) else ""
-    said = replace(said, columns=columns, figures=size)
-    return replace(sheet, cells=cells, said=said, river=river)
+    mapping = replace(mapping, columns=columns, figures=size)
+    return replace(sheet, cells=cells, mapping=mapping, river=river)

@@ -12,7 +12,7 @@ from grilse._wording.deferred import _
 from grilse._wording.language import N_
 from grilse.inputs import _headers
 from grilse.inputs._headers import Header
-from grilse.inputs._mapping import Said
+from grilse.inputs._mapping import SheetMapping
 from grilse.inputs._problems import MOST_LISTED
 from grilse.inputs._read import _dates
 from grilse.inputs._read._sheet import Sheet
@@ -47,7 +47,7 @@ def data_rows(sheet: Sheet, header: Header) -> np.ndarray:
     filled = np.flatnonzero((sheet.cells != "").any(axis=1))
     rows = filled[filled > header.index]
     left_out = {int(index): "title" for index in filled[filled <= header.index - header.rows_deep]}
-    doubtful = rows[_doubtful(sheet.cells[rows], header)]
+    doubtful = rows[_possibly_not_data(sheet.cells[rows], header)]
     first_data = next((i for i in rows if not _kind(sheet.cells[i], header, True)), np.inf)
     last_data = next((i for i in rows[::-1] if not _kind(sheet.cells[i], header, True)), -1)
     for index in doubtful:
@@ -55,11 +55,11 @@ def data_rows(sheet: Sheet, header: Header) -> np.ndarray:
             left_out[int(index)] = kind
     rows = rows[~np.isin(rows, list(left_out))]
     report_left_out(sheet, header, left_out)
-    return rows[~np.isin(rows, _ragged(sheet, header, rows))]
+    return rows[~np.isin(rows, _too_long(sheet, header, rows))]
 
 
 def fill_merged_keys(sheet: Sheet, header: Header) -> None:
-    """A river or year merged down several rows belongs to each; a merged count would double."""
+    """Copy a merged river or year to each of its rows. Not a count, which would be doubled."""
     keys = [header.position(name) for name in header.table.identity]
     for (top, left), (bottom, right) in sheet.merged:
         if left == right and left in keys and header.index < top < len(sheet.cells):
@@ -83,8 +83,8 @@ def _each(cells: np.ndarray, test: Callable[[Any], object]) -> np.ndarray:
     return np.array([bool(test(cell)) for cell in distinct], dtype=bool)[codes]
 
 
-def _doubtful(cells: np.ndarray, header: Header) -> np.ndarray:
-    """The few rows worth a closer look."""
+def _possibly_not_data(cells: np.ndarray, header: Header) -> np.ndarray:
+    """A quick screen for the few rows that `_kind` needs to examine."""
     anchored = anchor(header)
     numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
     doubtful = np.ones(len(cells), dtype=bool)
@@ -139,7 +139,7 @@ def _kind(row: np.ndarray, header: Header, at_edge: bool) -> str:
 def _kind_of_text(row: np.ndarray, header: Header, first: str, at_edge: bool) -> str:
     if all(row[at] == heading.text for at, heading in header.headings.items()):
         return "repeated header"
-    if len(again := _headers.match(list(row), header.table, Said())) > 1:
+    if len(again := _headers.match(list(row), header.table, SheetMapping())) > 1:
         columns = {at: heading.column for at, heading in header.headings.items()}
         same = all(columns.get(at) == heading.column for at, heading in again.items())
         return "repeated header" if same else "second header"
@@ -165,25 +165,25 @@ def _template_texts(table: Table) -> set[str]:
     return {table.description, *(column.help for column in table.columns.values())}
 
 
-def _ragged(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
-    """The rows of a text file that spill past its header, as an unquoted 1,234 makes them."""
+def _too_long(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
+    """The rows of a text file with more cells than its header, as from an unquoted 1,234."""
     if sheet.widths is None:
         return rows[:0]
     width = sheet.widths[header.index]
     long = rows[sheet.widths[rows] > width]
-    spilt = (sheet.cells[long, width:] != "").any(axis=1)
+    overflows = (sheet.cells[long, width:] != "").any(axis=1)
     # A delimiter at the end of every row is harmless, unless a number may have been cut in two.
     if sheet.delimiter == "," and len(long):
         cut = np.array([_has_cut_number(sheet.cells[index], header) for index in long])
-        spilt |= cut & (len(long) < len(rows) or cut.all())
-    for index in long[spilt][:MOST_LISTED]:
+        overflows |= cut & (len(long) < len(rows) or cut.all())
+    for index in long[overflows][:MOST_LISTED]:
         message = (
             f"The row has {sheet.widths[index]} cells and the header {width}. Put quotation marks "
             f"round any cell that contains {quote(sheet.delimiter)}, or add the missing header."
         )
         sheet.report("error", message, index)
     _report_short(sheet, header, rows, sheet.widths[rows])
-    return long[spilt]
+    return long[overflows]
 
 
 def _has_cut_number(row: np.ndarray, header: Header) -> bool:

@@ -1,4 +1,4 @@
-"""What people leave unwritten: a name below its first row, a sheet's year, a zero."""
+"""Filling in what people leave unwritten: a repeated name, a sheet's year, a zero."""
 
 import re
 
@@ -19,7 +19,7 @@ _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 
 
 def date_position(sheet: Sheet, header: Header) -> int | None:
-    headings = (_headers.meaning(sheet.said.of(t) or t, "daily_counts") for t in header.texts)
+    headings = (_headers.meaning(sheet.mapping.of(t) or t, "daily_counts") for t in header.texts)
     return next((at for at, h in enumerate(headings) if h and h.column.name == "date"), None)
 
 
@@ -38,7 +38,7 @@ def imply_year(sheet: Sheet, header: Header) -> None:
 
 
 def drop_year_from_dates(sheet: Sheet, header: Header) -> None:
-    """Beside a column for each year, a spreadsheet gives "25 Jul" the year of its typing."""
+    """With a column for each year, remove the year that a spreadsheet added to "25 Jul"."""
     if (at := header.position("date")) is None:
         return
     cells = sheet.cells[header.index + 1 :, at]
@@ -49,7 +49,7 @@ def drop_year_from_dates(sheet: Sheet, header: Header) -> None:
 
 
 def fill_keys(sheet: Sheet, header: Header) -> None:
-    """A river written only on its first row, and likewise a year over its sizes or months."""
+    """Fill down a river or year that is written only on the first of its rows."""
     _body.fill_merged_keys(sheet, header)
     if header.year_is_named:
         named = int(header.constants["year"])
@@ -65,7 +65,7 @@ def fill_keys(sheet: Sheet, header: Header) -> None:
 
 
 def _fill_down(sheet: Sheet, header: Header, at: int, key: list[int]) -> None:
-    """Only if no name is written twice: otherwise an empty cell is more likely a slip."""
+    """Not if a name is written twice, as an empty cell is then more likely an omission."""
     body = sheet.cells[header.index + 1 :]
     empty = body[:, at] == ""
     if not empty.any():
@@ -78,7 +78,7 @@ def _fill_down(sheet: Sheet, header: Header, at: int, key: list[int]) -> None:
     if not wanted.any() or pd.DataFrame(body[written][:, key]).duplicated().any():
         return
     body[wanted, at] = body[above[wanted].astype(int), at]
-    # A name on a row of its own has done its work.
+    # Blank the rows that held only a name, now that it has been copied down.
     body[firsts[(body[firsts] != "").sum(axis=1) == 1]] = ""
     message = _("Each empty cell was assumed to repeat the value above it.")
     sheet.report("notice", message, header.index + 1 + np.argmax(wanted), header.texts[at])
@@ -94,7 +94,7 @@ def _has_data(body: np.ndarray, header: Header) -> np.ndarray:
 
 
 def without_repeated_years(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
-    """A header of years that is repeated over a second group of rivers is not one of them."""
+    """Leave out rows that repeat a header of years, as above a second group of rivers."""
     if "year" not in header.constants or header.year_is_named:
         return rows
     years = [at for at, heading in header.headings.items() if heading.column.kind == "count"]
@@ -106,17 +106,17 @@ def without_repeated_years(sheet: Sheet, header: Header, rows: np.ndarray) -> np
 
 
 def fill_zeros(sheet: Sheet, pieces: list[Piece]) -> None:
-    """On request. A dash or NA is still unknown, so a day not counted can still be told."""
+    """Read empty cells as zero if columns.toml says to. A dash or NA is still unknown."""
     for piece in pieces:
-        if sheet.said.blanks != "zero" and "date" not in piece.header.table.key:
+        if sheet.mapping.blanks != "zero" and "date" not in piece.header.table.key:
             continue
         for at, heading in piece.figures.items():
             cells = sheet.cells[piece.rows, at]
             empty = piece.rows[cells == ""]
-            if len(empty) and sheet.said.blanks == "zero" and heading.running != "header":
+            if len(empty) and sheet.mapping.blanks == "zero" and heading.running != "header":
                 sheet.cells[empty, at] = 0.0
                 sheet.report("notice", _("Empty cells were read as zero, as set in columns.toml."))
-            elif "date" in piece.header.table.key and not sheet.said.blanks and not piece.sparse:
+            elif "date" in piece.header.table.key and not sheet.mapping.blanks and not piece.sparse:
                 suggest_zeros(sheet, cells, len(empty))
 
 

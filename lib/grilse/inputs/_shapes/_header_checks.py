@@ -1,4 +1,4 @@
-"""What is wrong with a header: columns missing, doubled, guessed at or unknown."""
+"""Checking a header for columns that are missing, duplicated, guessed or unknown."""
 
 import difflib
 import re
@@ -31,13 +31,13 @@ _SELDOM_FISH = re.compile(
 )
 
 
-def settle(sheet: Sheet, headers: list[Header]) -> bool:
-    """Leave each column one heading, report the rest, and say whether the rows can be read.
+def check(sheet: Sheet, headers: list[Header]) -> bool:
+    """Keep one heading per column, report any others, and return whether rows can be read.
 
     `headers` are those of a sheet's pieces, the main table's first.
     """
     main = headers[0]
-    unique = all([_drop_doubles(sheet, header) for header in headers])  # noqa: C419 (each reports)
+    unique = all([_drop_duplicates(sheet, header) for header in headers])  # noqa: C419 (each reports)
     message: str
     for heading in (h for header in headers for h in header.headings.values() if h.guessed):
         message = _(
@@ -52,7 +52,7 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
     extra = [
         at
         for at, text in enumerate(main.texts)
-        if at not in used and sheet.said.of(text) != _mapping.IGNORE
+        if at not in used and sheet.mapping.of(text) != _mapping.IGNORE
         if (sheet.cells[main.index + 1 :, at] != "").any()
     ]
     _report_extra(sheet, headers, extra)
@@ -63,7 +63,7 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
     if unknown and not main.has_values:
         message = (
             f"No header names a column of {main.table.name}. Use {_names(main.table)}, here or in "
-            f"columns.toml.{_shape_seen([main.texts[at] for at in extra])}"
+            f"columns.toml.{_months_hint([main.texts[at] for at in extra])}"
         )
         lines = [unknown, *may_be_rivers(sheet, main.index, extra, main.position("river"))]
         sheet.report("error", message, main.index, remedy="\n".join(lines))
@@ -74,11 +74,11 @@ def settle(sheet: Sheet, headers: list[Header]) -> bool:
 def may_be_rivers(sheet: Sheet, index: int, unknown: list[int], river: int | None) -> list[str]:
     """The line to offer where several unknown columns of figures may each be a river."""
     figures = [at for at in unknown if holds_numbers(sheet, index, at)]
-    is_possible = len(figures) > 1 and river is None and not sheet.said.river
+    is_possible = len(figures) > 1 and river is None and not sheet.mapping.river
     return [f"# Or, if each of these is a river: {_mapping.ACROSS}"] * is_possible
 
 
-def _shape_seen(texts: list[str]) -> str:
+def _months_hint(texts: list[str]) -> str:
     if sum(_dates.looks_like(f"1 {text}") for text in texts) > 1:
         return " The months seem to be across the columns: give the season's figure."
     return ""
@@ -88,24 +88,26 @@ def _names(table: Table) -> str:
     return ", ".join([*table.identity, *table.values])
 
 
-def _drop_doubles(sheet: Sheet, header: Header) -> bool:
-    """Where two headers fit one column, the one with the column's own name is meant."""
+def _drop_duplicates(sheet: Sheet, header: Header) -> bool:
+    """Of two headers for one column, keep the exact name. False if neither can be chosen."""
     unique = True
     for name in header.table.columns:
-        rivals = {at: h.text for at, h in header.headings.items() if h.column.name == name}
-        if len(rivals) < 2:
+        texts = {at: h.text for at, h in header.headings.items() if h.column.name == name}
+        if len(texts) < 2:
             continue
-        exact = [at for at, text in rivals.items() if squash(text) == squash(name)]
-        if len(exact) == 1 and not any(map(sheet.said.of, rivals.values())):
-            dropped = rivals.keys() - exact
-        elif all(header.headings[at].spare or header.headings[at].column.lenient for at in rivals):
-            dropped = set(rivals)
+        exact = [at for at, text in texts.items() if squash(text) == squash(name)]
+        if len(exact) == 1 and not any(map(sheet.mapping.of, texts.values())):
+            dropped = texts.keys() - exact
+        elif all(
+            h.redundant or h.column.lenient for at, h in header.headings.items() if at in texts
+        ):
+            dropped = set(texts)
         else:
-            if len(set(rivals.values())) < len(rivals):  # as under "Wild" and under "Hatchery"
+            if len(set(texts.values())) < len(texts):  # as under "Wild" and under "Hatchery"
                 both_rows = with_upper_level(sheet, header.index, header.texts)
-                rivals = {at: both_rows[at] for at in rivals}
-            both = " and ".join(map(quote, [*rivals.values()][:10]))
-            remedy = _mapping.lines_for(rivals.values())
+                texts = {at: both_rows[at] for at in texts}
+            both = " and ".join(map(quote, [*texts.values()][:10]))
+            remedy = _mapping.lines_for(texts.values())
             message = f"{both} each mean {name}. Keep one, or say in columns.toml what each is."
             sheet.report("error", message, header.index, remedy=remedy)
             unique, dropped = False, set()
@@ -123,9 +125,9 @@ def _report_extra(sheet: Sheet, headers: list[Header], extra: list[int]) -> None
         text = header.texts[at]
         shown = quote(text) if text else _("column {number} (no header)", number=at + 1)
         remedy = _mapping.line("columns", text) if text else ""
-        if said := sheet.said.of(text):
+        if mapped := sheet.mapping.of(text):
             message = (
-                f"columns.toml says that this is {quote(said)}, which cannot be read as a column "
+                f"columns.toml says that this is {quote(mapped)}, which cannot be read as a column "
                 f"of {header.table.name}. Write one of {_names(header.table)}, or ignore."
             )
             sheet.report("error", message, header.index, text)

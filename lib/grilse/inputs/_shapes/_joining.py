@@ -1,4 +1,4 @@
-"""The rows of a table's pieces, once they are read, as one row for each key."""
+"""Joining the rows read from a table's pieces into one row for each key."""
 
 import re
 
@@ -32,7 +32,7 @@ def joined(sheet: Sheet, readings: list[tuple[Piece, pd.DataFrame]]) -> pd.DataF
     if len(readings) > 1 or first.periods:
         terms = pd.concat([_as_terms(sheet, *reading) for reading in readings], ignore_index=True)
         rows = _added_up(sheet, terms, table, names)[rows.columns].astype(rows.dtypes)
-    if first.only is not None and "date" in table.key and not sheet.said.blanks:
+    if first.only is not None and "date" in table.key and not sheet.mapping.blanks:
         for name in names:  # a day with no fish of a size often has no row for it
             _gaps.suggest_zeros(sheet, rows[name].to_numpy(), rows[name].isna().sum())
     if first.sparse:
@@ -41,7 +41,7 @@ def joined(sheet: Sheet, readings: list[tuple[Piece, pd.DataFrame]]) -> pd.DataF
 
 
 def _as_terms(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
-    """A row that comes `_again` is kept apart from the sum, to be refused as a duplicate."""
+    """The rows as terms of a sum. `_again` numbers duplicates, so that they are not added."""
     key = piece.header.table.key
     names = [heading.column.name for heading in piece.figures.values()]
     labels = sheet.cells[np.ix_(rows["_row"] - 1, piece.periods)]
@@ -82,7 +82,7 @@ def _without_season_totals(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd
 
 
 def _refuse_sums(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> None:
-    """A row such as "June-August" that equals the year's other rows would double the catch."""
+    """Refuse a row such as "June-August" that is the sum of the year's other rows."""
     figures = rows[[heading.column.name for heading in piece.figures.values()]].fillna(0)
     years = figures.groupby([rows[name] for name in piece.header.table.key], dropna=False)
     is_sum = (2 * figures == years.transform("sum")).all(axis=1) & (figures > 0).any(axis=1)
@@ -132,7 +132,7 @@ def _warn_of_unknown_sums(sheet: Sheet, name: str, rows: pd.DataFrame) -> None:
 
 def _is_zero(sheet: Sheet, name: str) -> bool:
     """Whether a size that has no row had no fish."""
-    return sheet.said.blanks == "zero" and name.startswith(("small", "large"))
+    return sheet.mapping.blanks == "zero" and name.startswith(("small", "large"))
 
 
 def _from_running_totals(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
@@ -176,17 +176,17 @@ def _differences(sheet: Sheet, rows: pd.DataFrame, heading: Heading) -> pd.Serie
 def reconciled(rows: pd.DataFrame, table: Table) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows of all of a table's sheets, and those left out since another sheet has them.
 
-    A figure beside another table's (`_aside`) gives way to the table's own sheet. Sheets that
-    each hold `_one_size` are put side by side.
+    Rows from a sheet that is mainly another table's (`_secondary`) give way to the table's own
+    sheet. Sheets that each hold `_one_size` are merged.
     """
-    spare = rows[:0]
-    if rows["_aside"].any():
+    superseded = rows[:0]
+    if rows["_secondary"].any():
         season = ["layer", *(name for name in table.key if name in ("river", "year", "date"))]
-        has_own = ~rows.groupby(season)["_aside"].transform("all")
-        spare, rows = rows[rows["_aside"] & has_own], rows[~(rows["_aside"] & has_own)]
+        has_own = ~rows.groupby(season)["_secondary"].transform("all")
+        superseded, rows = rows[rows["_secondary"] & has_own], rows[~(rows["_secondary"] & has_own)]
     if rows["_one_size"].any() and {"small", "large"} <= table.columns.keys():
         rows = _side_by_side(rows, table)
-    return rows.drop(columns=["_aside", "_one_size"]), spare
+    return rows.drop(columns=["_secondary", "_one_size"]), superseded
 
 
 def _side_by_side(rows: pd.DataFrame, table: Table) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Headers such as STREAM_NAME and "Survey year", which stand in where no plainer one does."""
+"""Guessing the river, year or date column from headers such as STREAM_NAME and "Survey year"."""
 
 import re
 from pathlib import PurePosixPath
@@ -10,9 +10,9 @@ from grilse._wording.deferred import _
 from grilse.inputs import _mapping
 from grilse.inputs._read._cells import is_empty
 from grilse.inputs._read._sheet import Sheet
-from grilse.inputs._shapes import _plain, _survey, _titles
+from grilse.inputs._shapes import _layout, _plain, _titles
+from grilse.inputs._shapes._layout import Layout
 from grilse.inputs._shapes._piece import Piece
-from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._text import as_text, spaced, squash, words
 
 _JOINING = {"of", "the", "or", "de", "du", "la", "d", "l"}
@@ -31,25 +31,25 @@ _KEYS = {
 }
 
 
-def surveyed(sheet: Sheet) -> Survey | None:
-    """The sheet's survey, with any such headers read as if columns.toml named them."""
-    survey = _survey.of(sheet)
-    if (index := survey.index if survey else _plain.likely_header(sheet)) is None:
+def layout_of(sheet: Sheet) -> Layout | None:
+    """The sheet's layout, with any such headers read as if columns.toml mapped them."""
+    layout = _layout.of(sheet)
+    if (index := layout.index if layout else _plain.likely_header(sheet)) is None:
         return None
-    header = survey or Survey(index, [*map(as_text, sheet.cells[index])], {}, {})
-    texts, adopted = [text for text in header.texts if not sheet.said.of(text)], False
+    header = layout or Layout(index, [*map(as_text, sheet.cells[index])], {}, {})
+    texts, adopted = [text for text in header.texts if not sheet.mapping.of(text)], False
     if _OFFSPRING.search(" ".join([PurePosixPath(sheet.file).name, sheet.name, *header.texts])):
         # Beside smolts, the adults' year is not the year of the count.
         texts = [text for text in texts if _OF_ADULTS.isdisjoint(words(spaced(text)))]
     for name in _lacking(sheet, header):
         found = [text for text in texts if _names(text, name)]
         if len(found) == 1:
-            sheet.said.columns[_mapping.key(found[0])], adopted = name, True
+            sheet.mapping.columns[_mapping.key(found[0])], adopted = name, True
             if name == "river":
                 sheet.guessed_river_header = found[0]
             else:
                 _report(sheet, index, found[0], name)
-    return _survey.of(sheet) if adopted else survey
+    return _layout.of(sheet) if adopted else layout
 
 
 def confirm_river_column(sheet: Sheet, pieces: list[Piece], rows: np.ndarray) -> None:
@@ -70,11 +70,11 @@ def _report(sheet: Sheet, index: int, header: str, column: str) -> None:
     sheet.report("notice", _("This column was read as {column}.", column=column), index, header)
 
 
-def _lacking(sheet: Sheet, survey: Survey) -> list[str]:
-    """The keys that nothing else gives. A table of habitat has no use for its survey's year."""
-    has_river = survey.position("river") is not None or sheet.said.river or sheet.said.across
-    has_year = survey.is_keyed or survey.has_years_across or _titles.year(sheet)
-    needs_year = not has_year and not _plain.suits_better(sheet, survey)
+def _lacking(sheet: Sheet, layout: Layout) -> list[str]:
+    """The key columns that the sheet needs and has no other source for."""
+    has_river = layout.position("river") is not None or sheet.mapping.river or sheet.mapping.across
+    has_year = layout.is_keyed or layout.has_years_across or _titles.year(sheet)
+    needs_year = not has_year and not _plain.is_other_table(sheet, layout)
     return [*([] if has_river else ["river"]), *(["year", "date"] if needs_year else [])]
 
 

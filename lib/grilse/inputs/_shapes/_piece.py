@@ -12,10 +12,10 @@ class Piece:
     """The pieces of a table are joined by their key, and the figures of one column add up."""
 
     header: Header
-    only: np.ndarray | None = None  # its rows, where a size column shares them out
+    only: np.ndarray | None = None  # its rows, where a size column divides them among pieces
     periods: list[int] = field(default_factory=list)  # columns, such as month, that divide a year
     repeats: bool = False  # its figures may be written again in the row of each size
-    sparse: bool = False  # a row with no figure is there only for another piece's sake
+    sparse: bool = False  # rows with no figure belong to another piece, and are dropped
     by_sea_age: bool = False
     one_size: bool = False  # the other size may be in another sheet
     rows: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=int))
@@ -31,6 +31,6 @@ def is_figure(heading: Heading) -> bool:
 
 
 def spanning(pieces: list[Piece]) -> Header:
-    """One header over all of the pieces, by which to tell data from titles and totals."""
+    """One header with the columns of all the pieces, for telling data from titles and totals."""
     headings = {at: h for piece in pieces[::-1] for at, h in piece.header.headings.items()}
     return replace(pieces[0].header, headings=headings)

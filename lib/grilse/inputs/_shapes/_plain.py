@@ -9,8 +9,8 @@ from grilse.inputs._headers import Header, Heading
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import RIVER_TABLES, TABLES, Table
 from grilse.inputs._shapes import _gaps, _header_checks, _sources, _titles
+from grilse.inputs._shapes._layout import Layout
 from grilse.inputs._shapes._piece import Piece
-from grilse.inputs._shapes._survey import Survey
 from grilse.inputs._text import as_text, either, is_number, quote, words
 
 # The tables of yearly or daily numbers of fish, which come in many shapes.
@@ -21,18 +21,18 @@ _OF_FIGURES = (
 _RECAPTURED_LATER = re.compile(r"recap(?:s|tured|tures)? (?:day|week|jour|semaine) ?\d+")
 
 
-def suits_better(sheet: Sheet, survey: Survey) -> bool:
-    """Whether the sheet is some other table, with a number of fish among its columns."""
+def is_other_table(sheet: Sheet, layout: Layout) -> bool:
+    """Whether the sheet is a table such as biology or tagging, not one of numbers of fish."""
     named = _titles.table(sheet)
     if named and _titles.is_exact(sheet):
         return named.name not in _OF_FIGURES
     names = dict.fromkeys([*RIVER_TABLES, *([named.name] if named else [])])
     headers = (_find(sheet, TABLES[name]) for name in names if name not in _OF_FIGURES)
-    return any(len(h.headings) >= survey.score for h in headers if h and _is_usable(h))
+    return any(len(h.headings) >= layout.score for h in headers if h and _is_usable(h))
 
 
-def pieces(sheet: Sheet, survey: Survey | None) -> list[Piece]:
-    header = _identify(sheet, survey)
+def pieces(sheet: Sheet, layout: Layout | None) -> list[Piece]:
+    header = _identify(sheet, layout)
     if header is None:
         return []
     if header.table.name == "recaptures" and "stage" in header.constants:
@@ -56,18 +56,18 @@ def _find(sheet: Sheet, table: Table) -> Header | None:
 def _complete_recaptures(sheet: Sheet, header: Header) -> None:
     columns = header.table.columns
     for at, text in enumerate(header.texts):
-        if _RECAPTURED_LATER.fullmatch(" ".join(words(text))) and not sheet.said.of(text):
+        if _RECAPTURED_LATER.fullmatch(" ".join(words(text))) and not sheet.mapping.of(text):
             header.headings[at] = Heading(text, columns["recaptured"])
     dates = _gaps.date_position(sheet, header)
     if header.position("stratum") is None and dates is not None:
         header.headings[dates] = Heading(header.texts[dates], columns["stratum"], dated=True)
     if header.position("stage") is None:
-        fish = sheet.said.figures or _titles.fish(sheet, header.index)
+        fish = sheet.mapping.figures or _titles.fish(sheet, header.index)
         header.constants["stage"] = fish.removesuffix("s") or "small"
 
 
 def _report_stage(sheet: Sheet, header: Header) -> None:
-    if not sheet.said.figures:
+    if not sheet.mapping.figures:
         message = _(
             "There is no stage column, so the stage was assumed to be {stage}. If that is wrong, "
             "give the stage in columns.toml.",
@@ -102,25 +102,25 @@ def _best_fitting(sheet: Sheet) -> list[Header]:
     return [header for header in fitting if _fit(header) == max(map(_fit, fitting))]
 
 
-def _identify(sheet: Sheet, survey: Survey | None) -> Header | None:
-    """By its name, unless that is a stray word or a near miss; else by its columns."""
+def _identify(sheet: Sheet, layout: Layout | None) -> Header | None:
+    """The header of the sheet's table, chosen by its name or, if that fits badly, its columns."""
     named = _titles.table(sheet)
     header = _find(sheet, named) if named else None
     of_marks = named is not None and named.name in ("tagging", "recaptures")
-    if header and (sheet.said.table or (_is_usable(header) and not of_marks)):
+    if header and (sheet.mapping.table or (_is_usable(header) and not of_marks)):
         return header
     fitting = _best_fitting(sheet)
     if header and _is_usable(header) and [h.table.name for h in fitting] != ["recaptures"]:
         return (
             header if not fitting or _fit(header) >= _fit(fitting[0]) else _chosen(sheet, fitting)
         )
-    believed = _titles.is_exact(sheet) and not of_marks and header and not header.absent
-    if len(fitting) == 1 and not believed and fitting[0].table.name not in _OF_FIGURES:
+    name_decides = _titles.is_exact(sheet) and not of_marks and header and not header.absent
+    if len(fitting) == 1 and not name_decides and fitting[0].table.name not in _OF_FIGURES:
         return _chosen(sheet, fitting)
     own_name = _headers.table_named(_titles.names(sheet)[0])
-    if header and own_name and (_titles.is_exact(sheet) or header.has_values or not survey):
+    if header and own_name and (_titles.is_exact(sheet) or header.has_values or not layout):
         return header
-    _report_unidentified(sheet, survey, own_name, [each.table.name for each in fitting])
+    _report_unidentified(sheet, layout, own_name, [each.table.name for each in fitting])
     return None
 
 
@@ -153,28 +153,28 @@ def _terms(sheet: Sheet, header: Header) -> list[Header]:
 
 
 def _adds_up(sheet: Sheet, text: str) -> bool:
-    return bool(sheet.said.of(text) or _RECAPTURED_LATER.fullmatch(" ".join(words(text))))
+    return bool(sheet.mapping.of(text) or _RECAPTURED_LATER.fullmatch(" ".join(words(text))))
 
 
 def _report_unidentified(
-    sheet: Sheet, survey: Survey | None, named: Table | None, fitting: list[str]
+    sheet: Sheet, layout: Layout | None, named: Table | None, fitting: list[str]
 ) -> None:
-    index = survey.index if survey else likely_header(sheet)
+    index = layout.index if layout else likely_header(sheet)
     texts = [] if index is None else [*map(as_text, sheet.cells[index])]
     unknown = [
         at
         for at, text in enumerate(texts)
-        if text and sheet.said.of(text) != _mapping.IGNORE
-        if not (survey and (at in survey.others or _sources.holds_labels(sheet, survey, at)))
+        if text and sheet.mapping.of(text) != _mapping.IGNORE
+        if not (layout and (at in layout.others or _sources.holds_labels(sheet, layout, at)))
     ]
     numeric = [at for at in unknown if _header_checks.holds_numbers(sheet, index or 0, at)]
     fish = [at for at in numeric if _header_checks.may_be_fish(sheet, index or 0, at, texts[at])]
     lines = [_mapping.line("table"), _mapping.lines_for(texts[at] for at in unknown)]
     remedy = "\n".join(lines)
-    if survey and survey.is_keyed and (fish or (named and numeric)):
-        lines += _header_checks.may_be_rivers(sheet, survey.index, fish, survey.position("river"))
+    if layout and layout.is_keyed and (fish or (named and numeric)):
+        lines += _header_checks.may_be_rivers(sheet, layout.index, fish, layout.position("river"))
         headers = [texts[at] for at in fish or numeric]
-        _report_unknown_fish(sheet, survey, headers, named, "\n".join(lines))
+        _report_unknown_fish(sheet, layout, headers, named, "\n".join(lines))
     elif named:
         columns = ", ".join([*named.identity, *named.values])
         message = (
@@ -196,17 +196,17 @@ def _report_unidentified(
 
 
 def _report_unknown_fish(
-    sheet: Sheet, survey: Survey, unknown: list[str], named: Table | None, remedy: str
+    sheet: Sheet, layout: Layout, unknown: list[str], named: Table | None, remedy: str
 ) -> None:
     columns = Listed([*map(quote, unknown)])
-    if any(_sources.holds_labels(sheet, survey, at) for at in range(len(survey.texts))):
+    if any(_sources.holds_labels(sheet, layout, at) for at in range(len(layout.texts))):
         message = _(
             "The rows have size groups, but no header says which column holds the number of fish, "
             "so they were not read. Name that column count, here or in columns.toml. It may be "
             "{columns}.",
             columns=Listed([*map(quote, unknown)], "or"),
         )
-    elif survey.position("date") is not None:
+    elif layout.position("date") is not None:
         message = _(
             "These appear to be daily counts, but no header says which fish were counted, so they "
             "were not read. Rename {columns} as small, large, total or smolts, here or in "
@@ -220,7 +220,7 @@ def _report_unknown_fish(
             "columns.toml.",
             columns=columns,
         )
-    sheet.report("error" if named else "warning", message, survey.index, remedy=remedy)
+    sheet.report("error" if named else "warning", message, layout.index, remedy=remedy)
 
 
 def likely_header(sheet: Sheet) -> int | None:

@@ -1,4 +1,4 @@
-"""Rivers' names as they are found: in an agency's labels, and as the names of sheets."""
+"""Parsing an agency's river labels, which may include a fishing area and footnote marks."""
 
 import re
 from collections import Counter
@@ -25,7 +25,7 @@ class Label:
 
 
 def labels(written: Iterable[str], is_known: Callable[[str], bool]) -> dict[str, Label]:
-    """A number at the end of a name is a footnote's, unless it may be what tells two apart."""
+    """Parse each label. A final number is a footnote mark, unless it tells two rivers apart."""
     found = {text: _label(text) for text in written}
     stems = {text: _NUMBERED.fullmatch(label.name) for text, label in found.items()}
     names = {

@@ -1,4 +1,4 @@
-"""Where a sheet's numbers of fish are: each in a column, or in its rows of one size."""
+"""Finding a sheet's numbers of fish. A source is a column of them, or its rows for one size."""
 
 import re
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from grilse._wording.deferred import _
 from grilse.inputs import _mapping
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._shapes import _body
-from grilse.inputs._shapes._survey import Survey
+from grilse.inputs._shapes._layout import Layout
 from grilse.inputs._shapes._vocabulary import Figure, figure
 from grilse.inputs._text import as_text, is_number, quote, squash
 
@@ -25,7 +25,7 @@ class Source:
     position: int
     text: str  # its header, or the label of its rows
     figure: Figure
-    said: bool = False  # by the mapping
+    is_mapped: bool = False  # columns.toml says what it is
     only: np.ndarray | None = None
     table: str = ""
     guessed: bool = False
@@ -34,50 +34,50 @@ class Source:
         return replace(self, figure=replace(self.figure, column=column), guessed=guessed)
 
 
-def find(sheet: Sheet, survey: Survey) -> tuple[list[Source], list[int]]:
+def find(sheet: Sheet, layout: Layout) -> tuple[list[Source], list[int]]:
     """The sources, and the positions of the columns that label rows, as in `size, count`."""
     wide = [
-        Source(at, survey.texts[at], each, bool(sheet.said.of(survey.texts[at])))
-        for at, each in survey.figures.items()
+        Source(at, layout.texts[at], each, bool(sheet.mapping.of(layout.texts[at])))
+        for at, each in layout.figures.items()
     ]
-    labels = [at for at in range(len(survey.texts)) if holds_labels(sheet, survey, at)]
-    long = _by_label(sheet, survey, wide, labels) if labels else []
+    labels = [at for at in range(len(layout.texts)) if holds_labels(sheet, layout, at)]
+    long = _by_label(sheet, layout, wide, labels) if labels else []
     shared_out = {source.position for source in long}
-    rest = [s for s in wide if s.position not in shared_out and not s.figure.faint]
+    rest = [s for s in wide if s.position not in shared_out and not s.figure.generic]
     return long + rest, labels if long else []
 
 
 def _meant(sheet: Sheet, header: str, label: str) -> str:
-    header = squash(sheet.said.of(header) or header)
-    if said := sheet.said.of(label):
-        return said
+    header = squash(sheet.mapping.of(header) or header)
+    if mapped := sheet.mapping.of(label):
+        return mapped
     if _SEA_AGE_HEADER.fullmatch(header) and label.isdigit():
         return f"{label}SW"
     return _INITIALS.get(label.lower(), label) if _SIZE_HEADER.fullmatch(header) else label
 
 
-def holds_labels(sheet: Sheet, survey: Survey, at: int) -> bool:
-    header = survey.texts[at]
-    if at in survey.figures or survey.others.get(at, "kind") != "kind":
+def holds_labels(sheet: Sheet, layout: Layout, at: int) -> bool:
+    header = layout.texts[at]
+    if at in layout.figures or layout.others.get(at, "kind") != "kind":
         return False
-    labels = set(pd.unique(sheet.cells[survey.index + 1 :, at])) - {""}
-    if len(labels) > _MOST_LABELS or sheet.said.of(header) == _mapping.IGNORE:
+    labels = set(pd.unique(sheet.cells[layout.index + 1 :, at])) - {""}
+    if len(labels) > _MOST_LABELS or sheet.mapping.of(header) == _mapping.IGNORE:
         return False
     figures = [figure(_meant(sheet, header, as_text(label))) for label in labels]
     known = sum(bool(each and each.column not in ("", "total")) for each in figures)
-    is_named = _SIZE_HEADER.fullmatch(squash(sheet.said.of(header) or header))
+    is_named = _SIZE_HEADER.fullmatch(squash(sheet.mapping.of(header) or header))
     return known > 0 and (bool(is_named) or 2 * known >= len(labels))
 
 
-def _by_label(sheet: Sheet, survey: Survey, wide: list[Source], labels: list[int]) -> list[Source]:
-    start, found = survey.index + 1, []
+def _by_label(sheet: Sheet, layout: Layout, wide: list[Source], labels: list[int]) -> list[Source]:
+    start, found = layout.index + 1, []
     groups = pd.DataFrame(sheet.cells[start:, labels]).groupby([*range(len(labels))], sort=False)
     unknown = []
     for cells, rows in groups.indices.items():
         texts = [*map(as_text, cells if isinstance(cells, tuple) else [cells])]
-        meant = [_meant(sheet, survey.texts[at], t) for at, t in zip(labels, texts, strict=True)]
+        meant = [_meant(sheet, layout.texts[at], t) for at, t in zip(labels, texts, strict=True)]
         label = Source(
-            -1, " ".join(texts), Figure(""), any(map(sheet.said.of, texts)), rows + start
+            -1, " ".join(texts), Figure(""), any(map(sheet.mapping.of, texts)), rows + start
         )
         sources = [*filter(None, (_labelled(sheet, each, label, meant) for each in wide))]
         found += sources
@@ -89,8 +89,8 @@ def _by_label(sheet: Sheet, survey: Survey, wide: list[Source], labels: list[int
 
 
 def _labelled(sheet: Sheet, column: Source, label: Source, meant: list[str]) -> Source | None:
-    """The figures of a column in the rows of a label, if the label tells more than the header."""
-    both = figure(" ".join([*meant, sheet.said.of(column.text) or column.text]))
+    """The source for a column's rows with one label, if the label adds to what the header says."""
+    both = figure(" ".join([*meant, sheet.mapping.of(column.text) or column.text]))
     if not both or not both.column or not all(meant):
         return None
     if column.figure.column not in ("", "total") and both.column == column.figure.column:

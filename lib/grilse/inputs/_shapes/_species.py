@@ -1,4 +1,4 @@
-"""A column of species: it names the fish, and columns.toml may pick the rows of one."""
+"""A species column, and choosing rows by `only` in columns.toml."""
 
 import numpy as np
 import pandas as pd
@@ -13,10 +13,10 @@ _HEADERS = ("species", "speciesname", "commonname", "espece", "especes")
 
 
 def position(sheet: Sheet, header: Header) -> int | None:
-    """The column of species beside a table's own, unless it holds sizes, as in "Grilse"."""
+    """The position of the species column, unless it holds sizes such as "Grilse"."""
     if header.table.name == "rivers":  # which has its own, and whose "Common name" is a river's
         return None
-    meant = (squash(sheet.said.of(text) or text) for text in header.texts)
+    meant = (squash(sheet.mapping.of(text) or text) for text in header.texts)
     found = (at for at, name in enumerate(meant) if name in _HEADERS)
     return next((at for at in found if at not in (*header.labels, *header.headings)), None)
 
@@ -29,7 +29,7 @@ def of_rows(sheet: Sheet, header: Header, rows: pd.DataFrame) -> np.ndarray | st
 
 def chosen_rows(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:
     positions = {_mapping.key(text): at for at, text in enumerate(header.texts)}
-    for name, wanted in sheet.said.only.items():
+    for name, wanted in sheet.mapping.only.items():
         cells = sheet.cells[rows, positions[name]] if name in positions else rows[:0]
         alike = [c for c in pd.unique(cells) if _mapping.key(as_text(c)) == _mapping.key(wanted)]
         if not alike:

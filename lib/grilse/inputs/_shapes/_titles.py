@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from grilse.inputs._headers import table_named
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import RIVER_TABLES, TABLES, Table
-from grilse.inputs._shapes._survey import Survey
+from grilse.inputs._shapes._layout import Layout
 from grilse.inputs._shapes._vocabulary import MONTHS, RUNNING, YEAR
 from grilse.inputs._text import as_text, spaced, squash, words
 
@@ -21,10 +21,10 @@ _NOT_A_PLACE = re.compile(
     "|historic(?:al)?|earl(?:y|ier)|later?|pre|post|before|after|since|current|final|revised|copy"
     "|updated?|moratorium|part|page|above|below|years?|annual|and|to|of|from|for|by|et|de|des|a"
 )
-_NOT_THE_RUN = re.compile(
+_NOT_ADULT_RETURNS = re.compile(
     r"\b(?:redds?|kelts?|parr|fry|nids|frayeres|tacons?|alevins|angling|peche sportive)\b"
 )
-_THE_RUN = re.compile(r"\b(?:adult|return|retour|montaison|exclu|without|sans\b)")
+_ADULT_RETURNS = re.compile(r"\b(?:adult|return|retour|montaison|exclu|without|sans\b)")
 _TABLE_WORDS = {
     word
     for name in RIVER_TABLES
@@ -40,16 +40,16 @@ def names(sheet: Sheet) -> list[str]:
 
 
 def table(sheet: Sheet) -> Table | None:
-    if sheet.said.table:
-        return TABLES[sheet.said.table]
+    if sheet.mapping.table:
+        return TABLES[sheet.mapping.table]
     return next(filter(None, map(table_named, names(sheet))), None)
 
 
 def is_exact(sheet: Sheet) -> bool:
-    """Whether the name is nothing but its table's, and so is no stray word."""
+    """Whether the name is exactly a table's, and does not merely include such a word."""
     named = table(sheet)
     spellings = {squash(text) for text in (named.name, *named.synonyms)} if named else set()
-    return bool(sheet.said.table or spellings.intersection(map(squash, names(sheet))))
+    return bool(sheet.mapping.table or spellings.intersection(map(squash, names(sheet))))
 
 
 def _texts(sheet: Sheet, header_index: int) -> list[str]:
@@ -59,7 +59,7 @@ def _texts(sheet: Sheet, header_index: int) -> list[str]:
 
 
 def fish(sheet: Sheet, header_index: int) -> str:
-    """`small`, `large` or `smolts`, if the nearest text that names any names only that."""
+    """`small`, `large` or `smolts`, from the first of sheet name, title and file name to say."""
     for text in _texts(sheet, header_index):
         found = [name for name, pattern in _FISH.items() if re.search(rf"\b(?:{pattern})\b", text)]
         adults = re.search(r"\badult", text) and found in ([], ["smolts"])
@@ -68,11 +68,11 @@ def fish(sheet: Sheet, header_index: int) -> str:
     return ""
 
 
-def not_the_run(sheet: Sheet, survey: Survey) -> str:
+def non_adult_word(sheet: Sheet, layout: Layout) -> str:
     """A word such as "redds" or "kelts" in a name or title, unless a header accounts for it."""
-    texts = [] if sheet.said.table else _texts(sheet, survey.index + 1 - survey.rows_deep)
-    headers = words(" ".join(survey.texts))
-    found = (_NOT_THE_RUN.search(text) for text in texts if not _THE_RUN.search(text))
+    texts = [] if sheet.mapping.table else _texts(sheet, layout.index + 1 - layout.rows_deep)
+    headers = words(" ".join(layout.texts))
+    found = (_NOT_ADULT_RETURNS.search(text) for text in texts if not _ADULT_RETURNS.search(text))
     return next((each[0] for each in found if each and each[0] not in headers), "")
 
 
@@ -92,15 +92,15 @@ def year(sheet: Sheet) -> int | None:
 
 
 def place(name: str) -> str:
-    """What is left of a name that may be a river's: `Deer Arm`, of `Deer Arm counts 2020`."""
+    """The part of a name that may be a river's: `Deer Arm`, of `Deer Arm counts 2020`."""
 
-    def telling(word: str) -> bool:
+    def is_place_word(word: str) -> bool:
         return any(w not in _TABLE_WORDS and not _NOT_A_PLACE.fullmatch(w) for w in words(word))
 
     parts = re.split(r"[\s_]+", re.sub(rf"(?<=[^\W\d])(?={YEAR})", " ", name))
     if len(parts) == 1:
         parts = re.split(r"-(?=\d)|(?<=\d)-", parts[0])
-    kept = [at for at, word in enumerate(parts) if telling(word)]
+    kept = [at for at, word in enumerate(parts) if is_place_word(word)]
     if not kept or squash(name) in map(squash, TABLES):
         return ""
     # A word before may be part of the name, as in Salmon Brook, and so may a number after.

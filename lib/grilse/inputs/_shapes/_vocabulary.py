@@ -15,7 +15,7 @@ MONTHS = (
 )
 YEAR = r"(?:19|20)\d\d"
 RUNNING = r"cum(?:ul\w*)?|accumulated|running(?= total)|(?:year |season )?to date|ytd|a ce jour"
-# What is told, its value (the words themselves if empty), and the words. Phrases come first.
+# An aspect, its value (the words themselves if empty), and its words. Phrases come first.
 _WORDS = [
     ("running", "yes", RUNNING),
     ("total", "yes", "grand total|small (?:and )?large|(?:all|both) (?:sizes|ages)"),
@@ -51,7 +51,7 @@ _WORDS = [
     ("earlier", "yes", "previous|last"),
     ("", "", "current|this|year|annee"),
 ]
-_PATTERNS = [(told, value, re.compile(rf"\b(?:{text})\b")) for told, value, text in _WORDS]
+_PATTERNS = [(meanings, value, re.compile(rf"\b(?:{text})\b")) for meanings, value, text in _WORDS]
 # A header with one of these words gives way to a plainer header for the same fish.
 LOOSE_WORDS = {"weir", "atlantic", "atlantique", "atlantiques", "the"}
 _SIZE_LIMITS = {"small": r"(?i)[<≤] ?63 ?cm", "large": r"(?i)(?:>=?|≥) ?63 ?cm"}
@@ -66,49 +66,49 @@ class Figure:
     period: str = ""
     running: bool = False
     scale: float = 1
-    faint: bool = False  # such as "N", which is a number of fish only beside a size column
+    generic: bool = False  # such as "N", which is a number of fish only beside a size column
 
 
 @lru_cache(maxsize=20_000)
 def figure(text: str) -> Figure | None:
-    """None if a single word is not known, for that word may change everything."""
+    """What the header means. None if any word is unknown, as it could change the meaning."""
     if len(text) > _headers.LONGEST or "%" in text:
         return None
-    told = _told(text)
-    return _as_listed(text) if told is None else _figure(told)
+    meanings = _meanings(text)
+    return _as_listed(text) if meanings is None else _figure(meanings)
 
 
-def _told(text: str) -> dict[str, str] | None:
+def _meanings(text: str) -> dict[str, str] | None:
     for size, limit in _SIZE_LIMITS.items():
         text = re.sub(limit, f" {size} ", text)
-    rest, told = " ".join(words(spaced(unmarked(text)))), dict[str, str]()
-    for thing, value, pattern in _PATTERNS:
+    rest, meanings = " ".join(words(spaced(unmarked(text)))), dict[str, str]()
+    for aspect, value, pattern in _PATTERNS:
         for found in pattern.findall(rest):
-            first = told.setdefault(thing, value or found)
-            if first != (value or found) and thing not in ("", "number"):
+            first = meanings.setdefault(aspect, value or found)
+            if first != (value or found) and aspect not in ("", "number"):
                 return None
         rest = pattern.sub("", rest)
-    return None if rest.strip() else told
+    return None if rest.strip() else meanings
 
 
-def _figure(told: dict[str, str]) -> Figure | None:
-    age, size = told.get("age", ""), told.get("size", "")
+def _figure(meanings: dict[str, str]) -> Figure | None:
+    age, size = meanings.get("age", ""), meanings.get("size", "")
     by_age = "small" if age == "1SW" else "large"
     # "Adults" alone may leave out the grilse, as it does beside "Jacks".
-    if not told.keys() - {"", "adult", "period", "scale"} or (age and size not in ("", by_age)):
+    if not meanings.keys() - {"", "adult", "period", "scale"} or (age and size not in ("", by_age)):
         return None
-    if "earlier" in told and "year" not in told:
+    if "earlier" in meanings and "year" not in meanings:
         return None  # "Last year total" is not the figure of its row's year
-    column = by_age if age else size or ("total" if told.keys() & {"total", "adult"} else "")
+    column = by_age if age else size or ("total" if meanings.keys() & {"total", "adult"} else "")
     return Figure(
-        f"{column or 'total'}_{told['fate']}" if "fate" in told else column,
-        told.get("table", ""),
+        f"{column or 'total'}_{meanings['fate']}" if "fate" in meanings else column,
+        meanings.get("table", ""),
         age,
-        int(told["year"]) if "year" in told else None,
-        told.get("period", ""),
-        "running" in told,
-        float(told.get("scale", 1)),
-        faint=told.keys() <= {"", "number"} and told["number"] == "any",
+        int(meanings["year"]) if "year" in meanings else None,
+        meanings.get("period", ""),
+        "running" in meanings,
+        float(meanings.get("scale", 1)),
+        generic=meanings.keys() <= {"", "number"} and meanings["number"] == "any",
     )
 
 

@@ -1,4 +1,4 @@
-"""Finding the header of a sheet of yearly or daily figures, whatever its shape."""
+"""Finding the header row of a sheet of yearly or daily numbers, and what its columns are."""
 
 import re
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ _TABLES = ("returns", "smolts", "daily_counts", "angling", "removals")
 
 
 @dataclass
-class Survey:
+class Layout:
     index: int
     texts: list[str]
     figures: dict[int, Figure]
@@ -38,7 +38,7 @@ class Survey:
         return len(set(self.figures.values())) + len(set(self.others.values()))
 
 
-def of(sheet: Sheet) -> Survey | None:
+def of(sheet: Sheet) -> Layout | None:
     """The first of the early rows that names the most columns."""
     best = None
     for index, row in enumerate(sheet.cells[: _headers.ROWS_SEARCHED]):
@@ -48,28 +48,28 @@ def of(sheet: Sheet) -> Survey | None:
             if best and best.score > 1:
                 break  # the data has begun
             continue
-        found = _survey(sheet, index, texts)
+        found = _of_row(sheet, index, texts)
         if index and any(texts):
             two_rows = _in_two_rows(sheet, found)
-            is_said = any(map(sheet.said.of, {*two_rows.texts} - {*texts}))
-            found = two_rows if is_said else _better(found, two_rows)
+            is_mapped = any(map(sheet.mapping.of, {*two_rows.texts} - {*texts}))
+            found = two_rows if is_mapped else _better(found, two_rows)
         if found.score > (best.score if best else 0):
             best = found
     return best
 
 
 def _are_years(numbers: list[str], texts: list[str]) -> bool:
-    """A header of bare years, and not a row whose counts happen to be near 2,000."""
+    """Whether the row is a header of years, and not counts that happen to be near 2,000."""
     if not all(re.fullmatch(rf"{YEAR}(\.0)?\**", text) for text in numbers):
         return False
     steps = np.abs(np.diff([int(text[:4]) for text in numbers]))
     return bool(_headers.recognised(texts)) or (len(steps) > 0 and np.median(steps) <= 1)
 
 
-def _survey(sheet: Sheet, index: int, texts: list[str]) -> Survey:
-    found = Survey(index, texts, {}, {})
+def _of_row(sheet: Sheet, index: int, texts: list[str]) -> Layout:
+    found = Layout(index, texts, {}, {})
     for at, text in enumerate(texts):
-        meant = sheet.said.of(text) or re.sub(rf"^({YEAR})\.0$", r"\1", text)
+        meant = sheet.mapping.of(text) or re.sub(rf"^({YEAR})\.0$", r"\1", text)
         if other := _other(meant):
             found.others[at] = other
         elif text and (each := figure(meant)):
@@ -84,9 +84,9 @@ def _survey(sheet: Sheet, index: int, texts: list[str]) -> Survey:
     return found
 
 
-def _prefer_plain_headers(sheet: Sheet, found: Survey) -> None:
+def _prefer_plain_headers(sheet: Sheet, found: Layout) -> None:
     """Leave "Small weir count" unread beside "Small", and "Weir" beside any number of fish."""
-    meant = {at: sheet.said.of(found.texts[at]) or found.texts[at] for at in found.figures}
+    meant = {at: sheet.mapping.of(found.texts[at]) or found.texts[at] for at in found.figures}
     loose = [at for at, text in meant.items() if LOOSE_WORDS.intersection(words(spaced(text)))]
     plain = {each.column or "total" for at, each in found.figures.items() if at not in loose}
     for at in loose if plain else ():
@@ -99,8 +99,8 @@ def _other(text: str) -> str:
     return next((h.column.name for h in headings if h and not is_figure(h)), "")
 
 
-def _keep_one_layout(found: Survey) -> None:
-    """Years are down the rows or across the columns. A figure of the other kind is a remark."""
+def _keep_one_layout(found: Layout) -> None:
+    """Years are down the rows or across the columns. Drop the columns of the other layout."""
     sized = any(
         each.column not in ("", "total") and not each.year for each in found.figures.values()
     )
@@ -109,22 +109,22 @@ def _keep_one_layout(found: Survey) -> None:
     found.figures = {at: each for at, each in found.figures.items() if bool(each.year) == across}
 
 
-def _in_two_rows(sheet: Sheet, lower: Survey) -> Survey:
-    """A word over several columns belongs to their figures, and not to a note beside them."""
+def _in_two_rows(sheet: Sheet, lower: Layout) -> Layout:
+    """The layout with the row above joined to each header, except those of keys and notes."""
     joined = _headers.with_upper_level(sheet, lower.index, lower.texts)
     texts = [
-        below if at in lower.others or sheet.said.of(below) else both
+        below if at in lower.others or sheet.mapping.of(below) else both
         for at, (below, both) in enumerate(zip(lower.texts, joined, strict=True))
     ]
-    found = _survey(sheet, lower.index, texts)
+    found = _of_row(sheet, lower.index, texts)
     found.rows_deep = 2
     return found
 
 
-def _better(one_row: Survey, two_rows: Survey) -> Survey:
-    def gist(found: Survey) -> dict[int, tuple[str, bool]]:
+def _better(one_row: Layout, two_rows: Layout) -> Layout:
+    def columns(found: Layout) -> dict[int, tuple[str, bool]]:
         return {at: (each.column, each.running) for at, each in found.figures.items()}
 
     if one_row.score == two_rows.score and one_row.figures:
-        return one_row if gist(one_row) == gist(two_rows) else two_rows
+        return one_row if columns(one_row) == columns(two_rows) else two_rows
     return two_rows if two_rows.score > one_row.score else one_row
