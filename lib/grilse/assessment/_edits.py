@@ -91,5 +91,5 @@ def _by_year(own: object, step: str) -> pd.DataFrame:
             f"{step.capitalize()} must be a DataFrame with one row a year, the year as its index, "
             "and the columns small and large."
         )
-    own = own.set_axis(own.index.astype("int64")).rename_axis(index="year", columns=None)
-    return own.sort_index()
+    rows = own.set_axis(own.index.astype("int64")).rename_axis(index="year", columns=None)
+    return rows.sort_index()

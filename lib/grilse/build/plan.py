@@ -20,7 +20,7 @@ from grilse.errors import InputError
 # The documents that read only some rivers, their own first. The others may read any.
 RIVERS_READ = {"gander": ("Gander River", "Salmon Brook"), "humber": ("Humber River",)}
 # Apart from its `neighbours`, a river's report reads other rivers only in these bundled tables.
-TABLES_BORROWED = ("returns", "smolts", "smolt_ages", "biology")
+TABLES_BORROWED = ("returns", "smolts", "smolt_ages", "biology", "angling")
 _MOST_REMARKS = 20
 
 
