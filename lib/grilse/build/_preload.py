@@ -29,7 +29,9 @@ def _draw_a_chart() -> None:
 
 def _read_data() -> None:
     from grilse import inputs
+    from grilse.assessment import _status
 
+    _status.bundled_spread()  # which also reads the bundled tables that every river borrows
     inputs.coastline()
     inputs.load(data=json.loads(os.environ[DATA_VARIABLE]))
 
