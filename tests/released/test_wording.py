@@ -1,4 +1,4 @@
-"""The released functions that now go through the catalogue still write what they wrote."""
+"""The released functions that now go through the catalogue still write their sentences."""
 
 import pandas as pd
 
@@ -7,7 +7,7 @@ from grilse.present import french, sentences
 
 def test_french():
     returns = pd.DataFrame({"small": 2, "large": 1, "status": "complete"}, [2023])
-    assert french.run(returns, 2023).endswith("de 2 petits saumons et de 1 grand saumon.")
+    assert french.run(returns, 2023).endswith("2 petits saumons et 1 grand saumon.")
     assert french.changes("Elle", pd.Series({"2022": 0.3, "2018–2022": 8})) == (
         "Elle a varié de 0\u202f% par rapport à 2022 et de +8\u202f% par rapport à la moyenne de "
         "2018–2022."

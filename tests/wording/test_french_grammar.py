@@ -70,6 +70,12 @@ def test_plural_and_deferred_messages_are_joined_too():
     assert message == "Returns to Middle Brook, 1995."
 
 
+def test_a_sentence_that_ends_in_an_abbreviation_has_one_point():
+    assert (
+        french.filled("Le {date}. Puis {n}.", {"date": "5 juil.", "n": 3}) == "Le 5 juil. Puis 3."
+    )
+
+
 def test_only_the_first_of_the_month_is_an_ordinal():
     days = [datetime.date(2024, 7, day) for day in (1, 2, 21)]
     with language.using("fr"):

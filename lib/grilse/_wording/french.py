@@ -22,7 +22,8 @@ def filled(message: str, blanks: Mapping[str, object]) -> str:
     """As `message.format(**blanks)`, with each blank joined to the word before it."""
     text = ""
     for words, name, kind, _conversion in Formatter().parse(message):
-        text += words
+        # The point of « 16 juil. » also ends its sentence.
+        text += words.removeprefix(".") if text.endswith(".") else words
         if name:
             value = format(blanks[name], "" if kind in _KINDS else kind or "")
             text = _joined(text, _with_articles(value, kind or name, before=text))
