@@ -47,6 +47,17 @@ def test_a_steep_fall_is_named_and_a_change_of_nearly_nothing_is_level(tmp_path)
     assert "Returns fell by over 30% in Ash (−40%)." in page_one(region)
 
 
+def test_zones_that_are_all_known_are_not_said_to_be_known(tmp_path):
+    rivers = "river,egg_requirement\nAsh,100000\nBirch,100000\nCedar,100000\n"
+    biology = "river,size,proportion_female,eggs_per_female\n" + "".join(
+        f"{river},{size},0.5,3000\n" for river in STEADY for size in ("small", "large")
+    )
+    said = page_one(
+        regions.assess(data=write(tmp_path, STEADY, "spawners", rivers=rivers, biology=biology))
+    )
+    assert said.startswith("The assessment for 2023 covers 3 rivers: 0 in the critical zone, 0 in")
+
+
 def test_an_enhanced_river_is_in_the_tallies_but_not_the_index(tmp_path):
     runs = STEADY | {"Fishway": [2, 10, 40, 120, 300, 600]}
     region = regions.assess(data=write(tmp_path, runs, rivers="river,enhanced\nFishway,yes\n"))

@@ -131,15 +131,20 @@ def reference_line(ax: Axes, level: float, label: str, linestyle: str = "--") ->
 
 
 def legend(figure: Figure, columns: int = 4) -> None:
-    """One legend under the figure, with each label once."""
+    """One legend under the figure, with each label once, in fewer `columns` if it is too wide."""
     entries: dict[str, Artist] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
         if own := ax.get_legend():  # as seaborn adds
             own.remove()
-    if entries:
-        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+    if not entries:
+        return
+    for across in range(columns, 0, -1):
+        key = figure.legend(entries.values(), entries, loc="outside lower center", ncols=across)
+        if across == 1 or key.get_window_extent().width <= figure.bbox.width:
+            return
+        key.remove()
 
 
 def describe(by_year: pd.Series, digits: int = 0, unit: str = "") -> str:

@@ -9,7 +9,7 @@ from grilse.assessment.region import Region
 from grilse.present import style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
-from grilse.present.topics import abundance
+from grilse.present.topics import abundance, sizes
 from grilse.present.topics.region import label, rivers
 
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#4D5B66")
@@ -144,7 +144,7 @@ def _catch(ax: Axes, region: Region) -> str:
 
 def _abundance(ax: Axes, region: Region) -> str:
     size = region.leading_size
-    title = _("Returns of {salmon}", salmon=abundance.salmon(size))
+    title = _("Returns") if size == "all" else _("Returns ({size})", size=sizes.label(size).lower())
     abundance.draw(ax, region.index[size], title, style.SIZE_COLOURS["all"])
     series = style.describe(region.index[size].by_year["index"], 2)
     return _("The index of returns: {series}.", series=series)

@@ -74,6 +74,9 @@ def in_brief(region: Region) -> str:
     blanks = {"year": region.year, "assessed": rivers(tally["assessed"])}
     if not (known := tally[list(ZONES)].sum()):
         sentences = [_("Of {assessed} assessed in {year}, none has a known zone.", **blanks)]
+    elif known == tally["assessed"]:
+        message = N_("The assessment for {year} covers {assessed}: {tally}.")
+        sentences = [_(message, tally=in_zones(tally), **blanks)]
     else:
         message = N_("Of {assessed} assessed in {year}, the zone is known for {known}: {tally}.")
         sentences = [_(message, known=words.number(known), tally=in_zones(tally), **blanks)]
