@@ -57,7 +57,7 @@ def opening(stock):
 
 def last_row(table):
     layout = Layout(table.frame, table.columns, None, "")
-    return dict(zip(table.columns, layout.rows()[-1]["cells"], strict=True))
+    return dict(zip(layout.names(), layout.rows()[-1]["cells"], strict=True))
 
 
 def flagged(stock, quantity):

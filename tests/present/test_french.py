@@ -108,7 +108,7 @@ def english_in(page):
     for other in soup.select("[lang|=en], script, style, annotation, code"):
         other.decompose()
     lines = [*soup.stripped_strings, *(picture["alt"] for picture in soup.select("img"))]
-    cited = re.compile(r"^Paramètres|\. (19|20)\d\d\. | L\.\) |^Salmo salar")
+    cited = re.compile(r"^Paramètres|\. (19|20)\d\d\. |\bL\.\) |^Salmo salar")
     return [line for line in lines if not cited.search(line) and ENGLISH.search(unnamed(line))]
 
 

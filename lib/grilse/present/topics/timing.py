@@ -78,9 +78,10 @@ def large_adjustments(seasons: pd.DataFrame, year: int) -> str:
     return " ".join(sentences)
 
 
-def repaired(stock: Assessment) -> str:
-    """Names the years in which returns rest on a repaired or partial sum of days."""
+def repaired(stock: Assessment, since: int = 0) -> str:
+    """Names the years from `since` in which returns rest on a repaired or partial sum of days."""
     used = _used(stock)
+    used = used[used.index >= since]
     return " ".join(
         _(message, years=words.years(years))
         for status, message in _REPAIRED.items()

@@ -32,6 +32,8 @@ def leading(stock: Assessment) -> list[str]:
         [sentence for sentence, _years in _caveats.sentences(this_year, table)]
         for table in (_caveats.RUNS, _caveats.EGGS)
     )
+    study = stock.tagging_studies[stock.tagging_studies.index == stock.year]
+    runs += [tagging.bias_warning(study), timing.repaired(stock, since=stock.year)]
     interval, forecast = egg_limits.findings(stock), outlook.cautions(stock)
     paragraphs = (
         [interval, runs, eggs] if stock.quoted_limits is not None else [runs, interval, eggs]
