@@ -153,7 +153,7 @@ def test_an_edit_in_the_notebook_reaches_page_one_and_is_named(zoned):
     ]
     text = shown(_runner.run("region", {"data": zoned}, edits))
     others = regions.assess(data=zoned, rivers=["Birch", "Cedar"]).index_changes["all"]
-    assert "Of 2 rivers assessed" in text
+    assert "The assessment for 2023 covers 2 rivers" in text
     assert "Cedar was" not in text
     assert "No fall was over 30%." in text
     assert f"was {others.percent:+.0f}% (" in text
