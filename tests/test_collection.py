@@ -18,7 +18,7 @@ def test_every_file_with_a_test_is_collected():
         for path in (ROOT / "tests").rglob("*.py")
         if A_TEST.search(path.read_text(encoding="utf-8"))
     }
-    command = [sys.executable, "-m", "pytest", "--collect-only", "--quiet"]
+    command = [sys.executable, "-m", "pytest", "--collect-only", "--verbosity=-1"]
     listing = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, errors="replace")
     assert listing.returncode == 0, listing.stdout
     collected = {line.split("::")[0] for line in listing.stdout.splitlines() if "::" in line}

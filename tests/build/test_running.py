@@ -83,7 +83,16 @@ def test_failures_name_their_cause_and_stop_nothing_else(workspace):
     assert b"release_mortality,0.25" in files["results.csv"]
 
 
+@pytest.fixture
+def interruptible():
+    """Tests run as a background job ignore Ctrl-C, and a build started by them would too."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @posix_only
+@pytest.mark.usefixtures("interruptible")
 def test_a_report_outlasts_a_failed_an_interrupted_and_a_killed_rebuild(workspace):
     workspace.notebook("trial", HOLD)
     assert workspace.run("build", "trial", *HTML)[0] == 0
