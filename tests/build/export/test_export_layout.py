@@ -78,6 +78,13 @@ def test_a_table_is_divided_sooner_than_let_into_the_next_section():
     assert order([*opening, piece("table", 180, "T"), *section]) == [list("abT"), list("THcd")]
 
 
+def test_a_paragraph_stays_with_the_equation_that_it_introduces():
+    # The page has room for the paragraph, but not for its equation too.
+    above = [piece("text", 1140, name) for name in "ab"]
+    equation = Piece("whole", {"name": "E"}, 40, introduced=True)
+    assert order([*above, piece("text", 160, "c"), equation]) == [list("ab"), list("cE")]
+
+
 def test_a_table_is_turned_only_where_that_leaves_no_gap():
     halves = (piece("table", 100, "left"), piece("table", 100, "right"))
     wide = Piece("table", {"name": "wide"}, 50, rows=(13,) * 25, upright=halves)

@@ -11,11 +11,11 @@ import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import accumulate, count, pairwise
+from itertools import accumulate, count, pairwise, zip_longest
 from typing import Any, Literal, NamedTuple
 
 WIDTH, HEIGHT = 468.0, 648.0  # Letter, less margins of an inch
-_TWO_LINES, _FEW_ROWS, _SHORT_TABLE = 30.0, 44.0, 190.0
+_TWO_LINES, _FEW_ROWS, _SHORT_TEXT, _SHORT_TABLE = 30.0, 44.0, 100.0, 190.0
 _SMALLEST_SCALE = 0.72
 SMALLEST_ON_PAGE_ONE = 0.55
 _MOST_PASSED = 3
@@ -34,7 +34,8 @@ class Piece:
     content: dict[str, Any]
     fixed: float
     space: tuple[float, float] = (9, 9)  # above and below; see `space_between`
-    headings: tuple["Piece", ...] = ()  # those that must stay just above it
+    introduced: bool = False  # by the paragraph before it, as an equation or a list is
+    headings: tuple["Piece", ...] = ()  # those, and any such paragraph, that stay just above it
     picture: float = 0
     scale: float = 1
     rows: tuple[float, ...] = ()
@@ -131,8 +132,9 @@ def page_one(pieces: list[Piece]) -> Page | None:
 def _under_headings(pieces: list[Piece]) -> list[Piece]:
     joined: list[Piece] = []
     headings: list[Piece] = []
-    for piece in pieces:
-        if piece.kind == "heading":
+    for piece, following in zip_longest(pieces, pieces[1:]):
+        is_short_text = piece.kind == "text" and piece.height < _SHORT_TEXT and not piece.introduced
+        if piece.kind == "heading" or (is_short_text and following and following.introduced):
             headings.append(piece)
         else:
             joined.append(replace(piece, headings=tuple(headings)))
@@ -181,7 +183,7 @@ def _endings(page: Page, waiting: list[Piece]) -> Iterator[_Ending]:
 
 
 def _passing_cost(piece: Piece) -> float:
-    if piece.headings:
+    if piece.headings and piece.headings[0].kind == "heading":
         return _PASSED_BY_HEADING[piece.headings[0].content["level"]]
     return _PASSED_BY_FLOAT if piece.floats else _PASSED_BY_TEXT
 

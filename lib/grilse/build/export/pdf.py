@@ -116,8 +116,12 @@ def _pieces(item: Item, heights: list[float], ruler: columns.Ruler) -> list[Piec
             return [Piece("figure", content, heights[0], _SET_OFF, picture=height)]
         case "heading" | "front-heading":
             return [Piece("heading", item, heights[0], _HEADING_SPACE[item["level"]])]
-        case "title" | "contents" | "equation" | "warning" | "missing":
+        case "title" | "contents" | "warning" | "missing":
             return [Piece("whole", item, heights[0], (11, 11))]
+        case "equation":
+            return [Piece("whole", item, heights[0], (11, 11), introduced=True)]
+        case "bullets":
+            return [Piece("text", item, heights[0], introduced=True)]
     # A footnote's room is on the page of its mark, which is known only if the text is not divided.
     return [Piece("whole" if item.get("footnotes") else "text", item, heights[0])]
 
