@@ -170,6 +170,16 @@ def test_the_region_is_told_when_the_river_notebook_has_other_code(project, monk
     assert after.fingerprint != before.fingerprint
 
 
+def test_the_region_is_told_of_a_default_that_is_computed(project, monkeypatch):
+    path = project / "notebooks" / "river.ipynb"
+    text = path.read_text(encoding="utf-8")
+    path.write_text(text.replace("Proportion = 0.25", "Proportion = 1 / 5"), encoding="utf-8")
+    monkeypatch.chdir(project)
+    [job] = Plan(request.orders(["region"], project=config.read()), ["pdf"], "").jobs
+    assert job.values["river_is_edited"]
+    assert job.values["river_settings"]["Any Brook"].keys() == {"release_mortality", "ratio_years"}
+
+
 def shown(notebook, kind):
     outputs = (output for cell in notebook["cells"] for output in cell.get("outputs", []))
     blocks = (output.get("data", {}).get(MIME, {}) for output in outputs)

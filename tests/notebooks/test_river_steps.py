@@ -8,6 +8,7 @@ from pytest import approx
 
 import grilse
 from grilse._paths import NOTEBOOKS
+from grilse.errors import InputError
 from grilse.present import topics
 
 CELLS = {
@@ -127,6 +128,53 @@ def test_an_edit_lowers_the_options_is_not_applied_twice_and_can_be_undone(noteb
         assert stock.edited == (step,)
         assert median(stock) == approx(0.9 * usual, 0.015)
     assert work(names, only=later).edited == ()
+
+
+def test_a_loss_that_the_author_adds_is_expected_next_year_too(notebook):
+    poached = "stock.losses = stock.losses.assign(small_above=stock.losses.small_above + 200)"
+    usual, stock = work(notebook()), work(notebook(), ("def by_size", f"{poached}\ndef by_size"))
+    assert stock.edited == ("losses",)
+    medians = [each.harvest_options.at[0, "median_percent"] for each in (usual, stock)]
+    assert medians[0] - medians[1] == approx(100 * 200 * 2000 / 1_400_000, 0.05)
+    # A fish retained costs one spawner, or 0.9 of one if it would otherwise have been released.
+    assert 200 <= usual.largest_catch - stock.largest_catch <= 200 / 0.9
+
+
+def test_a_change_made_in_place_is_taken_up_by_the_next_step(notebook):
+    shown = "stock.spawners.tail"
+    stock = work(notebook(), (shown, f'stock.spawners.loc[2024, "small"] = 500\n{shown}'))
+    assert stock.edited == ("spawners",)
+    assert stock.eggs.at[2024, "all"] == approx(500 * 2000 + 49 * 4800)
+
+
+def test_a_change_made_in_place_that_nothing_takes_up_is_refused(notebook):
+    stock = work(notebook())
+    stock.forecast.loc["small", "value"] = 500
+    with pytest.raises(InputError, match=r"add the line: stock\.forecast = stock\.forecast"):
+        topics.results.record(None, stock)
+    stock.forecast = stock.forecast
+    assert stock.edited == ("forecast",)
+    assert stock.next_season.returns["small"].median() == approx(500, 0.02)
+
+
+def test_an_operator_that_works_in_place_is_an_edit(notebook):
+    stock = grilse.assess("Test Brook", notebook()["settings"])
+    assert stock.zone == "healthy"
+    stock.percent *= 0.5
+    assert (stock.edited, stock.zone) == (("percent",), "critical")
+
+
+def test_the_authors_biology_reaches_a_year_with_only_a_total(notebook):
+    record = RECORDS["a total, a partial count and none at all"]
+    lighter = ("biology.female_weight_kg *", "0.9 * biology.female_weight_kg *")
+    usual, stock = work(notebook(**record)), work(notebook(**record), lighter)
+    assert stock.eggs.at[2024, "all"] == approx(0.9 * usual.eggs.at[2024, "all"])
+
+
+def test_undoing_an_edit_to_the_returns_restores_their_intervals(notebook):
+    names = notebook("Humber River")
+    assert work(names, ("assign(**returns)", "assign(**returns * 0.9)")).edited == ("returns",)
+    assert work(names, only=list(CELLS)[1:]).edited == ()
 
 
 def test_a_bound_stays_a_bound_when_its_figure_is_changed(notebook):

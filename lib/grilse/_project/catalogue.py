@@ -41,8 +41,11 @@ class Notebook:
 
     @cached_property
     def has_other_code(self) -> bool:
-        """Whether its code, apart from its parameters' defaults, differs from the bundled one's."""
-        return self.is_edited and self._code != bundled(self.path.stem)._code
+        """Whether it differs from the bundled one in more than defaults that can be passed on."""
+        if not self.is_edited:
+            return False
+        is_computed = any(each.default is ... for each in self.declared.values())
+        return is_computed or self._code != bundled(self.path.stem)._code
 
     @property
     def is_superseded(self) -> bool:

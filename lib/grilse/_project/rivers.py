@@ -79,5 +79,7 @@ def _usual_assumptions(region: Order) -> dict[str, Any]:
 
 def _differences(river: Order, usual: dict[str, Any]) -> dict[str, Any]:
     """The river's settings that differ from `usual`, including defaults edited in its notebook."""
-    own = {name: river.setting(name) for name in usual if name in river.notebook.declared}
+    # A default that is computed, such as 2 / 3, is not known until the notebook runs.
+    known = [n for n, each in river.notebook.declared.items() if each.default is not ...]
+    own = {name: river.setting(name) for name in usual if name in (*known, *river.values)}
     return {name: value for name, value in own.items() if value != usual[name]}

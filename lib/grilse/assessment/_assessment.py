@@ -394,7 +394,8 @@ class Assessment(Steps):
         return _account.split(runs, self.large_share["share"])
 
     @cached_property
-    def _sized_spawners(self) -> pd.DataFrame:
+    def sized_spawners(self) -> pd.DataFrame:
+        """`spawners`, with each total that has no sizes divided at the river's usual mix."""
         return self._split_spawners(self.spawners)
 
     def _split_spawners(self, fish: pd.DataFrame) -> pd.DataFrame:
@@ -409,7 +410,7 @@ class Assessment(Steps):
     @cached_property
     def biology_used(self) -> pd.DataFrame:
         """`fecundity.biology_by_year`, by `size` and year, for the sizes that spawned."""
-        fish = self._sized_spawners
+        fish = self.sized_spawners
         used = {
             s: fecundity.biology_by_year(self.biology, s, fish.index[fish[s] > 0]) for s in SIZES
         }
@@ -424,7 +425,7 @@ class Assessment(Steps):
     @cached_property
     def _laid(self) -> pd.DataFrame:
         """The eggs that the biology gives the spawners, with totals split by size."""
-        eggs = fecundity.egg_deposition(self._sized_spawners, self.biology)
+        eggs = fecundity.egg_deposition(self.sized_spawners, self.biology)
         return eggs.assign(all=eggs["all"].mask(self.spawners["all"] == 0, 0))
 
     @cached_property

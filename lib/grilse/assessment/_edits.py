@@ -62,6 +62,11 @@ def _moved(given: pd.DataFrame, before: pd.DataFrame, changed: np.ndarray) -> pd
     return given
 
 
+def added(losses: pd.DataFrame, on_record: pd.DataFrame) -> pd.DataFrame:
+    """By year and size, the deaths in an author's losses beyond those on record."""
+    return by_size(losses).sub(by_size(on_record), fill_value=0).round(9).sort_index()
+
+
 def changed(losses: pd.DataFrame, on_record: pd.DataFrame) -> pd.Index:
     """The years in which an author's losses are not those on record."""
     own, usual = (by_size(each).reindex(losses.index, fill_value=0) for each in (losses, on_record))

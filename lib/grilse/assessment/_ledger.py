@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from grilse.assessment import _account
-from grilse.assessment._run import _MARKED, FISH, by_size
+from grilse.assessment import _account, _edits
+from grilse.assessment._run import _MARKED, FISH
 from grilse.errors import InputError
 from grilse.methods._unrecorded import LOSSES
 from grilse.methods.escapement import _AT_FACILITY
@@ -77,7 +77,7 @@ def _losses(stock: "Assessment", years: pd.Index) -> list[dict[str, Any]]:
         for (year, fish), size in product(by_year.items(), (cell.size, "all")):
             recorded[year, size, cell.loss] += fish
     if "losses" in stock.edited:  # what the author added or took off is shown as a removal
-        added = by_size(stock.losses).sub(by_size(stock._losses_on_record), fill_value=0).stack()
+        added = _edits.added(stock.losses, stock._losses_on_record).stack()
         for (year, size), fish in added[added != 0].items():
             recorded[year, size, "removed"] += fish
     for each in stock._estimates:

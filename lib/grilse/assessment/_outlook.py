@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from grilse.assessment import _place, _status
+from grilse.assessment import _edits, _place, _status
 from grilse.assessment._account import SPAWNERS_ALONE
 from grilse.methods import _unrecorded, fecundity, forecast, harvest
 from grilse.methods.escapement import SIZES, whole_runs, with_all
@@ -43,7 +43,7 @@ def forecasts(stock: "Assessment") -> dict[str, forecast.Forecast]:
     }
     return forecast.next_year(
         stock._sized_returns,
-        stock._sized_spawners,
+        stock.sized_spawners,
         stock.smolts,
         stock.smolt_ages,
         stock.other_rivers,
@@ -118,7 +118,9 @@ def _fishery(stock: "Assessment") -> harvest.Fishery:
     if stock.returns["basis"].get(stock.year) == SPAWNERS_ALONE:
         # A forecast of spawners is already net of whatever the river has been losing.
         fishery = harvest.Fishery(dict.fromkeys(SIZES, 0), dict.fromkeys(SIZES, 0), [])
-    removed = dict(fishery.other_removals)
+    removed = {
+        size: fish + _added_losses(stock, size) for size, fish in fishery.other_removals.items()
+    }
     if any(each.year == stock.year and each.cell.loss == "removed" for each in stock._estimates):
         latest = stock.account.loc[stock.year, "removed"]
         removed = {size: max(fish, latest[size]) for size, fish in removed.items()}
@@ -126,6 +128,15 @@ def _fishery(stock: "Assessment") -> harvest.Fishery:
         if cell.loss == "removed" and stock.year + 1 in by_year:
             removed[cell.size] += max(by_year[stock.year + 1] - by_year.get(stock.year, 0), 0)
     return replace(fishery, other_removals=removed)
+
+
+def _added_losses(stock: "Assessment", size: str) -> float:
+    """The mean of what the author added to the latest generation's losses. A cut is not kept."""
+    if "losses" not in stock.edited or stock.returns["basis"].get(stock.year) == SPAWNERS_ALONE:
+        return 0.0
+    added = _edits.added(stock.losses, stock._losses_on_record)[size]
+    recent = added.loc[stock.year - stock.generation_years + 1 : stock.year]
+    return float(recent[recent > 0].mean()) if (recent > 0).any() else 0.0
 
 
 def last_biology(stock: "Assessment") -> int:

@@ -32,7 +32,7 @@ def least_percent(stock: "Assessment") -> pd.Series:
     worst = {(size, "released"): mortality for size in SIZES}
     if stock.on_island and assumed.estimate_losses:
         worst |= {(size, "retained"): share for size, share in _highest_retained().items()}
-    fish = stock._sized_spawners.loc[stock.spawners["bound"] == bounds.AT_MOST, list(SIZES)]
+    fish = stock.sized_spawners.loc[stock.spawners["bound"] == bounds.AT_MOST, list(SIZES)]
     fish = fish[fish.index.isin(missing["year"])]
     for (size, loss), gaps in missing.groupby(["size", "loss"]):
         runs = stock._sized_sources[size].reindex(fish.index)
@@ -64,7 +64,7 @@ def simulation(stock: "Assessment") -> uncertainty.EggSimulation:
     basis = runs["basis"].mask(_from_tags(stock), "tagging")
     return uncertainty.EggSimulation(
         runs.assign(basis=basis, egg_scale=stock._egg_scale).join(seen),
-        stock._sized_spawners,
+        stock.sized_spawners,
         stock.biology,
         stock.records.angling,
         _run.tagging(stock.records),

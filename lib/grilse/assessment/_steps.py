@@ -1,6 +1,7 @@
 """An analysis whose steps can each be replaced by its author's own."""
 
 from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import is_dataclass
 from functools import cached_property
 from typing import Any
@@ -17,7 +18,8 @@ class Steps:
     """Each `cached_property` is a step. Assign to one, and the later steps follow from it.
 
     Assigning what a step already gives changes nothing, so a notebook can work a step in its own
-    cell without it counting as `edited`.
+    cell without it counting as `edited`. If an assigned step is then changed in place, the next
+    assignment takes up that change too.
     """
 
     @property
@@ -29,9 +31,16 @@ class Steps:
         if not self._is_step(name):
             self._store(name, value, self.edited)
             return
+        for step, changed in self._changed_in_place().items():
+            if step != name:
+                self._assign(step, changed)
+        self._assign(name, value)
+
+    def _assign(self, name: str, value: Any) -> None:
         others = tuple(step for step in self.edited if step != name)
         try:
-            if name in self.edited:  # its cell is being run again
+            # The stored figures are the author's, or may be: compute the usual ones afresh.
+            if name in {*self.edited, *self._changed_in_place()} or value is vars(self).get(name):
                 self._store("_edited", others, others)
             usual = getattr(self, name)
         except InputError:  # the author may be replacing the very figures that are refused
@@ -39,6 +48,24 @@ class Steps:
         value = self._completed(name, value, usual)
         if not _same(value, usual):
             self._store(name, value, (*others, name))
+        self._as_assigned[name] = deepcopy(vars(self).get(name))
+
+    @property
+    def _as_assigned(self) -> dict[str, Any]:
+        """A copy of each step that was assigned, by which to notice a change made in place."""
+        return vars(self).setdefault("_copies", {})
+
+    def _changed_in_place(self) -> dict[str, Any]:
+        steps = {name: vars(self)[name] for name in self._as_assigned if name in vars(self)}
+        return {name: now for name, now in steps.items() if not _same(now, self._as_assigned[name])}
+
+    def _refuse_changes_in_place(self, owner: str) -> None:
+        """Refuse such a change that no assignment has followed, as nothing has taken it up."""
+        for name in self._changed_in_place():
+            raise InputError(
+                f"{owner}.{name} was changed in place, and the figures that depend on it have not "
+                f"followed. After that change, add the line: {owner}.{name} = {owner}.{name}"
+            )
 
     def _completed(self, name: str, value: Any, usual: Any) -> Any:
         """An assigned value, with whatever its author may leave out filled in."""
@@ -51,6 +78,7 @@ class Steps:
         """Keep a value, and forget every step that was computed without it."""
         for step in [step for step in vars(self) if self._is_step(step) and step not in edited]:
             delattr(self, step)
+            self._as_assigned.pop(step, None)
         vars(self).update({name: value, "_edited": edited})
 
 

@@ -54,6 +54,8 @@ class Workers:
     def __init__(self, limit: int, prepare: Call) -> None:
         self._limit = min(limit, _MOST_ON_WINDOWS) if sys.platform == "win32" else limit
         self._prepare = prepare
+        # Linux keeps freed memory for each thread, unless a process is started with this.
+        os.environ.setdefault("MALLOC_ARENA_MAX", "1")
         self._all: list[_Worker] = []
         self._scratch = tempfile.TemporaryDirectory(prefix="grilse", ignore_cleanup_errors=True)
 

@@ -42,6 +42,7 @@ def title(region: Region) -> str:
 
 def record(report: Report, region: Region) -> None:
     """Every row of the region's `results.csv`."""
+    region._refuse_changes_in_place("region")
     for topic in (region_rivers, region_season, region_status, abundance):
         topic.record(report, region)
 
