@@ -65,7 +65,7 @@ def executed():
         v4.new_markdown_cell("### By size"),
         code(paragraph("Computed sizes.")),
         v4.new_markdown_cell("## Outlook"),
-        code(table("forecast")),
+        code(table("forecast"), table("By size")),
         code(
             closing("Notes on the data", "data"),
             paragraph("A slip."),

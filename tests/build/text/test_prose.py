@@ -21,6 +21,7 @@ AS_TYPED = [
     "<style of fishing> matters.",
     "<table 3 has it>",
     "The <date> and <source of data> and <!-- an open comment",
+    "The probability <p> (<p>), the <source>, a <col> or <img> and the 5 <th> fish.",
     "Samples {n=5} of fish{.small}.",
     "For the counts, write to jo@example.org.",
 ]
@@ -50,6 +51,12 @@ def test_tags_escapes_tables_and_equations_are_set_as_in_a_notebook(built):
     assert report.page.sup.text == "2" and report.page.select_one("tbody th").text == "480"
     for passage in ("5' and @home. 1) No list.", "2022 a_b * c <a d>", "See (1)."):
         assert passage in report.text
+
+
+def test_a_tag_that_needs_no_closing_is_still_obeyed(built):
+    report = built("<p>One<p>Two <br> three\n\n<ul>\n <li>Four\n <li>Five\n</ul>")
+    assert "<" not in report.text
+    assert [each.text.strip() for each in report.page.select("main li")] == ["Four", "Five"]
 
 
 def test_what_markdown_drops_is_named_with_its_line(built):

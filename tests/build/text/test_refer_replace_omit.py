@@ -40,6 +40,11 @@ def test_a_reference_is_a_linked_number_in_every_format(built):
     assert report.notes == [] and Path("out/figures/fence.png").exists()
 
 
+def test_a_name_with_capitals_or_spaces_is_cited_as_its_file_is_named(built):
+    report = built("See @tbl-By-size and @tbl-by-size.")
+    assert Path("out/tables/By-size.csv").exists() and "See Table 4 and Table 4." in report.text
+
+
 def test_a_french_report_numbers_an_authors_picture_too(built):
     report = built("Voir @fig-a.\n\n![La barrière.](fence.png){#fig-a}", language="fr")
     assert "Voir figure 1. Figure 1. La barrière." in report.text

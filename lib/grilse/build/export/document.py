@@ -173,6 +173,11 @@ def _slug(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9_]+", "-", text).strip("-")[:80]
 
 
+def as_cited(name: str) -> str:
+    """A table's or figure's name as `@fig-` takes it: that of its file, in small letters."""
+    return _slug(name).lower()
+
+
 def _anchor_numbered(items: list[Item]) -> dict[str, Item]:
     """Give each table and figure an anchor and a `file` name of its own; return them by name."""
     numbered = [item for item in items if item["kind"] in sections.NUMBERED]
@@ -187,7 +192,8 @@ def _anchor_numbered(items: list[Item]) -> dict[str, Item]:
             file = f"{stem}-{repeat}"
         taken.add((item["kind"], file.lower()))
         item.update(file=file, anchor=f"{item['kind']}-{file}")
-    return {item["name"]: item for item in reversed(numbered) if item["label"]}
+    labelled = [item for item in reversed(numbered) if item["label"]]
+    return {name(item["name"]): item for name in (as_cited, str) for item in labelled}
 
 
 def _resolve(value: Any, targets: dict[str, Item], before: str = "") -> None:

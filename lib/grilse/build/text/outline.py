@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import Any
 
 from grilse.build.export import document, sections
-from grilse.build.export.document import Item
+from grilse.build.export.document import Item, as_cited
 from grilse.build.text.sections import key
 
 Cell = dict[str, Any]
@@ -45,8 +45,8 @@ class Outline:
 
     def numbered(self) -> dict[str, str]:
         """The kind of each table and figure by its name, or "omitted"."""
-        named = {item["name"]: "omitted" for item in self._all if item.get("label")}
-        return named | {item["name"]: item["kind"] for item in self._shown if item.get("label")}
+        named = {as_cited(it["name"]): "omitted" for it in self._all if it.get("label")}
+        return named | {as_cited(it["name"]): it["kind"] for it in self._shown if it.get("label")}
 
     def place(self, name: str | None, *, at_start: bool = False) -> Place:
         """The end of that section's own text; for ``, of the opening; for None, of the findings."""

@@ -21,10 +21,12 @@ _ABOVE_DEFINITION = r"""(?<=[^\n])\n(?=\[[^]^\n]+\]:[ ]*\S+(?:[ ]+["'(][^\n]*)?$
 _ATTRIBUTE = r"""\s+(?:[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)|open|controls)"""
 # A well-formed tag; or else a bracket that starts no address or closing tag.
 _OPENING = (
-    rf"<(?P<name>\w+)(?:{_ATTRIBUTE})*\s*/?>"
+    rf"<(?P<name>\w+)(?P<attributes>{_ATTRIBUTE})*\s*/?>"
     r"|(?<!\]\()(?<!\]: )(?<!\\)<(?![^\s<>]+[:@][^\s<>]+>|/\w+>)[\w/?!]"
 )
-_NEVER_CLOSED = ("br", "hr", "img", "col", "wbr", "p", "li", "tr", "td", "th", "source", "embed")
+_BREAKS = ("br", "hr", "wbr")
+# Tags that need no closing one. Their names may also be words, as in "the <source> of the data".
+_OPEN_ENDED = ("img", "col", "p", "li", "tr", "td", "th", "source", "embed")
 
 
 class Source:
@@ -41,7 +43,7 @@ class Source:
         text = latex.outside_code(_PATH, _as_address, text)
         # A value's braces are punctuation, and would undo the bold of `**{{ returns }}**e`.
         text = re.sub(r"(?<=\*)(?=\{\{)|(?<=\}\})(?=\*)", PADDING, text)
-        self._tags = {*_NEVER_CLOSED, *re.findall(r"</(\w+)>", text.lower())}
+        self._tags = {*_BREAKS, *re.findall(r"</(\w+)>", text.lower())}
         text = self.without_stray_brackets(text, LESS_THAN)
         spaced = markdown.with_gaps_above_tables(text)
         self.text = latex.outside_code(_ABOVE_DEFINITION, lambda _break: "\n\n", spaced)
@@ -53,7 +55,8 @@ class Source:
 
         def bracket(found: re.Match[str]) -> str:
             is_comment = text.startswith("<!--", found.start()) and found.end() < last_comment_end
-            is_tag = is_comment or (found["name"] or "").lower() in self._tags
+            name = (found["name"] or "").lower()
+            is_tag = is_comment or name in self._tags or (name in _OPEN_ENDED and _is_markup(found))
             return found[0] if is_tag else stand_in + found[0][1:]
 
         return re.sub(_OPENING, bracket, text)
@@ -96,6 +99,13 @@ def read(path: Path, most_bytes: int = MOST_BYTES) -> str:
         raise InputError(f"{path} is not in UTF-8. Save it again with that encoding.") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _is_markup(tag: re.Match[str]) -> bool:
+    """Whether a tag has attributes, or else does not stand in a sentence as a word would."""
+    before = tag.string[tag.string.rfind("\n", 0, tag.start()) + 1 : tag.start()].lstrip()
+    is_in_sentence = before.endswith((" ", "\u00a0", "(", '"', "“")) and not before.startswith("<")
+    return bool(tag["attributes"]) or not is_in_sentence
 
 
 def _as_address(found: re.Match[str]) -> str:

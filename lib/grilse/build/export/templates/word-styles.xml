@@ -36,7 +36,7 @@
 {{ style("Heading1", "heading 1", 15, 18, 6, keep=true, layout='<w:outlineLvl w:val="0"/>', font=STRONG) }}
 {{ style("Heading2", "heading 2", 12, 13, 4, keep=true, layout='<w:outlineLvl w:val="1"/>', font=STRONG) }}
 {{ style("Heading3", "heading 3", 11, 10, 3, keep=true, layout='<w:outlineLvl w:val="2"/>', font="<w:b/><w:i/>" ~ ACCENT) }}
-{{ style("BodyText", "Body Text", before=3, after=6) }}
+{{ style("BodyText", "Body Text", before=6, after=6) }}
 {{ style("Compact", "Compact", before=2, after=2, base="BodyText") }}
 {{ style("SummaryPoint", "Summary Point", 10, after=4) }}
 {{ style("BlockText", "Block Text", before=5, after=5, layout='<w:ind w:left="480" w:right="480"/>') }}
