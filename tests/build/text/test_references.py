@@ -175,3 +175,27 @@ def test_a_thesis_in_ris_is_listed_as_one(built):
     ris = "TY  - THES\nAU  - Lake, L.\nTI  - Smolts\nM3  - M.Sc. thesis\nPY  - 2018\nER  - \n"
     Path("text/references.ris").write_text(ris)
     assert "Smolts. M.Sc. thesis" in built("[@lake2018]").text
+
+
+def test_a_tilde_that_means_about_is_kept(built):
+    Path("text/references.bib").write_text(
+        "@article{roe, author={Roe, J.}, title={Fish of ~50 cm in Area~4}, year={2021}}"
+    )
+    assert "Fish of ~50 cm in Area 4." in built("[@roe]").text
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("[@roe; @fig-returns]", "(Roe 2021; Figure 1)"),
+        ("[@roe; but see below; @doe]", "(Roe 2021; but see below; Doe 2020)"),
+        ("[@tbl-counts; @roe]", "(Table 1; Roe 2021)"),
+        ("[@roe, p. 3; see @doe]", "(Roe 2021, p. 3; see Doe 2020)"),
+    ],
+)
+def test_a_remark_may_share_the_brackets_of_a_citation(built, typed, shown):
+    Path("text/references.bib").write_text(
+        "@article{roe, author={Roe, J.}, title={Runs}, year={2021}}\n"
+        "@article{doe, author={Doe, J.}, title={Counts}, year={2020}}"
+    )
+    assert shown in built(f"Runs fell {typed}.").text

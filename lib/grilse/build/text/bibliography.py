@@ -172,5 +172,11 @@ def _as_typed(field: re.Match[str]) -> str:
         return field[0]
     value = latex.with_formulas_replaced(field["value"], lambda formula: f"\0{formula}\0")
     pieces = re.sub(r"\\url\{[^{}]*\}", "\0\\g<0>\0", value).split("\0")
-    pieces[::2] = [re.sub(r"(?<!\\)[%#$&_]", r"\\\g<0>", piece) for piece in pieces[::2]]
+    pieces[::2] = map(_escaped, pieces[::2])
     return f"{name} = {''.join(pieces)}"
+
+
+def _escaped(text: str) -> str:
+    """A tilde between words is LaTeX's space, but one that opens a number means "about"."""
+    text = re.sub(r'(?<=[\s({"])~(?= ?\d)', r"{\\textasciitilde}", text)
+    return re.sub(r"(?<!\\)[%#$&_]", r"\\\g<0>", text)

@@ -29,7 +29,7 @@ def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
     def marked(match: re.Match[str], _line: int) -> str:
         for key in (typed[1:].strip("{}") for typed in re.findall(_KEY, match[0])):
             cited[key] = _only(key, entries)
-        citation = " ".join(match[0].split())
+        citation = _with_remarks_escaped(" ".join(match[0].split()))
         if citation not in marks:
             marks[citation] = draft.mark()
         return marks[citation]
@@ -51,6 +51,15 @@ def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
     for work in done["works"]:
         draft.notes += bibliography.warnings_about(cited[work["key"]], work)
     return done["works"]
+
+
+def _with_remarks_escaped(citation: str) -> str:
+    """pandoc wants a work on both sides of a semicolon, which [@one; see Figure 2] lacks."""
+    escaped, *parts = citation.split(";")
+    for part in parts:
+        is_between_works = re.search(_KEY, escaped) and re.search(_KEY, part)
+        escaped += (";" if is_between_works else "\\;") + part
+    return escaped
 
 
 def _only(key: str, entries: dict[str, list[Entry]]) -> Entry:
