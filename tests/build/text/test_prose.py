@@ -22,6 +22,7 @@ AS_TYPED = [
     "<table 3 has it>",
     "The <date> and <source of data> and <!-- an open comment",
     "The probability <p> (<p>), the <source>, a <col> or <img> and the 5 <th> fish.",
+    "The plots were 5*3 and 4*2 m.",
     "Samples {n=5} of fish{.small}.",
     "For the counts, write to jo@example.org.",
 ]
@@ -57,6 +58,14 @@ def test_a_tag_that_needs_no_closing_is_still_obeyed(built):
     report = built("<p>One<p>Two <br> three\n\n<ul>\n <li>Four\n <li>Five\n</ul>")
     assert "<" not in report.text
     assert [each.text.strip() for each in report.page.select("main li")] == ["Four", "Five"]
+
+
+def test_forms_that_only_pandoc_has_are_named(built):
+    notes = built("In km^2^.\n\nNot 2^3 or 4^5.\n\nA note.^[Said inline.]").notes
+    assert sorted(note.partition(" is printed as typed")[0] for note in notes) == [
+        "text/any-brook.md, line 1: ^2^",
+        "text/any-brook.md, line 5: ^[Said inline.]",
+    ]
 
 
 def test_what_markdown_drops_is_named_with_its_line(built):

@@ -45,6 +45,16 @@ def test_a_name_with_capitals_or_spaces_is_cited_as_its_file_is_named(built):
     assert Path("out/tables/By-size.csv").exists() and "See Table 4 and Table 4." in report.text
 
 
+def test_a_named_picture_in_a_list_is_refused_with_its_line(built):
+    with pytest.raises(InputError, match="line 3: A picture in a list or table has no number"):
+        built("See @fig-d.\n\n- ![The fence.](fence.png){#fig-d}")
+
+
+def test_the_author_is_told_when_paragraphs_of_an_abstract_become_bullets(built):
+    [note] = built("## Abstract {.replace}\n\nIn short:\n\n- One\n- Two").notes
+    assert "its paragraphs are bullets too" in note
+
+
 def test_a_french_report_numbers_an_authors_picture_too(built):
     report = built("Voir @fig-a.\n\n![La barrière.](fence.png){#fig-a}", language="fr")
     assert "Voir figure 1. Figure 1. La barrière." in report.text

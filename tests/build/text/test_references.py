@@ -199,3 +199,9 @@ def test_a_remark_may_share_the_brackets_of_a_citation(built, typed, shown):
         "@article{doe, author={Doe, J.}, title={Counts}, year={2020}}"
     )
     assert shown in built(f"Runs fell {typed}.").text
+
+
+def test_a_book_keeps_its_edition_and_is_cited_by_its_editor(built):
+    book = "TY  - BOOK\nED  - Yew, Yan\nPY  - 2004\nTI  - Fences\nET  - 2\nER  - \n"
+    Path("text/references.ris").write_text(book)
+    assert "Yew, Y. 2004. Fences. 2nd ed." in built("See @yew2004.").text

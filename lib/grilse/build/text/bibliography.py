@@ -114,7 +114,9 @@ def _ris(text: str, file: str) -> Iterator[Entry]:
         kept = [pair for pair in tags if pair[0] not in ("PY", "Y1", "DA", "ER", "ID")]
         kept += [*(("PY", year) for year in years), ("ER", "")]
         record = "".join(f"{tag}  - {value}\n" for tag, value in kept)
-        yield Entry(first.get("ID") or _made_key(names, date), place, "ris", record, fields)
+        editors = [_ris_name(value) for tag, value in tags if tag in ("ED", "A2", "A3")]
+        key = first.get("ID") or _made_key(names or editors, date)
+        yield Entry(key, place, "ris", record, fields)
 
 
 def _ris_name(name: str) -> dict[str, str]:
@@ -128,7 +130,8 @@ def _csl_json(text: str, file: str) -> Iterator[Entry]:
         for number, item in enumerate(json.loads(text or "[]"), 1):
             key = str(item.get("citation-key") or item.get("id", ""))
             if not key or "://" in key:  # Zotero's own identifiers are addresses.
-                key = _made_key(item.get("author", []), str(item.get("issued", "")))
+                names = item.get("author") or item.get("editor", [])
+                key = _made_key(names, str(item.get("issued", "")))
             yield Entry(key, f"{file}, item {number}", "csljson", json.dumps([item]))
     except json.JSONDecodeError as error:
         raise InputError(f"{file}, line {error.lineno}: This is not JSON ({error.msg}).") from None

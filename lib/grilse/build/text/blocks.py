@@ -23,8 +23,10 @@ _QUOTES = {"SingleQuote": "‘’", "DoubleQuote": "“”"}
 def revise_abstract(passage: dict[str, Any], sections: list[Section], draft: Draft) -> None:
     """Add each paragraph, or item of a list, to a summary block's passage."""
     if any(section.change for section in sections):
-        is_list = any(block["t"] == "BulletList" for each in sections for block in each.blocks)
-        passage.update(paragraphs=[], bullets=is_list)
+        kinds = {block["t"] for each in sections for block in each.blocks}
+        passage.update(paragraphs=[], bullets="BulletList" in kinds)
+        if kinds >= {"BulletList", "Para"}:
+            draft.note(sections[0].line, "As this has bullets, its paragraphs are bullets too.")
     for section in sections:
         try:
             passage["paragraphs"] += list(_paragraphs(draft.finished(section.blocks)))
@@ -32,7 +34,7 @@ def revise_abstract(passage: dict[str, Any], sections: list[Section], draft: Dra
             draft.fault(
                 section.line,
                 "The first page takes only paragraphs and bullets, with italics, bold and links. "
-                "Put the rest under another heading.",
+                "Type a superscript as in km², and put the rest under another heading.",
             )
 
 

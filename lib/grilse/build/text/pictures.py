@@ -59,6 +59,12 @@ def attach(draft: Draft) -> Attached:
                 own["width"] = attribute.removeprefix("width=")
         return f"attachment:{file}"
 
+    def misplaced(_match: re.Match[str], _line: int) -> str:
+        raise InputError("A picture in a list or table has no number. Give it its own paragraph.")
+
+    paragraphs = {block["c"] for block in draft.blocks if block["t"] == "Para"}
+    within = [run for run in draft.runs if run not in paragraphs]
+    draft.replace(rf"(?<={MARK}) ?\{{[^{{}}]*#fig-[^{{}}]*\}}", misplaced, within)
     _replace_addresses(draft, attachment)
     return attached
 

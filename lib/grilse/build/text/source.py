@@ -41,6 +41,7 @@ class Source:
         text = re.sub(f"{MARK}|[{LESS_THAN}{SEPARATOR}{PADDING}]", "\ufffd", typed.expandtabs(4))
         text = latex.with_formulas_replaced(text, self._mark_formula)
         text = latex.outside_code(_PATH, _as_address, text)
+        text = latex.outside_code(r"(?<=\d)\*(?=\d)", lambda _times: "\\*", text)  # 5*3 and 4*2
         # A value's braces are punctuation, and would undo the bold of `**{{ returns }}**e`.
         text = re.sub(r"(?<=\*)(?=\{\{)|(?<=\}\})(?=\*)", PADDING, text)
         self._tags = {*_BREAKS, *re.findall(r"</(\w+)>", text.lower())}

@@ -19,9 +19,15 @@ from grilse.build.text import (
     sections,
     values,
 )
-from grilse.build.text.draft import Draft
+from grilse.build.text.draft import Draft, words
 from grilse.build.text.outline import Cell, Outline
 from grilse.build.text.source import read
+
+# Forms of pandoc's and Quarto's Markdown that a notebook's lacks, and what to write instead.
+_PANDOC_ONLY = {
+    r"\^\[[^]]+\]": "a footnote as [^name], with a line [^name]: …",
+    r"(?<=\w)\^[\w+−-]+\^": "a superscript as <sup>2</sup>",
+}
 
 
 def check(path: Path) -> None:
@@ -76,6 +82,9 @@ def _check_syntax(draft: Draft) -> None:
         draft.fault(1, "Give the title, authors and date in grilse.toml, and delete this head.")
     for mark, line in draft.find(r"\[\^[^\]\s]+\]"):
         draft.fault(line, f"The footnote {mark[0]} has no text. Add a line: {mark[0]}: …")
+    for pattern, ours in _PANDOC_ONLY.items():
+        for mark, line in draft.find(pattern):
+            draft.note(line, f"{words(draft.inlines(mark[0]))} is printed as typed. Write {ours}.")
 
 
 def _changes(draft: Draft, report: Outline, abstracts: dict[str, Any]) -> dict[str, str]:
