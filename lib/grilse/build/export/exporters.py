@@ -69,20 +69,20 @@ class ReportFolder(_Report):
     formats = List(Unicode())
 
     def from_notebook_node(self, nb: Any, resources: Any = None, **kw: Any) -> tuple[Any, Any]:
-        # Typst works outside the interpreter, so it can draw the figures meanwhile. One thread is
-        # enough: each further one keeps memory of its own, which a worker never gets back.
-        with ThreadPoolExecutor(1) as meanwhile:
-            meanwhile.submit(prepare, [o for cell in nb.cells for o in cell.get("outputs", [])])
+        # pandoc and Typst both work outside the interpreter, and so can work at the same time.
+        with ThreadPoolExecutor() as self._threads:
+            self._threads.submit(prepare, [o for cell in nb.cells for o in cell.get("outputs", [])])
             return super().from_notebook_node(nb, resources, **kw)
 
     def _render(self, report: Document) -> dict[str, Any]:
-        files = {f"report.{name}": self._file(report, name) for name in self.formats}
+        made = {name: self._threads.submit(self._file, report, name) for name in self.formats}
         every = [*report.opening, *report.body, *report.omitted]
-        files |= {f"tables/{it['file']}.csv": it["csv"] for it in every if it["kind"] == "table"}
+        files = {f"tables/{it['file']}.csv": it["csv"] for it in every if it["kind"] == "table"}
         for figure in (item for item in every if item["kind"] == "figure"):
             files[f"figures/{figure['file']}.svg"] = pictures.portable(figure["svg"])
             with typesetter.naming(figure):
                 files[f"figures/{figure['file']}.png"] = typesetter.png(figure["svg"])
+        files |= {f"report.{name}": each.result() for name, each in made.items()}
         if report.record:
             provenance = json.dumps(report.record["provenance"], indent=2, ensure_ascii=False)
             files |= {"results.csv": report.record["results"], "provenance.json": provenance + "\n"}
