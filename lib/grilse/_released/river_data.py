@@ -1,7 +1,5 @@
 """The first release's `river_data`: what a river's data rests on, and what it lacks."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from grilse._released.sentences import of_years
@@ -11,9 +9,13 @@ from grilse.methods.escapement import SIZES
 from grilse.present import tables, words
 from grilse.present.tables import Column, Columns
 from grilse.present.topics import eggs as egg_topic
-from grilse.present.topics import fishery, sizes
+from grilse.present.topics import fishery, sizes, sources
+from grilse.present.topics import returns as run_topic
 
 _USEFUL_TABLES = ("angling", "biology", "smolt_ages", "smolts", "daily_counts")
+
+disagreements = sources._disagreements
+known_means = run_topic._known_means
 
 
 def setting(facts: pd.Series, returns: pd.DataFrame) -> str:
@@ -40,12 +42,6 @@ def set_aside(one: Records, returns: pd.DataFrame) -> list[str]:
 
 def with_basis(returns: pd.DataFrame) -> pd.DataFrame:
     return returns.assign(basis=returns["basis"].replace("tagging", "mark-recapture").str.title())
-
-
-def known_means(means: pd.DataFrame) -> pd.DataFrame:
-    years = means.xs("n", level="statistic").sum(axis=1)
-    held = means.index.get_level_values("period").isin(years.index[years > 0])
-    return tables.half_widths(means[held])
 
 
 def requirement_source(facts: pd.Series) -> str:
@@ -108,19 +104,6 @@ def default_biology(biology: pd.DataFrame, eggs: pd.DataFrame) -> str:
 def one_size_only(eggs: pd.DataFrame, spawners: pd.DataFrame, required: float, year: int) -> str:
     known = eggs.reindex([year])[list(SIZES)].iloc[0].dropna().index
     return f"Only the eggs of {known[0]} salmon are known for {year}." if len(known) == 1 else ""
-
-
-def disagreements(by_document: Mapping[str, pd.DataFrame]) -> tuple[pd.DataFrame, Columns]:
-    sides = {
-        number: returns[list(SIZES)].rename(columns=str.title).stack().dropna().round()
-        for number, returns in by_document.items()
-        if len(returns)
-    }
-    if not sides:
-        return pd.DataFrame(), {}
-    table = pd.DataFrame(sides).rename_axis(["year", "size"])
-    table = table[table.nunique(axis=1) > 1].dropna(axis=1, how="all")
-    return table, {"year": "Year", "size": "Size", **{number: number for number in table}}
 
 
 def wanted(one: Records, returns: pd.DataFrame, spawners: pd.DataFrame, year: int) -> list[str]:

@@ -1,7 +1,10 @@
 """Functions that have left `present.topics`, and that the second river notebook calls."""
 
 from grilse.assessment import Assessment
+from grilse.present.style import legend
 from grilse.present.topics import uncertainty
+
+__all__ = ["caveats", "legend"]
 
 
 def caveats(stock: Assessment) -> list[str]:

@@ -89,6 +89,15 @@ def rounding_note(rows: pd.DataFrame) -> str:
     return "" if adds_up else _("Some rows do not add up exactly because of rounding.")
 
 
+def _without_blank_columns(columns: Columns, rows: pd.DataFrame) -> Columns:
+    """`columns`, of which those that would print only dashes are left to the CSV file."""
+    blank = rows.columns[rows.isna().all()]
+    return {
+        name: replace(_column(spec), printed=False) if name in blank else spec
+        for name, spec in columns.items()
+    }
+
+
 def flat(frame: pd.DataFrame) -> pd.DataFrame:
     """The frame with its named index levels as columns."""
     named = [name for name in frame.index.names if name is not None and name not in frame]
@@ -205,6 +214,8 @@ class Layout:
             elif column.summary_digits is not None:
                 column = replace(column, digits=column.summary_digits)
             cells.append(_cell(row, name, column) if name in row else "")
+        if row.get("statistic") == "half_width":  # its label in the CSV file is fixed
+            cells[0] = _("± 95% confidence")
         return cells
 
 

@@ -18,12 +18,12 @@ from grilse.present.tables import Column, Columns, Table
 from grilse.present.topics import _caveats, sizes
 from grilse.present.topics.returns import (
     SLATE,
+    _with_marks,
     are_spawners,
     bars,
     bound_cells,
     caveat_column,
     kinds,
-    legend,
     limit_lines,
 )
 
@@ -105,7 +105,7 @@ def chart(stock: Assessment) -> Chart | None:
         return None
     figure, (ax,) = style.panels()
     alt = over_zones(ax, stock, ticks=12)
-    legend(figure)
+    style.legend(figure)
     return Chart(figure, alt, _(_CAPTION))
 
 
@@ -144,7 +144,8 @@ def biology(stock: Assessment) -> Table | None:
     if used["eggs_per_female"].notna().any():
         last = {"eggs_per_spawner": shown.pop("eggs_per_spawner")}
         shown |= {"eggs_per_female": _("Eggs per female"), **last}
-    return Table(used, shown, _("Biological characteristics used for {year}.", year=stock.year))
+    caption = _("Biological characteristics used for {year}.", year=stock.year)
+    return Table(used, tables._without_blank_columns(shown, used), caption)
 
 
 def table(stock: Assessment) -> Table | None:
@@ -155,15 +156,16 @@ def table(stock: Assessment) -> Table | None:
     ):
         return None
     runs = stock.returns[~are_spawners(stock.returns)]
-    rows = tables.side_by_side(returns=runs, spawners=spawners, eggs=eggs).sort_index()
+    marked = {"returns": _with_marks(stock, runs), "spawners": _with_marks(stock, spawners)}
+    rows = tables.side_by_side(**marked, eggs=eggs).sort_index()
     rows["returns_status"] = rows["returns_status"].fillna(spawners["status"])
     absent = {"returns": runs.empty, "eggs": not (eggs[[*SIZES, "all"]] > 0).any(axis=None)}
     shown = {}
     for name, column in columns(sizes.known(spawners)).items():
-        step = name.partition("_")[0]
+        step, _joint, size = name.partition("_")
         if isinstance(column, Column):
-            mark = "returns_estimated" if step == "returns" else "spawners_estimated"
-            column = replace(column, estimated=mark)
+            fish = "returns" if step == "returns" else "spawners"
+            column = replace(column, estimated=f"{fish}_{size}_estimated")
         if not absent.get(step):
             shown[name] = column
     is_bound, uncaught = spawners["bound"] != "", ~spawners["catch_known"]
@@ -175,8 +177,12 @@ def table(stock: Assessment) -> Table | None:
     names = stock.zones["zone"].reindex(rows.index, fill_value="").map(zone).str.capitalize()
     zones = names.mask((names != "") & (rows["spawners_status"] == "partial"), "(" + names + ")")
     rows = rows.assign(percent=stock.percent, zone=zones, bound=bound_cells(spawners["bound"]))
-    caption = _("Spawners and eggs in {river}, {years}.", river=stock.river, years=words.span(rows))
+    message = N_("Spawners and eggs in {river}, {years}.")
     note = _("A bound (“at least” or “at most”) applies to the year's spawners, eggs and zone.")
+    if absent["eggs"]:
+        message = N_("Spawners in {river}, {years}.")
+        note = _("A bound (“at least” or “at most”) applies to the year's spawners.")
+    caption = _(message, river=stock.river, years=words.span(rows))
     rounding = tables.rounding_note(spawners) or tables.rounding_note(runs)
     return Table(rows, shown, caption, [note if is_bound.any() else "", rounding])
 

@@ -223,7 +223,12 @@ def _at_largest(stock: Assessment) -> list[str]:
             "No retention option is given: any retained catch takes the risk above {tolerance}, "
             "the tolerance set for this analysis."
         )
-        if season.risk(1) <= tolerance:
+        if season.risk(None) > tolerance:
+            message = N_(
+                "No retention option is given, because the risk is already above {tolerance}, the "
+                "tolerance set for this analysis."
+            )
+        elif season.risk(1) <= tolerance:
             message = N_("No retention option is given, because returns may be very low.")
         return [_(message, tolerance=words.share(tolerance))]
     message = N_(
@@ -232,11 +237,13 @@ def _at_largest(stock: Assessment) -> list[str]:
     )
     if season.risk(largest + 1) <= tolerance:
         message = N_(
-            "At {fish}, the most that the removal reference allows, the risk is {risk}, within the "
-            "{tolerance} tolerance set for this analysis."
+            "At a retained catch of {fish}, the risk is {risk}, within the {tolerance} tolerance "
+            "set for this analysis. No larger catch is considered, as it could take more than "
+            "{share} of a poor run (the removal reference)."
         )
     figures = {"fish": sizes.count(largest, "small"), "risk": _risk(stock, largest)}
-    reached = _(message, tolerance=words.share(tolerance), **figures)
+    share = words.share(stock.assumptions.removal_reference)
+    reached = _(message, tolerance=words.share(tolerance), share=share, **figures)
     return [reached, _("The tolerance is a setting, and that catch is not a quota.")]
 
 

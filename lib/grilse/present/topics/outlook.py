@@ -38,8 +38,7 @@ _METHOD_COLUMNS: Columns = {
 }
 _METHOD_NOTE = N_(
     "Error: mean absolute difference of the logarithms; 0.30 is a miss by a factor of 1.35. The "
-    "blend’s error is for the same years. A dash means that the method lacked the data that it "
-    "needs."
+    "blend’s error is for the same years."
 )
 
 
@@ -149,7 +148,10 @@ def methods(stock: Assessment) -> Table | None:
         year=stock.year + 1,
     )
     rows = _method_rows(stock.forecasts)
-    return Table(rows, _METHOD_COLUMNS, caption, [_(_METHOD_NOTE)], group="size")
+    notes = [_(_METHOD_NOTE)]
+    if rows[["forecast", "error"]].isna().any(axis=None):
+        notes.append(_("A dash means that the method lacked the data that it needs."))
+    return Table(rows, _METHOD_COLUMNS, caption, notes, group="size")
 
 
 def hindcasts(stock: Assessment) -> Table | None:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
+from grilse import _released
 from grilse._wording import bounds as bound_words
 from grilse.assessment import Assessment
 from grilse.assessment._account import SPAWNERS_ALONE
@@ -43,7 +43,6 @@ _QUALIFIERS = {
     "adjusted": N_("The count is adjusted for a part of the run that was missed."),
 }
 SLATE = "#8493A0"  # for all salmon: pale enough to show a line of limits
-_LEGEND_WIDTH = 115  # characters
 _WHY_MINIMUM = {
     **dict.fromkeys(
         ("count", "recaptures"),
@@ -79,7 +78,6 @@ _INCOMPLETE: dict[str, tuple[str, dict]] = {
     bounds.ROUGHLY: ("", {"facecolor": "white", "linestyle": ":"}),
 }
 _ARROWS = {bounds.AT_LEAST: "^", bounds.AT_MOST: "v"}
-_MARKS: dict = {"status": "status", "estimated": "estimated"}
 _COLUMNS: Columns = {
     "year": N_("Year"),
     "small": Column(N_("Returns | Small"), status="status"),
@@ -168,16 +166,19 @@ def table(stock: Assessment) -> Table | None:
         "half of its years.",
         duration=words.duration(stock.generation_years),
     )
-    rows, columns = _with_basis(stock.returns), dict(_COLUMNS)
-    columns |= sizes.columns(quantity(stock), of=(*SIZES, "all"), **_MARKS)
+    rows, columns = _with_marks(stock, _with_basis(stock.returns)), dict(_COLUMNS)
+    for size in (*SIZES, "all"):
+        marks: dict = {"status": "status", "estimated": f"{size}_estimated"}
+        columns |= sizes.columns(quantity(stock), of=[size], **marks)
     if sizes.known(rows) == ("all",):
         del columns["small"], columns["large"], columns["proportion_large"]
     is_bound = (rows["bound"] != "")[rows["status"] != "partial"]
     bound = caveat_column(stock, "bound", _("Bound"), is_bound)
     columns = {"year": columns.pop("year"), **bound, **columns}
     rows = rows.assign(bound=bound_cells(rows["bound"]))
-    notes = [note, tables.rounding_note(rows)]
-    return Table(rows, columns, _caption(stock), notes, _known_means(stock.means))
+    means = _known_means(stock.means)
+    notes = [note if len(means) else "", tables.rounding_note(rows)]
+    return Table(rows, tables._without_blank_columns(columns, rows), _caption(stock), notes, means)
 
 
 def caveat_column(stock: Assessment, name: str, header: str, applies: pd.Series) -> Columns:
@@ -283,13 +284,6 @@ def kinds(by_year: pd.DataFrame) -> pd.Series:
     return kind.where((bound == "") | ((bound == bounds.AT_LEAST) & (kind == "partial")), bound)
 
 
-def legend(figure: Figure) -> None:
-    """`style.legend`, on one line if it fits."""
-    names = {name for ax in figure.axes for name in ax.get_legend_handles_labels()[1]}
-    fits = sum(len(name) + 9 for name in names) <= _LEGEND_WIDTH  # a key is as wide as nine
-    style.legend(figure, len(names) if fits else 4)
-
-
 def limit_lines(ax: Axes, frame: pd.DataFrame, size: str) -> None:
     """A line through each bar of `size` that has 95% limits."""
     limits = frame.reindex(columns=[f"{size}_low", f"{size}_high"]).dropna()
@@ -378,6 +372,16 @@ def _with_basis(returns: pd.DataFrame) -> pd.DataFrame:
     return returns.assign(basis=returns["basis"].map({k: _(v) for k, v in _BASES.items()}))
 
 
+def _with_marks(stock: Assessment, fish: pd.DataFrame) -> pd.DataFrame:
+    """`fish` with `small_estimated` and so on. An estimate for one size spares the other."""
+    found = stock.caveats[stock.caveats["code"].str.endswith("estimated")]
+    marks = {"all_estimated": fish["estimated"]}
+    for size, other in (SIZES, SIZES[::-1]):
+        years = found["year"][found["size"] != other]
+        marks[f"{size}_estimated"] = fish["estimated"] & fish.index.isin(years)
+    return fish.assign(**marks)
+
+
 def _known_means(means: pd.DataFrame) -> pd.DataFrame:
     """The summary rows, without the periods that hold no year."""
     years = means.xs("n", level="statistic").sum(axis=1)
@@ -391,3 +395,6 @@ def _mean_lines(ax: Axes, means: pd.Series) -> None:
         if pd.notna(level):
             line = style.LINE_STYLES[::-1][(place - len(levels)) % len(style.LINE_STYLES)]
             style.reference_line(ax, level, _("Mean {period}", period=period), line)
+
+
+__getattr__ = _released.names(__name__, "topics", "legend")

@@ -97,7 +97,7 @@ def summary_chart(stock: Assessment) -> Chart | None:
     returns.limit_lines(ax, runs[["low", "high"]].add_prefix("smolts_"), "smolts")
     style.year_axis(ax, runs.index, label="")
     style.count_axis(ax, _("Smolts"))
-    returns.legend(figure)
+    style.legend(figure)
     alt = _("{label}: {series}.", label=_("Smolts"), series=style.describe(runs["smolts"]))
     return Chart(figure, alt, _("The smolt run in each year."))
 

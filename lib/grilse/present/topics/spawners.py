@@ -157,6 +157,7 @@ def steps(stock: Assessment) -> Table | None:
     account = stock.account.loc[stock.year].loc[shown]
     rows = account[list(_STEPS)].T.rename_axis(index="step", columns=None)
     rows.loc["released"] *= stock.assumptions.release_mortality
+    rows.loc[:, rows.loc["returns"].isna()] = float("nan")  # losses assumed of an unknown run
     if not rows.loc["retained":"edited"].fillna(0).any(axis=None):
         return None
     states = account.filter(like="_state").rename(columns=lambda name: name.removesuffix("_state"))

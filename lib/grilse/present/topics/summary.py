@@ -111,7 +111,7 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
     return [
         (_(first, year=stock.year), *_run_figure(stock)),
         *(
-            (label, words.signed(change).capitalize(), _base(stock, str(period)))
+            (label, _change_figure(change), _base(stock, str(period)))
             for label, (period, change) in zip(labels, _changes(stock).items(), strict=False)
         ),
         (_("Eggs"), *_eggs_figure(stock)),
@@ -156,7 +156,7 @@ def chart(stock: Assessment) -> Chart | None:
     if drawn[1]:
         alt.append(eggs.over_zones(axes[-1], stock, ticks=ticks))
         axes[-1].set(title=_("Eggs"), xlabel="", ylabel=_("% of requirement"))
-    returns.legend(figure)
+    style.legend(figure)
     return Chart(figure, " ".join(alt), _(_CAPTIONS[drawn[0], drawn[1]]))
 
 
@@ -281,6 +281,10 @@ def _no_zone(stock: Assessment) -> str:
 def _changes(stock: Assessment) -> pd.Series:
     bases = [str(stock.year - 1), periods.label(stock.generations[0])]
     return stock.changes[stock.leading_size].loc[bases]
+
+
+def _change_figure(change: float) -> str:
+    return _("Unknown") if pd.isna(change) else words.signed(change)
 
 
 def _run_figure(stock: Assessment) -> tuple[str, str]:

@@ -1,0 +1,30 @@
+"""A river with a thin record: its tables print nothing idle, and mark only what is estimated."""
+
+import grilse
+from grilse.present import tables, topics
+
+
+def printed(table):
+    layout = tables.Layout(table.frame, table.columns, table.summary, table.group)
+    return [row["cells"] for row in layout.rows()], layout.csv()
+
+
+def test_only_the_size_whose_catch_is_estimated_is_marked():
+    rows, _csv = printed(topics.eggs.table(grilse.assess("Crabbes River")))
+    # 1996: 870 small and 249 large returned. Only the catch of small salmon is estimated.
+    assert rows[0][:3] + rows[0][4:5] == ["1996", "870", "249", "249"]
+    assert rows[0][3].endswith("*")
+
+
+def test_a_column_of_dashes_is_left_to_the_csv_file():
+    stock = grilse.assess("Indian Bay Brook")
+    rows, csv = printed(topics.returns.table(stock))
+    assert rows == [["1999", "2,270", "Reported", "2009/044"]]
+    assert csv.startswith("year,small,large,all,proportion_large,")
+    assert topics.spawners.steps(stock).frame["large"].isna().all()
+
+
+def test_the_interval_of_a_mean_is_not_called_a_limit_but_keeps_its_label_in_the_csv_file():
+    rows, csv = printed(topics.returns.table(grilse.assess("Crabbes River")))
+    assert "± 95% confidence" in [row[0] for row in rows] and "limit" not in str(rows)
+    assert "± 95% limit," in csv
