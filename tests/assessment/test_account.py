@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import grilse
-from grilse.assessment import _season_end
+from grilse.assessment import _review, _season_end
 from grilse.methods import _unrecorded
 from grilse.methods.in_season import Prediction
 from grilse.present import Report, topics
@@ -268,6 +268,39 @@ def test_so_does_the_review_on_its_last_day(assess):
     assert review["run"] == approx(stock.returns.at[2024, "all"])
     assert review["percent"] == approx(stock.percent[2024], rel=0.01)
     assert review["upper"] == approx(stock.quoted_limits["healthy"], abs=0.03)
+
+
+def review_of_trap(assess, recaptured, **settings):
+    """A trap takes two fish a day for 60 days. The catch below it is not on record after 2020."""
+    days = "date,small,large" + "".join(
+        f";{day:%Y-%m-%d},{2 if 10 <= place < 70 else 0},0"
+        for year in range(2021, 2025)
+        for place, day in enumerate(pd.date_range(f"{year}-05-22", f"{year}-08-09"))
+        if day <= pd.Timestamp("2024-06-30")
+    )
+    header, years = "year,stage,marked,caught,recaptured", range(2021, 2024)
+    stock = assess(
+        settings,
+        counts="year,small,large;2020,1200,0",
+        daily_counts=days,
+        recaptures=yearly(header, f"small,120,299,{recaptured}", years),
+        angling=yearly(CATCH, "above,500,100,0,0,0", range(2020, 2024)) + ";2020,below,9,9,0,0,0",
+    )
+    return _review.so_far(stock, 2024, unfinished=False)[1]
+
+
+@pytest.mark.parametrize("estimate_losses", [True, False])
+def test_the_review_raises_a_traps_catch_though_a_loss_below_is_unknown(assess, estimate_losses):
+    review = review_of_trap(assess, recaptured=29, estimate_losses=estimate_losses)
+    at_trap = 121 * 300 / 30 - 1
+    assert review["run"] == approx(at_trap, rel=0.05)
+    assert review["percent"] == approx((at_trap - 100) * 2000 / 10_000, rel=0.05)
+
+
+def test_the_review_does_not_take_a_traps_catch_for_the_run(assess):
+    review = review_of_trap(assess, recaptured=2)  # too few for an estimate
+    assert review["count"] == 60
+    assert not {"run", "percent", "limit"} & set(review)
 
 
 @pytest.mark.parametrize(

@@ -29,8 +29,12 @@ def outcome(
 ) -> dict[str, Any]:
     """The predicted run and the probability of each reference point, from the sizes in `parts`.
 
-    `earlier` are the whole seasons to go by.
+    `earlier` are the whole seasons to go by. Nothing is predicted if each was only a partial count
+    of its run, as a trap's catch is, since none then shows what share of the run is counted.
     """
+    earlier = earlier[stock.returns["status"].reindex(earlier) != "partial"]
+    if earlier.empty:
+        return {}
     # One quantile serves both sizes, as a run that is late or early is so for both.
     levels = (np.arange(DRAWS) + 0.5) / DRAWS
     pick = np.random.default_rng(stock.assumptions.seed).random(DRAWS)
@@ -49,7 +53,8 @@ def _per_fish_counted(stock: Assessment, size: str, earlier: pd.Index) -> pd.Ser
     """The fish at the facility for each one in the daily counts, which may be a trap's catch."""
     rows = stock.account.xs(size, level="size").reindex(earlier)
     passed = (rows["returns"] - rows["lost_below"]).where(rows["returns_state"] != "unknown")
-    ratios = passed / run_timing.final_counts(stock.count_to_date[size])
+    # An unknown loss below the facility makes the returns a minimum, but not the fish that passed.
+    ratios = rows["counted"].fillna(passed) / run_timing.final_counts(stock.count_to_date[size])
     return ratios.dropna().tail(stock.generation_years)
 
 
