@@ -76,13 +76,13 @@ def test_draws_follow_the_seed_and_give_the_wider_limits():
     )
     assert first.equals(again)
     assert not first.equals(other)
-    limits = tagging_uncertainty._wider_limits(*humber(), seed=1).loc[1998]
+    limits = tagging_uncertainty.estimates(*humber(), seed=1).filter(like="wider_").loc[1998]
     assert first.quantile([0.025, 0.975]).T.to_numpy().ravel() == pytest.approx(limits.to_numpy())
 
 
 def test_a_smaller_sample_of_the_reporting_rate_widens_the_limits():
     exact, many, few = (
-        tagging_uncertainty._wider_limits(*humber(tags_observed=n)).small_low[1998]
+        tagging_uncertainty.estimates(*humber(tags_observed=n)).wider_small_low[1998]
         for n in (np.nan, 91, 8)
     )
     assert exact > many > few

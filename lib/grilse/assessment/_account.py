@@ -7,14 +7,18 @@ A loss that is not recorded is estimated from the river's other years, or else i
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from grilse.assessment._run import FISH, by_size, total, with_years
-from grilse.methods import _unrecorded, bounds, escapement
+from grilse.methods import _unrecorded, bounds, escapement, generations
 from grilse.methods._unrecorded import SIDES, Cell, Estimate, Estimator
 from grilse.methods.escapement import _AT_FACILITY, SIZES, unsplit, whole_runs
+
+if TYPE_CHECKING:
+    from grilse.assessment._assessment import Assessment
 
 SPAWNERS_ALONE = "spawners alone"  # the basis of spawners that stand for a run of unknown catch
 _FEWEST_SURVEYS = 2  # one count of spawners may be wrong, and should not change other years
@@ -27,14 +31,15 @@ def deducted(basis: str) -> tuple[str, ...]:
     return () if basis == "spawners" else ("above",) if basis in _AT_FACILITY else SIDES
 
 
-def measures(sources: pd.DataFrame, measured: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
+def measures(stock: "Assessment") -> pd.DataFrame:
     """The fish that each year's recorded losses leave, with the `basis` of its run.
 
     Counted spawners serve only where there is no whole run, since they come after other losses.
     """
+    sources, measured = stock.spawner_sources, stock._measured
     direct = sources.index[sources["basis"] == "spawners"]
     runs = with_years(sources, whole_runs(measured[measured.index.isin(direct)]))
-    lost = by_size(losses).reindex(runs.index, fill_value=0)
+    lost = by_size(stock.losses).reindex(runs.index, fill_value=0)
     left = runs[FISH] - lost.mul(runs["basis"] != "spawners", axis=0)
     return left.join(runs[["basis", "status", "bound"]])
 
@@ -120,54 +125,39 @@ def off_spawners(estimates: Sequence[Estimate], runs: pd.DataFrame) -> list[Esti
     return [each for each in estimates if each.cell.side in deducted(basis[each.year])]
 
 
-def below_counts(estimates: Sequence[Estimate], runs: pd.DataFrame) -> list[Estimate]:
+def _below_counts(estimates: Sequence[Estimate], runs: pd.DataFrame) -> list[Estimate]:
     """The `estimates` that are to be added to the fish at the counting facility."""
     counted = set(runs.index[runs["basis"].isin(_AT_FACILITY)])
     return [each for each in estimates if each.cell.side == "below" and each.year in counted]
 
 
-def returns(
-    measured: pd.DataFrame,
-    sources: pd.DataFrame,
-    losses: pd.DataFrame,
-    gaps: pd.DataFrame,
-    estimates: Sequence[Estimate],
-    trend_years: int,
-) -> pd.DataFrame:
-    """The `measured` runs with the estimated losses below them, and the years of spawners.
-
-    Spawners stand for the run only where no true returns are within `trend_years` of the last.
-    Beside those, they would show a rise or a fall that never was.
-    """
-    runs = _plus(measured, below_counts(estimates, measured))
-    runs["bound"] = runs["bound"].mask(_having(runs, gaps[gaps["lowers_count"]]), bounds.AT_LEAST)
+def returns(stock: "Assessment") -> pd.DataFrame:
+    """The measured runs with the estimated losses below them, and the years of counted spawners."""
+    measured, sources, gaps = stock._measured, stock.spawner_sources, stock.gaps
+    runs = _with_deaths(measured, _below_counts(stock._estimates, measured))
+    runs["bound"] = runs["bound"].mask(_has_gap(runs, gaps[gaps["lowers_count"]]), bounds.AT_LEAST)
     direct = sources[sources["basis"] == "spawners"]
     if len(direct := direct.drop(whole_runs(measured).index, errors="ignore")):
-        may_stand = not (whole_runs(measured).index >= sources.index[-1] - trend_years).any()
-        derived = _from_spawners(direct, losses, gaps, estimates, may_stand)
+        derived = _from_spawners(stock, direct)
         runs = with_years(runs, derived[~(total(runs).reindex(direct.index) > total(derived))])
     return runs.assign(proportion_large=runs["large"] / runs["all"])
 
 
-def spawners(
-    sources: pd.DataFrame,
-    losses: pd.DataFrame,
-    gaps: pd.DataFrame,
-    estimates: Sequence[Estimate],
-) -> pd.DataFrame:
-    """The `sources` less every loss after them. `gaps` are those that bear on spawners."""
+def spawners(stock: "Assessment") -> pd.DataFrame:
+    """The `spawner_sources`, less every loss that came after they were measured."""
+    sources, gaps, estimates = stock.spawner_sources, stock.spawner_gaps, stock._spawner_estimates
     years, direct = sources.index, sources["basis"] == "spawners"
-    fish = escapement.spawners(sources, losses.drop(years[direct], errors="ignore"))
+    fish = escapement.spawners(sources, stock.losses.drop(years[direct], errors="ignore"))
     fish[FISH] = (fish[FISH] - deaths(estimates, years)).clip(lower=0)
     missing = gaps[gaps["missing"]]
     too_low = sources["bound"].isin([bounds.AT_LEAST, bounds.ROUGHLY])
     misplaced = gaps[gaps["misplaced"] & gaps["lowers_count"]]
-    too_low |= (sources["status"] == "partial") | _having(fish, misplaced)
-    too_high = _having(fish, missing) | sources["bound"].isin([bounds.AT_MOST, bounds.ROUGHLY])
+    too_low |= (sources["status"] == "partial") | _has_gap(fish, misplaced)
+    too_high = _has_gap(fish, missing) | sources["bound"].isin([bounds.AT_MOST, bounds.ROUGHLY])
     catch = gaps[(gaps["loss"] == "retained") & (gaps["size"] == "small")]
-    has_catch = fish["catch_known"] | _having(fish, catch[catch["estimated"]])
+    has_catch = fish["catch_known"] | _has_gap(fish, catch[catch["estimated"]])
     return fish.assign(
-        catch_known=direct | (has_catch & ~_having(fish, catch[catch["missing"]])),
+        catch_known=direct | (has_catch & ~_has_gap(fish, catch[catch["missing"]])),
         bound=bounds.combined(too_low, too_high & (too_low | (fish["all"] != 0))),
         estimated=years.isin([each.year for each in estimates if each.deaths]),
     )
@@ -179,19 +169,24 @@ def split(runs: pd.DataFrame, share: pd.Series) -> pd.DataFrame:
     return runs.fillna({"small": runs["all"] - large, "large": large})
 
 
-def split_spawners(
-    spawners: pd.DataFrame, runs: pd.DataFrame, lost: pd.DataFrame, usual: pd.Series
-) -> pd.DataFrame:
-    """`spawners`, with totals divided as the `runs` are once each size has `lost` its own."""
+def sized_spawners(stock: "Assessment") -> pd.DataFrame:
+    """The spawners, with each total divided as its run is once each size has lost its own fish."""
+    if stock.large_share.empty:
+        return stock.spawners
+    runs = stock._sized_sources
+    lost = by_size(stock.losses).reindex(runs.index, fill_value=0)
+    lost += deaths(stock._spawner_estimates, runs.index)
+    lost = lost.mul(runs["basis"] != "spawners", axis=0)
     left = (runs[list(SIZES)] - lost[list(SIZES)]).clip(lower=0)
-    return split(spawners, (left["large"] / left.sum(axis=1)).fillna(usual))
+    share = (left["large"] / left.sum(axis=1)).fillna(stock.large_share["share"])
+    return split(stock.spawners, share)
 
 
-def _having(by_year: pd.DataFrame, gaps: pd.DataFrame) -> pd.Series:
+def _has_gap(by_year: pd.DataFrame, gaps: pd.DataFrame) -> pd.Series:
     return pd.Series(by_year.index.isin(gaps["year"]), by_year.index)
 
 
-def _plus(runs: pd.DataFrame, estimates: Sequence[Estimate]) -> pd.DataFrame:
+def _with_deaths(runs: pd.DataFrame, estimates: Sequence[Estimate]) -> pd.DataFrame:
     """`runs` with estimated deaths added to each figure, and their error to its interval.
 
     The deaths are kept too, as `small_added` and so on.
@@ -207,24 +202,21 @@ def _plus(runs: pd.DataFrame, estimates: Sequence[Estimate]) -> pd.DataFrame:
     return runs
 
 
-def _from_spawners(
-    direct: pd.DataFrame,
-    losses: pd.DataFrame,
-    gaps: pd.DataFrame,
-    estimates: Sequence[Estimate],
-    may_stand: bool,
-) -> pd.DataFrame:
-    """Returns = counted spawners + all losses, or a minimum where the catch is unknown.
+def _from_spawners(stock: "Assessment", direct: pd.DataFrame) -> pd.DataFrame:
+    """Returns = the spawners counted `direct` + all losses; a minimum where the catch is unknown.
 
-    If they `may_stand` for the run, spawners of unknown catch are given as they are. An unexplained
-    loss, where one is estimated, already holds any catch that was never recorded.
+    An unexplained loss, where one is estimated, already holds any catch that was never recorded.
+    Spawners of unknown catch stand for the run if no true returns are within the years of the
+    trend. Beside those, they would show a rise or a fall that never was.
     """
+    gaps, estimates = stock.gaps, stock._estimates
     linked = [each.year for each in estimates if each.cell.loss == "unexplained"]
-    uncaught = _having(direct, gaps[gaps["missing"] & (gaps["loss"] == "retained")])
-    uncaught &= ~direct.index.isin(linked)
+    catch_unknown = _has_gap(direct, gaps[gaps["missing"] & (gaps["loss"] == "retained")])
+    catch_unknown &= ~direct.index.isin(linked)
+    trend_from = stock.spawner_sources.index[-1] - generations.GENERATIONS * stock.generation_years
+    if catch_unknown.iloc[-1] and not (whole_runs(stock._measured).index >= trend_from).any():
+        return _with_deaths(direct, []).assign(basis=SPAWNERS_ALONE)
     runs = direct.copy()
-    runs[FISH] += by_size(losses).reindex(runs.index, fill_value=0)
-    runs = _plus(runs, estimates)
-    if may_stand and uncaught.iloc[-1]:
-        return _plus(direct, []).assign(basis=SPAWNERS_ALONE)
-    return runs.assign(bound=runs["bound"].mask(uncaught, bounds.AT_LEAST))
+    runs[FISH] += by_size(stock.losses).reindex(runs.index, fill_value=0)
+    runs = _with_deaths(runs, estimates)
+    return runs.assign(bound=runs["bound"].mask(catch_unknown, bounds.AT_LEAST))

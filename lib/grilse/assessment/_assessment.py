@@ -271,13 +271,12 @@ class Assessment(Steps):
         """Returns before any loss is estimated, in the years that have more than spawners."""
         if "returns" in self.edited:
             return _edits.as_measured(self.returns)
-        return _run.measured(self._preferred, self.counts, self.losses, self.counted_spawners)
+        return _run.measured(self)
 
     @cached_property
     def conflicts(self) -> pd.DataFrame:
         """The years with a `total` below the fish `counted`, and whether the gap is `serious`."""
-        sources = (self._preferred, self.counts, self.losses, self.counted_spawners)
-        return _run.conflicts(self.records, *sources, self.seasons)
+        return _run.conflicts(self)
 
     @cached_property
     def spawner_sources(self) -> pd.DataFrame:
@@ -286,12 +285,12 @@ class Assessment(Steps):
         They are the returns as measured, or spawners that were counted, or a whole count that a
         later document's total should not be mixed with.
         """
-        sources = (self._measured, self.counts, self.losses, self.counted_spawners)
-        return _run.spawner_sources(self.records, *sources)
+        return _run.spawner_sources(self)
 
     @cached_property
     def _measures(self) -> pd.DataFrame:
-        return _account.measures(self.spawner_sources, self._measured, self.losses)
+        """The fish that each year's recorded losses leave."""
+        return _account.measures(self)
 
     @cached_property
     def _all_gaps(self) -> pd.DataFrame:
@@ -299,6 +298,7 @@ class Assessment(Steps):
         return _account.with_importance(found, self._measured, self.spawner_sources)
 
     def _gaps(self, catch: pd.DataFrame, removals: pd.DataFrame, years: Any) -> pd.DataFrame:
+        """The losses that those tables leave out in `years`, which may include one in progress."""
         runs = self._measured
         counted = runs.loc[runs["basis"].isin(_AT_FACILITY), FISH].max(axis=1).to_dict()
         return gaps.find(
@@ -340,7 +340,7 @@ class Assessment(Steps):
         return [*catch, *_account.unexplained(measures, catch, counted, self._reach)]
 
     @cached_property
-    def _off_spawners(self) -> list[_unrecorded.Estimate]:
+    def _spawner_estimates(self) -> list[_unrecorded.Estimate]:
         return _account.off_spawners(self._estimates, self.spawner_sources)
 
     @cached_property
@@ -359,18 +359,12 @@ class Assessment(Steps):
     @cached_property
     def returns(self) -> pd.DataFrame:
         """`small`, `large` and `all` by year, with `bound`, `basis`, `status` and `estimated`."""
-        losses = (self.losses, self.gaps, self._estimates)
-        trend_years = generations.GENERATIONS * self.generation_years
-        return _account.returns(self._measured, self.spawner_sources, *losses, trend_years)
+        return _account.returns(self)
 
     @cached_property
     def spawners(self) -> pd.DataFrame:
         """Returns less every loss in the river, by year and size, with `bound` and `estimated`."""
-        return self._deducted()
-
-    def _deducted(self) -> pd.DataFrame:
-        losses = (self.losses, self.spawner_gaps, self._off_spawners)
-        return _account.spawners(self.spawner_sources, *losses)
+        return _account.spawners(self)
 
     @cached_property
     def beyond_count(self) -> pd.DataFrame:
@@ -396,16 +390,7 @@ class Assessment(Steps):
     @cached_property
     def sized_spawners(self) -> pd.DataFrame:
         """`spawners`, with each total that has no sizes divided at the river's usual mix."""
-        return self._split_spawners(self.spawners)
-
-    def _split_spawners(self, fish: pd.DataFrame) -> pd.DataFrame:
-        if self.large_share.empty:
-            return fish
-        runs = self._sized_sources.reindex(fish.index)
-        lost = _run.by_size(self.losses).reindex(runs.index, fill_value=0)
-        lost += _account.deaths(self._off_spawners, runs.index)
-        lost = lost.mul(runs["basis"] != "spawners", axis=0)
-        return _account.split_spawners(fish, runs, lost, self.large_share["share"])
+        return _account.sized_spawners(self)
 
     @cached_property
     def biology_used(self) -> pd.DataFrame:
@@ -423,7 +408,7 @@ class Assessment(Steps):
         return sorted(set(used.index.get_level_values("year")[used["unused"]]))
 
     @cached_property
-    def _laid(self) -> pd.DataFrame:
+    def _eggs_by_biology(self) -> pd.DataFrame:
         """The eggs that the biology gives the spawners, with totals split by size."""
         eggs = fecundity.egg_deposition(self.sized_spawners, self.biology)
         return eggs.assign(all=eggs["all"].mask(self.spawners["all"] == 0, 0))
@@ -431,7 +416,7 @@ class Assessment(Steps):
     @cached_property
     def eggs(self) -> pd.DataFrame:
         """The eggs of `small`, `large` and `all` spawners by year, with their `bound`."""
-        eggs = self._laid.copy()
+        eggs = self._eggs_by_biology.copy()
         eggs.loc[escapement.unsplit(self.spawners), list(SIZES)] = math.nan
         return eggs.assign(bound=self.spawners["bound"])
 
@@ -549,7 +534,7 @@ class Assessment(Steps):
         """By year, how far the author's own eggs or percentages are from the biology's."""
         if not {"eggs", "percent"} & set(self.edited):
             return 1.0
-        eggs = self._laid["all"]
+        eggs = self._eggs_by_biology["all"]
         return (
             (self.percent * self.requirement / 100 / eggs[eggs > 0]).reindex(eggs.index).fillna(1)
         )

@@ -35,11 +35,8 @@ def table(stock: "Assessment") -> pd.DataFrame:
 
     rows = pd.DataFrame(_losses(stock, years), index, ["lost_below", *_COLUMNS])
     rows = rows.astype({name: float for name in rows if not name.endswith("_state")})
-    returns, spawners, basis = (
-        in_rows(stock.returns),
-        in_rows(stock.spawners),
-        stock.returns["basis"],
-    )
+    returns, spawners = in_rows(stock.returns), in_rows(stock.spawners)
+    basis = stock.returns["basis"]
     unedited = in_rows(_unedited_spawners(stock))
     deaths = rows[["retained", "removed"]].sum(axis=1)
     deaths += stock.assumptions.release_mortality * rows["released"].fillna(0)
@@ -118,7 +115,7 @@ def _unedited_spawners(stock: "Assessment") -> pd.DataFrame:
     if "spawners" not in stock.edited:
         return stock.spawners
     try:
-        return stock._deducted()
+        return _account.spawners(stock)
     except InputError:  # the author has replaced spawners that the losses would overdraw
         return stock.spawners
 
@@ -130,6 +127,6 @@ def _has_both_measures(stock: "Assessment") -> pd.Series:
 
 def _eggs_per_spawner(stock: "Assessment", index: pd.MultiIndex) -> pd.Series:
     """Each size's own; and for both together, what the year's spawners laid on average."""
-    spawners = stock.spawners["all"]
-    both = pd.concat({"all": stock._laid["all"] / spawners.where(spawners > 0)}, names=["size"])
+    eggs, spawners = stock._eggs_by_biology["all"], stock.spawners["all"]
+    both = pd.concat({"all": eggs / spawners.where(spawners > 0)}, names=["size"])
     return pd.concat([stock.biology_used["eggs_per_spawner"], both]).swaplevel().reindex(index)

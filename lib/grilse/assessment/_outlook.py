@@ -148,29 +148,19 @@ def last_biology(stock: "Assessment") -> int:
 def objection(stock: "Assessment") -> str:
     if stock.zone == "critical" and not stock.zone_bound:
         return "critical"
-    if _has_old_run(stock):
-        return "old run"
-    if stock.is_old(stock.last_biology):
-        return "old biology"
+    if old := _old_data(stock):
+        return old
     if not stock.zone:
         return "unknown zone"
     if stock.may_be_critical:
         return "unused sample" if stock.year in stock.unused_samples else "may be critical"
     if stock.conflicts["serious"].get(stock.year, False):
         return "conflict"
-    if "small" not in stock.quoted_forecast.index:
-        return "no forecast"
-    if _leaves_year_out(stock):
-        return "year left out"
-    return "" if stock.next_season.can_be_assessed else "no biology"
+    return _missing_input(stock)
 
 
 def harvest_options(stock: "Assessment") -> pd.DataFrame:
-    if not stock.requirement > 0 or _has_old_run(stock) or stock.is_old(stock.last_biology):
-        return pd.DataFrame()
-    if "small" not in stock.quoted_forecast.index or _leaves_year_out(stock):
-        return pd.DataFrame()
-    if not stock.next_season.can_be_assessed:
+    if not stock.requirement > 0 or _old_data(stock) or _missing_input(stock):
         return pd.DataFrame()
     if stock.objection:
         options = stock.next_season.options(stock.assumptions.risk, catches=())
@@ -178,10 +168,17 @@ def harvest_options(stock: "Assessment") -> pd.DataFrame:
     return stock.next_season.options(stock.assumptions.risk)
 
 
-def _has_old_run(stock: "Assessment") -> bool:
-    return stock.is_old(stock.last_whole_run.get(stock.leading_size, stock.year))
+def _old_data(stock: "Assessment") -> str:
+    """The objection to data that are over a generation old; empty if none are."""
+    if stock.is_old(stock.last_whole_run.get(stock.leading_size, stock.year)):
+        return "old run"
+    return "old biology" if stock.is_old(stock.last_biology) else ""
 
 
-def _leaves_year_out(stock: "Assessment") -> bool:
-    """Whether the forecast knows nothing of the year assessed, in which the run may have fallen."""
-    return stock.last_whole_run.get("small") != stock.year
+def _missing_input(stock: "Assessment") -> str:
+    """The objection that next year's risk cannot be worked out; empty if it can."""
+    if "small" not in stock.quoted_forecast.index:
+        return "no forecast"
+    if stock.last_whole_run.get("small") != stock.year:
+        return "year left out"  # the run may have fallen in a year that the forecast has not seen
+    return "" if stock.next_season.can_be_assessed else "no biology"

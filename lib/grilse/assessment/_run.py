@@ -4,6 +4,7 @@ The sources have an order of preference, but no figure stands below the fish tha
 """
 
 import math
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -11,6 +12,9 @@ from grilse.documents import DOCUMENTS
 from grilse.inputs import Records
 from grilse.methods import bounds, count_repair, escapement, run_timing, tagging_uncertainty
 from grilse.methods.escapement import SIZES, whole_runs, with_all
+
+if TYPE_CHECKING:
+    from grilse.assessment._assessment import Assessment
 
 FISH = [*SIZES, "all"]
 _MARKED = ("tagging", "recaptures")
@@ -71,43 +75,33 @@ def seen(counts: pd.DataFrame, preferred: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({size: rows[size].mask(adjusted, rows[f"{size}_low"]) for size in FISH})
 
 
-def measured(
-    preferred: pd.DataFrame,
-    counts: pd.DataFrame,
-    losses: pd.DataFrame,
-    counted_spawners: pd.DataFrame,
-) -> pd.DataFrame:
-    """The `preferred` returns, raised to the fish counted or killed where they fall short.
+def measured(stock: "Assessment") -> pd.DataFrame:
+    """The preferred returns, raised to the fish counted or killed where they fall short.
 
     An estimate below the spawners that were counted is dropped, so that those give the returns.
     """
+    preferred, counts = stock._preferred, stock.counts
     runs, counted = preferred.copy(), seen(counts, preferred)
-    for least in (each for each in (counted, _killed(losses, preferred)) if len(each)):
+    for least in (each for each in (counted, _killed(stock)) if len(each)):
         for size in FISH:
             columns = [size, f"{size}_low", f"{size}_high"]
             runs[columns] = runs[columns].clip(lower=least[size].reindex(runs.index), axis=0)
         runs["all"] = (runs["small"] + runs["large"]).fillna(runs["all"])
     if len(short := _short_of(preferred, counted).index):
-        by_count = escapement.total_returns(counts[counts["year"].isin(short)], losses)
+        by_count = escapement.total_returns(counts[counts["year"].isin(short)], stock.losses)
         runs = with_years(runs, by_count)
-    runs = runs.drop(_short_of(runs[runs["basis"] != "count"], counted_spawners).index)
+    runs = runs.drop(_short_of(runs[runs["basis"] != "count"], stock.counted_spawners).index)
     return runs.assign(proportion_large=runs["large"] / runs["all"], bound=bounds.of(runs))
 
 
-def conflicts(
-    one: Records,
-    preferred: pd.DataFrame,
-    counts: pd.DataFrame,
-    losses: pd.DataFrame,
-    counted_spawners: pd.DataFrame,
-    seasons: pd.DataFrame,
-) -> pd.DataFrame:
+def conflicts(stock: "Assessment") -> pd.DataFrame:
     """Each year with a `total` below the fish `counted`, and whether the gap is `serious`."""
+    one, preferred = stock.records, stock._preferred
     estimates = preferred[preferred["basis"] != "count"]
-    evidence = (seen(counts, preferred), _killed(losses, preferred), counted_spawners)
+    evidence = (seen(stock.counts, preferred), _killed(stock), stock.counted_spawners)
     found = [_short_of(estimates, fish) for fish in evidence]
-    if len(seasons):
-        days = _counted_by_day(seasons)
+    if len(stock.seasons):
+        days = _counted_by_day(stock.seasons)
         found += [_short_of(rows.set_index("year"), days) for rows in (one.counts, one.returns)]
     rows = pd.concat(found).rename_axis("year").sort_values("counted").groupby("year").last()
     upper = estimates["all_high"].fillna(estimates["small_high"] + estimates["large"].fillna(0))
@@ -115,21 +109,15 @@ def conflicts(
     return rows.assign(serious=rows["counted"] > allowed)
 
 
-def spawner_sources(
-    one: Records,
-    measured: pd.DataFrame,
-    counts: pd.DataFrame,
-    losses: pd.DataFrame,
-    counted_spawners: pd.DataFrame,
-) -> pd.DataFrame:
-    """The `measured` runs, but for the years in which other figures give the spawners better."""
-    whole = counted_spawners["status"] != "partial"
-    direct = counted_spawners[whole | ~counted_spawners.index.isin(whole_runs(measured).index)]
-    for other in (_counts_that_stand(one, measured, counts, losses), direct):
+def spawner_sources(stock: "Assessment") -> pd.DataFrame:
+    """The measured runs, but for the years in which other figures give the spawners better."""
+    runs, counted = stock._measured, stock.counted_spawners
+    direct = counted[(counted["status"] != "partial") | ~counted.index.isin(whole_runs(runs).index)]
+    for other in (_counts_in_place_of_totals(stock), direct):
         if len(other):
-            other = other.reindex(columns=measured.columns).assign(bound=bounds.of(other))
-            measured = with_years(measured, other)
-    return measured
+            other = other.reindex(columns=runs.columns).assign(bound=bounds.of(other))
+            runs = with_years(runs, other)
+    return runs
 
 
 def beyond_count(spawners: pd.DataFrame, counts: pd.DataFrame) -> pd.DataFrame:
@@ -157,9 +145,10 @@ def by_size(losses: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(lost | {"all": sum(lost.values())}, dtype=float)
 
 
-def _killed(losses: pd.DataFrame, preferred: pd.DataFrame) -> pd.DataFrame:
+def _killed(stock: "Assessment") -> pd.DataFrame:
     """The deaths on record in each year whose returns are estimated from marked fish."""
-    return by_size(losses[losses.index.isin(preferred.index[preferred["basis"].isin(_MARKED)])])
+    marked = stock._preferred.index[stock._preferred["basis"].isin(_MARKED)]
+    return by_size(stock.losses[stock.losses.index.isin(marked)])
 
 
 def _counted_by_day(seasons: pd.DataFrame) -> pd.DataFrame:
@@ -183,21 +172,19 @@ def _short_of(totals: pd.DataFrame, counted: pd.DataFrame) -> pd.DataFrame:
     return pairs[(pairs["counted"] > pairs["total"] + _ROUNDING) & (totals["status"] != "partial")]
 
 
-def _counts_that_stand(
-    one: Records, measured: pd.DataFrame, counts: pd.DataFrame, losses: pd.DataFrame
-) -> pd.DataFrame:
+def _counts_in_place_of_totals(stock: "Assessment") -> pd.DataFrame:
     """Returns as a whole count has them, where that gives spawners better than a reported total.
 
     It does where the two agree, and where a later document revised the total with figures of the
     catch that it does not print.
     """
-    years = measured.index[measured["basis"] == "reported"]
-    counts = whole_runs(counts[counts["year"].isin(years)])
+    years = stock._measured.index[stock._measured["basis"] == "reported"]
+    counts = whole_runs(stock.counts[stock.counts["year"].isin(years)])
     if counts.empty:
         return counts
-    counted = escapement.total_returns(counts, losses)
-    used = measured.loc[counted.index]
-    reported = one.returns.set_index("year").reindex(counted.index)
+    counted = escapement.total_returns(counts, stock.losses)
+    used = stock._measured.loc[counted.index]
+    reported = stock.records.returns.set_index("year").reindex(counted.index)
     comparable = (counted[FISH].notna() == used[FISH].notna()).all(axis=1)
     agrees = ~((counted[FISH] - used[FISH]).abs() > _ROUNDING).any(axis=1)
     revised = (
@@ -205,6 +192,6 @@ def _counts_that_stand(
         & (used["layer_name"] != counted["layer_name"])
         & (used["small"] == reported["small"])
     )
-    lost = losses.reindex(counted.index).filter(regex="_(below|above)$").sum(axis=1)
+    lost = stock.losses.reindex(counted.index).filter(regex="_(below|above)$").sum(axis=1)
     fits = total(counted) - lost <= total(used) + _ROUNDING
     return counted[comparable & (agrees | (revised & fits))]

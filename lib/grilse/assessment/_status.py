@@ -73,7 +73,7 @@ def simulation(stock: "Assessment") -> uncertainty.EggSimulation:
         seed=assumed.seed,
         borrowed=stock.borrowed_spread,
         large_share=stock.large_share,
-        estimated=stock._off_spawners,
+        estimated=stock._spawner_estimates,
     )
 
 

@@ -42,7 +42,7 @@ def standing(stock: Assessment, year: int) -> dict[str, Any]:
 
 def _eggs(stock: Assessment, year: int) -> dict[str, Any]:
     zone = stock.zones.loc[year]
-    ends = stock.limits.reindex([year]).iloc[0][["low", "high"]].astype(float)
+    ends = stock._year_limits[["low", "high"]].astype(float)
     return {
         **dict(zone[["percent", "bound", "zone", "zone_bound"]]),
         **dict(ends),

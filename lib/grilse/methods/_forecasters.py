@@ -47,8 +47,8 @@ class Panel:
         return (self.years[:, None] == self.moratorium_year) & (self.commercial_exploitation > 0)
 
     @cached_property
-    def lessons(self) -> np.ndarray:
-        """What was `observed` but in the closure year, whose misses no method could help."""
+    def to_learn_from(self) -> np.ndarray:
+        """What was `observed`, less the closure year, which no method could have forecast."""
         return np.where(self.closing, np.nan, self.observed)
 
     @cached_property
@@ -132,7 +132,7 @@ def shared_surprise(panel: Panel, level: np.ndarray) -> np.ndarray:
 
     A year that was good everywhere points to the sea, and passes sooner than one river's own.
     """
-    surprises = panel.lessons - level
+    surprises = panel.to_learn_from - level
     shared = np.where(
         panel.same_sea, *(_shared(surprises[:, sea]) for sea in (panel.same_sea, ~panel.same_sea))
     )

@@ -22,7 +22,7 @@ _GAIN, _PERSISTENCE, _RUN_SHARE = (
 )
 _DRIFT = _GAIN**2 / (1 - _GAIN)
 _LOG_PRIOR = np.log(_GAIN * (1 - _GAIN) ** 2)  # Beta(2, 3)
-_OWN_SAY = 0.5  # of the evidence on a river's mix; the rest is that of all the rivers
+_OWN_SHARE = 0.5  # of the evidence on a river's mix; the rest is that of all the rivers
 _CLOSURE_VARIANCE = 2.0  # of the step at the closure: an SD of about half the step
 
 
@@ -91,7 +91,7 @@ class _Filter:
         """The posterior over the mixes, with each river's variance integrated out."""
         fit = -0.5 * (self.log_variances + self.years * np.log(self.squares + 1e-12))
         pooled = fit.sum(axis=1, keepdims=True) / redundancy((self.years > 1).sum())
-        return special.softmax(_LOG_PRIOR + _OWN_SAY * fit + (1 - _OWN_SAY) * pooled, axis=0)
+        return special.softmax(_LOG_PRIOR + _OWN_SHARE * fit + (1 - _OWN_SHARE) * pooled, axis=0)
 
     def _start(self, rivers: np.ndarray, seen: np.ndarray) -> None:
         """A first count is taken as the drift, which is then wrong by that year's run and noise."""

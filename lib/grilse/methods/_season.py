@@ -76,7 +76,7 @@ def by_year(daily_counts: pd.DataFrame, days_before: int) -> dict[int, Season]:
 
 
 def _read(rows: np.ndarray, days: np.ndarray, dates: np.ndarray, days_before: int) -> Season:
-    told = _keep_sizes_or_total(rows)
+    size_notes = _keep_sizes_or_total(rows)
     fish, known = np.zeros((2, len(YEAR), len(COLUMNS)))
     np.add.at(fish, days, np.nan_to_num(rows))  # 29 February shares a row
     np.add.at(known, days, np.isfinite(rows))
@@ -84,7 +84,7 @@ def _read(rows: np.ndarray, days: np.ndarray, dates: np.ndarray, days_before: in
     fish[known == 0] = np.nan
     first, last = np.flatnonzero(known.any(axis=1))[[0, -1]]
     season = Season(dict(zip(days, dates, strict=True)), fish, counted, first, last)
-    season.notes += told
+    season.notes += size_notes
     unlisted = ~np.isin(np.arange(len(YEAR)), days)
     if _lists_only_fish(season, unlisted):
         absent = season.gaps.any(axis=1) & unlisted

@@ -290,14 +290,14 @@ def _faults(late: object, gap: object, early: object) -> list[notes.Note]:
 def _row(
     season: Season, total: np.ndarray, status: str, faults: list[notes.Note], *more: notes.Note
 ) -> dict[str, object]:
-    told = (*season.notes, *faults, *more)
+    all_notes = (*season.notes, *faults, *more)
     return {
         **dict(zip(COLUMNS, _with_total(np.floor(total + 0.5)), strict=True)),
         "status": status,
         "doubtful": season.doubtful,
         "unbroken": not faults and not season.doubtful,
-        "note": " ".join(note() for note in told),
-        "notes": told,
+        "note": " ".join(note() for note in all_notes),
+        "notes": all_notes,
     }
 
 

@@ -122,22 +122,22 @@ def next_year(
         runs = whole[size].dropna()
         if len(runs) < FEWEST_YEARS:
             continue
-        lent = _by_river(escapement.with_all(others.returns) if others else None, size, year)
-        placed = [here, *((places or {}).get(name, here) for name in lent)]
+        other_runs = _by_river(escapement.with_all(others.returns) if others else None, size, year)
+        placed = [here, *((places or {}).get(name, here) for name in other_runs)]
         exploitation, closed, island, same_sea = map(np.array, zip(*placed, strict=True))
-        years = np.arange(min([*runs.index[:1], *lent.index[:1]]), year + 2)
+        years = np.arange(min([*runs.index[:1], *other_runs.index[:1]]), year + 2)
         # A large salmon may be a year or several older than a grilse: no lag or smolt run fits it.
         grilse = 1.0 if size == "small" else np.nan
-        lent_smolts = _by_river(others.smolts if others else None, "smolts", year)
+        other_smolts = _by_river(others.smolts if others else None, "smolts", year)
+        other_smolts = other_smolts.reindex(columns=other_runs.columns)
         own_smolts = whole_runs(smolts).set_index("year")["smolts"]
-        ages = [smolt_ages, *(ages_by_river.get(name, no_ages) for name in lent)]
+        ages = [smolt_ages, *(ages_by_river.get(name, no_ages) for name in other_runs)]
         panel = _forecasters.Panel(
             years=years,
-            returns=_side_by_side(runs, lent, years),
+            returns=_side_by_side(runs, other_runs, years),
             # Returns stand in for the other rivers' spawners, whose catch is seldom known.
-            spawners=grilse * _side_by_side(whole_runs(spawners)[size], lent, years),
-            smolts=grilse
-            * _side_by_side(own_smolts, lent_smolts.reindex(columns=lent.columns), years),
+            spawners=grilse * _side_by_side(whole_runs(spawners)[size], other_runs, years),
+            smolts=grilse * _side_by_side(own_smolts, other_smolts, years),
             lags=_lags(ages, island),
             commercial_exploitation=exploitation,
             moratorium_year=closed,
@@ -190,14 +190,14 @@ def _forecast(panel: _forecasters.Panel) -> Forecast:
     level, stretch = _level.local_level(panel)
     rivals = _rivals(panel, level)
     departures = np.nan_to_num(rivals - level[..., None])
-    lessons = panel.lessons
+    observed = panel.to_learn_from
 
-    weights = _blend.weights(departures, lessons - level, *np.transpose([*_RIVALS.values()]))
+    weights = _blend.weights(departures, observed - level, *np.transpose([*_RIVALS.values()]))
     weights *= ~np.isnan(rivals[:, 0])
     weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1)
     blend = level[:, 0] + (weights * departures[:, 0]).sum(axis=1)
 
-    errors = lessons - np.column_stack([blend, level[:, 1:]])
+    errors = observed - np.column_stack([blend, level[:, 1:]])
     scale, freedom = _blend.error_scale(errors / stretch)
     # However steady the past, a count varies by at least its square root.
     scale = np.maximum(scale * stretch[:, 0], np.exp(-blend / 2))
@@ -219,7 +219,7 @@ def _forecast(panel: _forecasters.Panel) -> Forecast:
         freedom=float(freedom[-1]),
         methods=pd.DataFrame({"forecast": coming[list(METHODS)], "weight": weight}),
         hindcasts=made[counted & (counted.cumsum() > FEWEST_YEARS)],
-        rivers_borrowed=int((~np.isnan(lessons - level))[:, 1:].any(axis=0).sum()),
+        rivers_borrowed=int((~np.isnan(observed - level))[:, 1:].any(axis=0).sum()),
     )
 
 

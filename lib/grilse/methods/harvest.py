@@ -41,10 +41,14 @@ def recent_fishery(
 
     Other removals are their mean over those years of the latest generation that record any.
     """
-    runs, handled = escapement.whole_runs(returns), _handled(angling)
+    angling = angling[angling["section"] != "outside"]
+    runs, catch = escapement.whole_runs(returns), _open_years(angling)
+    known = catch.filter(escapement._years_with_catch(angling), axis=0)
+    known = known.fillna({"large_retained": 0})  # as where none may be kept
     caught, years = {}, {}
     for size in SIZES:
-        both = pd.DataFrame({"run": runs[size], "fish": handled[size]}).dropna().sort_index()
+        handled = known[f"{size}_retained"] + known[f"{size}_released"]
+        both = pd.DataFrame({"run": runs[size], "fish": handled}).dropna().sort_index()
         both = both[both["run"] > 0].tail(generation_years)
         caught[size] = float(both["fish"].sum() / both["run"].sum()) if len(both) else 1.0
         years[size] = both.index.tolist()
@@ -54,13 +58,12 @@ def recent_fishery(
     taken = removals[recent & (removals["section"] != "outside")]
     by_year = taken.groupby("year")[list(SIZES)].sum(min_count=1).dropna(how="all")
     other = {size: float(mean) for size, mean in by_year.mean().fillna(0).items()}
-    kept = _large_retained(runs["large"], angling, generation_years)
+    kept = _large_retained(runs["large"], catch["large_retained"], generation_years)
     return Fishery(caught, other, years["small"], years["large"], by_year.index.tolist(), kept)
 
 
-def _large_retained(runs: pd.Series, angling: pd.DataFrame, generation_years: int) -> float:
+def _large_retained(runs: pd.Series, catch: pd.Series, generation_years: int) -> float:
     """The share kept in the latest generation of open years, unless the last of them kept none."""
-    catch = _open_years(angling)["large_retained"]
     both = pd.DataFrame({"run": runs[runs > 0], "kept": catch}).dropna().sort_index()
     both = both.loc[runs.index.max() - 2 * generation_years :].tail(generation_years)
     if both.empty or not catch.dropna().iloc[-1]:
@@ -71,18 +74,9 @@ def _large_retained(runs: pd.Series, angling: pd.DataFrame, generation_years: in
 def _open_years(angling: pd.DataFrame) -> pd.DataFrame:
     """The sections added up, in each year that had a fishery."""
     columns = ["rod_days", *(f"{s}_{fate}" for s in SIZES for fate in ("retained", "released"))]
-    rows = angling[angling["section"] != "outside"]
     # One section's row may hold the whole river's releases.
-    totals = rows.reindex(columns=columns).groupby(rows["year"]).sum(min_count=1)
+    totals = angling.reindex(columns=columns).groupby(angling["year"]).sum(min_count=1)
     return totals[(totals > 0).any(axis=1)]
-
-
-def _handled(angling: pd.DataFrame) -> pd.DataFrame:
-    """Fish kept or released, by size, in each year with a fishery; unknown if any part is."""
-    totals = _open_years(angling).fillna({"large_retained": 0})  # as where none may be kept
-    fish = pd.DataFrame({s: totals[f"{s}_retained"] + totals[f"{s}_released"] for s in SIZES})
-    known = escapement.losses(angling, release_mortality=1)["catch_known"]
-    return fish[known.reindex(fish.index).astype(bool)]
 
 
 @dataclass(frozen=True)

@@ -147,9 +147,9 @@ def predict_season(
     if seasons.empty or seasons["status"].iloc[-1] != count_repair.IN_PROGRESS:
         return {}
     year, whole = seasons.index[-1], count_repair.whole_seasons(seasons)
+    missed = seasons.at[year, "not_counted"]
     if seasons.at[year, "doubtful"]:
-        return {s: predict_count(each, year, []) for s, each in to_date.items() if year in each}
-    missed = seasons["not_counted"].iloc[-1]
+        whole, missed = [], ()
     return {
         size: predict_count(each, year, whole, not_counted=missed)
         for size, each in to_date.items()

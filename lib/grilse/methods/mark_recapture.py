@@ -214,11 +214,14 @@ def estimated_returns(tagging: pd.DataFrame, angling: pd.DataFrame) -> pd.DataFr
     tag loss and size ratio as exact. Years that lack an input are left out; without trap catches
     `large` is unknown. Zero recaptures, or more recaptures than marks, is an InputError.
     """
-    years = usable_experiments(tagging, angling)
-    small = ["small", "small_low", "small_high"]
+    return _returns_of(usable_experiments(tagging, angling))
+
+
+def _returns_of(years: pd.DataFrame) -> pd.DataFrame:
+    """`estimated_returns`, from rows of `usable_experiments`."""
     estimates = [likelihood_estimate([sample(year)]) for year in years.itertuples()]
-    returns = pd.DataFrame(estimates, index=years.index).reindex(columns=Estimate._fields)
-    returns = returns.set_axis(small, axis="columns").astype(float)
+    small = ["small", "small_low", "small_high"]
+    returns = pd.DataFrame(estimates, years.index, small, dtype=float)
     for column in small:
         returns[column.replace("small", "large")] = returns[column] * years.large_per_small
     return returns[["small", "large", "small_low", "small_high", "large_low", "large_high"]]

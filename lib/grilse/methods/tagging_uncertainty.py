@@ -38,11 +38,8 @@ def draw_returns(
     return pd.DataFrame({"small": small, "large": large})
 
 
-def _wider_limits(
-    tagging: pd.DataFrame, angling: pd.DataFrame, *, draws: int = 5000, seed: int = 0
-) -> pd.DataFrame:
-    """The middle 95% of `draw_returns` by year: small_low, small_high, large_low, large_high."""
-    years = mark_recapture.usable_experiments(tagging, angling)
+def _wider_limits(years: pd.DataFrame, *, draws: int, seed: int) -> pd.DataFrame:
+    """The middle 95% of `draw_returns` for each row of `mark_recapture.usable_experiments`."""
     drawn = (
         _draw(row, draws, np.random.default_rng([seed, row.Index])) for row in years.itertuples()
     )
@@ -59,11 +56,10 @@ def estimates(
     They are the published ones, `chapman`, and the wider limits (as `wider_small_low` and so on).
     """
     years = mark_recapture.experiments(tagging, angling)
-    sound = tagging[tagging["year"].isin(years.index[years.fault == ""])]
-    published = mark_recapture.estimated_returns(sound, angling)
-    wider = _wider_limits(sound, angling, draws=draws, seed=seed).add_prefix("wider_")
-    chapman = mark_recapture.chapman(years.loc[published.index])
-    return years.join(published).join(wider).assign(chapman=chapman)
+    usable = years[(years.fault == "") & (years.lacks == "")]
+    published = mark_recapture._returns_of(usable)
+    wider = _wider_limits(usable, draws=draws, seed=seed).add_prefix("wider_")
+    return years.join(published).join(wider).assign(chapman=mark_recapture.chapman(usable))
 
 
 def eggs_from(
@@ -123,15 +119,11 @@ def coverage(experiment: pd.Series, *, seasons: int = 1000, seed: int = 0) -> pd
     truth = np.array([small, small * experiment.large_per_small])
     tagging = _simulate(experiment, int(small), seasons, rng)
     angling = pd.DataFrame({"year": tagging.year, "small_retained": experiment.catch})
-    tagging = tagging[(mark_recapture.experiments(tagging, angling).fault == "").to_numpy()]
-    limits = {
-        "published": mark_recapture.estimated_returns(tagging, angling),
-        "wider": _wider_limits(tagging, angling, draws=1000, seed=seed),
-    }
+    years = estimates(tagging, angling, draws=1000, seed=seed).dropna(subset="small")
     held = {
-        name: (ends[["small_low", "large_low"]].to_numpy() <= truth)
-        & (truth <= ends[["small_high", "large_high"]].to_numpy())
-        for name, ends in limits.items()
+        name: (years[[f"{prefix}small_low", f"{prefix}large_low"]].to_numpy() <= truth)
+        & (truth <= years[[f"{prefix}small_high", f"{prefix}large_high"]].to_numpy())
+        for name, prefix in (("published", ""), ("wider", "wider_"))
     }
     percent = pd.DataFrame({name: 100 * hits.mean(axis=0) for name, hits in held.items()})
     return percent.where(pd.Series(~np.isnan(truth)), axis=0).set_axis(["small", "large"]).T
