@@ -85,6 +85,18 @@ def test_footnotes_are_numbered_through_the_report(draft, tmp_path):
     assert "Of a heading." in page.main.text
 
 
+def test_a_notebooks_footnote_is_never_the_authors_of_the_same_number(draft):
+    draft.markdown("One[^1].").markdown("[^1]: The notebook's.")
+    draft.markdown("Two[^1].\n\n[^1]: The author's.", "author")
+    one, two = (item["footnotes"][0]["html"] for item in document.read(draft.notebook).body)
+    assert "notebook" in one and "author" in two
+
+
+def test_a_footnote_that_refers_to_itself_is_refused_with_its_cell(draft):
+    with pytest.raises(InputError, match=r"In cell 2 .* \[\^1\] refers to itself"):
+        document.read(draft.markdown("One[^1].\n\n[^1]: See[^1].").notebook)
+
+
 def test_what_cannot_be_shown_is_named_by_its_cell(draft):
     draft.display({"text/html": pd.DataFrame({"day": range(100)})._repr_html_()})
     draft.display({"text/html": pd.DataFrame({"note": ["x" * 90]})._repr_html_()})

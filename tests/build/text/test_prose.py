@@ -108,12 +108,22 @@ def test_a_file_that_was_meant_as_a_text_or_references_is_named(built):
 
 @pytest.mark.parametrize(
     ("typed", "message"),
-    [("A.[^1]\n\n[^1]: B.[^1]", "line 3: .* refers to itself"), (">" * 999 + " a", "too deep")],
-    ids=["circular", "nested"],
+    [
+        ("A.[^1]\n\n[^1]: B.[^1]", "line 3: .* refers to itself"),
+        ("A.[^a]\n\n [^A]: B\nand `C`[^a]", "line 3: .* refers to itself"),
+        ("A.[^1]\n\n[^1]: B.[^2]\n[^2]: C.[^1]", "line 3: .* itself.\n.*line 4: .* itself"),
+        (">" * 999 + " a", "too deep"),
+    ],
+    ids=["circular", "on its next line", "by way of another", "nested"],
 )
 def test_a_text_that_has_no_end_is_refused(built, typed, message):
     with pytest.raises(InputError, match=message):
         built(typed)
+
+
+@pytest.mark.parametrize("between", ["\n\n", "\n \n", "\n- ", "\n1. ", "\n> ", "\n---\n", "\n### "])
+def test_a_footnote_may_be_referred_to_just_after_its_definition(built, between):
+    assert "Of [^1]." in built(f"[^1]: Of `[^1]`.{between}Fish.[^1]").text
 
 
 def test_a_text_over_the_limit_is_refused_unread(built):

@@ -11,16 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from grilse._wording.language import _
-from grilse.build.export import html_tables, latex, pictures
+from grilse.build.export import footnotes, html_tables, latex, pictures
 from grilse.build.export.templating import TEMPLATES
 from grilse.errors import InputError
 
 _Item = dict[str, Any]
 _OLDEST_PANDOC = (3, 6)
 _WITHIN_TEXT = 216.0  # points: the greatest width and height of a picture in a list or table
-_FLAGS = re.VERBOSE | re.DOTALL | re.MULTILINE
 _ABOVE_TABLE = r"(?<=[^\n])\n(?=[^\n]*\|[^\n]*\n[ \t]*\|?[ \t:]*-+[ \t:]*\|[-:| \t]*$)"
-_FOOTNOTE = r"^\[\^(?P<key>[^]\s]+)\]:(?:[^\n]|\n(?!\n|\[\^|\#)|\n\n(?=[ ]{4}|\t))*"
 _last: dict[tuple[str, str], list[_Item]] = {}
 
 
@@ -36,9 +34,13 @@ def expand(items: list[_Item], folder: Path) -> list[_Item]:
     """
     sources = [item for item in items if item["kind"] == "source"]
     cells = [item for item in sources if item["syntax"] == "markdown"]
-    unused = _share_footnotes(cells)
+    # An author's cells already have their own, under numbers that a notebook may use too.
+    unused = _share_footnotes([cell for cell in cells if not cell["cell"].by_author])
     for cell, text in zip(cells, latex.for_pandoc([cell["text"] for cell in cells]), strict=True):
         cell["text"] = with_gaps_above_tables(text)
+        if loop := footnotes.circular(cell["text"]):
+            name, label = cell["cell"].name, loop[0]["label"]
+            raise InputError(f"In {name}, the footnote {label} refers to itself.")
     converted = iter(_converted([(item["syntax"], item["text"]) for item in sources]))
     expanded = []
     for item in items:
@@ -113,18 +115,19 @@ def _converted(sources: list[tuple[str, str]]) -> list[list[_Item]]:
 
 def _share_footnotes(cells: list[_Item]) -> list[_Item]:
     """Give each cell the footnotes that others define for it; return those that none uses."""
-    found = [
-        (cell, re.finditer(f"{latex.CODE}|{_FOOTNOTE}", cell["text"], _FLAGS)) for cell in cells
-    ]
-    notes = {note["key"]: (cell, note[0]) for cell, each in found for note in each if note["key"]}
+    notes = {
+        note["label"]: (cell, note[0])
+        for cell in cells
+        for note in footnotes.definitions(cell["text"])
+    }
     unused = []
-    for key, (origin, note) in notes.items():
-        users = [cell for cell in cells if f"[^{key}]" in cell["text"].replace(note, "")]
+    for label, (origin, note) in notes.items():
+        users = [cell for cell in cells if label in cell["text"].replace(note, "")]
         for cell in users:
-            if f"[^{key}]:" not in cell["text"]:
+            if f"{label}:" not in cell["text"]:
                 cell["text"] += f"\n\n{note}"
         if not users:
-            what = f"the footnote [^{key}], to which nothing refers"
+            what = f"the footnote {label}, to which nothing refers"
             unused.append(unshown(what) | {"cell": origin["cell"], "output": origin["output"]})
     return unused
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from string import punctuation
 from typing import Any
 
-from grilse.build.export import markdown
+from grilse.build.export import footnotes, markdown
 from grilse.build.text.source import (
     LESS_THAN,
     MARK,
@@ -60,7 +60,10 @@ class Draft:
         self._faults: list[tuple[int, str]] = []
         self._line = 1  # Of the node being read.
         self._read_to: dict[int, int] = {}  # By line, the last column that is in the tree.
-        self._refuse_circular_footnote()
+        for note in footnotes.circular(source.text):
+            line = source.lines[source.text.count("\n", 0, note.start())]
+            self.fault(line, f"The footnote {note['label']} refers to itself.")
+        self.check()
         try:
             document = json.loads(_as_typed(_parsed(source.text)))
             self.blocks: list[Node] = self._tree(document["blocks"])
@@ -223,13 +226,6 @@ class Draft:
                 yield from self._unwrapped(inner)
             else:
                 yield node | {"line": self._line}
-
-    def _refuse_circular_footnote(self) -> None:
-        """Refuse a footnote that refers to itself, on which pandoc would hang."""
-        for number, line in zip(self._source.lines, self._source.text.split("\n"), strict=True):
-            if circular := re.match(r"(\[\^[^]\s]+\]):.*\1", line):
-                self.fault(number, f"The footnote {circular[1]} refers to itself.")
-        self.check()
 
     def _report_dropped_text(self) -> None:
         """Report what pandoc drops: unused definitions, and cells past a table's last column."""

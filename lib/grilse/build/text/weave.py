@@ -8,6 +8,7 @@ import nbformat
 
 from grilse._hints import hint
 from grilse._wording import language as _language
+from grilse.build.export import footnotes
 from grilse.build.export.document import last_block
 from grilse.build.text import (
     bibliography,
@@ -80,7 +81,7 @@ def _add(notebook: nbformat.NotebookNode, draft: Draft) -> None:
 def _check_syntax(draft: Draft) -> None:
     if re.match(r"---\n\w+:", read(draft.path)):
         draft.fault(1, "Give the title, authors and date in grilse.toml, and delete this head.")
-    for mark, line in draft.find(r"\[\^[^\]\s]+\]"):
+    for mark, line in draft.find(footnotes.LABEL):
         draft.fault(line, f"The footnote {mark[0]} has no text. Add a line: {mark[0]}: …")
     for pattern, ours in _PANDOC_ONLY.items():
         for mark, line in draft.find(pattern):
