@@ -164,10 +164,10 @@ def test_french_is_laid_out_as_english_is_and_the_documents_stay_in_english(writ
 
     del planned[f"fr/{OTHER}"]
     pages = front_pages.pages({f: Manifest(entry={"name": j.name}) for f, j in planned.items()})
-    assert [({e["folder"] for e in page.entries}, page.bilingual) for page in pages] == [
-        ({"gander", *english}, True),
-        ({"../gander", "region", ANY}, True),
-    ]
+    assert {language: {e["folder"] for e in page} for language, page in pages.items()} == {
+        "en": {"gander", *english},
+        "fr": {"../gander", "region", ANY},
+    }
 
 
 @pytest.mark.slow

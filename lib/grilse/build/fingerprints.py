@@ -13,7 +13,7 @@ from grilse._project.catalogue import Notebook
 from grilse.build.text import files as text
 
 _LIBRARY = Path(grilse.__file__).parent
-# The reader refuses a file of this size, so there is no need to keep it waiting.
+# `inputs.load` refuses a file of this size, so no time is spent on hashing one.
 _TOO_LARGE_TO_READ = 200_000_000
 
 

@@ -2,36 +2,20 @@
 
 import posixpath
 from collections.abc import Mapping
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
+from grilse._project import ENGLISH, LANGUAGES
 from grilse._project.catalogue import REGION, RIVER
-from grilse.build import export
-from grilse.build.jobs import ENGLISH, LANGUAGES, language_of, language_prefix
+from grilse.build.jobs import language_of, language_prefix
 from grilse.build.output import Manifest
 
 INDEX = "index.html"
 
 
-@dataclass(frozen=True)
-class Page:
-    """A front page. Its entries' folders are relative to it; `bilingual` if there are two."""
-
-    language: str
-    entries: list[dict[str, Any]]
-    bilingual: bool
-
-
-def pages(manifests: Mapping[str, Manifest]) -> list[Page]:
-    """One for each language that has a report."""
-    languages = [each for each in LANGUAGES if each in set(map(language_of, manifests))]
-    return [Page(each, _entries(manifests, each), len(languages) > 1) for each in languages]
-
-
-def write(out: Path, page: Page) -> None:
-    folder = out / language_prefix(page.language)
-    export.write_index(folder, page.entries, language=page.language, bilingual=page.bilingual)
+def pages(manifests: Mapping[str, Manifest]) -> dict[str, list[dict[str, Any]]]:
+    """For each language that has a report, its page's entries, with folders relative to it."""
+    languages = set(map(language_of, manifests))
+    return {each: _entries(manifests, each) for each in LANGUAGES if each in languages}
 
 
 def _entries(manifests: Mapping[str, Manifest], language: str) -> list[dict[str, Any]]:

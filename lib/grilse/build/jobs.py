@@ -20,8 +20,8 @@ def language_of(folder: str) -> str:
 class Job:
     """One report to make, in `folder` under the output folder, with the author's `text` file.
 
-    `fingerprint` covers what the report depends on. `analysis` covers what its executed notebook
-    does, which is not the text or template, but is every file that its provenance names.
+    `fingerprint` is a hash of what the report depends on, and `analysis` of what its executed
+    notebook depends on: every file that its provenance names, but not the text or Word template.
     """
 
     name: str

@@ -16,9 +16,10 @@ from typing import Any
 
 import filelock
 
+from grilse._project import LANGUAGES
 from grilse._project.catalogue import RIVERS_FOLDER
 from grilse.build import fingerprints, interrupts
-from grilse.build.jobs import LANGUAGES, language_prefix
+from grilse.build.jobs import language_prefix
 from grilse.errors import InputError
 
 _MANIFEST = ".grilse.json"
@@ -72,7 +73,7 @@ class Output:
 
     def recall(self, name: str) -> Any:
         """What an earlier build stored with `remember`; None if there is nothing."""
-        return _read_json(self._private / f"{name}.json")
+        return read_json(self._private / f"{name}.json")
 
     def remember(self, name: str, value: Any) -> None:
         _write_json(self._private / f"{name}.json", value)
@@ -80,7 +81,7 @@ class Output:
     def manifest(self, folder: str) -> Manifest:
         """Empty where no build has been."""
         try:
-            return Manifest(**_read_json(self.root / folder / _MANIFEST))
+            return Manifest(**read_json(self.root / folder / _MANIFEST))
         except TypeError:
             return Manifest()
 
@@ -123,7 +124,8 @@ class Output:
         Files that someone edited since they were built are kept under new names, and returned.
         """
         target = self.root / folder
-        files = {p.relative_to(staged).as_posix(): _stamp(p) for p in _files_under(staged)}
+        paths = sorted(path for path in staged.rglob("*") if path.is_file())
+        files = {path.relative_to(staged).as_posix(): _stamp(path) for path in paths}
         self.refuse_to_overwrite(folder, list(files))
         _write_json(staged / _MANIFEST, asdict(manifest) | {"files": files})
         discarded = self.stage()
@@ -161,10 +163,6 @@ def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:
         raise
 
 
-def _files_under(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.rglob("*") if path.is_file())
-
-
 def _is_inside(name: str) -> bool:
     return not Path(name).anchor and ".." not in PurePosixPath(name.replace("\\", "/")).parts
 
@@ -188,7 +186,8 @@ def _backup_name(path: Path) -> Path:
     return next(name for name in names if not name.exists())
 
 
-def _read_json(path: Path) -> Any:
+def read_json(path: Path) -> Any:
+    """None if the file is missing, or an interrupted build left half of it."""
     with suppress(OSError, ValueError):
         return json.loads(path.read_bytes())
     return None

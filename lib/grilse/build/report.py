@@ -11,17 +11,13 @@ from typing import Any
 
 from grilse.build import export, forkserver
 from grilse.build.jobs import Job
+from grilse.build.output import read_json
 
 
 def prepare_to_run(data: list[str]) -> None:
     """Load what running a notebook needs. The kernels' server comes first, and reads `data`."""
     forkserver.start(data)
     importlib.import_module("grilse.build.execute")
-
-
-def prepare_to_export(formats: list[str]) -> None:
-    """Load only what exporting a kept notebook needs."""
-    export.warm_up(formats)
 
 
 def make(job: Job, folder: Path, kept: Path) -> dict[str, Any]:
@@ -33,7 +29,7 @@ def make(job: Job, folder: Path, kept: Path) -> dict[str, Any]:
         from grilse.build.text import weave
 
         weave.check(job.text)
-    executed = _read(kept) or _run(job, kept)
+    executed = read_json(kept) or _run(job, kept)
     import nbformat  # Slow to import, so not before `prepare_to_run` has started the server.
 
     notebook = nbformat.from_dict(executed)
@@ -46,13 +42,6 @@ def make(job: Job, folder: Path, kept: Path) -> dict[str, Any]:
     entry = {"name": job.name, "folder": job.folder, "formats": job.formats, "notes": unshown}
     # As plain JSON: to receive a NotebookNode, the build itself would have to import nbformat.
     return json.loads(json.dumps(export.describe(notebook) | entry))
-
-
-def _read(kept: Path) -> dict[str, Any] | None:
-    try:
-        return json.loads(kept.read_bytes())
-    except (OSError, ValueError):  # An interrupted build may have left half of it.
-        return None
 
 
 def _run(job: Job, kept: Path) -> dict[str, Any]:

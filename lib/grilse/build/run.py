@@ -1,16 +1,17 @@
 """A whole build: make the reports that are stale, then the front pages."""
 
 import shutil
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from grilse._paths import SCORECARD
+from grilse._project import ENGLISH
 from grilse._project.request import Order
 from grilse.build import fingerprints, front_pages, interrupts
 from grilse.build.front_pages import INDEX
-from grilse.build.jobs import ENGLISH, Job, NotebookError, language_prefix
+from grilse.build.jobs import Job, NotebookError, language_prefix
 from grilse.build.output import Manifest, Output, is_among
 from grilse.build.text import files as text
 from grilse.build.workers import Call, Workers
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 class Watcher(Protocol):
     """Shows a build's notes and progress to the user."""
 
-    def note(self, text: str) -> None: ...
+    def note(self, *texts: str) -> None: ...
     def begin(self, count: int) -> None: ...
     def finish(self, job: Job, error: Exception | None) -> None: ...
 
@@ -50,11 +51,11 @@ class Build:
         waiting = f"Waiting for another build into {self.output.root} to finish."
         with interrupts.as_ctrl_c(), Workers(self.jobs, self._preparation()) as workers:
             # Planning comes first, so that bad input leaves nothing behind.
-            plan = None if self._unchanged() else self._plan(workers)
+            plan = None if self._reusable_plan() else self._plan(workers)
             with self.output.locked(on_wait=lambda: self.watcher.note(waiting)):
                 self._refuse_foreign_index()
-                if not plan and (last := self._unchanged()):
-                    self._note(last["notes"])
+                if not plan and (last := self._reusable_plan()):
+                    self.watcher.note(*last["notes"])
                     outcome = Outcome(current=list(last["reports"]))
                 else:
                     outcome = self._make(plan or self._plan(workers), workers)
@@ -93,9 +94,9 @@ class Build:
         """What a worker loads before there is a plan. A wrong guess costs only time."""
         if self.force or (self.output.recall("plan") or {}).get("analyses") != self._analyses:
             return Call("grilse.build.report:prepare_to_run", (list(map(str, self._data)),))
-        return Call("grilse.build.report:prepare_to_export", (self.formats,))
+        return Call("grilse.build.export:warm_up", (self.formats,))
 
-    def _unchanged(self) -> dict[str, Any] | None:
+    def _reusable_plan(self) -> dict[str, Any] | None:
         """The last plan, if it was for the same request and its reports are still current."""
         last = self.output.recall("plan") or {}
         if last.get("request") != self._request:
@@ -114,12 +115,8 @@ class Build:
         plan = Plan(self.orders, self.formats, self._software, self.output.manifests())
         if refusals := [each for job in plan.jobs if job.text for each in too_large[job.text]]:
             raise InputError("\n".join(refusals))
-        self._note(plan.notes)
+        self.watcher.note(*plan.notes)
         return plan
-
-    def _note(self, notes: list[str]) -> None:
-        for note in notes:
-            self.watcher.note(note)
 
     def _make(self, plan: "Plan", workers: Workers) -> Outcome:
         outcome = Outcome()
@@ -177,8 +174,8 @@ class Build:
             return refusal
         except OSError as fault:
             return NotebookError(f"{fault}. If a program has that file open, close it.")
-        self._note([f"{job.label}: {note}" for note in entry.get("notes", [])])
-        self._note([f"Kept your edited copy as {path}." for path in kept])
+        self.watcher.note(*(f"{job.label}: {note}" for note in entry.get("notes", [])))
+        self.watcher.note(*(f"Kept your edited copy as {path}." for path in kept))
         return None
 
     def _refuse_foreign_index(self) -> None:
@@ -187,26 +184,22 @@ class Build:
                 self.output.refuse_to_overwrite("", [language_prefix(language) + INDEX])
 
     def _write_indexes(self, workers: Workers, outcome: Outcome) -> None:
-        for page in front_pages.pages(self.output.manifests()):
-            self._write_index(page, workers, outcome)
-
-    def _write_index(self, page: front_pages.Page, workers: Workers, outcome: Outcome) -> None:
-        name, record = language_prefix(page.language) + INDEX, _index_record(page.language)
-
-        def state() -> str:
-            files = [fingerprints.of_file(path) for path in (SCORECARD, self.output.root / name)]
-            return fingerprints.of_values(self._software, asdict(page), files)
-
-        if state() == self.output.recall(record):
-            return
-        self.output.remember(record, "")  # Marks the page as a build's, even if interrupted.
-        call = Call("grilse.build.front_pages:write", (self.output.root, page))
-        [(_, result)] = workers.run([call])
-        if isinstance(result, Exception):
-            outcome.failed[name] = result
-            self.watcher.note(f"{name} failed: {result}")
-        else:
-            self.output.remember(record, state())
+        """Write each front page that has been edited, or whose contents have changed."""
+        pages = front_pages.pages(self.output.manifests())
+        for language, entries in pages.items():
+            name, record = language_prefix(language) + INDEX, _index_record(language)
+            path, page = self.output.root / name, (entries, language, len(pages) > 1)
+            contents = fingerprints.of_values(self._software, page, fingerprints.of_file(SCORECARD))
+            if self.output.recall(record) == contents + fingerprints.of_file(path):
+                continue
+            self.output.remember(record, "")  # Marks the page as a build's, even if interrupted.
+            call = Call("grilse.build.export:write_index", (path.parent, *page))
+            [(_, result)] = workers.run([call])
+            if isinstance(result, Exception):
+                outcome.failed[name] = result
+                self.watcher.note(f"{name} failed: {result}")
+            else:
+                self.output.remember(record, contents + fingerprints.of_file(path))
 
 
 def _index_record(language: str) -> str:

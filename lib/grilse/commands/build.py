@@ -92,8 +92,7 @@ def command(formats: list[str], out: Path, jobs: int | None, force: bool, **aske
         progress.note(project.example_note)
         asked["data"] = example
     orders = request.orders(**asked, project=project)
-    for note in _notes(orders, project, asked["languages"] or project.languages):
-        progress.note(note)
+    progress.note(*_notes(orders, project, asked["languages"] or project.languages))
     formats = formats or project.formats or _USUAL_FORMATS
     jobs = jobs or min(_cores(), _MOST_JOBS)
     build = Build(orders, formats, Output(out.expanduser()), progress, jobs, force)
@@ -145,11 +144,12 @@ class _Progress:
         self._bar: Any = None
         self._done = self._total = 0
 
-    def note(self, text: str) -> None:
-        if self._bar is None:
-            click.echo(text, err=True)
-        else:
-            self._bar.write(text, file=sys.stderr)
+    def note(self, *texts: str) -> None:
+        for text in texts:
+            if self._bar is None:
+                click.echo(text, err=True)
+            else:
+                self._bar.write(text, file=sys.stderr)
 
     def begin(self, count: int) -> None:
         self._total = count
@@ -207,11 +207,8 @@ def _headlines(folders: list[str], output: Output) -> list[dict[str, Any]]:
 
 def _edited(headlines: list[dict[str, Any]]) -> list[str]:
     """The rivers whose notebook changed a step of the assessment."""
-    steps = {h["river"]: ", ".join(h["edited_steps"]) for h in headlines if h.get("edited_steps")}
-    lines = ["Steps edited in the river notebook, which a region does not follow:"] if steps else []
-    for each in dict.fromkeys(steps.values()):
-        lines.append(f"  {', '.join(river for river in steps if steps[river] == each)}: {each}")
-    return lines
+    steps = {h["river"]: [", ".join(h["edited_steps"])] for h in headlines if h.get("edited_steps")}
+    return _by_item("Steps edited in the river notebook, which a region does not follow:", steps)
 
 
 def _wanted(headlines: list[dict[str, Any]]) -> list[str]:
@@ -219,8 +216,13 @@ def _wanted(headlines: list[dict[str, Any]]) -> list[str]:
     lacking = {h["river"]: h["wanted"] for h in headlines if h.get("wanted")}
     if len(lacking) > _MOST_LISTED:
         return [f"More data would add to {len(lacking)} rivers. To see what, build with --river."]
-    lines = ["What more data would add, with the table that takes it:"] if lacking else []
-    for item in dict.fromkeys(item for items in lacking.values() for item in items):
-        rivers = ", ".join(river for river, items in lacking.items() if item in items)
+    return _by_item("What more data would add, with the table that takes it:", lacking)
+
+
+def _by_item(heading: str, by_river: dict[str, list[str]]) -> list[str]:
+    """Under the heading, a line for each item with the rivers that have it; nothing if none do."""
+    lines = [heading] if by_river else []
+    for item in dict.fromkeys(item for items in by_river.values() for item in items):
+        rivers = ", ".join(river for river, items in by_river.items() if item in items)
         lines.append(f"  {rivers}: {item}")
     return lines

@@ -1,4 +1,4 @@
-"""A notebook's cells as report items, each of which knows the cell that it came from."""
+"""A notebook's cells as report items, each with the cell that it came from."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

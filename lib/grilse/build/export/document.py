@@ -199,7 +199,7 @@ def _anchor_numbered(items: list[Item]) -> dict[str, Item]:
 def _resolve(value: Any, targets: dict[str, Item], before: str = "") -> None:
     """Turn each `ref` span, however deep, from a name into a label and an anchor.
 
-    `before` is the text of the spans before it. One in Markdown says itself what it `follows`.
+    `before` is the text of the spans before it. A reference in Markdown has that as `follows`.
     """
     if isinstance(value, dict) and value.get("style") == "ref":
         if value["text"] not in targets:

@@ -23,7 +23,7 @@ _Entry = Mapping[str, Any]
 
 
 def write_index(
-    out: Path, entries: Iterable[_Entry], *, language: str = "en", bilingual: bool = False
+    out: Path, entries: Iterable[_Entry], language: str = "en", bilingual: bool = False
 ) -> None:
     """Each entry is a report's `name`, relative `folder`, `title`, `formats` and `headline`.
 

@@ -91,7 +91,7 @@ def _measured(items: list[Item], document: Document, ruler: columns.Ruler) -> li
     try:
         measured = zip(items, _heights(items, lang), strict=True)
     except InputError:
-        for item in (item for item in items if "typst" in item):  # to find whose fault it is
+        for item in (item for item in items if "typst" in item):  # to name the cell at fault
             with typesetter.naming(item):
                 _heights([item], lang)
         raise

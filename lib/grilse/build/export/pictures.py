@@ -14,6 +14,7 @@ from urllib.parse import unquote, unquote_to_bytes
 from xml.etree import ElementTree
 
 from grilse._wording.language import _
+from grilse.build.export.templating import data_uri
 
 WIDTH = r"((?=[\d.]*[1-9])\d*\.?\d+)(%|px|pt|in|cm|mm|)"
 _POINTS = {"pt": 1.0, "px": 0.75, "": 0.75, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
@@ -76,7 +77,7 @@ def read(path: Path, within: tuple[Path, ...] = ()) -> bytes:
             svg = _from_file(read(_linked_file(path, link), (*within, path.resolve())))
         except Unreadable as cause:
             raise Unreadable(f"it links to {link['address']}, and {cause}") from None
-        return f'{link["tag"]}"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"'
+        return f'{link["tag"]}"{data_uri(svg, "image/svg+xml")}"'
 
     content = _content(path)
     if path.resolve() in within:
@@ -219,5 +220,5 @@ def _wrapped(mime: str, content: bytes, width: float, height: float) -> str:
     extent = f'width="{width:g}" height="{height:g}"'
     return (
         f'<svg xmlns="{_SVG}" {extent} viewBox="0 0 {width:g} {height:g}">'
-        f'<image {extent} href="data:{mime};base64,{base64.b64encode(content).decode()}"/></svg>'
+        f'<image {extent} href="{data_uri(content, mime)}"/></svg>'
     )

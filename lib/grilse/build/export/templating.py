@@ -4,16 +4,12 @@ import base64
 from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from grilse._wording.language import _, current
 
 TEMPLATES = Path(__file__).with_name("templates")
 _FONTS = Path(__file__).with_name("fonts")
-
-
-def template(name: str) -> Template:
-    return _environment().get_template(name)
 
 
 def data_uri(content: str | bytes, mime: str) -> str:
@@ -37,15 +33,13 @@ def _font(name: str) -> str:
     return data_uri((_FONTS / f"{name}.woff2").read_bytes(), "font/woff2")
 
 
-@cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["data_uri"] = data_uri
-    environment.globals.update(font=_font, wording=wording, current_language=current)
-    return environment
+_environment = Environment(
+    loader=FileSystemLoader(TEMPLATES),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_environment.filters["data_uri"] = data_uri
+_environment.globals.update(font=_font, wording=wording, current_language=current)
+template = _environment.get_template

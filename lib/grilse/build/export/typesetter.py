@@ -24,7 +24,8 @@ _holds_a_report = threading.Event()
 
 def pdf(data: dict[str, Any]) -> bytes:
     _holds_a_report.set()
-    return _compile("pages.typ", data, format="pdf", pdf_standards=["ua-1"])
+    with _compiler("pages.typ", data) as compiler:
+        return compiler.compile(format="pdf", pdf_standards=["ua-1"])
 
 
 def png(svg: str) -> bytes:
@@ -34,7 +35,8 @@ def png(svg: str) -> bytes:
 
 @lru_cache(maxsize=48)  # the Word file and figures/ ask for the same ones
 def _png(svg: str) -> bytes:
-    return _compile("figure.typ", (svg, pictures.size(svg)[0]), format="png", ppi=_PIXELS_PER_INCH)
+    with _compiler("figure.typ", (svg, pictures.size(svg)[0])) as compiler:
+        return compiler.compile(format="png", ppi=_PIXELS_PER_INCH)
 
 
 @contextmanager
@@ -70,31 +72,23 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=False, font_paths=[folder])
 
 
-def _compiler(template: str, data: Any) -> typst.Compiler:
+@contextmanager
+def _compiler(template: str, data: Any) -> Iterator[Any]:
+    """Typst, ready to set a template with this data. Its errors are raised as InputError."""
     files: Any = {
         "main.typ": (TEMPLATES / template).read_bytes(),
         "style.typ": (TEMPLATES / "style.typ").read_bytes(),
         "data.json": json.dumps(data, default=lambda _cell: None).encode(),
     }
-    return typst.Compiler(files, font_paths=_fonts())
-
-
-def _compile(template: str, data: Any, **options: Any) -> Any:
-    with _typesetting():
-        return _compiler(template, data).compile(**options)
+    try:
+        yield typst.Compiler(files, font_paths=_fonts())
+    except RuntimeError as error:
+        raise InputError(f"The report cannot be typeset: {error}") from error
 
 
 def _query(template: str, data: Any) -> Any:
-    with _typesetting():
-        return json.loads(_compiler(template, data).query("<answer>", field="value", one=True))
-
-
-@contextmanager
-def _typesetting() -> Iterator[None]:
-    try:
-        yield
-    except RuntimeError as error:
-        raise InputError(f"The report cannot be typeset: {error}") from error
+    with _compiler(template, data) as compiler:
+        return json.loads(compiler.query("<answer>", field="value", one=True))
 
 
 def forget() -> None:

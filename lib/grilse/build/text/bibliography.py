@@ -52,7 +52,7 @@ def prepared(entry: Entry, others: dict[str, list[Entry]]) -> Entry:
         each for name in ("crossref", "xdata") for each in others.get(typed.get(name, ""), [])
     ]
     before = " ".join(" ".join(each.text.split()) for each in others.get(_ABBREVIATIONS, []))
-    text = re.sub(_FIELD, _as_typed, "\n".join(each.text for each in (entry, *parents)))
+    text = re.sub(_FIELD, _escaped_field, "\n".join(each.text for each in (entry, *parents)))
     # pandoc puts a title that it takes for English in small letters, losing "Atlantic" and "Salmo".
     # Without `useprefix`, it cites van der Berg as Berg.
     settings = "langid = {latin}, options = {useprefix=true},"
@@ -94,13 +94,13 @@ def warnings_about(entry: Entry, work: Node) -> Iterator[str]:
 
 def _bibtex(text: str, file: str) -> Iterator[Entry]:
     starts = [start for start in re.finditer(_BIBTEX_START, text) if start["kind"]]
-    for start, place, whole in _cut(text, starts, file):
+    for start, place, whole in _split(text, starts, file):
         key = _ABBREVIATIONS if start["kind"].lower() == "string" else start["key"].strip()
         yield Entry(key, place, "biblatex", re.sub(r"(?m)^[ \t]*%.*(?=[^}]*\Z)", "", whole))
 
 
 def _ris(text: str, file: str) -> Iterator[Entry]:
-    for _start, place, whole in _cut(text, list(re.finditer(r"(?m)^\ufeff?TY +-", text)), file):
+    for _start, place, whole in _split(text, list(re.finditer(r"(?m)^\ufeff?TY +-", text)), file):
         tags = re.findall(r"(?m)^\ufeff?([A-Z]\w) +- *(.*(?:\n(?![A-Z]\w +-).+)*)", whole)
         tags = [(tag, " ".join(value.split())) for tag, value in tags if value.strip()]
         first = dict(reversed(tags))
@@ -120,7 +120,7 @@ def _ris(text: str, file: str) -> Iterator[Entry]:
 
 
 def _ris_name(name: str) -> dict[str, str]:
-    """An organization's has no comma, or ends with one."""
+    """A name in CSL. An organization's has no comma, or ends with one."""
     family, _, given = (part.strip() for part in name.partition(","))
     return {"family": family, "given": given} if given else {"literal": family}
 
@@ -139,14 +139,13 @@ def _csl_json(text: str, file: str) -> Iterator[Entry]:
         raise InputError(f"{file} is not a list of works. Export it again as CSL JSON.") from None
 
 
-def _cut(
+def _split(
     text: str, starts: list[re.Match[str]], file: str
 ) -> Iterator[tuple[re.Match[str], str, str]]:
     """Each start, with its file and line, and the text from there to the next."""
     line, counted = 1, 0
-    for start, end in zip(
-        starts, [*(each.start() for each in starts[1:]), len(text)], strict=False
-    ):
+    ends = [*(each.start() for each in starts[1:]), len(text)]
+    for start, end in zip(starts, ends, strict=False):
         line, counted = line + text.count("\n", counted, start.start()), start.start()
         yield start, f"{file}, line {line}", text[counted:end]
 
@@ -166,7 +165,7 @@ def _fields(entry: Entry) -> dict[str, str]:
     return {each["name"].lower(): each["value"][1:-1] for each in re.finditer(_FIELD, entry.text)}
 
 
-def _as_typed(field: re.Match[str]) -> str:
+def _escaped_field(field: re.Match[str]) -> str:
     """A field with LaTeX's special characters escaped, outside its formulas."""
     name = field["name"].lower()
     if name in ("langid", "hyphenation"):

@@ -28,7 +28,7 @@ def resolve(draft: Draft, entries: dict[str, list[Entry]]) -> list[Node]:
 
     def marked(match: re.Match[str], _line: int) -> str:
         for key in (typed[1:].strip("{}") for typed in re.findall(_KEY, match[0])):
-            cited[key] = _only(key, entries)
+            cited[key] = _entry(key, entries)
         citation = _with_remarks_escaped(" ".join(match[0].split()))
         if citation not in marks:
             marks[citation] = draft.mark()
@@ -62,7 +62,7 @@ def _with_remarks_escaped(citation: str) -> str:
     return escaped
 
 
-def _only(key: str, entries: dict[str, list[Entry]]) -> Entry:
+def _entry(key: str, entries: dict[str, list[Entry]]) -> Entry:
     found = entries.get(key, [])
     # Two exports joined into one file may well hold the same entry twice.
     if len({"".join(entry.text.split()) for entry in found}) > 1:

@@ -1,4 +1,4 @@
-"""An author's Markdown as pandoc's syntax tree, in which every word knows its line."""
+"""An author's Markdown as pandoc's syntax tree, with the line that each word was typed on."""
 
 import json
 import re
@@ -44,7 +44,7 @@ class Draft:
     """`blocks` is pandoc's tree with a `Run` for each list of inlines.
 
     Code, formulas, escaped characters and whatever has been filled in are each one mark in a run,
-    so no pattern matches within them.
+    so no pattern matches within them. A mark is a private-use character, and a key of `marked`.
     """
 
     def __init__(self, path: Path, text: str | None = None) -> None:
@@ -65,7 +65,7 @@ class Draft:
             self.fault(line, f"The footnote {note['label']} refers to itself.")
         self.check()
         try:
-            document = json.loads(_as_typed(_parsed(source.text)))
+            document = json.loads(_without_stand_ins(_parsed(source.text)))
             self.blocks: list[Node] = self._tree(document["blocks"])
         except RecursionError:
             raise InputError(f"{path.as_posix()} has lists or quotes nested too deep.") from None
@@ -237,7 +237,7 @@ class Draft:
             if label.startswith("[^") and rest.partition(":")[2].strip():
                 self.fault(typed, f"Nothing refers to this footnote. Put {label} in the text.")
             elif re.search(r"\w", rest) and not (label and source.lower().count(label.lower()) > 1):
-                lost = _as_typed(rest)[:80]
+                lost = _without_stand_ins(rest)[:80]
                 self.note(typed, f"Markdown has no place for this, so it is left out: {lost}")
 
 
@@ -268,7 +268,7 @@ def _parsed(source: str) -> str:
     return markdown.pandoc(source, f"--from={_DIALECT}+smart+sourcepos", "--to=json").decode()
 
 
-def _as_typed(text: str) -> str:
+def _without_stand_ins(text: str) -> str:
     return text.replace(LESS_THAN, "<").replace(PADDING, "")
 
 

@@ -5,8 +5,8 @@ import json
 from collections.abc import Collection
 from pathlib import Path
 
+from grilse._project import ENGLISH, LANGUAGES
 from grilse.build.export.pictures import size_error as picture_size_error
-from grilse.build.jobs import ENGLISH, LANGUAGES
 from grilse.build.text import bibliography, pictures
 from grilse.build.text.draft import FOLDER, Draft
 from grilse.build.text.source import read, size_error
@@ -84,7 +84,7 @@ def _is_bibliography(path: Path) -> bool:
 
 
 def _pictures(path: Path, text: str) -> list[Path]:
-    """pandoc is started only for a text that may have some."""
+    """The files of the pictures that it shows. pandoc is not started if there can be none."""
     return pictures.shown_by(Draft(path, text)) if "![" in text or "<img" in text.lower() else []
 
 

@@ -49,7 +49,7 @@ class Outline:
         return named | {as_cited(it["name"]): it["kind"] for it in self._shown if it.get("label")}
 
     def place(self, name: str | None, *, at_start: bool = False) -> Place:
-        """The end of that section's own text; for ``, of the opening; for None, of the findings."""
+        """The end of a section's own text: for "", the opening's; for None, the last section's."""
         if name not in self.headings:
             stops = (
                 (item["cell"].index, item["output"])
@@ -75,7 +75,7 @@ class Outline:
 
 
 def inserted(cells: list[Cell], new: list[tuple[Place, Cell]]) -> list[Cell]:
-    """A cell's outputs that come after a new cell move to a code cell with no source."""
+    """The cells with the new ones in place. A code cell is split if one goes among its outputs."""
 
     def settled(index: int, output: int) -> Place:
         is_last = output and output == len(cells[index]["outputs"])

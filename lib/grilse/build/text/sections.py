@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from grilse.build.text import attributes
 from grilse.build.text.draft import Draft, Node, Run, words
 
+_CHANGE = r"\.(replace|omit)"
 _SECTION = 2  # The level of a report's main headings.
 
 
 @dataclass
 class Section:
-    """`joins` is the key of the report's section that it is added to; None for a new section."""
+    """`joins` is the `key` of the report's heading that it goes under; None for a new section."""
 
     line: int
     joins: str | None
@@ -35,16 +36,12 @@ def title(draft: Draft, heading: Node) -> str:
 
 def take_changes(draft: Draft) -> None:
     """Move each heading's `{.replace}` or `{.omit}` from its words to its `change`."""
-    changes = {}
-
-    def taken(match: re.Match[str], line: int) -> str:
-        for change in attributes.supported(draft, match["attributes"], line, r"\.(replace|omit)"):
-            changes[line] = change[1:]
-        return ""
-
     for heading in headings(draft):
-        draft.replace(rf"\s*{attributes.PATTERN}$", taken, [heading["c"][2]])
-        heading["change"] = changes.popitem()[1] if changes else ""
+        run, heading["change"] = heading["c"][2], ""
+        if found := re.search(rf"\s*{attributes.PATTERN}$", run.text):
+            run.text, line = run.text[: found.start()], run.lines[found.start()]
+            for each in attributes.supported(draft, found["attributes"], line, _CHANGE):
+                heading["change"] = each.removeprefix(".")
 
 
 def split(draft: Draft, levels: dict[str, int]) -> list[Section]:

@@ -21,10 +21,10 @@ _ONLY_SMALL = ("anticipated_returns", "largest_catch", "recruits")
 _FISH = (*_NEXT_YEAR, "returns", "spawners", "recruits", "smolts", "recapture_returns")
 _CHANGES = ("change_from_generation", "three_generation_change")
 _PERCENTAGES = ("percent_of_requirement", "smolt_survival", *_CHANGES)
-# The rows that mark a year's figures as too low or too high, and the figures that they bear on.
+# The rows that flag a year's figures as too low, then as too high, with the figures affected.
 _OF_RETURNS = ("returns", "recruits", "change_from_generation")
 _OF_EGGS = ("spawners", "eggs", "percent_of_requirement")
-_MARKS = (
+_FLAGS = (
     {
         "returns_are_minimum": _OF_RETURNS,
         "eggs_are_minimum": _OF_EGGS,
@@ -32,7 +32,7 @@ _MARKS = (
     },
     {"eggs_are_maximum": _OF_EGGS},
 )
-# A notebook that writes none of those still gives their causes.
+# For a notebook that writes none of those rows: the rows that give the causes instead.
 _CAUSES = ({"count_is_partial": _OF_RETURNS + _OF_EGGS}, {"catch_is_unknown": _OF_EGGS})
 
 _Row = Mapping[str, str]
@@ -51,9 +51,9 @@ class _Results:
     def __init__(self, record: Mapping[str, Any]) -> None:
         headline = record.get("headline", {})
         rows = list(csv.DictReader(io.StringIO(record.get("results", ""))))
-        self._rivers = {_curly(_as_typed(row["river"])).casefold(): row["river"] for row in rows}
+        self._rivers = {_curly(_unescaped(row["river"])).casefold(): row["river"] for row in rows}
         only = rows[0]["river"] if len(self._rivers) == 1 else _ALL
-        self._river = headline.get("river") or _as_typed(only)
+        self._river = headline.get("river") or _unescaped(only)
         asked_for = record.get("provenance", {}).get("parameters", {}).get("year")
         counted = (int(row["year"]) for row in rows if row["year"] and row["quantity"] == "returns")
         self._year = headline.get("year") or asked_for or max(counted, default=None)
@@ -76,8 +76,8 @@ class _Results:
         row, column = self._row(name, river.strip() or self._river, year)
         # A percentage brings its sign, as its language writes it.
         sign = "" if row["quantity"] in _PERCENTAGES else match["sign"] or ""
-        has_marks = any(mark in self._named for marks in _MARKS for mark in marks)
-        too_low, too_high = (self._is_marked(row, m) for m in (_MARKS if has_marks else _CAUSES))
+        has_flags = any(flag in self._named for flags in _FLAGS for flag in flags)
+        too_low, too_high = (self._is_flagged(row, f) for f in (_FLAGS if has_flags else _CAUSES))
         return _worded(row["quantity"], float(row[column]), self._upper, too_low, too_high) + sign
 
     def _row(self, name: str, river: str, year: str | None) -> tuple[_Row, str]:
@@ -87,7 +87,7 @@ class _Results:
         rows = [(row, column) for row, column in self._named[name] if row[column]]
         if not rows:
             raise InputError(f"This report has no limits for {name.rpartition('_')[0]}.")
-        rivers = list(dict.fromkeys(_as_typed(row["river"]) for row, _ in rows))
+        rivers = list(dict.fromkeys(_unescaped(row["river"]) for row, _ in rows))
         in_results = self._rivers.get(_curly(river).casefold())
         rows = [each for each in rows if each[0]["river"] == in_results]
         if not rows and river == _ALL:
@@ -104,12 +104,12 @@ class _Results:
             f"{{{{ {name}{where}, {max(by_year)} }}}}."
         )
 
-    def _is_marked(self, row: _Row, marks: Mapping[str, tuple[str, ...]]) -> bool:
+    def _is_flagged(self, row: _Row, flags: Mapping[str, tuple[str, ...]]) -> bool:
         return any(
-            (marked["river"], marked["year"]) == (row["river"], row["year"])
-            for mark, quantities in marks.items()
+            (flagged["river"], flagged["year"]) == (row["river"], row["year"])
+            for flag, quantities in flags.items()
             if row["quantity"] in quantities
-            for marked, _ in self._named.get(mark, [])
+            for flagged, _ in self._named.get(flag, [])
         )
 
 
@@ -120,8 +120,8 @@ def _names(row: _Row) -> list[str]:
     return ([quantity] if is_whole else []) + ([f"{quantity}_{size}"] if size != _ALL else [])
 
 
-def _as_typed(river: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from running it."""
+def _unescaped(river: str) -> str:
+    """A river's name, less the apostrophe that stops a spreadsheet taking it for a formula."""
     return re.sub(r"^'(?=[=+@-])", "", river)
 
 
