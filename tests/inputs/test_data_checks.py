@@ -167,3 +167,8 @@ def test_the_repeated_rows_of_2009_044s_table_for_2006():
         "Little River",
         "Western Arm Brook",
     ]
+
+
+def test_years_out_of_order_are_written_as_years(desk):
+    (error,) = desk.errors(sea_ages="sample,first_year,last_year\nA,1995,1990")
+    assert error.message == "1995 is more than last_year, 1990. Correct one of them."

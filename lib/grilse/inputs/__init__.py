@@ -4,7 +4,7 @@ records = inputs.load("gander", data="my-counts.xlsx", year=1996)
 records.river("Gander").counts
 """
 
-from grilse.inputs._coastline import coastline
+from grilse.inputs._bundled import coastline
 from grilse.inputs._load import DataError, load
 from grilse.inputs._names import folders, slug
 from grilse.inputs._problems import Problem

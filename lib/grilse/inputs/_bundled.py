@@ -1,11 +1,12 @@
-"""The bundled tables. They are clean CSV, checked by the tests, so reading them is quick."""
+"""The bundled data. Its tables are clean CSV, checked by the tests, so reading them is quick."""
 
 import csv
 import hashlib
 import io
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -24,12 +25,8 @@ class Bundle:
     """Every layer's rows of each table that has any, and the hash of each file."""
 
     layers: int
-    contents: tuple[tuple[str, str], ...]
+    hashes: tuple[tuple[str, str], ...]  # pairs, so that a bundle can be a cache's key
     stacks: dict[str, pd.DataFrame] = field(compare=False)
-
-    @property
-    def hashes(self) -> dict[str, str]:
-        return dict(self.contents)
 
     def stack(self, table: str) -> pd.DataFrame:
         return self.stacks[table] if table in self.stacks else empty(table)
@@ -86,3 +83,10 @@ def _typed(cells: list[str], column: Column) -> object:
     if column.dtype == "float64":
         return np.array([float(cell or "nan") for cell in cells])
     return np.array(cells, dtype=column.dtype)
+
+
+@cache
+def coastline() -> list[list[list[float]]]:
+    """Newfoundland's islands (Natural Earth), each as a ring of [longitude, latitude] points."""
+    feature = json.loads((DATA / "common" / "coastline.geojson").read_text(encoding="utf-8"))
+    return [polygon[0] for polygon in feature["geometry"]["coordinates"]]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from grilse.documents import DOCUMENTS
@@ -37,26 +38,18 @@ def load(
     paths = [data] if isinstance(data, str | os.PathLike) else data or []
     # Unlike Path.expanduser, this does not fail on a name such as ~$counts.xlsx.
     if not (chosen := [Path(os.path.expanduser(path)) for path in paths if path]):  # noqa: PTH111
-        return Records(base.stacks, base.names(), base.layers, [], base.hashes, year)
+        return Records(base.stacks, base.names(), base.layers, [], dict(base.hashes), year)
 
     # Imported here because its libraries would slow every notebook that has no use for them.
     from grilse.inputs import _overlay
 
-    overlay = _overlay.lay(base, chosen, river)
-    if errors := listing(overlay.problems, "error"):
+    records = _overlay.lay(base, chosen, river)
+    if errors := listing(records._problems, "error"):
         count = "an error" if len(errors) == 1 else f"{len(errors):,} errors"
         error = DataError("\n".join([f"The data has {count}:", *errors]))
-        error.problems = overlay.problems
+        error.problems = records._problems
         raise error
-    return Records(
-        overlay.stacks,
-        overlay.names,
-        base.layers,
-        overlay.problems,
-        dict(overlay.hashes),
-        year,
-        _species=overlay.species,
-    )
+    return replace(records, _year=year)
 
 
 def _documents(documents: str | Sequence[str] | None) -> list[str]:

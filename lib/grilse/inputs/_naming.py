@@ -1,6 +1,7 @@
 """Assigning every row of a user's files to a river, under one standard name."""
 
 import re
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 import pandas as pd
@@ -40,17 +41,18 @@ class Naming:
         self.problems: list[Problem] = []
         self.labelled: list[tuple[Part, int, str]] = []  # where each new area was found
 
-    def rows(self, parts: list[Part]) -> list[pd.DataFrame]:
-        """Each part's rows, with their rivers. A new river keeps its first spelling in a file."""
+    def with_rivers(self, parts: list[Part]) -> list[Part]:
+        """The parts, with a river in each row. A new river keeps its first spelling in a file."""
         listed = [part for part in parts if "river" in part.headers]
         written = {name for part in listed for name in part.rows["river"].unique()}
         self._labels = _rivers.labels(written, self.names.__contains__)
         named = [self._standardise(p) if "river" in p.headers else p.rows for p in parts]
         unnamed = [part for part in parts if part.lacks_river and not part.mapping.river]
-        return [
-            self._mark_partial(part, self._assign(part, unnamed) if part.lacks_river else rows)
-            for part, rows in zip(parts, named, strict=True)
-        ]
+        done = []
+        for part, rows in zip(parts, named, strict=True):
+            assigned = self._assign(part, unnamed) if part.lacks_river else rows
+            done.append(replace(part, rows=self._mark_partial(part, assigned)))
+        return done
 
     def _mark_partial(self, part: Part, rows: pd.DataFrame) -> pd.DataFrame:
         """Apply `partial."Any Brook" = "2021, 2023"` from columns.toml."""

@@ -1,21 +1,21 @@
 """A user's files laid over the bundled data, with every problem in them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 import pandas as pd
 
 from grilse._wording.deferred import _
+from grilse._wording.language import N_
 from grilse.inputs import _bundled, _files, _layers, _mapping, _shapes
 from grilse.inputs._checks import _daily, _derived, _rules, _slips
 from grilse.inputs._checks._findings import Findings, from_user
 from grilse.inputs._files import File, Part
-from grilse.inputs._names import RiverNames
 from grilse.inputs._naming import Naming
 from grilse.inputs._problems import Problem
-from grilse.inputs._records import years
+from grilse.inputs._records import Records
 from grilse.inputs._schema import TABLES, Table
 
 _NO_SOURCE_ROW = {"_part": -1, "_row": 0, "_faulty": False}
@@ -25,17 +25,8 @@ _Layer = tuple[str, tuple[File, ...]]
 _read = lru_cache(maxsize=1024)(_files.read)
 
 
-@dataclass(frozen=True)
-class Overlay:
-    stacks: dict[str, pd.DataFrame]
-    names: RiverNames
-    problems: list[Problem]
-    hashes: dict[str, str]
-    species: dict[str, list[str]]  # what the species columns of each river's data hold
-
-
-def lay(base: _bundled.Bundle, paths: Sequence[Path], river: str | None) -> Overlay:
-    """`river` is the one to which files with no river column belong."""
+def lay(base: _bundled.Bundle, paths: Sequence[Path], river: str | None) -> Records:
+    """The records, even if they have errors. Files with no river column belong to `river`."""
     layers, problems = [], []
     # A mapping is found beside its data, though `data/*` names it too.
     paths = [path for path in paths if path.name != _mapping.NAME] or paths
@@ -45,12 +36,10 @@ def lay(base: _bundled.Bundle, paths: Sequence[Path], river: str | None) -> Over
         problems += unopened + _nothing_read(name, files, unopened)
     parts = [part for _name, files in layers for file in files for part in _read(file)[0]]
     uses_river = any(part.lacks_river or part.guessed_river_header for part in parts)
-    overlay = _lay(base, tuple(layers), river if uses_river else None)
-    return replace(overlay, problems=_by_place(problems + overlay.problems))
-
-
-def _by_place(problems: list[Problem]) -> list[Problem]:
-    return sorted(problems, key=lambda problem: (problem.file, problem.sheet, problem.row or 0))
+    records = _lay(base, tuple(layers), river if uses_river else None)
+    problems += records._problems
+    problems.sort(key=lambda problem: (problem.file, problem.sheet, problem.row or 0))
+    return replace(records, _problems=problems, hashes=dict(records.hashes))
 
 
 def _layer_names(paths: Sequence[Path]) -> list[str]:
@@ -77,7 +66,7 @@ def _nothing_read(name: str, files: list[File], unopened: list[Problem]) -> list
 
 
 @lru_cache(maxsize=4)
-def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -> Overlay:
+def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -> Records:
     parts: list[Part] = []
     problems: list[Problem] = []
     for layer, (layer_name, files) in enumerate(layers, base.layers):
@@ -89,31 +78,26 @@ def _lay(base: _bundled.Bundle, layers: tuple[_Layer, ...], river: str | None) -
                 parts.append(replace(part, rows=rows))
     known = base.stack("rivers").query("sfa != ''")
     naming = Naming(base.names(), river, dict(zip(known["river"], known["sfa"], strict=True)))
-    frames = naming.rows(parts)
-    species = _species(frames)
-    frames = [rows.drop(columns="_species") for rows in frames]
-    parts += _areas(naming, len(parts))
-    findings = Findings(parts)
-    stacks = _stacks(base, frames + [part.rows for part in parts[len(frames) :]], findings)
-    read = [each for _name, files in layers for file in files for each in (file, file.mapping)]
+    parts = naming.with_rivers(parts)
+    problems = _with_rivers_concerned(problems + naming.problems, parts)
+    species = _species(parts)
+    findings = Findings(parts + _areas(naming, len(parts)))
+    stacks = _stacks(base, findings)
     _check_tables(base, stacks, findings)
-    return Overlay(
-        base.stacks
-        | {name: rows.drop(columns=list(_NO_SOURCE_ROW)) for name, rows in stacks.items()},
-        naming.names,
-        _with_rivers(problems + naming.problems, parts, frames) + findings.problems,
-        base.hashes | {file.label: file.sha256 for file in read if file},
-        species,
+    stacks = {name: rows.drop(columns=list(_NO_SOURCE_ROW)) for name, rows in stacks.items()}
+    read = [each for _name, files in layers for file in files for each in (file, file.mapping)]
+    hashes = dict(base.hashes) | {file.label: file.sha256 for file in read if file}
+    problems += findings.problems
+    return Records(
+        base.stacks | stacks, naming.names, base.layers, problems, hashes, _species=species
     )
 
 
-def _with_rivers(
-    problems: list[Problem], parts: list[Part], frames: list[pd.DataFrame]
-) -> list[Problem]:
+def _with_rivers_concerned(problems: list[Problem], parts: list[Part]) -> list[Problem]:
     """Record which rivers each problem concerns: those of its rows, or else of its sheet."""
     read: dict[tuple[str, str], list[pd.DataFrame]] = {}
-    for part, rows in zip(parts, frames, strict=False):
-        rivers = rows.reindex(columns=["_row", "river"], fill_value="")
+    for part in parts:
+        rivers = part.rows.reindex(columns=["_row", "river"], fill_value="")
         read.setdefault((part.file, part.sheet), []).append(rivers)
     by_row = {sheet: pd.concat(each).set_index("_row")["river"] for sheet, each in read.items()}
     everywhere = {sheet: frozenset(rivers.unique()) for sheet, rivers in by_row.items()}
@@ -129,9 +113,10 @@ def _with_rivers(
     return [each if each.river else replace(each, _rivers=concerned(each)) for each in problems]
 
 
-def _species(frames: list[pd.DataFrame]) -> dict[str, list[str]]:
+def _species(parts: list[Part]) -> dict[str, list[str]]:
+    """What the species columns of each river's data hold."""
     found: dict[str, list[str]] = {}
-    for rows in (rows for rows in frames if "river" in rows):
+    for rows in (part.rows for part in parts if "river" in part.rows):
         named = rows.loc[rows["_species"] != "", ["river", "_species"]].drop_duplicates()
         for river, cell in named.to_numpy():
             found.setdefault(river, []).append(str(cell))
@@ -155,12 +140,11 @@ def _areas(naming: Naming, first: int) -> list[Part]:
     return parts
 
 
-def _stacks(
-    base: _bundled.Bundle, frames: list[pd.DataFrame], findings: Findings
-) -> dict[str, pd.DataFrame]:
+def _stacks(base: _bundled.Bundle, findings: Findings) -> dict[str, pd.DataFrame]:
     """The bundled rows and then the user's, of each table that the user gives."""
     given: dict[str, list[pd.DataFrame]] = {}
-    for part, rows in zip(findings.parts, frames, strict=True):
+    for part in findings.parts:
+        rows = part.rows.drop(columns="_species", errors="ignore")
         given.setdefault(part.table.name, []).append(rows)
     stacks = {}
     for name, found in given.items():
@@ -174,24 +158,19 @@ def _stacks(
 def _check_rows(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.DataFrame:
     rows, superseded = _shapes.reconciled(rows, table)
     superseded = superseded[:0] if table.name == "rivers" else superseded
-    findings.add(
-        "notice",
-        superseded.drop_duplicates(["_part", *({"river"} & {*superseded})]),
-        "",
-        lambda row: _(
-            "Where the table {table} has its own sheet or file, those values were used instead of "
-            "these.",
-            table=table.name,
-        ),
+    superseded = superseded.drop_duplicates(["_part", *({"river"} & {*superseded})])
+    message = N_(
+        "Where the table {table} has its own sheet or file, those values were used instead of "
+        "these."
     )
+    findings.add("notice", superseded, "", message, table=table.name)
     rows = _derived.fill(_rules.duplicate_keys(rows, table, findings), table, findings)
     if table.name in ("daily_counts", "daily_smolts"):
         _daily.check(rows, table, findings)
     _rules.exceeded_columns(rows, table, findings)
     _slips.unusual_values(rows, table, findings)
     _slips.note_suggests_partial(rows, table, findings)
-    if (by_year := years(rows)) is not None:
-        _slips.future_years(rows, by_year, findings)
+    _slips.future_years(rows, findings)
     return rows
 
 

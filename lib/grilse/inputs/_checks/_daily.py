@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from grilse._wording.deferred import _
-from grilse._wording.formats import exact
+from grilse._wording.language import N_
 from grilse.inputs._checks._findings import Findings
 from grilse.inputs._schema import Table
 
@@ -18,17 +17,13 @@ def check(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     for name in table.of_kind("count"):
         if (rows[name] < 0).any():
             _negative_counts(rows, season, name, findings)
-        findings.add(
-            "warning",
-            rows[_never_falls(rows, season, name, _RISES)].drop_duplicates(["_part", "river"]),
-            name,
-            lambda row: _(
-                "In {year} these values never decrease from one day to the next, but were read as "
-                'daily counts. If they are running totals, add "cumulative" to the header, here or '
-                "in columns.toml.",
-                year=row["date"].year,
-            ),
+        rising = rows[_never_falls(rows, season, name, _RISES)]
+        message = N_(
+            "In {year} these values never decrease from one day to the next, but were read as "
+            'daily counts. If they are running totals, add "cumulative" to the header, here or in '
+            "columns.toml."
         )
+        findings.add("warning", rising.drop_duplicates(["_part", "river"]), name, message)
 
 
 def _seasons(rows: pd.DataFrame) -> pd.Series:
@@ -53,14 +48,11 @@ def without_running_total(rows: pd.DataFrame, findings: Findings) -> pd.DataFram
     holds_earlier = ((days["total"] >= so_far) | days["total"].isna()).groupby(season)
     running = _never_falls(rows, season, "total", 1) & holds_earlier.transform("all")
     running = (running & (so_far > sizes).groupby(season).transform("any")).reindex(rows.index)
-    findings.add(
-        "warning",
-        rows[running & rows[["small", "large"]].isna().any(axis=1)].drop_duplicates("_part"),
-        "total",
-        lambda row: _(
-            "This column was not read, because it appears to be a running total for the season."
-        ),
+    needed = rows[running & rows[["small", "large"]].isna().any(axis=1)]
+    message = N_(
+        "This column was not read, because it appears to be a running total for the season."
     )
+    findings.add("warning", needed.drop_duplicates("_part"), "total", message)
     return rows.assign(total=rows["total"].mask(running))
 
 
@@ -68,31 +60,18 @@ def _negative_counts(rows: pd.DataFrame, season: pd.Series, name: str, findings:
     rows = rows.assign(value=rows[name], season=rows[name].groupby(season).transform("sum"))
     negative = rows[rows["value"] < 0]
     coded = negative["value"].isin(_MISSING_DAY_CODES)
-    findings.add(
-        "error",
-        negative[coded],
-        name,
-        lambda row: (
-            f"{row['value']:g} looks like a code for a day not counted, and not a net count. "
-            "Leave the cell empty."
-        ),
+    error = (
+        "{value:g} looks like a code for a day not counted, and not a net count. Leave the cell "
+        "empty."
     )
-    findings.add(
-        "error",
-        negative[~coded & (negative["season"] < 0)],
-        name,
-        lambda row: (
-            f"A net count may be negative, but here the whole season is: {exact(row['season'])}. "
-            "Correct it, or leave out fish that were going down to sea, such as kelts."
-        ),
+    findings.add("error", negative[coded], name, error.format_map)
+    error = (
+        "A net count may be negative, but here the whole season is: {season}. Correct it, or leave "
+        "out fish that were going down to sea, such as kelts."
     )
-    findings.add(
-        "notice",
-        negative.drop_duplicates(["_part", "river"]),
-        name,
-        lambda row: _(
-            "Negative values, such as {value}, were read as net counts: fish moving upstream minus "
-            "fish moving downstream.",
-            value=row["value"],
-        ),
+    findings.add("error", negative[~coded & (negative["season"] < 0)], name, error)
+    message = N_(
+        "Negative values, such as {value}, were read as net counts: fish moving upstream minus "
+        "fish moving downstream."
     )
+    findings.add("notice", negative.drop_duplicates(["_part", "river"]), name, message)

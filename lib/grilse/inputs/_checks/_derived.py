@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-from grilse._wording.deferred import _
-from grilse._wording.formats import exact
+from grilse._wording.language import N_
 from grilse.inputs._checks import _daily
 from grilse.inputs._checks._findings import Findings
 from grilse.inputs._schema import Table
@@ -24,37 +23,20 @@ def fill(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.DataFrame:
 def _sizes(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     rows = rows.assign(both=rows["small"] + rows["large"])
     gap = (rows["total"] - rows["both"]).abs()
-    findings.add(
-        "warning",
-        rows[(gap > _ROUNDING) & (gap > _SHARE_ALLOWED * rows["total"])],
-        "total",
-        lambda row: _(
-            "The total, {total}, is not the sum of small and large, {both}. The sum is used. "
-            "Check that no fish are left out.",
-            total=row["total"],
-            both=row["both"],
-        ),
+    is_far = (gap > _ROUNDING) & (gap > _SHARE_ALLOWED * rows["total"])
+    message = N_(
+        "The total, {total}, is not the sum of small and large, {both}. The sum is used. Check "
+        "that no fish are left out."
     )
-    findings.add(
-        "notice",
-        rows[gap > 1e-6]
-        .drop_duplicates(["_part", "river"])
-        .drop(columns=["year"], errors="ignore"),
-        "total",
-        lambda row: _("Where the total differs from the sum of small and large, the sum is used."),
-    )
+    findings.add("warning", rows[is_far], "total", message)
+    differing = rows[gap > 1e-6].drop_duplicates(["_part", "river"])
+    message = N_("Where the total differs from the sum of small and large, the sum is used.")
+    findings.add("notice", differing.drop(columns="year", errors="ignore"), "total", message)
     for size, other in (("small", "large"), ("large", "small")):
         rest = (rows["total"] - rows[size]).where(rows[other].isna() & ~rows["_faulty"])
         if "date" not in rows:  # a day's net count of the other size may be negative
-            findings.add(
-                "error",
-                rows[rest < 0].assign(size=size),
-                "total",
-                lambda row: (
-                    f"{exact(row['total'])} is less than {row['size']}, "
-                    f"{exact(row[row['size']])}, which is part of it. Correct one of them."
-                ),
-            )
+            error = "{total} is less than {size}, {part}, which is part of it. Correct one of them."
+            findings.add("error", rows.assign(part=rows[size])[rest < 0], "total", error, size=size)
         rows[other] = rows[other].fillna(rest)
     both = rows.pop("both")
     return rows.assign(total=rows["total"].mask(rows["total"].notna() & both.notna(), both))
@@ -64,41 +46,23 @@ def _recaptures(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     # Where no fish was marked, none can have been recaptured.
     recaptured = rows["recaptured"].mask(rows["recaptured"].isna() & ~(rows["marked"] > 0), 0)
     rows = rows.assign(both=rows["unmarked"] + recaptured)
-    findings.add(
-        "error",
-        rows[(rows["caught"] - rows["both"]).abs() > 1e-6],
-        "caught",
-        lambda row: (
-            f"{exact(row['caught'])} is not the sum of unmarked and recaptured, "
-            f"{exact(row['both'])}. Correct one of them."
-        ),
-    )
+    error = "{caught} is not the sum of unmarked and recaptured, {both}. Correct one of them."
+    findings.add("error", rows[(rows["caught"] - rows["both"]).abs() > 1e-6], "caught", error)
     rows["caught"] = rows["caught"].fillna(rows.pop("both"))
-    findings.add(
-        "error",
-        rows[rows["recaptured"] > rows["caught"]],
-        "recaptured",
-        lambda row: (
-            f"{exact(row['recaptured'])} is more than caught, {exact(row['caught'])}, which "
-            "includes the recaptures. Correct one, or name the column unmarked if it is that."
-        ),
+    error = (
+        "{recaptured} is more than caught, {caught}, which includes the recaptures. Correct one, "
+        "or name the column unmarked if it is that."
     )
+    findings.add("error", rows[rows["recaptured"] > rows["caught"]], "recaptured", error)
     study = rows.groupby(["layer", "river", "year", "stage"])
-    findings.add(
-        "error",
-        rows[(rows["stratum"] == "") & (study["stratum"].transform("size") > 1)],
-        "stratum",
-        lambda row: "This row has no stratum, and others have. Give it one; remove it if a total.",
-    )
+    is_stratified = study["stratum"].transform("size") > 1
+    error = "This row has no stratum, and others have. Give it one; remove it if a total."
+    findings.add("error", rows[(rows["stratum"] == "") & is_stratified], "stratum", error)
     lacking = (study[["marked", "caught", "recaptured"]].transform("count") == 0).any(axis=1)
-    findings.add(
-        "warning",
-        rows[lacking & ~rows["_faulty"]].drop_duplicates(["river", "year", "stage"]),
-        "",
-        lambda row: _(
-            "The mark-recapture data for {year} are incomplete, so there is no estimate. Fill in "
-            "the columns marked, recaptured, and either caught or unmarked.",
-            year=row["year"],
-        ),
+    incomplete = rows[lacking & ~rows["_faulty"]].drop_duplicates(["river", "year", "stage"])
+    message = N_(
+        "The mark-recapture data for {year} are incomplete, so there is no estimate. Fill in the "
+        "columns marked, recaptured, and either caught or unmarked."
     )
+    findings.add("warning", incomplete, "", message)
     return rows.assign(unmarked=rows["unmarked"].fillna(rows["caught"] - recaptured))

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from grilse._wording.deferred import _
-from grilse.inputs._checks._findings import Findings, Row
+from grilse._wording.language import N_
+from grilse.inputs._checks._findings import Findings, from_user
 
 _YEARS_AROUND = 15  # wide, so that several shifted years together do not move the median
 _LEAST_SPREAD = 0.25  # on the log scale: no run is steadier than this for long
@@ -36,16 +36,12 @@ def shifted_runs(rows: pd.DataFrame, name: str, findings: Findings) -> None:
         gain = gain.where(beside["river"].notna(), -np.inf)
         found = [at for run in _strong_runs(gain.to_numpy()) for at in run]
         slipped = rows.assign(value=rows[name], beside=beside["river"]).iloc[found]
-        findings.add("warning", slipped.dropna(subset="value"), name, _shifted_message)
-
-
-def _shifted_message(row: Row) -> str:
-    return _(
-        "{value} for {river} may belong to {beside}: several values for {year} fit the adjacent "
-        "river in the file better than their own. Check that they have not been shifted by one row "
-        "or column.",
-        **{name: row[name] for name in ("value", "river", "beside", "year")},
-    )
+        message = N_(
+            "{value} for {river} may belong to {beside}: several values for {year} fit the "
+            "adjacent river in the file better than their own. Check that they have not been "
+            "shifted by one row or column."
+        )
+        findings.add("warning", slipped.dropna(subset="value"), name, message)
 
 
 def _expected(rows: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -57,7 +53,7 @@ def _expected(rows: pd.DataFrame, name: str) -> pd.DataFrame:
 
 
 def _in_file_order(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows[rows["_part"] >= 0].sort_values(["_part", "year", "_row"])
+    return rows[from_user(rows)].sort_values(["_part", "year", "_row"])
 
 
 def _beside(rows: pd.DataFrame, step: int, columns: list[str]) -> pd.DataFrame:
@@ -88,13 +84,10 @@ def split_pairs(rows: pd.DataFrame, findings: Findings) -> None:
         for own, other in (("small", "large"), ("large", "small")):
             alone = rows[own].notna() & rows[other].isna()
             split = alone & beside[other].notna() & beside[own].isna()
-            pairs = rows.assign(value=rows[own], own=own, other=other, beside=beside["river"])
-            findings.add("warning", pairs[split], own, _split_message)
-
-
-def _split_message(row: Row) -> str:
-    return _(
-        "In {year}, {river} has {value} under {own} and nothing under {other}, while {beside}, "
-        "next to it, has the reverse. Check that a value was not entered for the wrong river.",
-        **{name: row[name] for name in ("year", "river", "value", "own", "other", "beside")},
-    )
+            pairs = rows.assign(value=rows[own], beside=beside["river"])
+            message = N_(
+                "In {year}, {river} has {value} under {own} and nothing under {other}, while "
+                "{beside}, next to it, has the reverse. Check that a value was not entered for the "
+                "wrong river."
+            )
+            findings.add("warning", pairs[split], own, message, own=own, other=other)

@@ -1,13 +1,16 @@
 """Problems found in whole tables, traced back to the user's own rows."""
 
 from collections.abc import Callable
+from string import Formatter
 from typing import Any
 
 import pandas as pd
 
-from grilse._wording.deferred import _
+from grilse._wording.deferred import _, shown
+from grilse._wording.language import Message
 from grilse.inputs._files import Part
 from grilse.inputs._problems import MOST_LISTED, Problem, Severity
+from grilse.inputs._records import years
 
 Row = dict[str, Any]
 
@@ -23,12 +26,22 @@ class Findings:
         self.problems: list[Problem] = []
 
     def add(
-        self, severity: Severity, rows: pd.DataFrame, column: str, message: Callable[[Row], str]
+        self,
+        severity: Severity,
+        rows: pd.DataFrame,
+        column: str,
+        message: str | Callable[[Row], str],
+        /,
+        **blanks: object,
     ) -> None:
-        """One problem for each of `rows` that is the user's."""
+        """One problem for each of `rows` that is the user's.
+
+        A blank in `message` is filled from `blanks`, or else from the row's column of that name.
+        Where that is not enough, `message` is a function of the row.
+        """
         if rows.empty:
             return
-        rows = rows[from_user(rows)].reset_index(drop=True)
+        rows = rows.assign(year=years(rows))[from_user(rows)].reset_index(drop=True)
         # Each river's report lists its own warnings, so one river's must not crowd out another's.
         if severity != "error" and "river" in rows:
             listed = rows.groupby("river").head(MOST_LISTED // 10)
@@ -36,10 +49,10 @@ class Findings:
             listed = rows.head(MOST_LISTED)
         for row in listed.to_dict("records"):
             part = self.parts[row["_part"]]
-            year = row.get("year", row["date"].year if "date" in row else pd.NA)
             place = part.file, part.sheet, row["_row"], part.headers.get(column, column)
-            about = row.get("river", ""), int(year) if pd.notna(year) else None
-            self.problems.append(Problem(severity, message(row), *place, *about))
+            about = row.get("river", ""), int(row["year"]) if pd.notna(row["year"]) else None
+            text = message(row) if callable(message) else _filled(message, row | blanks)
+            self.problems.append(Problem(severity, text, *place, *about))
         if more := len(rows) - len(listed):
             text = _("Other rows with the same problem: {count}.", count=float(more))
             rivers = frozenset(rows.drop(listed.index).get("river", ()))
@@ -51,3 +64,10 @@ class Findings:
         there = self.parts[part]
         sheet = f", sheet {there.sheet}" if there.sheet else ""
         return f"row {row}" if part == seen_from else f"{there.file}{sheet}, row {row}"
+
+
+def _filled(message: str, values: Row) -> str:
+    blanks = {name: values[name] for _text, name, *_format in Formatter().parse(message) if name}
+    if isinstance(message, Message):  # a warning or a notice, which a report may translate
+        return _(message, **blanks)
+    return message.format(**{name: shown(value) for name, value in blanks.items()})

@@ -7,6 +7,7 @@ import pandas as pd
 
 from grilse._wording.deferred import Listed, _
 from grilse._wording.formats import exact
+from grilse._wording.language import N_
 from grilse.inputs._checks import _tag_studies
 from grilse.inputs._checks._findings import Findings, Row, from_user
 from grilse.inputs._layers import REQUIREMENT
@@ -40,31 +41,21 @@ def duplicate_keys(rows: pd.DataFrame, table: Table, findings: Findings) -> pd.D
 def exceeded_columns(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     for name, column in table.columns.items():
         if column.at_most:
-            pairs = rows.assign(value=rows[name], most=rows[column.at_most], other=column.at_most)
-            findings.add(
-                "error",
-                pairs[pairs["value"] > pairs["most"]],
-                name,
-                lambda row: (
-                    f"{exact(row['value'])} is more than {row['other']}, "
-                    f"{exact(row['most'])}. Correct one of them."
-                ),
-            )
+            pairs = rows.assign(value=rows[name], most=rows[column.at_most])
+            exceeded = pairs[pairs["value"] > pairs["most"]]
+            message = "{value} is more than {other}, {most}. Correct one of them."
+            findings.add("error", exceeded, name, message, other=column.at_most)
 
 
 def smolt_age_sums(ages: pd.DataFrame, findings: Findings) -> None:
     by_river = ages.groupby("river")
     ages = ages.assign(total=by_river["proportion"].transform("sum"))
     wrong = ((ages["total"] - 1).abs() > _ROUNDING_OF_AGES) & ~by_river["_faulty"].transform("any")
-    findings.add(
-        "error",
-        ages[wrong].drop_duplicates("river"),
-        "proportion",
-        lambda row: (
-            f"The smolt ages of {row['river']} sum to {row['total']:.3g}, not 1. "
-            "Give every age, as they replace any given before."
-        ),
+    message = (
+        "The smolt ages of {river} sum to {total:.3g}, not 1. Give every age, as they replace any "
+        "given before."
     )
+    findings.add("error", ages[wrong].drop_duplicates("river"), "proportion", message.format_map)
 
 
 def more_removed_than_returned(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
@@ -104,35 +95,21 @@ def more_adults_than_smolts(tables: dict[str, pd.DataFrame], findings: Findings)
     smolts = tables["smolts"][tables["smolts"]["status"] != "partial"]
     returned = _runs(tables)[[*SEASON, "small"]]
     rows = smolts.merge(returned.assign(year=returned["year"] - 1), on=SEASON)
-    findings.add(
-        "warning",
-        rows[rows["small"] > rows["smolts"]],
-        "smolts",
-        lambda row: _(
-            "The {smolts} smolts are fewer than the {small} small salmon that returned the next "
-            "year. Check the number and its unit, or mark the count as partial.",
-            smolts=row["smolts"],
-            small=row["small"],
-        ),
+    message = N_(
+        "The {smolts} smolts are fewer than the {small} small salmon that returned the next year. "
+        "Check the number and its unit, or mark the count as partial."
     )
+    findings.add("warning", rows[rows["small"] > rows["smolts"]], "smolts", message)
 
 
 def more_spawners_than_returns(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
-    runs = _runs(tables)
-    runs = runs.assign(returned=both_sizes(runs))[[*SEASON, "returned"]]
-    rows = tables["spawners"].assign(spawned=both_sizes).merge(runs, on=SEASON)
-    findings.add(
-        "warning",
-        rows[rows["spawned"] > rows["returned"] + 1],
-        "",
-        lambda row: _(
-            "The {spawners} spawners in {year} exceed the {returns} salmon that returned or were "
-            "counted. Check both numbers.",
-            spawners=row["spawned"],
-            year=row["year"],
-            returns=row["returned"],
-        ),
+    runs = _runs(tables).assign(returns=both_sizes)[[*SEASON, "returns"]]
+    rows = tables["spawners"].assign(spawners=both_sizes).merge(runs, on=SEASON)
+    message = N_(
+        "The {spawners} spawners in {year} exceed the {returns} salmon that returned or were "
+        "counted. Check both numbers."
     )
+    findings.add("warning", rows[rows["spawners"] > rows["returns"] + 1], "", message)
 
 
 def both_sizes(rows: pd.DataFrame) -> pd.Series:
@@ -161,14 +138,11 @@ def _removed(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
 def _too_many_removed(row: Row) -> str:
     size, counted = row["size"], row["counted"]
     fish = "salmon" if size == "total" else f"{size} salmon"
+    advice = ", give the section of catch below the fence, or mark the count partial"
     return (
-        f"{exact(row['removed'])} {fish} were removed from {row['river']} in "
-        f"{row['year']}, but only {exact(row[f'{size}_run'])} "
-        f"{'were counted' if counted else 'returned'}. Correct the figures"
-        + (
-            ", give the section of catch below the fence, or mark the count partial." * counted
-            or "."
-        )
+        f"{exact(row['removed'])} {fish} were removed from {row['river']} in {row['year']}, but "
+        f"only {exact(row[f'{size}_run'])} {'were counted' if counted else 'returned'}. Correct "
+        f"the figures{advice if counted else ''}."
     )
 
 
@@ -176,16 +150,11 @@ def total_beside_sections(angling: pd.DataFrame, findings: Findings) -> None:
     """Warn of a row with no section beside one for `above`: it is probably the river's total."""
     angling = angling[angling["small_retained"] > 0]
     above = angling.loc[angling["section"] == "above", SEASON]
-    findings.add(
-        "warning",
-        angling[angling["section"] == ""].merge(above),
-        "section",
-        lambda row: _(
-            "This row has no section, and is added to the sections of {year}. If it is their "
-            "total, remove it, so that no fish is counted twice.",
-            year=row["year"],
-        ),
+    message = N_(
+        "This row has no section, and is added to the sections of {year}. If it is their total, "
+        "remove it, so that no fish is counted twice."
     )
+    findings.add("warning", angling[angling["section"] == ""].merge(above), "section", message)
 
 
 def erased_values(stack: pd.DataFrame, table: Table, findings: Findings) -> None:
@@ -220,22 +189,14 @@ def added_to_earlier_rows(rows: pd.DataFrame, table: Table, findings: Findings) 
     """In angling and removals a later row with a new key adds to the earlier ones."""
     rows = rows[rows["section"] != "outside"]
     earliest = rows.sort_values("layer").groupby(SEASON)[["layer", "layer_name"]].transform("first")
-    rows = rows.join(earliest.add_prefix("first_"))
-    findings.add(
-        "warning",
-        rows[rows["layer"] > rows["first_layer"]],
-        "",
-        lambda row: _(
-            "This row is added to the other rows of {table} for {river} in {year}, from {earlier}. "
-            "If it already includes their fish, give a row for every {columns} in that year, so "
-            "that no fish is counted twice.",
-            table=table.name,
-            river=row["river"],
-            year=row["year"],
-            earlier=row["first_layer_name"],
-            columns=Listed(table.key[2:]),
-        ),
+    rows = rows.assign(first_layer=earliest["layer"], earlier=earliest["layer_name"])
+    added = rows[rows["layer"] > rows["first_layer"]]
+    message = N_(
+        "This row is added to the other rows of {table} for {river} in {year}, from {earlier}. If "
+        "it already includes their fish, give a row for every {columns} in that year, so that no "
+        "fish is counted twice."
     )
+    findings.add("warning", added, "", message, table=table.name, columns=Listed(table.key[2:]))
 
 
 def unused_egg_rates(given: pd.DataFrame, rivers: pd.DataFrame, findings: Findings) -> None:
@@ -243,14 +204,10 @@ def unused_egg_rates(given: pd.DataFrame, rivers: pd.DataFrame, findings: Findin
     facts = rivers.set_index("river").reindex(given["river"])[REQUIREMENT].set_axis(given.index)
     for rate, habitat in (("eggs_per_unit", "fluvial_units"), ("eggs_per_ha", "lacustrine_ha")):
         is_unused = facts["egg_requirement"].notna() | facts[habitat].isna()
+        message = N_(
+            "This has no effect on {river}: it applies only where the requirement is computed from "
+            "{column}, with no egg_requirement."
+        )
         findings.add(
-            "notice",
-            given[given[rate].notna() & is_unused].assign(habitat=habitat),
-            rate,
-            lambda row: _(
-                "This has no effect on {river}: it applies only where the requirement is computed "
-                "from {column}, with no egg_requirement.",
-                river=row["river"],
-                column=row["habitat"],
-            ),
+            "notice", given[given[rate].notna() & is_unused], rate, message, column=habitat
         )

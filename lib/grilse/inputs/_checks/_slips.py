@@ -10,7 +10,8 @@ from grilse._wording.language import N_, Message
 from grilse.inputs._checks import _displaced
 from grilse.inputs._checks._findings import Findings, Row, from_user
 from grilse.inputs._checks._rules import both_sizes
-from grilse.inputs._schema import Column, Table
+from grilse.inputs._records import years
+from grilse.inputs._schema import Table
 from grilse.inputs._text import quote
 
 _NEIGHBOURS = 3  # years on each side with which a value is compared
@@ -24,52 +25,36 @@ _MANY_FISH = 100
 
 def unusual_values(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     for name, column in table.columns.items():
+        values, unit = rows.assign(value=rows[name]), Message(column.unit)
         if column.usual:
             low, high = column.usual
-            odd = rows[(rows[name] < low) | (rows[name] > high)]
+            odd = values[(rows[name] < low) | (rows[name] > high)]
             message = N_("{value} is outside the usual range of {low} to {high} {unit}. {advice}")
             blanks = {"low": float(low), "high": float(high), "advice": Message(column.slip)}
-            _warn_of_values(odd, column, message, blanks, findings)
+            findings.add("warning", odd, name, message, unit=unit, **blanks)
         if column.whole:
-            odd = rows[rows[name] % 1 > 0]
+            odd = values[rows[name] % 1 > 0]
             odd = odd[odd["status"] != "adjusted"] if "status" in odd else odd
             message = N_("{value} is not a whole number of {unit}. Check it.")
-            _warn_of_values(odd, column, message, {}, findings)
-
-
-def _warn_of_values(
-    rows: pd.DataFrame, column: Column, message: str, blanks: Row, findings: Findings
-) -> None:
-    name, unit = column.name, Message(column.unit)
-    findings.add(
-        "warning", rows, name, lambda row: _(message, value=float(row[name]), unit=unit, **blanks)
-    )
+            findings.add("warning", odd, name, message, unit=unit)
 
 
 def note_suggests_partial(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
     if "status" in table.columns:
         noted = rows["note"].str.contains(r"(?i)\b(?:parti[ae]l|incompl|wash(?:ed)?[ -]?out)")
-        findings.add(
-            "warning",
-            rows[noted & (rows["status"] == "")],
-            "note",
-            lambda row: _(
-                "{note} suggests a partial count, but the count is assumed to be complete. Give "
-                "its status: partial, adjusted or complete.",
-                note=quote(row["note"]),
-            ),
+        rows = rows[noted & (rows["status"] == "")]
+        message = N_(
+            "{note} suggests a partial count, but the count is assumed to be complete. Give its "
+            "status: partial, adjusted or complete."
         )
+        findings.add("warning", rows.assign(note=rows["note"].map(quote)), "note", message)
 
 
-def future_years(rows: pd.DataFrame, years: pd.Series, findings: Findings) -> None:
-    late = rows.assign(late=years)[(years > date.today().year).fillna(False)]
-    column = "year" if "year" in rows else "date"
-    findings.add(
-        "warning",
-        late.drop_duplicates("_part"),
-        column,
-        lambda row: _("{year} is in the future. Check the years in this column.", year=row["late"]),
-    )
+def future_years(rows: pd.DataFrame, findings: Findings) -> None:
+    if (by_year := years(rows)) is not None:
+        late = rows[(by_year > date.today().year).fillna(False)].drop_duplicates("_part")
+        message = N_("{year} is in the future. Check the years in this column.")
+        findings.add("warning", late, "year" if "year" in rows else "date", message)
 
 
 def in_series(rows: pd.DataFrame, table: Table, findings: Findings) -> None:
@@ -193,26 +178,16 @@ def _far_message(row: Row) -> str:
 
 def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Findings) -> None:
     """Warn where large salmon far outnumber small, unlike in the river's other years."""
+    rows = rows.assign(small=rows[small], large=rows[large])
     rows = rows[rows[small] + rows[large] >= _FEW_FISH]
     share = rows[large] / (rows[small] + rows[large])
     compared = _with_neighbours(rows, share)
     swapped = compared[(compared["value"] > 2 / 3) & (compared["usual"] < 1 / 3)]
-
-    def about(row: Row) -> Row:
-        sizes = {"small": row[small], "large": row[large]}
-        return {"river": row["river"], "year": row["year"], **sizes}
-
-    findings.add(
-        "warning",
-        swapped,
-        small,
-        lambda row: _(
-            "{river} has {small} small and {large} large salmon in {year}, but large salmon are "
-            "usually {percent}% of its fish. Check that small and large are not swapped.",
-            percent=round(100 * row["usual"]),
-            **about(row),
-        ),
+    message = N_(
+        "{river} has {small} small and {large} large salmon in {year}, but large salmon are "
+        "usually {percent}% of its fish. Check that small and large are not swapped."
     )
+    findings.add("warning", swapped.assign(percent=round(100 * swapped["usual"])), small, message)
     # With every row swapped, or few rows, there is no usual share to go by.
     # Sea ages are kept where large salmon are common.
     by_age = [number for number, part in enumerate(findings.parts) if part.by_sea_age]
@@ -220,13 +195,9 @@ def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Finding
     mostly_large = own[(own["share"] > 2 / 3) & ~own.index.isin(swapped.index)]
     throughout = mostly_large["river"].map(own.groupby("river")["share"].min()) > 2 / 3
     too_few_years = ~mostly_large.index.isin(compared.index)
-    findings.add(
-        "warning",
-        mostly_large[throughout | too_few_years].drop_duplicates("river"),
-        small,
-        lambda row: _(
-            "{river} has {small} small and {large} large salmon in {year}, which is unusual in "
-            "Newfoundland. Check that the columns are not swapped, in this year and others.",
-            **about(row),
-        ),
+    unusual = mostly_large[throughout | too_few_years].drop_duplicates("river")
+    message = N_(
+        "{river} has {small} small and {large} large salmon in {year}, which is unusual in "
+        "Newfoundland. Check that the columns are not swapped, in this year and others."
     )
+    findings.add("warning", unusual, small, message)

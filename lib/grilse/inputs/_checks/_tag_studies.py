@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from grilse._wording.deferred import _
 from grilse._wording.language import N_
 
 if TYPE_CHECKING:  # it would load the file readers, which `mark_recapture` has no use for
@@ -52,18 +51,12 @@ _FAULTS = [
 def check(studies: pd.DataFrame, angling: pd.DataFrame, findings: "Findings") -> None:
     """`studies` are the rows of `tagging` from which a year's returns would be estimated."""
     studies = _adjusted(studies, angling)
-    for name in _NEEDED:
-        findings.add(
-            "warning",
-            studies[studies[name].isna()].assign(lacking=name),
-            name if name != "catch" else "",
-            lambda row: _(
-                "The tagging data for {year} are incomplete, so there is no estimate. Fill in "
-                "{needed}.",
-                year=row["year"],
-                needed=_NEEDED[row["lacking"]],
-            ),
-        )
+    incomplete = N_(
+        "The tagging data for {year} are incomplete, so there is no estimate. Fill in {needed}."
+    )
+    for name, needed in _NEEDED.items():
+        column = name if name != "catch" else ""
+        findings.add("warning", studies[studies[name].isna()], column, incomplete, needed=needed)
     studies = studies.dropna(subset=list(_NEEDED))
     studies = studies[studies["tags_returned"] <= studies["tags_applied"]]  # reported already
     for column, fault, message in _FAULTS:
