@@ -44,9 +44,9 @@ class Part:
     context: list[str]  # names, titles and unread cells, which may say what river it is
     mapping: SheetMapping
     secondary: bool = False  # the sheet is mainly another table's
-    by_sea_age: bool = False
-    one_size: bool = False
-    guessed_river_header: str = ""  # these two as in `Sheet`
+    by_sea_age: bool = False  # its sizes were taken from sea ages
+    one_size: bool = False  # the other size may be in another sheet
+    guessed_river_header: str = ""  # see `Sheet`, for this and the next
     fallback_river: str = ""
 
     @property
@@ -81,11 +81,8 @@ def gather(path: Path, layer_name: str) -> tuple[list[File], list[Problem]]:
     for entry in entries:
         name = layer_name if entry is path else f"{layer_name}/{label(entry)}"
         if entry is not path and entry.is_dir():
-            problems.append(
-                Problem(
-                    "notice", _("This subfolder was not read. To read it, give its own path."), name
-                )
-            )
+            message = _("This subfolder was not read. To read it, give its own path.")
+            problems.append(Problem("notice", message, name))
         elif entry is not path and entry.suffix.lower() not in _READABLE + _OTHER_SPREADSHEETS:
             message = _("This file was not read, because it is not CSV, TSV, xlsx, xls or ods.")
             problems.append(Problem("notice", message, name))
@@ -152,7 +149,7 @@ def read(file: File) -> tuple[list[Part], list[Problem]]:
 
 
 def _sheets(file: File) -> list[Sheet]:
-    if _workbook.is_one(file.content):
+    if _workbook.is_workbook(file.content):
         return _workbook.read(file.label, file.content)
     return [_delimited.read(file.label, file.content)]
 

@@ -53,6 +53,8 @@ class Heading:
 
 @dataclass
 class Header:
+    """The row at `index`, read as the header of `table`."""
+
     table: Table
     index: int
     texts: list[str]
@@ -69,12 +71,15 @@ class Header:
         return next(found, self.dated if name == "year" else None)
 
     @property
+    def names(self) -> set[str]:
+        """The table's columns that it has."""
+        return {heading.column.name for heading in self.headings.values()}
+
+    @property
     def date_parts(self) -> dict[str, int]:
         """The positions of any `year` and `month` columns beside a date."""
         parts = ((_DATE_PARTS.get(squash(text)), at) for at, text in enumerate(self.texts))
-        has_dates = self.position("date") is not None or any(
-            h.dated for h in self.headings.values()
-        )
+        has_dates = "date" in self.names or any(h.dated for h in self.headings.values())
         return {part: at for part, at in parts if part and has_dates}
 
     @property
@@ -86,7 +91,7 @@ class Header:
     @property
     def has_values(self) -> bool:
         values = set(self.table.values) - ({"date", "size"} if self.table.name == "fish" else set())
-        return any(heading.column.name in values for heading in self.headings.values())
+        return bool(values & self.names)
 
 
 @cache
@@ -104,6 +109,7 @@ def _forms(parts: list[str]) -> set[str]:
 
 @lru_cache(maxsize=20_000)
 def meaning(text: str, table: str) -> Heading | None:
+    """The header as a column of `table`; None if it names none."""
     if text in TABLES[table].columns:
         return Heading(text, TABLES[table].columns[text])
     if not re.search(r"[^\W\d]|%", text) or words(text) == ["n", "a"]:

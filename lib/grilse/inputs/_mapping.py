@@ -63,6 +63,7 @@ class SheetMapping:
 
 @lru_cache(maxsize=20_000)
 def key(text: str) -> str:
+    """A name or header in the form in which columns.toml is searched for it."""
     return fold(clean(text))
 
 

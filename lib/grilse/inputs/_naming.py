@@ -30,7 +30,7 @@ _MOST_USED_ONCE = 20
 
 
 class Naming:
-    """`river` is the one to which a table with no river column belongs.
+    """Gives each row its river. A table with no river column belongs to `river`.
 
     `areas` has the Salmon Fishing Area of each river, and gains those that labels give.
     """
@@ -86,6 +86,7 @@ class Naming:
         return part.rows.assign(river=names).dropna(subset="river")
 
     def _name(self, part: Part, row: int | None, written: str, others: list[str]) -> str | None:
+        """The standard name, or None to drop its rows. A new one is compared with `others`."""
         label = self._labels.get(written, Label(written))
         mapped = part.mapping.rivers.get(_mapping.key(written), "") if part.mapping.rivers else ""
         if mapped == _mapping.IGNORE:
@@ -148,18 +149,18 @@ class Naming:
         layer = part.rows["layer"].iloc[0]
         files = _places([other for other in unnamed if other.rows["layer"].iloc[0] == layer], True)
         if files and (place := _place(part, True)):
-            if all(each in self.names or is_water(each) or self._is_named(each) for each in files):
+            if all(each in self.names or is_water(each) or self._is_given(each) for each in files):
                 return self._by_place(part, place, files)
-            if self.river and not self._is_named(place) and not part.fallback_river:
+            if self.river and not self._is_given(place) and not part.fallback_river:
                 message = _(
                     "The files named {names} have no river column, and were all assigned to one "
                     "river. If they are different rivers, name the river of each in columns.toml.",
                     names=Listed([*map(quote, files)]),
                 )
                 self._report("warning", message, part, remedy=_mapping.line("river"))
-        return self._named_or_fallback(part) if part.fallback_river else self._named_river(part)
+        return self._given_or_fallback(part) if part.fallback_river else self._given_river(part)
 
-    def _named_or_fallback(self, part: Part) -> str | None:
+    def _given_or_fallback(self, part: Part) -> str | None:
         """The river that the user named wins over the one name in a guessed river column."""
         header, written = part.guessed_river_header, part.fallback_river
         self._labels = _rivers.labels([written], self.names.__contains__) | self._labels
@@ -175,12 +176,13 @@ class Naming:
             river=river,
             other=quote(written),
         )
-        severity: Severity = "notice" if self._is_named(name) else "warning"
+        severity: Severity = "notice" if self._is_given(name) else "warning"
         remedy = _mapping.line("columns", header)
         self.problems.append(Problem(severity, message, *place, river, remedy=remedy))
         return river
 
-    def _is_named(self, place: str) -> bool:
+    def _is_given(self, place: str) -> bool:
+        """Whether `place` is the river that the user named."""
         return is_short_for(place, self.river)
 
     def _by_place(self, part: Part, place: str, places: list[str]) -> str | None:
@@ -207,7 +209,7 @@ class Naming:
     def _warn_of_other_river(self, part: Part, river: str | None, places: list[str]) -> None:
         """Warn that rows went to `river`, if the river that the user named is not in `places`."""
         built = self.river if self.river not in ("", ANY_RIVER) else ""
-        if built and not any(self._is_named(p) or self._is_same(p, built) for p in places):
+        if built and not any(self._is_given(p) or self._is_same(p, built) for p in places):
             message = _(
                 "These rows were assigned to a separate river, {river}, and not to {built}. If "
                 "that is wrong, name their river in columns.toml.",
@@ -220,7 +222,7 @@ class Naming:
     def _is_same(self, name: str, other: str) -> bool:
         return spelt_alike(name, other) or self.names.spells(name, self.names.find(other) or other)
 
-    def _named_river(self, part: Part) -> str:
+    def _given_river(self, part: Part) -> str:
         if not self.river:
             message = (
                 "There is no river column. Add one, or name the river with --river or in "

@@ -128,11 +128,11 @@ def _read_toml(path: Path) -> dict[str, Any]:
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
-def _table(path: Path, shared: dict[str, Any]) -> Table:
+def _table(path: Path) -> Table:
     settings = _read_toml(path)
     own = settings.pop("columns")
     columns = {
-        name: Column(name, **_inherit(shared.get(name, {}), own.get(name, {})))
+        name: Column(name, **_inherit(_SHARED_COLUMNS.get(name, {}), own.get(name, {})))
         for name in (*own, *_ON_EVERY_TABLE)
     }
     settings.setdefault("replace_by", settings["key"])
@@ -145,9 +145,5 @@ def _inherit(shared: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     return shared | own if alike else own
 
 
-def _tables() -> dict[str, Table]:
-    shared = _read_toml(_HERE / "columns.toml")
-    return {path.stem: _table(path, shared) for path in sorted(_HERE.glob("tables/*.toml"))}
-
-
-TABLES = _tables()
+_SHARED_COLUMNS = _read_toml(_HERE / "columns.toml")
+TABLES = {path.stem: _table(path) for path in sorted(_HERE.glob("tables/*.toml"))}

@@ -46,9 +46,6 @@ class _ColumnReader:
     def refuse(self, code: int, message: str) -> None:
         self.cells[code], self.faults[code] = None, message
 
-    def where(self, flags: list[bool]) -> np.ndarray:
-        return np.array(flags, dtype=bool)[self.codes]
-
     def report(self) -> np.ndarray:
         """Report the faults, and return which rows have one."""
         faulty = np.isin(self.codes, list(self.faults))
@@ -57,7 +54,7 @@ class _ColumnReader:
             message = _(
                 "{cell} cannot be read as {column}, and was treated as unknown. Cells affected: "
                 "{count}.",
-                cell=quote(_parts(self.written[self.codes[first]])[0]),
+                cell=quote(_cell_texts(self.written[self.codes[first]])[0]),
                 column=self.heading.column.name,
                 count=float(faulty.sum()),
             )
@@ -143,7 +140,7 @@ def _take_parentheses(readers: dict[str, _ColumnReader]) -> np.ndarray | None:
             reader.cells = [
                 m[1].strip() if m else c for m, c in zip(inner, reader.cells, strict=True)
             ]
-            found.append(reader.where([bool(match) for match in inner]))
+            found.append(np.array([*map(bool, inner)], dtype=bool)[reader.codes])
     return np.any(found, axis=0) if found else None
 
 
@@ -177,7 +174,7 @@ def _convert_numbers(reader: _ColumnReader, marks: set[str], delimiter: str) -> 
     heading = reader.heading
     if heading.percent and _holds_percentages(reader.cells):
         heading = replace(heading, scale=0.01)
-    elif heading.percent and any(_is_bare(cell) for cell in reader.cells):
+    elif heading.percent and any(_lacks_percent_sign(cell) for cell in reader.cells):
         message = _("No value is over 1, so the values were read as proportions: 0.65 is 65%.")
         reader.sheet.report("notice", message, None, heading.text)
     elif heading.scale != 1:
@@ -203,14 +200,14 @@ def _refuse_digits_as_text(cell: str | float) -> str | float:
     return cell
 
 
-def _is_bare(cell: object) -> bool:
+def _lacks_percent_sign(cell: object) -> bool:
     return cell is not None and not str(cell).endswith("%")
 
 
 def _holds_percentages(cells: list[Any]) -> bool:
     """A workbook stores a cell shown as 65% as 0.65, whatever its header says."""
     bare = pd.Series(
-        [str(cell).replace(",", ".") for cell in cells if _is_bare(cell)], dtype=object
+        [str(cell).replace(",", ".") for cell in cells if _lacks_percent_sign(cell)], dtype=object
     )
     return bool((pd.to_numeric(bare, errors="coerce") > 1).any())
 
@@ -245,14 +242,15 @@ def _out_of_range(value: float, column: Column, fault: str) -> str:
     return f"is outside the range {low:g} to {high:g}. Correct it."
 
 
-def _parts(cell: Any) -> list[str]:
+def _cell_texts(cell: Any) -> list[str]:
+    """A cell's text and, if it is a date, that of any year and month beside it."""
     return [*map(as_text, cell if isinstance(cell, tuple) else (cell, "", ""))]
 
 
 def _convert_dates(reader: _ColumnReader) -> None:
-    days = (_parts(cell)[0] for cell in reader.cells)
+    days = (_cell_texts(cell)[0] for cell in reader.cells)
     orders = _dates.possible_orders(days, reader.heading.date_order)
-    reader.convert(lambda cell: _dates.parse(orders, *_parts(cell)))
+    reader.convert(lambda cell: _dates.parse(orders, *_cell_texts(cell)))
     if reader.heading.dated:
         reader.convert(lambda day: day.year if reader.heading.column.is_numeric else str(day))
 

@@ -54,9 +54,11 @@ def looks_like(text: str) -> bool:
 def _readings(text: str) -> dict[str, date]:
     """The valid dates that three numbers can make, by order of day, month and year."""
     found = _NUMERIC.fullmatch(text) or _COMPACT.fullmatch(text)
+    if not found:
+        return {}
     readings = {}
-    for order in _ORDERS if found else ():
-        part = dict(zip(order, found.groups() if found else (), strict=True))
+    for order in _ORDERS:
+        part = dict(zip(order, found.groups(), strict=True))
         if len(part["y"]) in (2, 4) and len(part["d"]) <= 2:
             with suppress(ValueError):
                 readings[order] = date(_full_year(int(part["y"])), int(part["m"]), int(part["d"]))
@@ -64,7 +66,7 @@ def _readings(text: str) -> dict[str, date]:
 
 
 def possible_orders(texts: Iterable[str], stated: str) -> set[str]:
-    """The orders of day, month and year that fit a column. None does if it mixes them."""
+    """The orders of day, month and year that fit every date of a column; empty if mixed."""
     if stated in _ORDERS:
         return {stated}
     orders = set(_ORDERS)

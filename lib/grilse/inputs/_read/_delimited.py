@@ -32,14 +32,12 @@ def read(label: str, content: bytes) -> Sheet:
     refuse_if_too_large([(max(text.count("\n"), text.count("\r")), 1)], len(text))
     sheet = Sheet(label, np.empty((0, 0), dtype=object), delimiter=_delimiter(text))
     if guessed_encoding:
-        sheet.report(
-            "notice" if _ENGLISH_OR_FRENCH.fullmatch(text) else "warning",
-            _(
-                "The file is not UTF-8 and was read as {encoding}. "
-                'If accents look wrong, save it as "CSV UTF-8".',
-                encoding=guessed_encoding,
-            ),
+        message = _(
+            "The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as "
+            '"CSV UTF-8".',
+            encoding=guessed_encoding,
         )
+        sheet.report("notice" if _ENGLISH_OR_FRENCH.fullmatch(text) else "warning", message)
     _fill(sheet, text)
     return sheet
 

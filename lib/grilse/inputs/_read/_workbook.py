@@ -49,7 +49,7 @@ _UNSAVED_CELL = re.compile(
 )
 
 
-def is_one(content: bytes) -> bool:
+def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND))
 
 

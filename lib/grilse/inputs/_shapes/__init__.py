@@ -46,7 +46,7 @@ def pieces(sheet: Sheet) -> list[Piece]:
 def _cut(sheet: Sheet) -> list[Piece]:
     layout = _key_headers.layout_of(sheet)
     if layout and not _plain.is_other_table(sheet, layout):
-        if _across.ask(sheet, layout):
+        if _across.report_likely_rivers(sheet, layout):
             return []
         found = _figures.pieces(sheet, layout)
         if found is not None:

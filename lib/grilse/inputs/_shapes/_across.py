@@ -27,17 +27,15 @@ def by_river(sheet: Sheet) -> list[Sheet]:
         return []
     figures = _columns_of_figures(sheet, layout)
     if others := [quote(layout.texts[at]) for at in figures if at not in rivers]:
-        sheet.report(
-            "notice",
-            _(
-                "These columns were not read, because they are not rivers: {columns}.",
-                columns=Listed(others),
-            ),
+        message = _(
+            "These columns were not read, because they are not rivers: {columns}.",
+            columns=Listed(others),
         )
+        sheet.report("notice", message)
     return [_of_one_river(sheet, layout, at, figures) for at in rivers]
 
 
-def ask(sheet: Sheet, layout: Layout) -> bool:
+def report_likely_rivers(sheet: Sheet, layout: Layout) -> bool:
     """Report headers that look like rivers. True if the sheet has nothing else to read."""
     if sheet.mapping.across or sheet.mapping.river:
         return False
@@ -57,11 +55,8 @@ def ask(sheet: Sheet, layout: Layout) -> bool:
         rivers=Listed([*map(quote, names)][:2]),
     )
     named = _titles.table(sheet)
-    lines = [
-        _mapping.ACROSS,
-        *([] if named else [_mapping.line("table")]),
-        _mapping.line("figures"),
-    ]
+    needed = ["figures"] if named else ["table", "figures"]
+    lines = [_mapping.ACROSS, *map(_mapping.line, needed)]
     is_error = named and not layout.figures
     sheet.report("error" if is_error else "warning", message, layout.index, remedy="\n".join(lines))
     return not layout.figures

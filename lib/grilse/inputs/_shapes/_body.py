@@ -60,43 +60,47 @@ def data_rows(sheet: Sheet, header: Header) -> np.ndarray:
 
 def fill_merged_keys(sheet: Sheet, header: Header) -> None:
     """Copy a merged river or year to each of its rows. Not a count, which would be doubled."""
-    keys = [header.position(name) for name in header.table.identity]
+    keys = _key_positions(header)
     for (top, left), (bottom, right) in sheet.merged:
         if left == right and left in keys and header.index < top < len(sheet.cells):
             sheet.cells[top : bottom + 1, left] = sheet.cells[top, left]
 
 
-def anchor(header: Header) -> int | None:
+def _anchor(header: Header) -> int | None:
     """The position of the year, date or age that every row of data must have."""
     table = header.table
     anchors = [name for name in table.of_kind("year", "date", "integer") if name in table.required]
     return header.position(anchors[0]) if anchors else None
 
 
-def _label_positions(header: Header) -> set[int]:
+def _key_positions(header: Header) -> set[int]:
     keys = (header.position(name) for name in header.table.identity)
     return {position for position in keys if position is not None}
 
 
-def _each(cells: np.ndarray, test: Callable[[Any], object]) -> np.ndarray:
-    codes, distinct = pd.factorize(cells)
-    return np.array([bool(test(cell)) for cell in distinct], dtype=bool)[codes]
+def cells_that(test: Callable[[Any], object], cells: np.ndarray) -> np.ndarray:
+    """Which of `cells` pass `test`. Each distinct cell is tested once."""
+    codes, distinct = pd.factorize(cells.ravel())
+    passes = np.array([bool(test(cell)) for cell in distinct], dtype=bool)
+    return passes[codes].reshape(cells.shape)
 
 
 def _possibly_not_data(cells: np.ndarray, header: Header) -> np.ndarray:
     """A quick screen for the few rows that `_kind` needs to examine."""
-    anchored = anchor(header)
-    numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
-    doubtful = np.ones(len(cells), dtype=bool)
-    for position in numeric if anchored is None else [anchored]:
-        doubtful &= ~holds_figures(cells[:, position])
-    for position in {0, *_label_positions(header)} - {anchored}:
-        doubtful |= _each(cells[:, position], lambda c: is_summary(c) or _FOOTNOTE.match(str(c)))
-    return doubtful
+    labels = cells[:, list({0, *_key_positions(header)} - {_anchor(header)})]
+    is_aside = cells_that(lambda cell: is_summary(cell) or _FOOTNOTE.match(str(cell)), labels)
+    return ~has_figures(cells, header) | is_aside.any(axis=1)
 
 
-def holds_figures(cells: np.ndarray) -> np.ndarray:
-    return _each(cells, _is_figures)
+def has_figures(cells: np.ndarray, header: Header) -> np.ndarray:
+    """Which rows have their year, date or age; or any number, if the table needs none of those."""
+    anchored = _anchor(header)
+    positions = _numeric_positions(header) if anchored is None else [anchored]
+    return cells_that(_is_figures, cells[:, positions]).any(axis=1)
+
+
+def _numeric_positions(header: Header) -> list[int]:
+    return [at for at, heading in header.headings.items() if heading.column.is_numeric]
 
 
 @lru_cache(maxsize=20_000)
@@ -113,8 +117,8 @@ def is_summary(cell: object) -> bool:
 def _kind(row: np.ndarray, header: Header, at_edge: bool) -> str:
     """What a row is, if not data. A row in doubt is data, so that its faults are reported."""
     first = str(next(cell for cell in row if cell != ""))
-    labels = [str(row[position]) for position in _label_positions(header)]
-    anchored = anchor(header)
+    labels = [str(row[position]) for position in _key_positions(header)]
+    anchored = _anchor(header)
     dated = anchored is not None and _is_figures(row[anchored])
     if any(map(is_summary, labels)) or (not dated and is_summary(first)):
         return "summary"
@@ -196,8 +200,7 @@ def _has_cut_number(row: np.ndarray, header: Header) -> bool:
 
 
 def _report_short(sheet: Sheet, header: Header, rows: np.ndarray, widths: np.ndarray) -> None:
-    numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
-    short = rows[widths <= max(numeric, default=-1)]
+    short = rows[widths <= max(_numeric_positions(header), default=-1)]
     if len(short):
         message = _(
             "The row has fewer cells than the header, so its last columns were read as empty. "

@@ -3,9 +3,6 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-import pandas as pd
-
 from grilse._wording.deferred import Listed, _
 from grilse.inputs import _headers, _mapping
 from grilse.inputs._headers import Header, Heading
@@ -26,7 +23,7 @@ _PERIOD = re.compile(
 
 
 def pieces(sheet: Sheet, layout: Layout) -> list[Piece] | None:
-    """None if the sheet is not of this kind."""
+    """The sheet's pieces: empty if it is refused, and None if it has no such numbers."""
     found, labels = _sources.find(sheet, layout)
     router = Router(sheet, layout, found)
     routed = router.routed()
@@ -40,7 +37,7 @@ def pieces(sheet: Sheet, layout: Layout) -> list[Piece] | None:
     if layout.position("year") is not None:  # "Smolt year" is not the year of the adults beside it
         dated = [t for t in tables if t == router.named or _has_its_year(sheet, layout, t)]
         tables = dated or tables
-    bases = [_base(sheet, layout, name, tables[0], labels) for name in tables]
+    bases = [_base_header(sheet, layout, name, tables[0], labels) for name in tables]
     bases = [bases[0], *(base for base in bases[1:] if not base.absent)]
     sources = [source for source in sources if source.table in [b.table.name for b in bases]]
     cut = [piece for base in bases for piece in _pieces_of(sheet, layout, base, sources)]
@@ -50,7 +47,7 @@ def pieces(sheet: Sheet, layout: Layout) -> list[Piece] | None:
         shares_rows = len(bases) > 1 or bool(sheet.river)
         piece.sparse = layout.has_years_across or (shares_rows and not router.is_daily)
         piece.one_size = router.fish in ("small", "large")
-    _report_labels_left(sheet, found, sources)
+    _report_unread_labels(sheet, found, sources)
     if not bases[0].absent:
         _describe(sheet, router, sources, bases)
     return cut
@@ -84,7 +81,7 @@ def _refuse_unplaced(sheet: Sheet, router: Router, routed: list[Source]) -> bool
     return True
 
 
-def _base(sheet: Sheet, layout: Layout, name: str, main: str, labels: list[int]) -> Header:
+def _base_header(sheet: Sheet, layout: Layout, name: str, main: str, labels: list[int]) -> Header:
     """A table's header without its numbers of fish: its key, status and notes."""
     table = TABLES[name]
     shared = [*table.identity, "note", "source", "status" if {name, main} <= {*ADULTS} else ""]
@@ -130,11 +127,11 @@ def _take_first_column_as_river(sheet: Sheet, layout: Layout, header: Header) ->
 def _pieces_of(sheet: Sheet, layout: Layout, base: Header, sources: list[Source]) -> list[Piece]:
     """Figures of one year and the same rows share a piece, unless they are to be added up."""
     own = [source for source in sources if source.table == base.table.name]
-    periods = _periods(sheet, layout, base)
+    periods = _period_columns(sheet, layout, base)
     headed = any(each.running for each in (*layout.figures.values(), *(s.figure for s in sources)))
     titled = not headed and _titles.running(sheet, layout.index)
     cut: dict[tuple[object, ...], Piece] = {}
-    for source, term in zip(own, _terms(own), strict=True):
+    for source, term in zip(own, _term_numbers(own), strict=True):
         each = source.figure
         key = (each.year, None if source.only is None else source.text, term)
         if key not in cut:
@@ -155,7 +152,7 @@ def _pieces_of(sheet: Sheet, layout: Layout, base: Header, sources: list[Source]
     return list(cut.values())
 
 
-def _terms(sources: list[Source]) -> list[int]:
+def _term_numbers(sources: list[Source]) -> list[int]:
     """Each source's term number in its column's sum. Duplicates get the same number."""
     seen: dict[tuple[object, ...], list[object]] = {}
     places = []
@@ -172,7 +169,7 @@ def _terms(sources: list[Source]) -> list[int]:
     return places
 
 
-def _periods(sheet: Sheet, layout: Layout, base: Header) -> list[int]:
+def _period_columns(sheet: Sheet, layout: Layout, base: Header) -> list[int]:
     if base.table.name not in ("angling", "removals"):
         return []
     return [
@@ -183,7 +180,7 @@ def _periods(sheet: Sheet, layout: Layout, base: Header) -> list[int]:
     ]
 
 
-def _report_labels_left(sheet: Sheet, found: list[Source], read: list[Source]) -> None:
+def _report_unread_labels(sheet: Sheet, found: list[Source], read: list[Source]) -> None:
     labels = {source.text for source in read if source.only is not None}
     for source in found:
         if source.only is not None and source.text not in labels:
@@ -193,11 +190,7 @@ def _report_labels_left(sheet: Sheet, found: list[Source], read: list[Source]) -
 def _describe(sheet: Sheet, router: Router, sources: list[Source], bases: list[Header]) -> None:
     """Report the layout that was found, and what was assumed."""
     main = bases[0].table.name
-    if main != router.named:
-        sheet.report(
-            "notice",
-            _("These data were read as the table {table}, based on their headers.", table=main),
-        )
+    _titles.report_if_other_table(sheet, bases[0].table)
     if main in (*ADULTS, "daily_counts") and (word := _titles.non_adult_word(sheet, router.layout)):
         message = _(
             "The name or title includes {word}, but the values were read as adult salmon moving "
@@ -206,7 +199,7 @@ def _describe(sheet: Sheet, router: Router, sources: list[Source], bases: list[H
         )
         sheet.report("warning", message, remedy=_mapping.line("table"))
     for table in (base.table.name for base in bases[1:]):
-        columns = _texts([source for source in sources if source.table == table])
+        columns = _listed_headers([source for source in sources if source.table == table])
         message = _(
             "These columns were read into the table {table}: {columns}.",
             table=table,
@@ -244,21 +237,22 @@ def _describe_sums(sheet: Sheet, sources: list[Source]) -> None:
         message = _(
             "Sea ages were converted to size groups: one-sea-winter salmon were assumed to be "
             "small, and all others large. This applies to {columns}.",
-            columns=_texts(sized),
+            columns=_listed_headers(sized),
         )
         sheet.report("notice", message)
-    keys = pd.Series([f"{s.table} {s.figure.column} {s.figure.year}" for s in sources])
-    for at in keys.groupby(keys, sort=False).indices.values():
-        terms = [sources[each] for each in np.sort(at)]
+    sums: dict[tuple[object, ...], list[Source]] = {}
+    for source in sources:
+        sums.setdefault((source.table, source.figure.column, source.figure.year), []).append(source)
+    for terms in sums.values():
         if len(terms) > 1 and all(each.is_mapped or each.figure.period for each in terms):
             message = _(
                 "These columns were summed to give {column}: {columns}.",
                 column=terms[0].figure.column,
-                columns=_texts(terms),
+                columns=_listed_headers(terms),
             )
             sheet.report("notice", message)
 
 
-def _texts(sources: list[Source]) -> Listed:
+def _listed_headers(sources: list[Source]) -> Listed:
     texts = list(dict.fromkeys(quote(source.text) for source in sources))
     return Listed(texts if len(texts) <= 12 else [*texts[:10], "…", texts[-1]])

@@ -53,10 +53,8 @@ def fill_keys(sheet: Sheet, header: Header) -> None:
     _body.fill_merged_keys(sheet, header)
     if header.year_is_named:
         named = int(header.constants["year"])
-        sheet.report(
-            "notice",
-            _("The year, {year}, was taken from the name of the sheet or file.", year=named),
-        )
+        message = _("The year, {year}, was taken from the name of the sheet or file.", year=named)
+        sheet.report("notice", message)
     river = header.position("river") if "river" in header.table.required else None
     year = header.position("year") if header.labels and header.dated is None else None
     key = [at for at in (river, year) if at is not None]
@@ -65,12 +63,15 @@ def fill_keys(sheet: Sheet, header: Header) -> None:
 
 
 def _fill_down(sheet: Sheet, header: Header, at: int, key: list[int]) -> None:
-    """Not if a name is written twice, as an empty cell is then more likely an omission."""
+    """Fill down a column, unless a name is written twice: a gap is then probably a slip."""
     body = sheet.cells[header.index + 1 :]
     empty = body[:, at] == ""
     if not empty.any():
         return
-    is_data = _has_data(body, header)
+    if header.labels:
+        is_data = (body[:, header.labels] != "").all(axis=1)
+    else:
+        is_data = _body.has_figures(body, header)
     above = pd.Series(np.where(empty, np.nan, np.arange(len(body)))).ffill().to_numpy()
     wanted = empty & is_data & ~np.isnan(above)
     firsts = np.unique(above[wanted]).astype(int)
@@ -82,15 +83,6 @@ def _fill_down(sheet: Sheet, header: Header, at: int, key: list[int]) -> None:
     body[firsts[(body[firsts] != "").sum(axis=1) == 1]] = ""
     message = _("Each empty cell was assumed to repeat the value above it.")
     sheet.report("notice", message, header.index + 1 + np.argmax(wanted), header.texts[at])
-
-
-def _has_data(body: np.ndarray, header: Header) -> np.ndarray:
-    if header.labels:
-        return (body[:, header.labels] != "").all(axis=1)
-    anchor = _body.anchor(header)
-    numeric = [at for at, heading in header.headings.items() if heading.column.is_numeric]
-    figures = [_body.holds_figures(body[:, at]) for at in (numeric if anchor is None else [anchor])]
-    return np.any([np.zeros(len(body), dtype=bool), *figures], axis=0)
 
 
 def without_repeated_years(sheet: Sheet, header: Header, rows: np.ndarray) -> np.ndarray:

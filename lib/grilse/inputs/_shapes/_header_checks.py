@@ -62,8 +62,8 @@ def check(sheet: Sheet, headers: list[Header]) -> bool:
         sheet.report("error", message, main.index, remedy=unknown)
     if unknown and not main.has_values:
         message = (
-            f"No header names a column of {main.table.name}. Use {_names(main.table)}, here or in "
-            f"columns.toml.{_months_hint([main.texts[at] for at in extra])}"
+            f"No header names a column of {main.table.name}. Use {column_names(main.table)}, here "
+            f"or in columns.toml.{_months_hint([main.texts[at] for at in extra])}"
         )
         lines = [unknown, *may_be_rivers(sheet, main.index, extra, main.position("river"))]
         sheet.report("error", message, main.index, remedy="\n".join(lines))
@@ -84,7 +84,7 @@ def _months_hint(texts: list[str]) -> str:
     return ""
 
 
-def _names(table: Table) -> str:
+def column_names(table: Table) -> str:
     return ", ".join([*table.identity, *table.values])
 
 
@@ -118,7 +118,7 @@ def _drop_duplicates(sheet: Sheet, header: Header) -> bool:
 
 def _report_extra(sheet: Sheet, headers: list[Header], extra: list[int]) -> None:
     header = headers[0]
-    read = {heading.column.name for each in headers for heading in each.headings.values()}
+    read = {name for each in headers for name in each.names}
     unused = [column for column in header.table.columns.values() if column.name not in read]
     harmless = {}
     for at in extra:
@@ -128,7 +128,7 @@ def _report_extra(sheet: Sheet, headers: list[Header], extra: list[int]) -> None
         if mapped := sheet.mapping.of(text):
             message = (
                 f"columns.toml says that this is {quote(mapped)}, which cannot be read as a column "
-                f"of {header.table.name}. Write one of {_names(header.table)}, or ignore."
+                f"of {header.table.name}. Write one of {column_names(header.table)}, or ignore."
             )
             sheet.report("error", message, header.index, text)
         elif at in header.covered or _is_a_sum(sheet, headers, at):
@@ -187,9 +187,8 @@ def _is_a_sum(sheet: Sheet, headers: list[Header], at: int) -> bool:
         return False
     read = sorted({p for h in headers for p, c in h.headings.items() if c.column.kind == "count"})
     cells = pd.DataFrame(sheet.cells[headers[0].index + 1 :][:200, [at, *read]]).astype(str)
-    numbers = cells.replace(r"[ ,](?=\d{3}\b)", "", regex=True).apply(
-        pd.to_numeric, errors="coerce"
-    )
+    ungrouped = cells.replace(r"[ ,](?=\d{3}\b)", "", regex=True)
+    numbers = ungrouped.apply(pd.to_numeric, errors="coerce")
     total, *terms = numbers.dropna(subset=0).fillna(0).to_numpy().T
     sizes = range(1, len(terms) + 1) if len(terms) <= 8 else [len(terms)]
     sums = (sum(some) for size in sizes for some in combinations(terms, size))

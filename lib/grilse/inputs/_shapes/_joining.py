@@ -41,7 +41,7 @@ def joined(sheet: Sheet, readings: list[tuple[Piece, pd.DataFrame]]) -> pd.DataF
 
 
 def _as_terms(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows as terms of a sum. `_again` numbers duplicates, so that they are not added."""
+    """The rows as terms of a sum. `_duplicate` tells apart rows that must not be added."""
     key = piece.header.table.key
     names = [heading.column.name for heading in piece.figures.values()]
     labels = sheet.cells[np.ix_(rows["_row"] - 1, piece.periods)]
@@ -50,11 +50,12 @@ def _as_terms(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
         rows = rows.dropna(subset=names, how="all").drop_duplicates([*key, "_period", *names])
     if piece.periods:
         rows = _without_season_totals(sheet, piece, rows)
-    again = rows.groupby([*key, "_period"], dropna=False).cumcount()
+    duplicate = rows.groupby([*key, "_period"], dropna=False).cumcount()
     # A row with no month, among rows that have one, may be their total.
     divided = rows["_period"].ne("").groupby([rows[name] for name in key], dropna=False)
-    again = again.mask((rows["_period"] == "") & divided.transform("any"), -1)
-    return rows.assign(_again=again, **{f"_lacks_{name}": rows[name].isna() for name in names})
+    duplicate = duplicate.mask((rows["_period"] == "") & divided.transform("any"), -1)
+    lacks = {f"_lacks_{name}": rows[name].isna() for name in names}
+    return rows.assign(_duplicate=duplicate, **lacks)
 
 
 def _without_season_totals(sheet: Sheet, piece: Piece, rows: pd.DataFrame) -> pd.DataFrame:
@@ -103,12 +104,12 @@ def _added_up(sheet: Sheet, terms: pd.DataFrame, table: Table, names: list[str])
     terms = terms.sort_values("_row", kind="stable")
     terms[texts], terms[lacks] = terms[texts].replace("", np.nan), terms[lacks].eq(True)
     terms["_partial"] = terms["status"].eq("partial") if "status" in terms else False
-    groups = terms.groupby([*table.key, "_again"], dropna=False, sort=False)
+    groups = terms.groupby([*table.key, "_duplicate"], dropna=False, sort=False)
     rows = groups.first().fillna(dict.fromkeys(texts, ""))
     flags = groups[[*lacks, "_faulty", "_partial"]].any()
     sums = groups[names].sum(min_count=1)
     for name in names:
-        whole = sums[name].fillna(0) if _is_zero(sheet, name) else sums[name]
+        whole = sums[name].fillna(0) if _no_row_means_zero(sheet, name) else sums[name]
         rows[name] = whole.mask(flags[f"_lacks_{name}"])
     for name in names:
         unknown = flags[f"_lacks_{name}"] & sums[name].notna() & ~flags["_faulty"]
@@ -130,7 +131,7 @@ def _warn_of_unknown_sums(sheet: Sheet, name: str, rows: pd.DataFrame) -> None:
         sheet.report("warning", message, row - 1, remedy='# blanks = "zero"')
 
 
-def _is_zero(sheet: Sheet, name: str) -> bool:
+def _no_row_means_zero(sheet: Sheet, name: str) -> bool:
     """Whether a size that has no row had no fish."""
     return sheet.mapping.blanks == "zero" and name.startswith(("small", "large"))
 
@@ -185,11 +186,11 @@ def reconciled(rows: pd.DataFrame, table: Table) -> tuple[pd.DataFrame, pd.DataF
         has_own = ~rows.groupby(season)["_secondary"].transform("all")
         superseded, rows = rows[rows["_secondary"] & has_own], rows[~(rows["_secondary"] & has_own)]
     if rows["_one_size"].any() and {"small", "large"} <= table.columns.keys():
-        rows = _side_by_side(rows, table)
+        rows = _with_sizes_merged(rows, table)
     return rows.drop(columns=["_secondary", "_one_size"]), superseded
 
 
-def _side_by_side(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
+def _with_sizes_merged(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
     key = ["layer", *table.key]
     small, large = (
         rows[rows["_one_size"] & rows[other].isna()].drop_duplicates(key).reset_index()

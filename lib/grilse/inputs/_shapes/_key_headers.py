@@ -41,8 +41,8 @@ def layout_of(sheet: Sheet) -> Layout | None:
     if _OFFSPRING.search(" ".join([PurePosixPath(sheet.file).name, sheet.name, *header.texts])):
         # Beside smolts, the adults' year is not the year of the count.
         texts = [text for text in texts if _OF_ADULTS.isdisjoint(words(spaced(text)))]
-    for name in _lacking(sheet, header):
-        found = [text for text in texts if _names(text, name)]
+    for name in _missing_keys(sheet, header):
+        found = [text for text in texts if _is_header_for(text, name)]
         if len(found) == 1:
             sheet.mapping.columns[_mapping.key(found[0])], adopted = name, True
             if name == "river":
@@ -70,7 +70,7 @@ def _report(sheet: Sheet, index: int, header: str, column: str) -> None:
     sheet.report("notice", _("This column was read as {column}.", column=column), index, header)
 
 
-def _lacking(sheet: Sheet, layout: Layout) -> list[str]:
+def _missing_keys(sheet: Sheet, layout: Layout) -> list[str]:
     """The key columns that the sheet needs and has no other source for."""
     has_river = layout.position("river") is not None or sheet.mapping.river or sheet.mapping.across
     has_year = layout.is_keyed or layout.has_years_across or _titles.year(sheet)
@@ -78,7 +78,7 @@ def _lacking(sheet: Sheet, layout: Layout) -> list[str]:
     return [*([] if has_river else ["river"]), *(["year", "date"] if needs_year else [])]
 
 
-def _names(header: str, key: str) -> bool:
+def _is_header_for(header: str, key: str) -> bool:
     own, beside = _KEYS[key]
     parts = set(words(spaced(header)))
     return bool(parts & own) and parts <= own | beside | _JOINING

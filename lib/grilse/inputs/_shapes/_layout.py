@@ -16,6 +16,8 @@ _TABLES = ("returns", "smolts", "daily_counts", "angling", "removals")
 
 @dataclass
 class Layout:
+    """The header row at `index`: which of its columns are numbers of fish, and which are not."""
+
     index: int
     texts: list[str]
     figures: dict[int, Figure]
@@ -70,7 +72,7 @@ def _of_row(sheet: Sheet, index: int, texts: list[str]) -> Layout:
     found = Layout(index, texts, {}, {})
     for at, text in enumerate(texts):
         meant = sheet.mapping.of(text) or re.sub(rf"^({YEAR})\.0$", r"\1", text)
-        if other := _other(meant):
+        if other := _other_column(meant):
             found.others[at] = other
         elif text and (each := figure(meant)):
             found.figures[at] = each
@@ -94,7 +96,7 @@ def _prefer_plain_headers(sheet: Sheet, found: Layout) -> None:
             del found.figures[at]
 
 
-def _other(text: str) -> str:
+def _other_column(text: str) -> str:
     headings = (_headers.meaning(text, table) for table in _TABLES)
     return next((h.column.name for h in headings if h and not is_figure(h)), "")
 

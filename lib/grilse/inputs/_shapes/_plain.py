@@ -35,7 +35,8 @@ def pieces(sheet: Sheet, layout: Layout | None) -> list[Piece]:
     header = _identify(sheet, layout)
     if header is None:
         return []
-    if header.table.name == "recaptures" and "stage" in header.constants:
+    _titles.report_if_other_table(sheet, header.table)
+    if "stage" in header.constants and not sheet.mapping.figures:
         _report_stage(sheet, header)
     return [Piece(each) for each in _terms(sheet, header)]
 
@@ -48,8 +49,8 @@ def _find(sheet: Sheet, table: Table) -> Header | None:
         _complete_recaptures(sheet, header)
     if header and table.name == "rivers" and _titles.table(sheet) is not table:
         # These may stand beside any figures, so they do not make a sheet the table of rivers.
-        for name in ("species", "enhanced"):
-            header.headings = {at: h for at, h in header.headings.items() if h.column.name != name}
+        vague = ("species", "enhanced")
+        header.headings = {at: h for at, h in header.headings.items() if h.column.name not in vague}
     return header
 
 
@@ -67,20 +68,19 @@ def _complete_recaptures(sheet: Sheet, header: Header) -> None:
 
 
 def _report_stage(sheet: Sheet, header: Header) -> None:
-    if not sheet.mapping.figures:
-        message = _(
-            "There is no stage column, so the stage was assumed to be {stage}. If that is wrong, "
-            "give the stage in columns.toml.",
-            stage=header.constants["stage"],
-        )
-        if _titles.fish(sheet, header.index):
-            sheet.report("notice", message)
-        else:
-            sheet.report("warning", message, remedy=_mapping.line("figures"))
+    message = _(
+        "There is no stage column, so the stage was assumed to be {stage}. If that is wrong, give "
+        "the stage in columns.toml.",
+        stage=header.constants["stage"],
+    )
+    if _titles.fish(sheet, header.index):
+        sheet.report("notice", message)
+    else:
+        sheet.report("warning", message, remedy=_mapping.line("figures"))
 
 
 def _is_usable(header: Header) -> bool:
-    names = {heading.column.name for heading in header.headings.values()}
+    names = header.names
     # A catch alone is no study of marks, and nor are marks alone.
     is_study = bool(names & {"caught", "unmarked"} and names & {"marked", "recaptured"})
     return (
@@ -89,7 +89,8 @@ def _is_usable(header: Header) -> bool:
 
 
 def _fit(header: Header) -> tuple[int, bool, int]:
-    names = {heading.column.name for heading in header.headings.values()}
+    """How well a header fits its table, for comparing one table with another."""
+    names = header.names
     needed = {name for name in names if not header.table.columns[name].lenient}
     # Anglers' reports of tags are never part of a study between traps.
     anglers = 10 * bool(names & {"reporting_rate", "median_days_at_large", "tags_reported"})
@@ -111,26 +112,15 @@ def _identify(sheet: Sheet, layout: Layout | None) -> Header | None:
         return header
     fitting = _best_fitting(sheet)
     if header and _is_usable(header) and [h.table.name for h in fitting] != ["recaptures"]:
-        return (
-            header if not fitting or _fit(header) >= _fit(fitting[0]) else _chosen(sheet, fitting)
-        )
+        return header if not fitting or _fit(header) >= _fit(fitting[0]) else fitting[0]
     name_decides = _titles.is_exact(sheet) and not of_marks and header and not header.absent
     if len(fitting) == 1 and not name_decides and fitting[0].table.name not in _OF_FIGURES:
-        return _chosen(sheet, fitting)
+        return fitting[0]
     own_name = _headers.table_named(_titles.names(sheet)[0])
     if header and own_name and (_titles.is_exact(sheet) or header.has_values or not layout):
         return header
     _report_unidentified(sheet, layout, own_name, [each.table.name for each in fitting])
     return None
-
-
-def _chosen(sheet: Sheet, fitting: list[Header]) -> Header:
-    if (table := fitting[0].table) is not _titles.table(sheet):
-        message = _(
-            "These data were read as the table {table}, based on their headers.", table=table.name
-        )
-        sheet.report("notice", message)
-    return fitting[0]
 
 
 def _terms(sheet: Sheet, header: Header) -> list[Header]:
@@ -176,7 +166,7 @@ def _report_unidentified(
         headers = [texts[at] for at in fish or numeric]
         _report_unknown_fish(sheet, layout, headers, named, "\n".join(lines))
     elif named:
-        columns = ", ".join([*named.identity, *named.values])
+        columns = _header_checks.column_names(named)
         message = (
             f"No row is a header. Add one that names its columns: {columns}. If it has a header, "
             "say what its columns are in columns.toml."

@@ -8,7 +8,7 @@ import pandas as pd
 from grilse.inputs import _headers
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import TABLES
-from grilse.inputs._shapes import _titles
+from grilse.inputs._shapes import _body, _titles
 from grilse.inputs._shapes._layout import Layout
 from grilse.inputs._shapes._sources import Source
 from grilse.inputs._shapes._vocabulary import YEAR, Figure
@@ -87,9 +87,8 @@ class Router:
             return None
         if self.fish in (*_SIZES, "total"):
             return source.as_column(self.fish, not self.sheet.mapping.figures)
-        if self.is_daily and _headers.is_guess(
-            source.text, TABLES["daily_counts"].columns["small"]
-        ):
+        small = TABLES["daily_counts"].columns["small"]
+        if self.is_daily and _headers.is_guess(source.text, small):
             return source.as_column("small", True)
         return source.as_column("total", each.table in ("", "counts"))
 
@@ -102,15 +101,16 @@ class Router:
         return bool(other.figure.column) and other.figure.year == vague.figure.year
 
     def _table(self, source: Source, sources: list[Source]) -> str | None:
+        """The source's table: empty if that cannot be told, and None if it is not to be read."""
         each = source.figure
         if each.column not in (*_SIZES, "total", "smolts"):
             return "angling"
         if each.period and self.named != "removals":
             return None
         if each.running and not self.is_daily:
-            return self._yearly(source, sources) if self.layout.rows_deep == 2 else None
+            return self._yearly_table(source, sources) if self.layout.rows_deep == 2 else None
         if not self.is_daily:
-            return self._yearly(source, sources)
+            return self._yearly_table(source, sources)
         if each.column == "smolts":
             return "daily_smolts"
         if self.named == "angling" and self.is_exact:
@@ -121,7 +121,7 @@ class Router:
         )
         return "" if is_bare and not (self.named or self.sheet.mapping.figures) else "daily_counts"
 
-    def _yearly(self, source: Source, sources: list[Source]) -> str | None:
+    def _yearly_table(self, source: Source, sources: list[Source]) -> str | None:
         each = source.figure
         if each.column == "smolts":
             return "smolts"
@@ -159,10 +159,9 @@ def without_parts(sheet: Sheet, sources: list[Source]) -> tuple[list[Source], se
 
 
 def _filled(sheet: Sheet, positions: list[int]) -> np.ndarray:
+    """Which rows have a number in any of these columns."""
     cells = sheet.cells[:, positions]
-    codes, distinct = pd.factorize(cells.ravel())
-    numbers = np.array([is_number(as_text(cell)) for cell in distinct])
-    return numbers[codes].reshape(cells.shape).any(axis=1)
+    return _body.cells_that(lambda cell: is_number(as_text(cell)), cells).any(axis=1)
 
 
 def _includes(whole: Source, part: Source) -> bool:

@@ -26,7 +26,7 @@ class Source:
     text: str  # its header, or the label of its rows
     figure: Figure
     is_mapped: bool = False  # columns.toml says what it is
-    only: np.ndarray | None = None
+    only: np.ndarray | None = None  # the rows that have its label
     table: str = ""
     guessed: bool = False
 
@@ -47,7 +47,8 @@ def find(sheet: Sheet, layout: Layout) -> tuple[list[Source], list[int]]:
     return long + rest, labels if long else []
 
 
-def _meant(sheet: Sheet, header: str, label: str) -> str:
+def _meaning(sheet: Sheet, header: str, label: str) -> str:
+    """A row's label in a header's words: "2" under "Sea age" is 2SW."""
     header = squash(sheet.mapping.of(header) or header)
     if mapped := sheet.mapping.of(label):
         return mapped
@@ -63,7 +64,7 @@ def holds_labels(sheet: Sheet, layout: Layout, at: int) -> bool:
     labels = set(pd.unique(sheet.cells[layout.index + 1 :, at])) - {""}
     if len(labels) > _MOST_LABELS or sheet.mapping.of(header) == _mapping.IGNORE:
         return False
-    figures = [figure(_meant(sheet, header, as_text(label))) for label in labels]
+    figures = [figure(_meaning(sheet, header, as_text(label))) for label in labels]
     known = sum(bool(each and each.column not in ("", "total")) for each in figures)
     is_named = _SIZE_HEADER.fullmatch(squash(sheet.mapping.of(header) or header))
     return known > 0 and (bool(is_named) or 2 * known >= len(labels))
@@ -75,7 +76,7 @@ def _by_label(sheet: Sheet, layout: Layout, wide: list[Source], labels: list[int
     unknown = []
     for cells, rows in groups.indices.items():
         texts = [*map(as_text, cells if isinstance(cells, tuple) else [cells])]
-        meant = [_meant(sheet, layout.texts[at], t) for at, t in zip(labels, texts, strict=True)]
+        meant = [_meaning(sheet, layout.texts[at], t) for at, t in zip(labels, texts, strict=True)]
         label = Source(
             -1, " ".join(texts), Figure(""), any(map(sheet.mapping.of, texts)), rows + start
         )

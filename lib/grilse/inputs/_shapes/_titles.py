@@ -3,6 +3,7 @@
 import re
 from pathlib import PurePosixPath
 
+from grilse._wording.deferred import _
 from grilse.inputs._headers import table_named
 from grilse.inputs._read._sheet import Sheet
 from grilse.inputs._schema import RIVER_TABLES, TABLES, Table
@@ -40,9 +41,18 @@ def names(sheet: Sheet) -> list[str]:
 
 
 def table(sheet: Sheet) -> Table | None:
+    """The table that columns.toml gives, or else that the sheet or its file is named after."""
     if sheet.mapping.table:
         return TABLES[sheet.mapping.table]
     return next(filter(None, map(table_named, names(sheet))), None)
+
+
+def report_if_other_table(sheet: Sheet, read_as: Table) -> None:
+    if read_as is not table(sheet):
+        message = _(
+            "These data were read as the table {table}, based on their headers.", table=read_as.name
+        )
+        sheet.report("notice", message)
 
 
 def is_exact(sheet: Sheet) -> bool:
