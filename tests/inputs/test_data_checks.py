@@ -172,3 +172,13 @@ def test_the_repeated_rows_of_2009_044s_table_for_2006():
 def test_years_out_of_order_are_written_as_years(desk):
     (error,) = desk.errors(sea_ages="sample,first_year,last_year\nA,1995,1990")
     assert error.message == "1995 is more than last_year, 1990. Correct one of them."
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_total_below_one_size_leads_to_no_other_problem(desk):
+    rows = (f"{river} Brook,{1990 + n},{900 + n},,{950 + n}\n" for river in "ABC" for n in range(6))
+    with pytest.raises(inputs.DataError) as refusal:
+        desk.load(counts="river,year,small,large,total\nA Brook,1989,900,,100\n" + "".join(rows))
+    assert [problem.message for problem in refusal.value.problems] == [
+        "100 is less than small, 900, which is part of it. Correct one of them."
+    ]

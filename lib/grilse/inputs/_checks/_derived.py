@@ -37,6 +37,7 @@ def _sizes(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         if "date" not in rows:  # a day's net count of the other size may be negative
             error = "{total} is less than {size}, {part}, which is part of it. Correct one of them."
             findings.add("error", rows.assign(part=rows[size])[rest < 0], "total", error, size=size)
+            rest = rest.mask(rest < 0)  # so that later checks do not report it again
         rows[other] = rows[other].fillna(rest)
     both = rows.pop("both")
     return rows.assign(total=rows["total"].mask(rows["total"].notna() & both.notna(), both))
