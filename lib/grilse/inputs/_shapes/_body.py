@@ -78,25 +78,25 @@ def _key_positions(header: Header) -> set[int]:
     return {position for position in keys if position is not None}
 
 
-def cells_that(test: Callable[[Any], object], cells: np.ndarray) -> np.ndarray:
-    """Which of `cells` pass `test`. Each distinct cell is tested once."""
+def rows_with(test: Callable[[Any], object], cells: np.ndarray) -> np.ndarray:
+    """Which rows have a cell that passes `test`. Each distinct cell is tested once."""
     codes, distinct = pd.factorize(cells.ravel())
     passes = np.array([bool(test(cell)) for cell in distinct], dtype=bool)
-    return passes[codes].reshape(cells.shape)
+    return np.any(passes[codes].reshape(cells.shape), axis=1)
 
 
 def _possibly_not_data(cells: np.ndarray, header: Header) -> np.ndarray:
     """A quick screen for the few rows that `_kind` needs to examine."""
     labels = cells[:, list({0, *_key_positions(header)} - {_anchor(header)})]
-    is_aside = cells_that(lambda cell: is_summary(cell) or _FOOTNOTE.match(str(cell)), labels)
-    return ~has_figures(cells, header) | is_aside.any(axis=1)
+    is_aside = rows_with(lambda cell: is_summary(cell) or _FOOTNOTE.match(str(cell)), labels)
+    return ~has_figures(cells, header) | is_aside
 
 
 def has_figures(cells: np.ndarray, header: Header) -> np.ndarray:
     """Which rows have their year, date or age; or any number, if the table needs none of those."""
     anchored = _anchor(header)
     positions = _numeric_positions(header) if anchored is None else [anchored]
-    return cells_that(_is_figures, cells[:, positions]).any(axis=1)
+    return rows_with(_is_figures, cells[:, positions])
 
 
 def _numeric_positions(header: Header) -> list[int]:

@@ -160,8 +160,7 @@ def without_parts(sheet: Sheet, sources: list[Source]) -> tuple[list[Source], se
 
 def _filled(sheet: Sheet, positions: list[int]) -> np.ndarray:
     """Which rows have a number in any of these columns."""
-    cells = sheet.cells[:, positions]
-    return _body.cells_that(lambda cell: is_number(as_text(cell)), cells).any(axis=1)
+    return _body.rows_with(lambda cell: is_number(as_text(cell)), sheet.cells[:, positions])
 
 
 def _includes(whole: Source, part: Source) -> bool:
