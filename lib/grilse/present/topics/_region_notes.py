@@ -7,29 +7,11 @@ from grilse.present.language import N_, _, plural
 from grilse.present.topics import returns, species
 from grilse.present.topics.region import named
 
-_STEPS = {
-    "totals": N_("the choice of the series that are totals"),
-    "tally": N_("the tally of zones"),
-    "changes": N_("the changes in returns"),
-    "declines": N_("the tally of changes"),
-    "index": N_("the abundance index"),
-}
-
 
 def on_page_one(region: Region) -> list[str]:
     """Each note that bears on the figures of page one."""
     notes = (_totals, _other_species, _estimated, _adjusted, _adjusted_earlier)
     return [*(note(region) for note in notes), species.caveat(region.species)]
-
-
-def edited(region: Region) -> str:
-    """Says which steps are the author's own."""
-    steps = words.listed(_(_STEPS[step]) if step in _STEPS else step for step in region.edited)
-    message = N_(
-        "The author changed the standard analysis in these steps: {steps}. The figures that follow "
-        "from them are the author's."
-    )
-    return _(message, steps=steps) if steps else ""
 
 
 def spawners_alone(region: Region) -> str:

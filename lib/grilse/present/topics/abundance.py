@@ -39,6 +39,7 @@ _UNCLEAR = N_(
     "The abundance index of {salmon} had no clear direction in {year}: the change against {base} "
     "was {change} ({limits})."
 )
+_ANY_YEARS = (0, 9999)  # the base, where the index lacks the years just before
 _FEW_RIVERS = 3
 _NOTABLE_SHARE = 0.1  # a year is ranked only if it is this near the top or the bottom
 _GROUPS_ON_PAGE = 12
@@ -54,9 +55,9 @@ def record(report: Report, region: Region) -> None:
 def in_brief(region: Region, size: str = "") -> str:
     """The index in the year assessed, against the years before it."""
     size = size or region.leading_size
-    if size not in region.index or region.year not in region.index[size].effects:
+    if not (index := region.index.get(size)) or region.year not in index.effects:
         return ""
-    change = region.index_changes.get(size) or region.index[size].change(region.year, (0, 9999))
+    change = region.index_changes.get(size) or index.change(region.year, _ANY_YEARS)
     blanks = {"salmon": salmon(size), "year": region.year}
     if math.isnan(change.low):
         compared = words.compared(change.percent, base(change))
@@ -164,16 +165,11 @@ def together(region: Region) -> list[str]:
 
 
 def cautions(region: Region) -> list[str]:
-    """What the leading index leans on, leaves out and cannot show."""
+    """What the leading index depends on, leaves out and cannot show."""
     if not region.index:
         return []
     index = region.index[region.leading_size]
-    return [
-        _influence(region),
-        _thin_years(index),
-        _left_out(region),
-        _nets(region),
-    ]
+    return [_influence(region), _few_rivers(index), _left_out(region), _commercial_fishery(region)]
 
 
 def fit(region: Region) -> str:
@@ -394,7 +390,7 @@ def _influence(region: Region) -> str:
     )
 
 
-def _thin_years(index: Index) -> str:
+def _few_rivers(index: Index) -> str:
     if index.logs.shape[1] == 1:
         message = N_("The index is that of {river} alone, and so has no interval.")
         return _(message, river=index.logs.columns[0])
@@ -418,7 +414,7 @@ def _left_out(region: Region) -> str:
     return _(message, rivers=named(absent)) if len(absent) else ""
 
 
-def _nets(region: Region) -> str:
+def _commercial_fishery(region: Region) -> str:
     logs = region.index[region.leading_size].logs
     closures = (region.stocks[river].closure for river in logs)
     closed = {each.moratorium_year for each in closures if each and each.commercial_exploitation}

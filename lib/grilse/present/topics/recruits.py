@@ -26,7 +26,7 @@ def record(report: Report, stock: Assessment) -> None:
 
 
 def findings(stock: Assessment) -> list[str]:
-    """The past only: a river's status is judged by its eggs, and it has one forecast."""
+    """Whether spawners replaced their parents. A river's forecast is left to its outlook."""
     if stock.replacement.empty:
         return []
     sentences = [replacement(stock.replacement)]

@@ -76,15 +76,12 @@ def outlook(region: Region) -> str:
     """How many rivers are expected to reach each reference point."""
     if not region.season:
         return ""
-    tally = region.season.tally
-    sentences = [
-        _(message, likely=words.number(row["likely"]), rivers=rivers(settled))
-        for point, message in _POINTS.items()
-        for row in [tally.loc[point]]
-        if (settled := row["likely"] + row["unlikely"])
-    ]
-    if len(sentences) == 1 and not tally.loc["limit", ["likely", "unlikely"]].any():
-        sentences = []
+    tally, sentences = region.season.tally, []
+    for point, message in _POINTS.items():
+        likely, unlikely = tally.loc[point, ["likely", "unlikely"]]
+        if not likely + unlikely:
+            break  # the second sentence cannot stand without the first
+        sentences.append(_(message, likely=words.number(likely), rivers=rivers(likely + unlikely)))
     if unsure := tally.at["limit", "unsure"]:
         message = N_(
             "For {rivers}, the probability of reaching the limit reference point is only a minimum "
@@ -177,6 +174,7 @@ def charts(region: Region) -> dict[str, Chart]:
 
 
 def _chance(chance: float, bound: str) -> str | None:
+    """A probability with its bound. “At most over 99%” says nothing, and so is `unknown`."""
     if pd.isna(chance):
         return None
     beyond = (chance < 0.01, chance > 0.99)  # these read as bounds already

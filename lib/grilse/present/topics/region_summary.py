@@ -1,4 +1,4 @@
-"""The answer that opens a region's report, and the doubts that close it."""
+"""The summary that opens a region's report, and the sources of uncertainty that close it."""
 
 from typing import Any
 
@@ -24,6 +24,13 @@ from grilse.present.topics.region import named, rivers
 
 _KeyFigure = tuple[str, str, str]
 _MISFIT = N_("Some of the data is inconsistent for {rivers}: see the river's own report.")
+_STEPS = {
+    "totals": N_("the choice of the series that are totals"),
+    "tally": N_("the tally of zones"),
+    "changes": N_("the changes in returns"),
+    "declines": N_("the tally of changes"),
+    "index": N_("the abundance index"),
+}
 
 
 def title(region: Region) -> str:
@@ -49,7 +56,12 @@ def record(report: Report, region: Region) -> None:
 
 def edited(region: Region) -> str:
     """Says which steps of the region's notebook the author changed."""
-    return _region_notes.edited(region)
+    steps = words.listed(_(_STEPS[step]) if step in _STEPS else step for step in region.edited)
+    message = N_(
+        "The author changed the standard analysis in these steps: {steps}. The figures that follow "
+        "from them are the author's."
+    )
+    return _(message, steps=steps) if steps else ""
 
 
 def edited_river(river_is_edited: bool) -> str:
@@ -178,13 +190,8 @@ def _season_figures(region: Region) -> list[_KeyFigure]:
     pace, tally = region.season.pace, region.season.tally
     counting = N_("of {rivers} still counting")
     labels = {"limit": _("Likely to meet the requirement"), "upper": _("Likely to be healthy")}
-    return [
-        _share(_("Behind the usual count"), pace["behind"], pace["compared"], counting),
-        *(
-            _share(
-                label, row["likely"], row["likely"] + row["unlikely"], N_("of {rivers} predicted")
-            )
-            for point, label in labels.items()
-            for row in [tally.loc[point]]
-        ),
-    ]
+    figures = [_share(_("Behind the usual count"), pace["behind"], pace["compared"], counting)]
+    for point, label in labels.items():
+        likely, unlikely = tally.loc[point, ["likely", "unlikely"]]
+        figures.append(_share(label, likely, likely + unlikely, N_("of {rivers} predicted")))
+    return figures

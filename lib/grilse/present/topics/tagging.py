@@ -40,7 +40,7 @@ def findings(stock: Assessment) -> list[str]:
 
 
 def in_brief(stock: Assessment) -> str:
-    """That the year rests on tags, and how loosely."""
+    """That the year's returns are a mark-recapture estimate, with its interval."""
     basis = stock.returns["basis"].get(stock.year)
     if basis == "recaptures":
         return _rests_on_traps(stock.returns.loc[stock.year])
@@ -62,11 +62,12 @@ def table(stock: Assessment) -> Table | None:
 def latest(estimates: pd.DataFrame, returns: pd.DataFrame, *, wider: bool = False) -> list[str]:
     """The last year's estimate, and the years whose `returns` do not rest on tagging.
 
-    With `wider`, those are the only limits quoted.
+    With `wider`, the wider interval is quoted in place of the published method's.
     """
     known = estimates.dropna(subset="small")
     if wider:
-        known = known.assign(**known.filter(regex="^wider_").rename(columns=lambda c: c[6:]))
+        limits = known.filter(regex="^wider_")
+        known = known.assign(**limits.rename(columns=lambda name: name.removeprefix("wider_")))
     if known.empty:
         return []
     last, unused = known.iloc[-1], known.index[returns["basis"].reindex(known.index) != "tagging"]
@@ -79,13 +80,14 @@ def latest(estimates: pd.DataFrame, returns: pd.DataFrame, *, wider: bool = Fals
         if pd.notna(last.large)
         else N_("With no trap catches of both sizes, large salmon cannot be estimated."),
         N_("Chapman's estimator gives {chapman} small salmon."),
-        N_(
-            "Allowing for error in the other inputs too, the interval for small salmon is "
-            "{wider_small_low}–{wider_small_high}."
-        ),
     ]
-    if wider:
-        messages.pop()
+    if not wider:
+        messages.append(
+            N_(
+                "Allowing for error in the other inputs too, the interval for small salmon is "
+                "{wider_small_low}–{wider_small_high}."
+            )
+        )
     if len(unused):
         messages.append(
             N_(
@@ -134,7 +136,7 @@ def caveats(estimates: pd.DataFrame) -> list[str]:
 
 
 def _assumed(studies: pd.DataFrame) -> list[str]:
-    """What an assessment supplied where its studies were silent."""
+    """What an assessment assumed where its studies give no sample or no rate of tag loss."""
     assumed = {
         N_(
             "For {years} there is no sample behind the reporting rate. The wider interval treats "

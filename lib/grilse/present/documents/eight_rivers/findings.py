@@ -1,4 +1,4 @@
-"""Findings over several rivers. Each is empty with nothing to say."""
+"""Findings over several rivers. Each is empty if there is nothing to say."""
 
 from collections.abc import Mapping
 
@@ -25,9 +25,8 @@ def targets(percent: pd.Series, bounds: Mapping[str, str], year: int) -> str:
     short: list[str] = []
     for river, bound in bounds.items():
         figure = words.bounded(words.achieved(percent[river]), bound.strip())
-        (met if round(percent[river], 9) >= LIMIT_REFERENCE else short).append(
-            f"{river} ({figure})"
-        )
+        rivers = met if round(percent[river], 9) >= LIMIT_REFERENCE else short
+        rivers.append(f"{river} ({figure})")
     if met and short:
         message = N_("In {year} the egg target was met in {met}; it was not met in {short}.")
     elif met:
@@ -41,7 +40,7 @@ def carried(from_samples: pd.Series) -> str:
     """The rivers whose eggs are carried from print, from the percent that their samples give."""
     if from_samples.empty:
         return ""
-    told = _(
+    sentence = _(
         "For {rivers}, the eggs per spawner are carried from the original's results, not computed "
         "from samples.",
         rivers=words.listed(from_samples.index),
@@ -51,7 +50,7 @@ def carried(from_samples: pd.Series) -> str:
         for river, percent in from_samples.dropna().items()
     ]
     given = _("The samples would give {percentages}.", percentages=words.listed(found))
-    return f"{told} {given}" if found else told
+    return f"{sentence} {given}" if found else sentence
 
 
 def recovered(angling: Mapping[str, pd.DataFrame], year: int) -> str:

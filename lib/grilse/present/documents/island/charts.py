@@ -7,8 +7,8 @@ import seaborn as sns
 from matplotlib.ticker import LogLocator
 
 from grilse.present import style, words
+from grilse.present.topics import sizes
 
-_SIZES = {"small": "Small salmon", "large": "Large salmon", "2sw": "2SW salmon"}
 _RATES = {"angling": "Angling exploitation rate", "ratio": "Large:small ratio"}
 _OUTCOMES = {"Range holds the count": style.SIZE_COLOURS["small"], "Range misses it": style.ACCENT}
 
@@ -18,7 +18,7 @@ def abundance(
 ) -> style.Chart:
     """Spawners, returns and recruits of one size. `scope` says whose, and titles the figure."""
     figure, axes = style.panels(3, height=5.4, sharex=True)
-    figure.suptitle(f"{_SIZES[size]}: {scope}", fontsize=9, fontweight="bold")
+    figure.suptitle(f"{sizes.title(size)}: {scope}", fontsize=9, fontweight="bold")
     colour, described = style.SIZE_COLOURS[size], []
     for ax, quantity in zip(axes, ("spawners", "returns", "recruits"), strict=True):
         ranges = extremes.loc[size, quantity].apply(style.with_gaps)
@@ -34,7 +34,7 @@ def abundance(
         described.append(f"{quantity} are {style.describe(ranges.midpoint)}")
     style.year_axis(axes[-1], ranges.index)
     style.legend(figure)
-    alt = f"{_SIZES[size]} of {scope}. At the midpoint, {'; '.join(described)}."
+    alt = f"{sizes.title(size)} of {scope}. At the midpoint, {'; '.join(described)}."
     return style.Chart(figure, alt)
 
 
@@ -43,8 +43,8 @@ def precision(index: pd.DataFrame, scope: str) -> style.Chart:
     figure, (ax,) = style.panels(height=2.8)
     figure.suptitle(f"Precision index: {scope}", fontsize=9, fontweight="bold")
     for size, marker, line in zip(index, style.MARKERS, style.LINE_STYLES, strict=False):
-        colour = style.SIZE_COLOURS[size]
-        ax.plot(style.with_gaps(index[size]), line, color=colour, marker=marker, label=_SIZES[size])
+        colour, label = style.SIZE_COLOURS[size], sizes.title(size)
+        ax.plot(style.with_gaps(index[size]), line, color=colour, marker=marker, label=label)
     ax.set(ylim=(0, 1.05 * max(1, index.max().max())), ylabel="Counted / estimated returns")
     style.year_axis(ax, index.index)
     style.legend(figure)

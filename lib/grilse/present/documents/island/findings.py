@@ -265,10 +265,10 @@ def key_figures(
     """The island's returns where there are any, and else the change in each index."""
     if not scope.rivers:
         year = extremes.index.unique("year").max()
+        fish = extremes.midpoint[:, "returns", year]
         return [
-            (f"Returns of {salmon}, {year}", words.number(fish), f"in {scope}")
+            (f"Returns of {salmon}, {year}", words.number(fish[size]), f"in {scope}")
             for size, salmon in SIZES.items()
-            for fish in [extremes.midpoint[size, "returns", year]]
         ]
     runs = monitored.runs[monitored.leading_size]
     counted = words.number(runs.iloc[-1].count()), f"of {runs.shape[1]} in the data"

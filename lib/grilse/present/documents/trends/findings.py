@@ -1,4 +1,4 @@
-"""Findings on the scaled index and marine exploitation. Each is empty with nothing to say."""
+"""Findings on the scaled index and marine exploitation. Each is empty if there are none."""
 
 from collections.abc import Mapping
 
@@ -32,8 +32,8 @@ def coasts(means: pd.DataFrame, size: str) -> str:
     ]
     if not found:
         return ""
-    told = {"salmon": sizes.salmon(size), "changes": words.listed(found)}
-    return _("With the moratorium, the mean index of {salmon} went {changes}.", **told)
+    blanks = {"salmon": sizes.salmon(size), "changes": words.listed(found)}
+    return _("With the moratorium, the mean index of {salmon} went {changes}.", **blanks)
 
 
 def low_point(standing: pd.DataFrame, size: str, year: int) -> str:
