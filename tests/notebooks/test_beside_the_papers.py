@@ -2,6 +2,7 @@
 
 import json
 import re
+import symtable
 
 import pytest
 
@@ -9,7 +10,7 @@ from grilse import scorecard
 from grilse._paths import NOTEBOOKS
 from grilse.documents import DOCUMENTS
 from grilse.present import style
-from grilse.scorecard import _circles, _compare, _printed
+from grilse.scorecard import _circles, _compare, _printed, _runner
 from grilse.scorecard._recomputed import Run
 
 KINDS = ("Table", "Figure", "Appendix")
@@ -151,6 +152,31 @@ def test_a_misprint_is_described_only_where_it_is_counted(as_published, name):
         if repeated := [n for n in fed if any(_circles._same(n, each) for each in misprints)]:
             assert re.match("(These follow|This follows) from", slip.what)
             assert not [n for n in repeated if f"{n:,}" in slip.what]
+
+
+@pytest.mark.parametrize(
+    ("name", "heading"),
+    [
+        ("island", "Rivers of 1999, 2000, 2001, 2006, 2007 and 2008"),
+        ("eight_rivers", "Appendices 1, 2, 3, 4, 5, 6 and 7"),
+        ("gander", "Tables 3 and 4; Text"),
+        ("gander", "Table 3 and Text"),
+    ],
+)
+def test_a_heading_of_the_departures_names_each_kind_of_item_once(as_published, name, heading):
+    assert heading in set(as_published(name).frames["departures-explained"]["where"])
+
+
+def test_years_with_the_same_note_share_it(as_published):
+    notes = map(joined, named(as_published("humber"))["tag-reporting"]["notes"])
+    assert [note.split(":")[0] for note in notes] == ["1990–1991", "1993", "1998"]
+
+
+@each_document
+def test_no_cell_overwrites_an_import_so_earlier_cells_can_be_run_again(name):
+    code = "\n".join(source for source, _tags in _runner._cells(name))
+    symbols = symtable.symtable(code, name, "exec").get_symbols()
+    assert [each.get_name() for each in symbols if each.is_imported() and each.is_assigned()] == []
 
 
 def test_humber_gives_both_percentages_for_1993(as_published):

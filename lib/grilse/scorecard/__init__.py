@@ -14,16 +14,16 @@ __all__ = ["CLASSES", "contents", "departures", "headlines", "recorded", "run_no
 
 def contents(report: "Report") -> None:
     """Open a document's report with a list of the original's tables and figures."""
-    from grilse.scorecard import _contents
+    from grilse.scorecard import _sections
 
-    _contents.show(report)
+    _sections.contents(report)
 
 
 def departures(report: "Report") -> None:
     """End a document's report with where it differs from print."""
-    from grilse.scorecard import _departures
+    from grilse.scorecard import _sections
 
-    _departures.show(report)
+    _sections.departures(report)
 
 
 def run_notebook(name: str, **parameters: Any) -> "Report":

@@ -1,4 +1,4 @@
-"""Slips that give the printed value only because they were handed it."""
+"""Finds circular slips: those that give a printed value only because it is among their inputs."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -17,31 +17,31 @@ _PROSE = ("note", "source")
 def faults(
     folder: Path, name: str, slip: Slip, verdicts: Sequence[Verdict], rerun: Run
 ) -> Iterator[str]:
-    """How the slip `name`, whose run is `rerun`, goes in a circle."""
-    brought = _brought(folder, slip)
+    """Each way in which the slip `name`, whose run is `rerun`, is or may be circular."""
+    new_numbers = _new_numbers(folder, slip)
     declared = {Decimal(number) for number in slip.feeds}
-    for number in sorted(brought - declared):
+    for number in sorted(new_numbers - declared):
         if number not in YEARS:
             yield f"the slip {name!r} feeds in {number:f}, and does not say where that is printed"
     for verdict in verdicts:
-        fed = any(_same(number, verdict.value.number) for number in brought)
+        fed = any(_same(number, verdict.value.number) for number in new_numbers)
         where = f"{verdict.item}, {verdict.place}"
         if verdict.kind == "explained" and verdict.rules[0].slip == name and fed:
             yield f"{where}: the slip {name!r} feeds in the {verdict.value} that it explains"
-        elif verdict.kind == "unexplained" and not fed and _gives(verdict, rerun):
+        elif verdict.kind == "unexplained" and not fed and _agrees_only_in(verdict, rerun):
             yield (
                 f"{where}: the slip {name!r} gives this unexplained {verdict.value}, so it either "
                 "explains it or was solved from it"
             )
 
 
-def _gives(verdict: Verdict, rerun: Run) -> bool:
+def _agrees_only_in(verdict: Verdict, rerun: Run) -> bool:
     already = verdict.value.agrees(verdict.recomputed, verdict.result.rule("because"))
     return not already and _compare.agrees(verdict.result, rerun)
 
 
-def _brought(folder: Path, slip: Slip) -> set[Decimal]:
-    """The numbers in a slip that are not in what it replaces, less those of any formula."""
+def _new_numbers(folder: Path, slip: Slip) -> set[Decimal]:
+    """The numbers in a slip but not in what it replaces. Any formula may use 0 to 10 and 100."""
     found = _numbers(repr(list(slip.parameters.values())))
     for old, new in slip.edits:
         found |= _numbers(new) - _numbers(old)

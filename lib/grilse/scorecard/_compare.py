@@ -16,7 +16,7 @@ DIFFERENT = ("explained", "unexplained", NEW)
 
 @dataclass(frozen=True)
 class Verdict:
-    """`rules` are those that it rests on, and `cause` is their reason.
+    """A printed result's class (`kind`), the `rules` that put it there, and their reason (`cause`).
 
     `nudged` marks a value that agreed with print until the recovered inputs were moved.
     """
@@ -65,12 +65,13 @@ def verdicts(
         used = tuple(each for each in (rule, allowance if tolerant else None) if each)
         cause = _cause(used[0], printed) if used and kind != NEW else ""
         verdict = Verdict(result, run.place(result), run[result], kind, cause, used)
-        if kind == "reproduced" and not all(_whole(interval, each) for each in nudged):
+        if kind == "reproduced" and not all(_all_agree(interval, each) for each in nudged):
             verdict = replace(verdict, kind="carried", cause="", nudged=True)
         yield verdict
 
 
 def agrees(result: Result, run: Run) -> bool:
+    """Whether the run gives the value as it is printed, within any tolerance."""
     return result.value.agrees(run[result], result.rule("because"))
 
 
@@ -80,21 +81,21 @@ def _classify(
     """The class, the rule that gives it, and the run (if any) that was held to a tolerance."""
     if rule := result.rule("needs"):
         return "needs unprinted data", rule, None
-    if agrees(result, run) and _whole(interval, run):
+    if agrees(result, run) and _all_agree(interval, run):
         rule = result.rule("carried")
         return "carried" if rule else "reproduced", rule, run
     if rule := result.rule("unexplained"):
         if not rule.repair:
             return "unexplained", rule, None
-        return "unexplained" if _whole([result], run) else NEW, rule, run
+        return "unexplained" if _all_agree([result], run) else NEW, rule, run
     if rule := result.rule("slip"):
         slipped = rerun(rule.slip) if rerun else None
-        return "explained" if not slipped or _whole(interval, slipped) else NEW, rule, slipped
+        return "explained" if not slipped or _all_agree(interval, slipped) else NEW, rule, slipped
     return NEW, None, None
 
 
-def _whole(interval: list[Result], run: Run) -> bool:
-    """Whether one run gives every end, reading a misprint as repaired."""
+def _all_agree(interval: list[Result], run: Run) -> bool:
+    """Whether one run gives every end of an interval, reading a misprint as repaired."""
     return all(
         (_repaired(end) or end.value).agrees(run[end], end.rule("because")) for end in interval
     )

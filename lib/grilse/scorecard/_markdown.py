@@ -1,4 +1,4 @@
-"""scorecard.md."""
+"""Writes scorecard.md from each document's verdicts."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

@@ -19,7 +19,7 @@ from grilse.scorecard._recomputed import Run
 
 @dataclass(frozen=True)
 class Card:
-    """One document's part of the scorecard. `flaws` are those of its slips and lists."""
+    """One document's part of the scorecard. `flaws` are errors in its scorecard.toml."""
 
     document: Document
     printed: Printed
@@ -28,7 +28,7 @@ class Card:
     flaws: Sequence[str] = ()
 
     def faults(self) -> list[str]:
-        """New differences, circles, and rules that no value needs any longer."""
+        """New differences, circular slips, and rules that no value needs any longer."""
         faults = [
             f"{v.item}, {v.place}: printed {v.printed}, recomputed {v.recomputed}"
             + "".join(f", and the slip {r.slip!r} does not give it" for r in v.rules if r.slip)

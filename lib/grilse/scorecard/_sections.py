@@ -1,14 +1,19 @@
-"""The last section of a document's report."""
+"""The first and last sections of a document's report, which compare it with the original."""
+
+import re
+from collections import Counter
 
 import pandas as pd
 
 from grilse import parameters
 from grilse.documents import Document
 from grilse.present import Report, words
+from grilse.present.markup import ref, strong
 from grilse.scorecard import _compare, _printed, _recorded, _runner
 from grilse.scorecard._compare import Verdict
 from grilse.scorecard._recomputed import Run
 
+_PLURALS = {"Table": "Tables", "Figure": "Figures", "Appendix": "Appendices"}
 _COLUMNS = {
     "cause": "What is known",
     "values": "Values",
@@ -31,10 +36,36 @@ _OTHER_CLASSES = {
 }
 
 
-def show(report: Report) -> None:
-    document = document_of(report)
+def contents(report: Report) -> None:
+    """What became of each of the original's tables and figures."""
+    document = _document(report)
+    if _changed_parameters(report):
+        return  # other years, rivers or data give other tables and figures
+    items = _printed.read(document.folder / "printed").items
+    report.heading("The original's tables and figures")
+    if headlines := _recorded.headlines().get(document.number):
+        some, total = headlines
+        report.say(
+            f"Of the {total} numbers and verdicts in the original's abstract, this report",
+            f"reproduces {some or 'none'}. “Departures from print”, at the end, has what differs.",
+        )
+    report.say(
+        "Each table and figure below keeps its number, which links to it. A reduced one lacks",
+        "part of the original; a stand-in takes its place, but is made from other data.",
+    )
+    for kind, heading in _PLURALS.items():
+        if listed := [item for item in items if item.label.startswith(kind)]:
+            counts = Counter(item.status for item in listed).most_common()
+            tally = words.listed(f"{n} {status}" for status, n in counts)
+            report.say(strong(f"{heading}:"), f"{tally}.")
+            report.bullets(map(_line, listed))
+
+
+def departures(report: Report) -> None:
+    """Where the report differs from print, a row for each cause."""
+    document = _document(report)
     report.heading("Departures from print")
-    if changed := changes(report):
+    if changed := _changed_parameters(report):
         report.say(
             f"This run differs from the document in {words.listed(changed)}, so its values are",
             "not compared with print. A run with the defaults lists its departures here, and",
@@ -61,21 +92,27 @@ def show(report: Report) -> None:
             report.table(name, pd.DataFrame(rows), caption, _COLUMNS, group="where")
 
 
-def document_of(report: Report) -> Document:
+def _document(report: Report) -> Document:
     if report.document is None:
         raise ValueError("Only a document's report can be compared with print.")
     return report.document
 
 
-def changes(report: Report) -> list[str]:
+def _changed_parameters(report: Report) -> list[str]:
     """Parameters that differ from the bundled notebook's, which a user's copy may have edited."""
-    defaults = _runner.defaults(document_of(report).name)
+    defaults = _runner.defaults(_document(report).name)
     shared = {name: value for name, value in report.settings.items() if name in defaults}
     return [f"“{name}”" for name in parameters.validate(defaults, shared).changed]
 
 
+def _line(item: _printed.Item) -> str:
+    first, *rest = map(ref, item.shown_in)
+    verdict = "whole." if item.status == "whole" else f"{strong(item.status)}. {item.note}"
+    return f"{first}. {item.title}: {verdict}" + f" See also {words.listed(rest)}." * bool(rest)
+
+
 def _tally(number: str, verdicts: list[Verdict]) -> str:
-    """The counts are those of `grilse verify`: only its reruns can tell what is carried."""
+    """The count of each class, as `grilse verify` recorded it: one run cannot class them all."""
     if any(verdict.kind == _compare.NEW for verdict in verdicts):
         return "This notebook no longer gives the values that the scorecard counted."
     if not (count := _recorded.totals().get(number)):
@@ -93,10 +130,25 @@ def _tally(number: str, verdicts: list[Verdict]) -> str:
 def _row(same_cause: list[Verdict]) -> dict[str, object]:
     largest = max(same_cause, key=lambda verdict: verdict.value.gap(verdict.recomputed))
     return {
-        "where": words.listed(dict.fromkeys(verdict.item for verdict in same_cause)),
+        "where": _listed_items(list(dict.fromkeys(verdict.item for verdict in same_cause))),
         "cause": largest.cause,
         "values": len(same_cause),
         "place": largest.place,
         "printed": largest.printed,
         "recomputed": largest.value.show(largest.recomputed),
     }
+
+
+def _listed_items(labels: list[str]) -> str:
+    """`Table 3 and Text`, or `Tables 3 and 4; Text`: numbered items of a kind share its name."""
+    by_kind: dict[str, list[str]] = {}
+    for label in labels:
+        by_kind.setdefault(re.sub(r" \d+[a-z]?$", "", label), []).append(label)
+    if len(by_kind) == len(labels):
+        return words.listed(labels)
+    return words.clauses(
+        f"{_PLURALS.get(kind, kind)} {words.listed(label.split()[-1] for label in alike)}"
+        if len(alike) > 1
+        else alike[0]
+        for kind, alike in by_kind.items()
+    )
