@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from grilse._wording.language import N_, _
 
+_ZONES = {"critical": N_("Critical"), "cautious": N_("Cautious"), "healthy": N_("Healthy")}
+
 
 class _Words(NamedTuple):
     figure: str
@@ -28,6 +30,8 @@ def label(bound: str) -> str:
     return _(_BOUNDS[bound].label) if bound else ""
 
 
-def zone(name: str, bound: str) -> str:
-    """`cautious at best`, or the zone's name alone if it has no bound."""
-    return _(_BOUNDS[bound].zone, zone=name) if bound else name
+def zone(name: str, bound: str = "") -> str:
+    """A zone alone, in a table's cell or a legend: `Cautious at best`; empty for no zone."""
+    if not name:
+        return ""
+    return _(_BOUNDS[bound].zone, zone=_(_ZONES[name])) if bound else _(_ZONES[name])

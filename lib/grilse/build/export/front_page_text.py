@@ -36,9 +36,6 @@ _MESSAGES = {
         "own scale, from zero. A dash is a value that the data does not give. Select a column's "
         "name to sort by it."
     ),
-    "critical": N_("critical"),
-    "cautious": N_("cautious"),
-    "healthy": N_("healthy"),
     "unsure": N_("Zone uncertain"),
     "unknown": N_("No zone"),
     "scorecard": N_("Scorecard"),
@@ -65,4 +62,4 @@ def say(name: str, /, **blanks: object) -> str:
 
 def zone(name: str, bound: str | None = "") -> str:
     """`Cautious at best`, `No zone`."""
-    return bounds.zone(say(name), bound or "").capitalize()
+    return say(name) if name in _MESSAGES else bounds.zone(name, bound or "")

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from grilse._wording import bounds
 from grilse.assessment import Assessment
 from grilse.methods.uncertainty import ZONES, EggSimulation
 from grilse.present import Report, words
@@ -137,7 +138,7 @@ def _columns() -> Columns:
         "high": Column(_("95% interval | Upper"), 1),
     }
     for zone in ZONES:
-        header = _("Probability of zone (%) | {zone}", zone=eggs.zone(zone).capitalize())
+        header = _("Probability of zone (%) | {zone}", zone=bounds.zone(zone))
         shown[zone] = Column(header, unit=0.01)
     return shown
 

@@ -132,7 +132,7 @@ def over_zones(ax: Axes, stock: Assessment, *, ticks: int) -> str:
     for name, (low, high) in zip(_ZONES, pairwise(edges), strict=True):
         look = {"color": style.ZONE_COLOURS[name], "linewidth": 0, "zorder": 0}
         alpha = 0.45 if name == "cautious" else 0.22  # yellow is the palest
-        ax.axhspan(low, high, alpha=alpha, label=zone(name).capitalize(), **look)
+        ax.axhspan(low, high, alpha=alpha, label=bound_words.zone(name), **look)
     return _described(status["percent"])
 
 
@@ -174,7 +174,7 @@ def table(stock: Assessment) -> Table | None:
         marks: dict = {"status": "returns_status", "estimated": "spawners_estimated"}
         shown |= {"percent": Column(_("% of requirement"), 1, **marks), "zone": _("Zone")}
     shown |= caveat_column(stock, "spawners_catch_known", _("Catch deducted"), uncaught)
-    names = stock.zones["zone"].reindex(rows.index, fill_value="").map(zone).str.capitalize()
+    names = stock.zones["zone"].reindex(rows.index, fill_value="").map(bound_words.zone)
     zones = names.mask((names != "") & (rows["spawners_status"] == "partial"), "(" + names + ")")
     rows = rows.assign(percent=stock.percent, zone=zones, bound=bound_cells(spawners["bound"]))
     message = N_("Spawners and eggs in {river}, {years}.")

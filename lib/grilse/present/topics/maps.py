@@ -9,13 +9,13 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from grilse import inputs
+from grilse._wording import bounds
 from grilse.assessment import Assessment
 from grilse.assessment.region import Region
 from grilse.present import style, words
 from grilse.present.labels import label_points
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
-from grilse.present.topics import eggs
 from grilse.present.topics.region import in_zones, label
 from grilse.present.topics.region import rivers as river_count
 
@@ -144,7 +144,7 @@ def _mark_zones(ax: Axes, rivers: pd.DataFrame) -> None:
     certain = rivers["zone"].where(rivers["zone_bound"] == "")
     marks = [
         *(
-            (certain == zone, eggs.zone(zone).capitalize(), shape, style.ZONE_COLOURS[zone], size)
+            (certain == zone, bounds.zone(zone), shape, style.ZONE_COLOURS[zone], size)
             for zone, shape in _SHAPES.items()
         ),
         (certain.isna(), _("Zone uncertain"), "s", "#B5B5B5", 0.7 * size),

@@ -16,7 +16,7 @@ from grilse.present import Report, style, words
 from grilse.present.language import N_, _
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Table
-from grilse.present.topics import _region_notes, egg_limits, eggs, returns, sizes, spawners
+from grilse.present.topics import _region_notes, egg_limits, returns, sizes, spawners
 from grilse.present.topics.region import boxes, group, label, one_size, pages, rivers
 
 _ACROSS, _DOWN = 4, 8  # small charts on a page
@@ -56,7 +56,7 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
         url=[f"{quote(folders[r])}/report.html" if r in folders else "" for r in status.index],
         status=status["returns_bound"].map(lambda bound: "partial" if bound else ""),
         bound=status["bound"].map(bounds.label),
-        zone=[_zone(*each) for each in status[["zone", "zone_bound"]].to_numpy()],
+        zone=[bounds.zone(*each) for each in status[["zone", "zone_bound"]].to_numpy()],
     )
     measure = _("Spawners") if _region_notes.all_spawners(region) else _("Returns")
     eggs_header = _("Eggs, % of requirement")
@@ -93,10 +93,6 @@ def charts(region: Region) -> dict[str, Chart]:
         name: _page([stocks[river] for river in some], range(first, region.year + 1))
         for name, some in pages("returns-by-river", list(stocks), _ACROSS * _DOWN).items()
     }
-
-
-def _zone(zone: str, bound: str) -> str:
-    return bounds.zone(eggs.zone(zone), bound).capitalize() if zone else ""
 
 
 def _page(stocks: list[Assessment], years: range) -> Chart:

@@ -6,6 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from grilse._wording import bounds as bound_words
 from grilse.assessment.region import Region
 from grilse.methods import periods
 from grilse.methods.generations import MARKED_DECLINE
@@ -14,7 +15,7 @@ from grilse.present import Report, style, words
 from grilse.present.language import N_, _, plural
 from grilse.present.style import Chart
 from grilse.present.tables import Columns, Table
-from grilse.present.topics import _region_notes, eggs
+from grilse.present.topics import _region_notes
 from grilse.present.topics.region import group, in_zones, named, pages, rivers, zone_grid
 
 _MOST_NAMED = 16  # on page one, of the rivers that are critical or fell steeply
@@ -191,7 +192,7 @@ def chart(region: Region) -> Chart | None:
     if len(counts) < 2:
         return None
     figure, (ax,) = style.panels(height=2.4)
-    looks = {z: (eggs.zone(z).capitalize(), style.ZONE_COLOURS[z]) for z in ZONES}
+    looks = {z: (bound_words.zone(z), style.ZONE_COLOURS[z]) for z in ZONES}
     below = pd.Series(0, counts.index)
     for name, (text, colour) in (looks | {"unsure": (_("Zone uncertain"), "white")}).items():
         some = counts.index[counts[name] > 0]

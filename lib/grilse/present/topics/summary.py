@@ -105,7 +105,7 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
     if _has_only_smolts(stock):
         return smolts.key_figures(stock)
     labels = (_("Against the year before"), _("Against the last generation"))
-    zone = bound_words.zone(eggs.zone(stock.zone), stock.zone_bound).capitalize()
+    zone = bound_words.zone(stock.zone, stock.zone_bound)
     alone = returns.are_spawners(stock.returns).get(stock.year)
     first = N_("Spawners in {year}") if alone else N_("Returns in {year}")
     return [
