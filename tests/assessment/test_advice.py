@@ -87,7 +87,7 @@ def test_torrent_is_offered_two_fifths_of_a_poor_run_and_no_more():
     assert allowed - 2 < stock.largest_catch <= allowed
     assert stock.harvest_options["retained"].max() == stock.largest_catch
     assert recorded(harvest, stock) == {("largest_catch", "small", 2009): stock.largest_catch}
-    assert "more than 40% of a poor run (the removal reference)" in harvest.findings(stock)
+    assert "more than 40% (the removal reference) of a poor run" in harvest.findings(stock)
     assert "a setting of this analysis, not DFO's" in harvest.assumptions(stock)[0]
 
 

@@ -34,9 +34,9 @@ def season(small, large=0.0, *, caught=0.0, other=0.0, required=1e6):
 @pytest.mark.parametrize(
     ("poor_seasons", "risk", "said", "ending"),
     [
-        (504, 0.25, "just over 25%", "the risk is already above 25%"),
+        (504, 0.25, "just over 25%", "No retained catch is within the 25% tolerance"),
         (500, 0.25, "25%", "a retained catch of 1,000 small salmon"),
-        (512, 0.25, "26%", "the risk is already above 25%"),
+        (512, 0.25, "26%", "No retained catch is within the 25% tolerance"),
         (250, 0.125, "just within 12.5%", "a retained catch of 1,000 small salmon"),
     ],
 )
@@ -47,6 +47,8 @@ def test_a_rounded_risk_never_contradicts_the_verdict(poor_seasons, risk, said, 
         **{"returns": pd.DataFrame(columns=["basis"]), "mostly_large": False},
         assumptions=SimpleNamespace(risk=risk, removal_reference=0.4),
         next_season=coming,
+        edited=(),
+        forecast=pd.DataFrame({"low": {"small": 500}}),
         harvest_options=coming.options(risk),
         largest_catch=coming.largest_catch(risk),
     )

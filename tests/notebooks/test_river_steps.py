@@ -134,6 +134,7 @@ def test_a_loss_that_the_author_adds_is_expected_next_year_too(notebook):
     poached = "stock.losses = stock.losses.assign(small_above=stock.losses.small_above + 200)"
     usual, stock = work(notebook()), work(notebook(), ("def by_size", f"{poached}\ndef by_size"))
     assert stock.edited == ("losses",)
+    assert "that the author added are assumed to continue" in topics.harvest.in_brief(stock)
     medians = [each.harvest_options.at[0, "median_percent"] for each in (usual, stock)]
     assert medians[0] - medians[1] == approx(100 * 200 * 2000 / 1_400_000, 0.05)
     # A fish retained costs one spawner, or 0.9 of one if it would otherwise have been released.
@@ -155,6 +156,13 @@ def test_a_change_made_in_place_that_nothing_takes_up_is_refused(notebook):
     stock.forecast = stock.forecast
     assert stock.edited == ("forecast",)
     assert stock.next_season.returns["small"].median() == approx(500, 0.02)
+
+
+def test_a_step_that_is_no_table_is_not_taken_for_changed_in_place(notebook):
+    stock = work(notebook())
+    stock.simulation = stock.simulation
+    stock._refuse_changes_in_place("stock")
+    assert stock.zone == "healthy"
 
 
 def test_an_operator_that_works_in_place_is_an_edit(notebook):

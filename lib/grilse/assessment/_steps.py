@@ -1,7 +1,6 @@
 """An analysis whose steps can each be replaced by its author's own."""
 
 from collections.abc import Mapping
-from copy import deepcopy
 from dataclasses import is_dataclass
 from functools import cached_property
 from typing import Any
@@ -28,13 +27,13 @@ class Steps:
         return vars(self).get("_edited", ())
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if not self._is_step(name):
-            self._store(name, value, self.edited)
-            return
         for step, changed in self._changed_in_place().items():
             if step != name:
                 self._assign(step, changed)
-        self._assign(name, value)
+        if self._is_step(name):
+            self._assign(name, value)
+        else:
+            self._store(name, value, self.edited)
 
     def _assign(self, name: str, value: Any) -> None:
         others = tuple(step for step in self.edited if step != name)
@@ -48,11 +47,13 @@ class Steps:
         value = self._completed(name, value, usual)
         if not _same(value, usual):
             self._store(name, value, (*others, name))
-        self._as_assigned[name] = deepcopy(vars(self).get(name))
+        self._as_assigned.pop(name, None)
+        if isinstance(stored := vars(self).get(name), pd.DataFrame | pd.Series):
+            self._as_assigned[name] = stored.copy()
 
     @property
     def _as_assigned(self) -> dict[str, Any]:
-        """A copy of each step that was assigned, by which to notice a change made in place."""
+        """A copy of each table that was assigned, by which to notice a change made in place."""
         return vars(self).setdefault("_copies", {})
 
     def _changed_in_place(self) -> dict[str, Any]:

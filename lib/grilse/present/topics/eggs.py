@@ -118,6 +118,7 @@ def over_zones(ax: Axes, stock: Assessment, *, ticks: int) -> str:
     kind = status["bound"].mask(status["bound"] == "", partly.map({True: "estimated"}))
     for name, percent in status["percent"].groupby(kind.fillna("complete")):
         names = {"complete": "", "estimated": _("Partly estimated")}
+        names[bounds.ROUGHLY] = _("Run and losses in doubt")
         label = names[str(name)] if name in names else bound_words.label(str(name))
         look: dict = {"color": style.INK, "markersize": 3.5, "zorder": 3} | _POINTS[str(name)]
         ax.plot(percent.index, percent, linestyle="", label=label, clip_on=False, **look)
@@ -183,8 +184,11 @@ def table(stock: Assessment) -> Table | None:
         message = N_("Spawners in {river}, {years}.")
         note = _("A bound (“at least” or “at most”) applies to the year's spawners.")
     caption = _(message, river=stock.river, years=words.span(rows))
+    notes = [note] if is_bound.any() else []
+    if (spawners["bound"] == bounds.ROUGHLY).any():
+        notes.append(_("“Roughly” marks a year in which both the run and its losses are in doubt."))
     rounding = tables.rounding_note(spawners) or tables.rounding_note(runs)
-    return Table(rows, shown, caption, [note if is_bound.any() else "", rounding])
+    return Table(rows, shown, caption, [*notes, rounding])
 
 
 def zone(name: str) -> str:
@@ -241,16 +245,17 @@ def floor(stock: Assessment) -> str:
     if stock.year not in stock.least_percent.index:
         return ""
     message = N_(
-        "Releases are not fully recorded. Had every fish been caught and released once, egg "
-        "deposition would have been about {percent}."
+        "Releases are not fully recorded. Had every fish been caught and released once, and "
+        "{share} of them died, egg deposition would have been about {percent}."
     )
     if not stock.spawner_gaps.query("missing & loss == 'retained' & year == @stock.year").empty:
         message = N_(
             "The catch is not fully recorded. At the highest exploitation rate on record in the "
             "published Newfoundland rivers, egg deposition would have been about {percent}."
         )
-    least = stock.least_percent[stock.year]
-    return _(message, percent=words.achieved(least, stock.upper_reference))
+    least, assumed = stock.least_percent[stock.year], stock.assumptions
+    share = words.share(max(assumed.release_mortality, assumed.release_mortality_high))
+    return _(message, percent=words.achieved(least, stock.upper_reference), share=share)
 
 
 def _years_met(percent: pd.Series, spawners: pd.DataFrame) -> str:
@@ -263,7 +268,8 @@ def _years_met(percent: pd.Series, spawners: pd.DataFrame) -> str:
             _("The requirement was met in {met} of {count} years ({years}).", years=years, **tally)
         ]
     if unsure := int(bounds.of(spawners)[met].isin([bounds.AT_MOST, bounds.ROUGHLY]).sum()):
-        sentences.append(_("In {count} of those years the figure is an upper bound.", count=unsure))
+        message = N_("In {count} of those years a loss is unknown, so the figure may be too high.")
+        sentences.append(_(message, count=unsure))
     if len(short := _short_but_partial(percent, spawners)):
         years = words.years(short)
         sentences.append(_("The shortfall in {years} may be due to a partial count.", years=years))

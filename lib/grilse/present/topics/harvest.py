@@ -220,13 +220,13 @@ def _at_largest(stock: Assessment) -> list[str]:
     season, largest, tolerance = stock.next_season, stock.largest_catch, stock.assumptions.risk
     if not largest:
         message = N_(
-            "No retention option is given: any retained catch takes the risk above {tolerance}, "
-            "the tolerance set for this analysis."
+            "No retained catch is within the {tolerance} tolerance set for this analysis: even the "
+            "smallest takes the risk above it."
         )
         if season.risk(None) > tolerance:
             message = N_(
-                "No retention option is given, because the risk is already above {tolerance}, the "
-                "tolerance set for this analysis."
+                "No retained catch is within the {tolerance} tolerance set for this analysis: the "
+                "risk is above it even if no fish is taken."
             )
         elif season.risk(1) <= tolerance:
             message = N_("No retention option is given, because returns may be very low.")
@@ -239,11 +239,12 @@ def _at_largest(stock: Assessment) -> list[str]:
         message = N_(
             "At a retained catch of {fish}, the risk is {risk}, within the {tolerance} tolerance "
             "set for this analysis. No larger catch is considered, as it could take more than "
-            "{share} of a poor run (the removal reference)."
+            "{share} (the removal reference) of a poor run of {poor_run}."
         )
     figures = {"fish": sizes.count(largest, "small"), "risk": _risk(stock, largest)}
-    share = words.share(stock.assumptions.removal_reference)
-    reached = _(message, tolerance=words.share(tolerance), share=share, **figures)
+    figures["share"] = words.share(stock.assumptions.removal_reference)
+    figures["poor_run"] = words.number(stock.forecast.at["small", "low"])
+    reached = _(message, tolerance=words.share(tolerance), **figures)
     return [reached, _("The tolerance is a setting, and that catch is not a quota.")]
 
 
@@ -256,6 +257,9 @@ def _conditions(stock: Assessment) -> list[str]:
             "{percent} of their run."
         )
         sentences.append(_(message, percent=words.percent(100 * share, 1 if share < 0.01 else 0)))
+    if "losses" in stock.edited:
+        message = N_("Any losses that the author added are assumed to continue under every option.")
+        sentences.append(_(message))
     main = "large" if stock.mostly_large else "small"
     if (surviving := season.surviving.get(main)) is not None:
         message = N_(

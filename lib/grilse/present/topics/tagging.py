@@ -13,7 +13,7 @@ from grilse.present.topics import sizes
 ADJUSTMENTS: Columns = {
     "year": N_("Year"),
     "tags_applied": N_("Marks | Applied"),
-    "retention": (N_("Marks | Share kept"), 3),
+    "retention": (N_("Marks | Tag retention"), 3),
     "marks": N_("Marks | Adjusted"),
     "tags_returned": N_("Recaptures | Returned"),
     "reporting_rate": (N_("Recaptures | Reporting rate"), 3),

@@ -52,9 +52,10 @@ _LIKELIHOODS = {
 _CLOSURE = N_(
     "A commercial fishery is assumed to have taken {rate} of the run at sea before {year}."
 )
-_DEFAULTS = {
-    "commercial_exploitation": N_("That rate is the default for Newfoundland."),
-    "moratorium_year": N_("That year is the default for Newfoundland."),
+_DEFAULTS: dict[tuple[str, ...], str] = {
+    ("commercial_exploitation",): N_("That rate is the default for Newfoundland."),
+    ("moratorium_year",): N_("That year is the default for Newfoundland."),
+    ("commercial_exploitation", "moratorium_year"): N_("Both are the defaults for Newfoundland."),
 }
 _SPAWNERS = {"all": N_("Spawners"), "small": N_("Small spawners"), "large": N_("Large spawners")}
 _UNCLEAR = N_("{series} showed no clear trend over {years} (estimate {signed}; {interval}).")
@@ -83,6 +84,8 @@ def in_brief(stock: Assessment) -> str:
         year = closure.moratorium_year
         message = N_("The commercial fishery closed within that period, in {year}.")
         sentences.append(_(message, year=year))
+        if before := stock.trend.get("recruits"):  # Returns may rise only because it closed.
+            sentences.append(_direction(_series(stock, "recruits"), before))
     return " ".join(sentences)
 
 
@@ -126,8 +129,8 @@ def assumptions(stock: Assessment) -> list[str]:
         sentences.append(_("A generation is assumed to be {duration}.", duration=duration))
     if (closure := stock.closure) and (stock.returns.index < closure.moratorium_year).any():
         rate, year = words.share(closure.commercial_exploitation), closure.moratorium_year
-        fishery = [_(_CLOSURE, rate=rate, year=year), *(_(_DEFAULTS[d]) for d in closure.defaults)]
-        sentences.append(" ".join(fishery))
+        defaults = [_(_DEFAULTS[closure.defaults])] if closure.defaults else []
+        sentences.append(" ".join([_(_CLOSURE, rate=rate, year=year), *defaults]))
     return sentences
 
 

@@ -1,0 +1,15 @@
+"""Page one gives what a reader needs in order not to misread its figures."""
+
+import grilse
+from grilse.present import topics
+
+
+def test_a_rise_across_the_closure_comes_with_the_change_before_that_fishery():
+    trend = topics.trend.in_brief(grilse.assess("Humber River"))
+    assert trend.startswith("Total returns very likely rose")
+    assert "Small salmon before the commercial fishery very likely fell" in trend
+
+
+def test_the_worst_case_of_unrecorded_releases_names_its_mortality():
+    stock = grilse.assess("Torrent River", release_mortality_high=0.2)
+    assert "released once, and 20% of them died" in topics.eggs.floor(stock)
