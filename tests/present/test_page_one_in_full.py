@@ -5,9 +5,10 @@ from grilse.present import topics
 
 
 def test_a_rise_across_the_closure_comes_with_the_change_before_that_fishery():
-    trend = topics.trend.in_brief(grilse.assess("Humber River"))
+    stock = grilse.assess("Humber River")
+    trend, fall = topics.trend.in_brief(stock), -stock.trend["recruits"].percent
     assert trend.startswith("Total returns very likely rose")
-    assert "Small salmon before the commercial fishery very likely fell" in trend
+    assert f"catch included, small salmon fell by an estimated {fall:.0f}%." in trend
 
 
 def test_the_worst_case_of_unrecorded_releases_names_its_mortality():

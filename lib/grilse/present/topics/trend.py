@@ -81,11 +81,16 @@ def in_brief(stock: Assessment) -> str:
         return ""
     sentences = [_direction(_series(stock, stock.leading_trend), change)]
     if (closure := stock.closure) and change.first < closure.moratorium_year <= change.last:
-        year = closure.moratorium_year
-        message = N_("The commercial fishery closed within that period, in {year}.")
-        sentences.append(_(message, year=year))
-        if before := stock.trend.get("recruits"):  # Returns may rise only because it closed.
-            sentences.append(_direction(_series(stock, "recruits"), before))
+        message, fall = N_("The commercial fishery closed within that period, in {year}."), ""
+        # Returns may have risen only because it closed.
+        recruits = stock.trend.get("recruits")
+        if recruits and recruits.likelihood and recruits.percent < 0:
+            message = N_(
+                "The commercial fishery closed in {year}; with its assumed catch included, small "
+                "salmon fell by an estimated {percent}."
+            )
+            fall = words.percent(-recruits.percent)
+        sentences.append(_(message, year=closure.moratorium_year, percent=fall))
     return " ".join(sentences)
 
 
