@@ -111,4 +111,4 @@ def _in_zone(zone: str | None, bound: str) -> str:
 
 
 def _zone(zone: str | None, bound: str) -> str:
-    return bound_words.zone(zone, bound).lower() or "unknown"
+    return bound_words.zone(zone, bound).lower() if zone else "unknown"
