@@ -126,7 +126,7 @@ def test_text_joins_a_section_or_is_a_new_one_before_the_appendices(woven):
         *("### Run timing", "timing", "Early.", "## Net marks"),
         *("Computed", "computed", "Between.", "Next", "next", "Last."),
         "## Discussion\n\nWhy.\n\n### Causes\n\n#### Returns\n\nStays.",
-        "## Net marks\n\nNone seen.\n\n``` text\n# code\n```",
+        "## Net marks\n\nNone seen.\n\n    # code",
         "## Methods",
     ]
 
@@ -160,7 +160,7 @@ def test_text_joins_the_abstract(woven):
         ("{{ three_generation_change }}", "−12%"),
         ("$5, or {{ returns }} at $10", "\\$5, or 1,593 at \\$10"),
         ("$x^{{2}} = {{ returns }}$", "$x^{{2}} = \\text{1,593}$"),
-        ("`{{ a }} @b` \\{{ c }} <!-- {{ d }} --> e@f.ca", "`{{ a }} @b` \\{{ c }} <e@f.ca>"),
+        ("`{{ a }} @b` \\{{ c }} <!-- {{ d }} --> e@f.ca", "`{{ a }} @b` {{ c }} <e@f.ca>"),
     ],
 )
 def test_a_value_reads_with_its_bound(woven, typed, reads):

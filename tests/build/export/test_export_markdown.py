@@ -31,15 +31,14 @@ MATHJAX = [
     ["$5 or $6", "$5-$10", "5 $ ou 6 $", "5$ ou 6$", "Cost ($), value ($)", "`$a` and `$b`"],
 )
 def test_money_and_code_are_no_formulas(text):
-    (rewritten,) = latex.for_pandoc([text])
-    assert rewritten == (text if "`" in text else text.replace("$", "&#36;"))
+    assert latex.lifted(text) == (text, {})
 
 
-def test_a_label_takes_its_rows_tag_or_a_number_not_in_use():
-    cells = [r"$\eqref{b}$, \ref{a}", r"$$x \label{a}\tag{1} \\ y \label{b}$$", r"`\ref{a}`"]
-    first, second, code = latex.for_pandoc(cells)
-    assert (first, code) == ("(2), 1", cells[2])
-    assert r"x \tag{1} \\ y \tag{2}" in second
+def test_a_label_takes_its_rows_tag_or_a_number_not_in_use(draft):
+    draft.markdown(r"$\eqref{b}$, \ref{a}").markdown(r"$$x \label{a}\tag{1} \\ y \label{b}$$")
+    first, second, code = document.read(draft.markdown(r"`\ref{a}`").notebook).body
+    assert "(2), 1" in first["html"] and r"\ref{a}" in code["html"]
+    assert re.search(r"x .*\(1\).* y .*\(2\)", second["html"])
 
 
 def test_what_mathjax_takes_is_set_in_every_format(draft, tmp_path):

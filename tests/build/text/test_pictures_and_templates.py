@@ -111,6 +111,15 @@ def test_the_report_takes_the_templates_body_section_and_one_style_for_prose(bui
     assert {each.style.name for each in prose[1:]} == {"Body Text"} and len(prose) == 6
 
 
+def test_a_back_cover_is_not_the_templates_body(workspace):
+    template = docx.Document()
+    template.add_heading("Introduction")
+    template.add_section().left_margin = 0
+    template.save("agency.docx")
+    with word_template.opened("agency.docx") as opened:
+        assert opened.width == 6 * 72  # Between the first section's margins.
+
+
 @pytest.mark.parametrize(("font", "is_wide"), [("Arial", False), ("Verdana", True)])
 def test_tables_are_measured_for_the_templates_font(workspace, font, is_wide):
     with word_template.opened(agency(font)) as template:

@@ -5,9 +5,11 @@ import re
 from pathlib import Path
 
 import docx
+import nbformat
 import pytest
 from pypdf import PdfReader
 
+from grilse.build.export import document
 from grilse.build.text import files, weave
 from grilse.errors import InputError
 
@@ -61,10 +63,11 @@ def test_a_tag_that_needs_no_closing_is_still_obeyed(built):
 
 
 def test_forms_that_only_pandoc_has_are_named(built):
-    notes = built("In km^2^.\n\nNot 2^3 or 4^5.\n\nA note.^[Said inline.]").notes
+    notes = built("In km^2^.\n\nNot 2^3 or 4^5, ~6~7.\n\nA note.^[Said inline.]\nCO~2~").notes
     assert sorted(note.partition(" is printed as typed")[0] for note in notes) == [
         "text/any-brook.md, line 1: ^2^",
         "text/any-brook.md, line 5: ^[Said inline.]",
+        "text/any-brook.md, line 6: ~2~",
     ]
 
 
@@ -112,9 +115,10 @@ def test_a_file_that_was_meant_as_a_text_or_references_is_named(built):
         ("A.[^1]\n\n[^1]: B.[^1]", "line 3: .* refers to itself"),
         ("A.[^a]\n\n [^A]: B\nand `C`[^a]", "line 3: .* refers to itself"),
         ("A.[^1]\n\n[^1]: B.[^2]\n[^2]: C.[^1]", "line 3: .* itself.\n.*line 4: .* itself"),
+        ("A.[^1]\n\n> [^1]: B.[^2]\n\n1. [^2]: C.[^1]", "line 3: .* itself.\n.*line 5: "),
         (">" * 999 + " a", "too deep"),
     ],
-    ids=["circular", "on its next line", "by way of another", "nested"],
+    ids=["circular", "on its next line", "by way of another", "in a quote and a list", "nested"],
 )
 def test_a_text_that_has_no_end_is_refused(built, typed, message):
     with pytest.raises(InputError, match=message):
@@ -138,3 +142,24 @@ def test_a_value_may_be_in_bold_within_a_word(built):
     report = built("The **{{ returns }}**th fish, x*{{ year }}*, and `*{{ year }}*`.")
     assert "The 480th fish, x2022, and *{{ year }}*." in report.text
     assert report.page.select_one("p strong").text == "480" and report.notes == []
+
+
+def test_what_is_filled_in_is_never_read_as_markdown(built):
+    report = built("{{ year }}. A dry year.\n\n<div>See @fig-returns.</div>")
+    assert "2022. A dry year. See Figure 1." in report.text
+
+
+def test_an_address_keeps_its_dollar_signs_and_a_task_its_box(built):
+    address = "https://example.org/counts?$filter=river&$top=5"
+    report = built(f"At {address} now.\n\n- [x] Counted")
+    assert report.page.find("a", href=address).text == address
+    assert report.page.select_one("label input[checked]").parent.text == "Counted"
+
+
+def test_a_cell_that_is_edited_in_the_built_notebook_is_exported_as_edited(built):
+    built("A wet year (@fig-fence).\n\n![The fence.](fence.png){#fig-fence width=50%}")
+    notebook = nbformat.read("report.ipynb", 4)
+    [cell] = (each for each in notebook.cells if "author" in each.metadata.get("tags", []))
+    cell.source = cell.source.replace("wet", "dry")
+    words, picture = document.read(notebook).body[:2]
+    assert "A dry year" in words["html"] and words["refs"][0]["text"] == picture["label"]

@@ -64,8 +64,10 @@ def items(notebook: Notebook) -> Iterator[dict[str, Any]]:
 def _content(cell: Mapping[str, Any], tags: set[str]) -> Iterator[list[dict[str, Any]]]:
     if cell["cell_type"] == "markdown":
         text = _source(cell) if "author" in tags else prose(_source(cell))
-        given = cell["metadata"].get("grilse", {}).get("pictures", {})
-        yield [markdown.source(text, attachments=cell.get("attachments", {}), attributes=given)]
+        item = markdown.source(text, attachments=cell.get("attachments", {}))
+        # An author's text has been parsed already. That holds until its cell is edited.
+        own = cell["metadata"].get("grilse", {})
+        yield [item | own["parsed"] if own.get("unedited") == text else item]
     elif cell["cell_type"] == "raw":
         stated = cell["metadata"].get("raw_mimetype") or cell["metadata"].get("format", "")
         yield outputs.raw(_source(cell), stated)

@@ -21,7 +21,8 @@ def definitions(text: str) -> list[re.Match[str]]:
 
 def circular(text: str) -> list[re.Match[str]]:
     """The definition of a footnote that refers to itself, or of each in a loop of them."""
-    notes, references = definitions(text), TopologicalSorter[str]()
+    unnested = re.sub(rf"(?m)^(?:[ \t>]|[-*+] |\d+[.)] )+(?={LABEL}:)", "", text)
+    notes, references = definitions(unnested), TopologicalSorter[str]()
     for note in notes:
         prose = re.sub(_CODE_OR_ESCAPE, " ", note["text"])
         references.add(note["label"].casefold(), *re.findall(LABEL, prose.casefold()))

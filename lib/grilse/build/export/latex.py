@@ -1,10 +1,15 @@
-"""Rewriting the formulas in Markdown cells from MathJax's LaTeX into what pandoc accepts."""
+"""The formulas in Markdown: finding them, and rewriting MathJax's LaTeX as pandoc accepts it."""
 
 import re
 from collections.abc import Callable
 from functools import reduce
 from itertools import count
 
+from grilse.errors import InputError
+
+# Private-use characters ("marks") stand in a text for whatever is not plain words.
+MARK = "[\U000f0000-\U000fffff]"
+_FIRST_MARK, _MOST_MARKS = 0xF0000, 0xFFF0
 CODE = r"""
     ^[ \t>]*(?P<fence>```|~~~).*?(?:^[ \t>]*(?P=fence)|\Z)
   | (?P<ticks>`+)(?:(?!\n\n).)+?(?P=ticks)
@@ -19,23 +24,27 @@ _MONEY = r"""
   | \$(?=\d[\d,.]*(?:[ ][a-z]{2,}){2})
   | \$(?=\d[^$\\=+]*\s\d[\d,.]*\$)(?=[^$]*[a-z]{2})
 """
+_REFERENCE = re.compile(r"\\(?P<eq>eq)?ref\{(?P<label>[^}]*)\}")
 _FORMULA = re.compile(
     rf"""{CODE}
-  | \$\$(?P<display>.+?)\$\$
-  | \\\\\[(?P<bracketed>.+?)\\\\\]
-  | (?P<environment>\\begin\{{(?P<name>\w+\*?)\}}.+?\\end\{{(?P=name)\}})
-  | \\\\\((?P<inline>.+?)\\\\\)
+  | (?P<formula>
+        \$\$.+?\$\$
+      | \\\\\[.+?\\\\\]
+      | \\\\\(.+?\\\\\)
+      | \\begin\{{(?P<name>\w+\*?)\}}.+?\\end\{{(?P=name)\}}
+      | {_REFERENCE.pattern}
+      | (?P<money>{_MONEY})
+      | \$(?![\s)])(?:\\.|[^$\\\n]|\n(?!\n))++(?<=\S)\$(?!\d)
+      | (?<!\d)(?<!\d\s)\$(?![\d)]|[\s|]*\$)(?:\\.|[^$\\\n])++\$(?!\d)
+    )
   | \\[\\$]
-  | (?P<money>{_MONEY})
-  | \$(?![\s)])(?P<tight>(?:\\.|[^$\\\n]|\n(?!\n))++)(?<=\S)\$(?!\d)
-  | (?<!\d)(?<!\d\s)\$(?![\d)]|[\s|]*\$)(?P<padded>(?:\\.|[^$\\\n])++)\$(?!\d)
-  | (?P<dollar>\$)
+  | https?://[^\s<>()|]+
     """,
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
-_DISPLAYED = ("display", "bracketed", "environment")
-_KINDS = (*_DISPLAYED, "inline", "tight", "padded")
-_REFERENCE = r"(?P<alone>\$)?\\(?P<eq>eq)?ref\{(?P<label>[^}]*)\}(?(alone)\$)"
+# By its opening, what pandoc calls a formula. One that has none refers to an equation, in words.
+_KINDS = dict.fromkeys(("$$", r"\\[", r"\begin"), "DisplayMath")
+_KINDS |= {"$": "InlineMath", r"\\(": "InlineMath", "": "Str"}
 GROUP = reduce(lambda inner, _: rf"\{{(?:\\.|[^{{}}\\]|{inner})*+\}}", range(6), r"\{[^{}]*\}")
 _DEFINITION = re.compile(
     rf"\\(?:(?:re)?newcommand|DeclareMathOperator)\*?\{{?(\\[a-zA-Z]+)\}}?(?:\[[^]]*\])*{GROUP}"
@@ -64,15 +73,39 @@ _SYNONYMS = {
 }
 
 
-def for_pandoc(texts: list[str]) -> list[str]:
-    """Rewrite all of a notebook's cells together, since macros and labels carry between them."""
-    formulas = _Formulas(texts)
-    return [formulas.with_references(text) for text in list(map(formulas.rewritten, texts))]
+def lifted(text: str) -> tuple[str, dict[str, str]]:
+    """The text with a mark in place of each formula; and by mark, each formula as it was typed.
+
+    Jupyter also takes the formulas out before it reads Markdown, in which `*` and `_` are markup.
+    """
+    formulas: dict[str, str] = {}
+
+    def marked(found: re.Match[str]) -> str:
+        if not found["formula"] or found["money"]:
+            return found[0]
+        line = found.string[found.string.rfind("\n", 0, found.start()) + 1 : found.start()]
+        is_quoted, mark = line.lstrip().startswith(">"), new_mark(len(formulas))
+        formulas[mark] = re.sub(r"\n[ >]*", "\n", found[0]) if is_quoted else found[0]
+        return mark
+
+    return _FORMULA.sub(marked, re.sub(MARK, "\ufffd", text)), formulas
 
 
-def with_formulas_replaced(text: str, by: Callable[[str], str]) -> str:
-    """`by` is given each formula as it was typed, with its delimiters."""
-    return _FORMULA.sub(lambda m: by(m[0]) if any(m.group(*_KINDS)) else m[0], text)
+def new_mark(taken: int) -> str:
+    if taken == _MOST_MARKS:
+        raise InputError("The text has too much markup for one report. Shorten it.")
+    return chr(_FIRST_MARK + taken)
+
+
+def restored(text: str, formulas: dict[str, str]) -> str:
+    return re.sub(MARK, lambda mark: formulas[mark[0]], text)
+
+
+def for_pandoc(cells: list[dict[str, str]]) -> list[dict[str, dict[str, str]]]:
+    """Each cell's formulas with their `kind` and `tex`. Macros and labels carry between cells."""
+    notebook = _Formulas([typed for formulas in cells for typed in formulas.values()])
+    rewritten = [{mark: notebook.rewritten(it) for mark, it in each.items()} for each in cells]
+    return [{mark: notebook.with_references(it) for mark, it in each.items()} for each in rewritten]
 
 
 def outside_code(pattern: str, by: Callable[[re.Match[str]], str], text: str) -> str:
@@ -82,37 +115,29 @@ def outside_code(pattern: str, by: Callable[[re.Match[str]], str], text: str) ->
 
 
 class _Formulas:
-    def __init__(self, texts: list[str]) -> None:
+    def __init__(self, formulas: list[str]) -> None:
         self._macros: dict[str, str] = {}
         self._numbers: dict[str, str] = {}
-        taken = {tag for text in texts for tag in _TAG.findall(text)}
+        taken = {tag for typed in formulas for tag in _TAG.findall(typed)}
         self._free = (str(number) for number in count(1) if str(number) not in taken)
 
-    def rewritten(self, text: str) -> str:
-        """With each formula on one line, between dollar signs that pandoc cannot mistake."""
-        return _FORMULA.sub(self._formula, text)
+    def rewritten(self, typed: str) -> dict[str, str]:
+        opening = next(each for each in _KINDS if typed.startswith(each))
+        tex = typed if opening in (r"\begin", "") else typed[len(opening) : -len(opening)]
+        tex = self._with_macros(self._numbered(_with_synonyms(tex)))
+        if r"\\" in tex and r"\begin" not in tex and r"\substack" not in tex:
+            tex = rf"\begin{{gathered}}{tex}\end{{gathered}}"
+        return {"typed": typed, "kind": _KINDS[opening] if tex else "Str", "tex": tex}
 
-    def with_references(self, text: str) -> str:
+    def with_references(self, formula: dict[str, str]) -> dict[str, str]:
         def number(found: re.Match[str]) -> str:
             if found["label"] not in self._numbers:  # left for pandoc to refuse
                 return found[0]
             return ("({})" if found["eq"] else "{}").format(self._numbers[found["label"]])
 
-        return outside_code(_REFERENCE, number, text)
-
-    def _formula(self, found: re.Match[str]) -> str:
-        kind = next((kind for kind in _KINDS if found[kind]), None)
-        if not kind:
-            return "&#36;" if found["dollar"] or found["money"] else found[0]
-        line = found.string[found.string.rfind("\n", 0, found.start()) + 1 : found.start()].lstrip()
-        tex = re.sub(r"\n[ >]*", "\n", found[kind]) if line.startswith(">") else found[kind]
-        if line.startswith("|"):  # in a table, where a bar would end the cell
-            tex = tex.replace(r"\|", r"\Vert ").replace("|", r"\vert ")
-        if not (tex := self._with_macros(self._numbered(_with_synonyms(tex)))):
-            return ""
-        if r"\\" in tex and r"\begin" not in tex and r"\substack" not in tex:
-            tex = rf"\begin{{gathered}}{tex}\end{{gathered}}"
-        return f"$${tex}$$" if kind in _DISPLAYED else f"${tex}$"
+        tex = _REFERENCE.sub(number, formula["tex"])
+        is_only_a_number = tex != formula["tex"] and _REFERENCE.fullmatch(formula["tex"])
+        return formula | {"tex": tex, "kind": "Str" if is_only_a_number else formula["kind"]}
 
     def _numbered(self, tex: str) -> str:
         """Record each label's equation number: its row's tag, or else the next unused number."""

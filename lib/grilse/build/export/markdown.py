@@ -17,14 +17,15 @@ from grilse.errors import InputError
 
 _Item = dict[str, Any]
 _OLDEST_PANDOC = (3, 6)
+_MOST_MEMORY = ("+RTS", "-M2G", "-RTS")  # So that a text on which pandoc loops ends in an error.
 _WITHIN_TEXT = 216.0  # points: the greatest width and height of a picture in a list or table
 _ABOVE_TABLE = r"(?<=[^\n])\n(?=[^\n]*\|[^\n]*\n[ \t]*\|?[ \t:]*-+[ \t:]*\|[-:| \t]*$)"
-_last: dict[tuple[str, str], list[_Item]] = {}
+_last: dict[str, list[_Item]] = {}
 
 
 def source(text: str, syntax: str = "markdown", **more: Any) -> _Item:
-    """An item of "markdown" or "html" for `expand` to replace."""
-    return {"kind": "source", "syntax": syntax, "text": text, **more}
+    """An item of "markdown", "html" or pandoc's "json" for `expand` to replace."""
+    return {"kind": "source", "syntax": syntax, "text": text, "formulas": {}, **more}
 
 
 def expand(items: list[_Item], folder: Path) -> list[_Item]:
@@ -36,12 +37,15 @@ def expand(items: list[_Item], folder: Path) -> list[_Item]:
     cells = [item for item in sources if item["syntax"] == "markdown"]
     # An author's cells already have their own, under numbers that a notebook may use too.
     unused = _share_footnotes([cell for cell in cells if not cell["cell"].by_author])
-    for cell, text in zip(cells, latex.for_pandoc([cell["text"] for cell in cells]), strict=True):
+    for cell in cells:
+        text, cell["formulas"] = latex.lifted(cell["text"])
         cell["text"] = with_gaps_above_tables(text)
         if loop := footnotes.circular(cell["text"]):
             name, label = cell["cell"].name, loop[0]["label"]
             raise InputError(f"In {name}, the footnote {label} refers to itself.")
-    converted = iter(_converted([(item["syntax"], item["text"]) for item in sources]))
+    formulas = latex.for_pandoc([item["formulas"] for item in sources])
+    jobs = zip(sources, formulas, strict=True)
+    converted = iter(_converted([json.dumps([it["syntax"], it["text"], tex]) for it, tex in jobs]))
     expanded = []
     for item in items:
         if item["kind"] != "source":
@@ -66,10 +70,11 @@ def unshown(what: str) -> _Item:
 def pandoc(text: str, *options: str) -> bytes:
     """What pandoc writes. Its complaint, or any warning unless it is `--quiet`, is an error."""
     strict = [] if "--quiet" in options else ["--fail-if-warnings"]
+    arguments = [*_MOST_MEMORY, *strict, *options]
     try:
-        done = _run([_bundled(), *strict, *options], text)
+        done = _run([_bundled(), *arguments], text)
     except OSError as error:  # as on an Apple silicon Mac, whose wheel holds an Intel program
-        done = _run([_installed(error), *strict, *options], text)
+        done = _run([_installed(error), *arguments], text)
     if done.returncode:
         cause = done.stderr.decode(errors="replace").partition("stack traceback")[0].strip()
         raise InputError(f"pandoc could not convert the text: {cause}")
@@ -101,12 +106,12 @@ def _installed(why: OSError) -> str:
     )
 
 
-def _converted(sources: list[tuple[str, str]]) -> list[list[_Item]]:
-    """The parts of each (syntax, text). Results from the previous call are reused."""
+def _converted(sources: list[str]) -> list[list[_Item]]:
+    """The parts of each source, given as JSON. Results from the previous call are reused."""
     known = {each: _last[each] for each in sources if each in _last}
     if new := [each for each in sources if each not in known]:
         script = str(TEMPLATES / "markdown.lua")
-        made = pandoc(json.dumps(new), "--quiet", "--from", script, "--to", script)
+        made = pandoc(f"[{','.join(new)}]", "--quiet", "--from", script, "--to", script)
         known.update(zip(new, json.loads(made), strict=True))
     _last.clear()
     _last.update(known)
@@ -135,7 +140,6 @@ def _share_footnotes(cells: list[_Item]) -> list[_Item]:
 def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
     """The part with its pictures loaded, and a note of any that cannot be."""
     for picture in [part] if part["kind"] == "picture" else part.get("pictures", []):
-        picture.update(cell.get("attributes", {}).get(picture["address"], {}))
         try:
             picture["svg"] = pictures.linked(picture, cell.get("attachments", {}), folder)
         except pictures.Unreadable as cause:
@@ -168,6 +172,6 @@ def _figure(picture: _Item, *, alt_is_caption: bool) -> _Item:
     figure = pictures.figure(picture["svg"], picture["alt"])
     title = [{"style": "plain", "text": picture["title"]}] if picture["title"] else []
     caption = title or (picture["spans"] if alt_is_caption else [])
-    if caption or picture.get("name"):
-        figure.update(series=_("Figure") + " ", caption=caption, name=picture.get("name", ""))
+    if caption or picture["name"]:
+        figure.update(series=_("Figure") + " ", caption=caption, name=picture["name"])
     return figure

@@ -36,9 +36,9 @@ def opened(path: str) -> Iterator[Template]:
     try:
         with zipfile.ZipFile(path) as original:
             parts = {name: original.read(name) for name in original.namelist()}
-        document = parse_xml(parts[_BODY])
-        page = _keep_body_section(document)
-        font = _table_font(parse_xml(parts[_STYLES]), parts.get(_THEME, b"").decode())
+        document, styles = parse_xml(parts[_BODY]), parse_xml(parts[_STYLES])
+        page = _keep_body_section(document, styles)
+        font = _table_font(styles, parts.get(_THEME, b"").decode())
     except (OSError, KeyError, SyntaxError, ValueError, zipfile.BadZipFile) as error:
         raise InputError(
             f"The Word template {path} cannot be read ({error}). "
@@ -55,11 +55,24 @@ def opened(path: str) -> Iterator[Template]:
         yield Template(file, width, height, has_wide_font=not is_narrow)
 
 
-def _keep_body_section(document: Any) -> Any:
-    """Keep only the last portrait section, with the headers and footers that it inherits."""
+def _keep_body_section(document: Any, styles: Any) -> Any:
+    """Keep only the body's section, with the headers and footers that it inherits.
+
+    That is the last one that is portrait, has no Roman page numbers and, unlike a back cover, has
+    a heading. Where none is all three, the earlier of these count for more.
+    """
     sections = document.sectPr_lst or [document.body.get_or_add_sectPr()]
-    upright = [each for each in sections if not each.xpath("w:pgSz[@w:orient='landscape']")]
-    body = (upright or sections)[-1]
+    headings = styles.xpath("w:style[starts-with(w:name/@w:val, 'heading ')]/@w:styleId")
+    used = (each for each in document.xpath("//w:pStyle") if each.val in headings)
+    headed = [end for each in used for end in each.xpath("following::w:sectPr[1]")]
+    body = max(
+        reversed(sections),
+        key=lambda section: (
+            not section.xpath("w:pgSz[@w:orient='landscape']"),
+            not section.xpath("w:pgNumType[contains(@w:fmt, 'Roman')]"),
+            section in headed,
+        ),
+    )
     links = {
         (link.tag, link.get(qn("w:type"))): link
         for section in sections[: sections.index(body) + 1]

@@ -172,10 +172,10 @@ def _escaped_field(field: re.Match[str]) -> str:
         return "langid = {latin}"
     if name in _VERBATIM:
         return field[0]
-    value = latex.with_formulas_replaced(field["value"], lambda formula: f"\0{formula}\0")
-    pieces = re.sub(r"\\url\{[^{}]*\}", "\0\\g<0>\0", value).split("\0")
+    value, formulas = latex.lifted(field["value"])
+    pieces = re.split(r"(\\url\{[^{}]*\})", value)
     pieces[::2] = map(_escaped, pieces[::2])
-    return f"{name} = {''.join(pieces)}"
+    return f"{name} = {latex.restored(''.join(pieces), formulas)}"
 
 
 def _escaped(text: str) -> str:

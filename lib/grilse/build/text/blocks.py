@@ -9,11 +9,11 @@ import nbformat
 
 from grilse._wording import formats
 from grilse._wording.language import _
+from grilse.build.export.latex import MARK
 from grilse.build.export.outputs import MIME
 from grilse.build.text.draft import Draft, Node, string, words
 from grilse.build.text.outline import Cell
 from grilse.build.text.sections import Section, key
-from grilse.build.text.source import MARK
 from grilse.errors import InputError
 
 _STYLES = {"Emph": "emph", "Strong": "strong"}
@@ -132,8 +132,6 @@ def _spans(inlines: list[Node], style: str) -> Iterator[dict[str, str]]:
                 yield {"style": "link", "text": words(content), "url": url.replace('"', "%22")}
             case "Link", [_, content, [url, _]] if url.replace("#", "@") == words(content):
                 yield {"style": "ref", "text": url.partition("-")[2]}
-            case "RawInline", [_, escaped] if re.fullmatch(r"\\.", escaped):
-                yield {"style": style, "text": escaped[1]}
             case "Str" | "Space" | "SoftBreak" | "LineBreak", text if not re.search(MARK, text):
                 yield {"style": style, "text": text}
             case _:

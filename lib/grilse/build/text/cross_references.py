@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection
 
 from grilse._hints import hint
-from grilse.build.text.draft import NO_ATTRIBUTES, Draft, raw, string, words
+from grilse.build.export.latex import MARK
+from grilse.build.text.draft import NO_ATTRIBUTES, Draft, string, words
 from grilse.build.text.sections import headings
-from grilse.build.text.source import MARK
 from grilse.errors import InputError
 
 _REFERENCE = r"(?P<bracket>\[)?(?<![\w.@])@(?P<key>(?i:fig|tbl)-[\w-]*\w)(?(bracket)\])"
@@ -29,8 +29,8 @@ def refuse_other_syntax(draft: Draft, works: Collection[str]) -> None:
             "@tbl-NAME for a figure or table of the report, and [@key] for a citation."
         )
 
-    draft.replace(_OTHER_TOOLS, refused)
-    draft.replace(r"\\(?:eq)?ref\{[^}]*\}", lambda equation, _line: draft.mark(raw(equation[0])))
+    references = [run for run in draft.formulas.values() if run.text.startswith("\\ref")]
+    draft.replace(_OTHER_TOOLS, refused, draft.runs + references)
 
 
 def link(draft: Draft, works: Collection[str]) -> list[tuple[str, int]]:

@@ -10,16 +10,8 @@ from string import punctuation
 from typing import Any
 
 from grilse.build.export import footnotes, markdown
-from grilse.build.text.source import (
-    LESS_THAN,
-    MARK,
-    MOST_BYTES,
-    PADDING,
-    SEPARATOR,
-    Source,
-    new_mark,
-    read,
-)
+from grilse.build.export.latex import MARK, new_mark, restored
+from grilse.build.text.source import LESS_THAN, MOST_BYTES, PADDING, SEPARATOR, Source, read
 from grilse.errors import InputError
 
 FOLDER = Path("text")
@@ -58,10 +50,11 @@ class Draft:
         self.runs: list[Run] = []
         self.notes: list[str] = []
         self._faults: list[tuple[int, str]] = []
+        self._typed = source.text.split("\n")
         self._line = 1  # Of the node being read.
         self._read_to: dict[int, int] = {}  # By line, the last column that is in the tree.
         for note in footnotes.circular(source.text):
-            line = source.lines[source.text.count("\n", 0, note.start())]
+            line = source.lines[note.string.count("\n", 0, note.start())]
             self.fault(line, f"The footnote {note['label']} refers to itself.")
         self.check()
         try:
@@ -145,18 +138,26 @@ class Draft:
             elif piece in (" ", "\n") and not is_html:
                 inlines.append({"t": "Space" if piece == " " else "SoftBreak"})
             else:
-                inlines.append(raw(piece) if is_html else string(piece))
-        return inlines
+                inlines.append(
+                    {"t": "RawInline", "c": ["html", piece]} if is_html else string(piece)
+                )
+        return _with_words_joined(inlines)
+
+    def parsed(self, blocks: list[Node]) -> dict[str, Any]:
+        """Some of the blocks as the exporters take them: a tree, and the formulas of its marks."""
+        tree = {"pandoc-api-version": self._version, "meta": {}, "blocks": self.finished(blocks)}
+        text = json.dumps(tree, ensure_ascii=False)
+        formulas = {mark: run.text for mark, run in self.formulas.items() if mark in text}
+        return {"syntax": "json", "text": text, "formulas": formulas}
 
     def as_markdown(self, parts: list[list[Node]]) -> list[str]:
-        """Each list of blocks as the source of a notebook's cell, with its own footnotes."""
+        """Each list of blocks as Jupyter is to show it, with its own footnotes."""
         separator = {"t": "Para", "c": [string(SEPARATOR)]}
-        blocks = [block for part in parts for block in (*self.finished(part), separator)]
-        tree = json.dumps({"pandoc-api-version": self._version, "meta": {}, "blocks": blocks})
+        whole = self.parsed([block for part in parts for block in (*part, separator)])
         options = f"--to={_DIALECT}+tex_math_dollars", "--wrap=preserve", "--eol=lf", "--quiet"
-        written = markdown.pandoc(tree, "--from=json", "--reference-location=block", *options)
-        text = re.sub(MARK, lambda mark: self.formulas[mark[0]].text, written.decode())
-        return [each.strip("\n") for each in text.split(SEPARATOR)[:-1]]
+        written = markdown.pandoc(whole["text"], "-fjson", "--reference-location=block", *options)
+        cells = restored(written.decode(), whole["formulas"]).split(SEPARATOR)
+        return [cell.strip("\n") for cell in cells[:-1]]
 
     def _tree(self, value: Any) -> Any:
         """Part of what pandoc read, with runs for its inlines."""
@@ -168,13 +169,11 @@ class Draft:
             return [self._tree(each) for each in value]
         if value[0]["t"] in _INLINES:
             return self._run(value)
-        return [self._block(block) for block in self._unwrapped(value)]
+        return _with_checkbox_joined([self._block(block) for block in self._unwrapped(value)])
 
     def _block(self, block: Node) -> Node:
         if block["t"] == "RawBlock":
-            block = block | {"t": "Para", "c": self._html(block["c"][1])}
-        if block["t"] == "CodeBlock":  # With a language, it is written between fences.
-            block["c"][0][1] = block["c"][0][1] or ["text"]
+            return block | {"t": "Plain", "c": self._html(block["c"][1])}
         return self._tree(block)
 
     def _run(self, inlines: list[Node]) -> Run:
@@ -193,7 +192,7 @@ class Draft:
             html = self._html(inline["c"][1])
             return self.mark({"t": "Run", "c": html}) if html.text else ""
         if inline["t"] == "Str":
-            return self.mark(raw("\\" + inline["c"])) if inline.get("is_escaped") else inline["c"]
+            return self.mark(string(inline["c"])) if inline.get("is_escaped") else inline["c"]
         node = self._tree(inline)
         if node["t"] == "Image":  # Its title may be its caption, with values and citations.
             title = node["c"][2][1]
@@ -221,7 +220,8 @@ class Draft:
                     self._read_to |= dict.fromkeys(range(first, last), MOST_BYTES)
                     self._read_to[last] = max(end - 1, self._read_to.get(last, 0))
                 if inner and inner[0]["t"] == "Str" and inner[0]["c"] in set(punctuation):
-                    inner[0]["is_escaped"] = end - start > 1
+                    typed = self._typed[first - 1][start - 1 : end - 1]
+                    inner[0]["is_escaped"] = bool(re.match(r"[\\&].", typed))
             if is_wrapper:
                 yield from self._unwrapped(inner)
             else:
@@ -230,7 +230,7 @@ class Draft:
     def _report_dropped_text(self) -> None:
         """Report what pandoc drops: unused definitions, and cells past a table's last column."""
         source = self._source.text
-        for number, line in enumerate(source.split("\n"), 1):
+        for number, line in enumerate(self._typed, 1):
             rest, typed = line[self._read_to.get(number, 0) :], self._source.lines[number - 1]
             defined = re.match(r"[ >]*(\[[^]]+\]):", rest)
             label = defined[1] if defined else ""
@@ -245,19 +245,12 @@ def string(text: str) -> Node:
     return {"t": "Str", "c": text}
 
 
-def raw(source: str) -> Node:
-    """An inline that pandoc writes out unchanged."""
-    return {"t": "RawInline", "c": ["html", source]}
-
-
 def words(value: Any) -> str:
     """The plain text of finished inlines."""
     if isinstance(value, list):
         return "".join(map(words, value))
-    if not isinstance(value, dict) or value["t"] == "Note":
+    if not isinstance(value, dict) or value["t"] in ("Note", "RawInline"):
         return ""
-    if value["t"] == "RawInline":  # An escaped character, or a tag.
-        return value["c"][1][1:] if value["c"][1].startswith("\\") else ""
     if value["t"] in ("Str", "Code"):
         return value["c"] if value["t"] == "Str" else value["c"][1]
     return " " if value["t"] in _GAPS else words(value.get("c"))
@@ -266,6 +259,24 @@ def words(value: Any) -> str:
 @lru_cache(maxsize=64)  # A text is read for its fingerprint, and again for its report.
 def _parsed(source: str) -> str:
     return markdown.pandoc(source, f"--from={_DIALECT}+smart+sourcepos", "--to=json").decode()
+
+
+def _with_checkbox_joined(blocks: list[Node]) -> list[Node]:
+    """When it gives positions, pandoc makes a task's checkbox a block apart from its words."""
+    match blocks:
+        case [{"t": "Plain", "c": Run(text="☐" | "☒") as box}, {"c": Run() as task}, *_]:
+            task.text, task.lines = f"{box.text} {task.text}", box.lines * 2 + task.lines
+            return blocks[1:]
+    return blocks
+
+
+def _with_words_joined(inlines: list[Node]) -> list[Node]:
+    """pandoc's writers take a `Str` for a whole word, when they escape its punctuation."""
+    joined: list[Node] = []
+    for inline in inlines:
+        continues = joined and joined[-1]["t"] == inline["t"] == "Str"
+        joined.append(string(joined.pop()["c"] + inline["c"]) if continues else inline)
+    return joined
 
 
 def _without_stand_ins(text: str) -> str:

@@ -8,12 +8,9 @@ from grilse.build.export import latex, markdown
 from grilse.errors import InputError
 
 MOST_BYTES = 500_000  # About 150 pages.
-# Private-use characters ("marks") stand in the text for whatever is not plain words.
-MARK = "[\U000f0000-\U000fffff]"
-LESS_THAN, SEPARATOR = "\ue005", "\ue006"
+LESS_THAN, SEPARATOR = "\ue005", "\ue006"  # Private-use characters.
 PADDING = "\N{HANGUL FILLER}"  # A letter to pandoc, but one that shows nothing.
 
-_FIRST_MARK, _MOST_MARKS = 0xF0000, 0xFFF0
 # A picture's path, which may have spaces and backslashes.
 _PATH = r"""(?P<before>\]\(|^\[[^]^\n]+\]:[ ]+)
     (?P<path>(?![<\s])(?:[^()\[\n"]|\([^()\n]*\))+?\.(?i:png|jpe?g|svg))(?=[ ]*(?:[)"']|$))"""
@@ -36,10 +33,9 @@ class Source:
     """
 
     def __init__(self, typed: str) -> None:
-        self.formulas: dict[str, str] = {}
         self.formula_lines: dict[str, int] = {}
-        text = re.sub(f"{MARK}|[{LESS_THAN}{SEPARATOR}{PADDING}]", "\ufffd", typed.expandtabs(4))
-        text = latex.with_formulas_replaced(text, self._mark_formula)
+        text = re.sub(f"[{LESS_THAN}{SEPARATOR}{PADDING}]", "\ufffd", typed.expandtabs(4))
+        text, self.formulas = latex.lifted(text)
         text = latex.outside_code(_PATH, _as_address, text)
         text = latex.outside_code(r"(?<=\d)\*(?=\d)", lambda _times: "\\*", text)  # 5*3 and 4*2
         # A value's braces are punctuation, and would undo the bold of `**{{ returns }}**e`.
@@ -62,26 +58,15 @@ class Source:
 
         return re.sub(_OPENING, bracket, text)
 
-    def _mark_formula(self, formula: str) -> str:
-        mark = new_mark(len(self.formulas))
-        self.formulas[mark] = formula
-        return mark
-
     def _numbers(self, unspaced: list[str]) -> Iterator[int]:
         number, index = 1, 0
         for line in self.text.split("\n"):
             yield number
             if line == unspaced[index]:  # Or else it is a blank line that was added.
-                for mark in re.findall(MARK, line):
+                for mark in re.findall(latex.MARK, line):
                     self.formula_lines[mark] = number
                     number += self.formulas[mark].count("\n")
                 number, index = number + 1, index + 1
-
-
-def new_mark(taken: int) -> str:
-    if taken == _MOST_MARKS:
-        raise InputError("The text has too much markup for one report. Shorten it.")
-    return chr(_FIRST_MARK + taken)
 
 
 def size_error(path: Path, most_bytes: int = MOST_BYTES) -> str:

@@ -1,4 +1,4 @@
-"""Put an author's text into an executed notebook, as Markdown cells for the exporters to read."""
+"""Put an author's text into an executed notebook, as cells that carry their syntax trees."""
 
 import re
 from pathlib import Path
@@ -28,6 +28,7 @@ from grilse.build.text.source import read
 _PANDOC_ONLY = {
     r"\^\[[^]]+\]": "a footnote as [^name], with a line [^name]: …",
     r"(?<=\w)\^[\w+−-]+\^": "a superscript as <sup>2</sup>",
+    r"(?<=[^\W\d])~[\w+−-]+~": "a subscript as <sub>2</sub>",
 }
 
 
@@ -50,7 +51,7 @@ def add(notebook: nbformat.NotebookNode, path: Path, language: str) -> None:
 def _add(notebook: nbformat.NotebookNode, draft: Draft) -> None:
     cells, record = notebook["cells"], last_block(notebook, "record")
     _check_syntax(draft)
-    attached = pictures.attach(draft)
+    attachments, named = pictures.attach(draft), pictures.take_attributes(draft)
     sections.take_changes(draft)
     values.fill(draft, record)
     entries = bibliography.entries() if draft.find("@") else {}
@@ -65,14 +66,15 @@ def _add(notebook: nbformat.NotebookNode, draft: Draft) -> None:
     changes = _changes(draft, report, abstracts)
     blocks.add_to_provenance(cells, record, changes)
     report.omit([title for title, change in changes.items() if change == "omit"])
-    cross_references.check(draft, referred, attached.names, report.numbered())
+    cross_references.check(draft, referred, named, report.numbered())
     parts = _for_the_body(draft, report, abstracts)
     draft.check()
 
     new = []
     written = draft.as_markdown([part.blocks for part in parts])
     for number, (part, source) in enumerate(zip(parts, written, strict=True), 1):
-        cell = _cell(f"text-{number}", source, draft.place(part.line), attached)
+        own = {"origin": draft.place(part.line), "parsed": draft.parsed(part.blocks)}
+        cell = _cell(f"text-{number}", source, own, attachments)
         new.append((report.place(part.joins, at_start=part.change == "replace"), cell))
     notebook["cells"] = outline.inserted(cells, new)
     notebook["metadata"].setdefault("grilse", {}).update(changes=changes, notes=draft.notes)
@@ -127,10 +129,9 @@ def _for_the_body(
     return sorted(parts, key=lambda part: part.joins is None)
 
 
-def _cell(name: str, source: str, origin: str, attached: pictures.Attached) -> Cell:
+def _cell(name: str, source: str, own: dict[str, Any], attachments: dict[str, Any]) -> Cell:
     cell: Cell = {"cell_type": "markdown", "id": name, "source": source}
-    cell["metadata"] = {"tags": ["author"], "grilse": {"origin": origin}}
-    if own := {n: each for n, each in attached.files.items() if f"attachment:{n}" in source}:
-        cell["attachments"] = own
-        cell["metadata"]["grilse"]["pictures"] = attached.attributes
+    cell["metadata"] = {"tags": ["author"], "grilse": own | {"unedited": source}}
+    if shown := {n: each for n, each in attachments.items() if f"attachment:{n}" in source}:
+        cell["attachments"] = shown
     return nbformat.from_dict(cell)

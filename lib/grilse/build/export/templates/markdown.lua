@@ -1,16 +1,14 @@
--- A pandoc reader and writer. In: a JSON list of [syntax, text]. Out: for each, a list of
+-- A pandoc reader and writer. In: a JSON list of [syntax, text, formulas]. Out: for each, a list of
 --   {kind: "prose", html, typst, ast, pictures, refs, footnotes, unset}
 --   {kind: "equation", number}, with the same
 --   {kind: "heading", level, text}, with the same if it is more than plain text
---   {kind: "picture", address, alt, spans, title, width}, where `spans` is `alt` with its italics
+--   {kind: "picture", address, alt, spans, title, width, name}, where `spans` is `alt` with its italics
 --   {kind: "table", html}, if its cells are plain text
 --   {kind: "unshown", what}
 
 -- JupyterLab's Markdown, and footnotes.
-local DIALECT = table.concat({
-  "commonmark", "tex_math_dollars", "pipe_tables", "strikeout", "task_lists", "footnotes",
-  "autolink_bare_uris", "smart",
-}, "+")
+local DIALECT = "commonmark+pipe_tables+strikeout+task_lists+footnotes+autolink_bare_uris+smart"
+local MARK = "\243[\176-\191].." -- a private-use character, which stands for a formula
 local HTML = "html+raw_html" -- without which pandoc would fetch an iframe
 local OPTIONS = { html_math_method = "mathml", wrap_text = "none" }
 local LINE, GAP, PICTURE = 88, 3, 41 -- in letters: across a table, between columns, of a picture
@@ -31,7 +29,7 @@ end
 local RICH = "Code Emph Image LineBreak Link Math Note Strikeout Strong Subscript Superscript "
   .. "Underline BulletList OrderedList Table"
 
--- Tags are read as a browser would, by way of HTML. Formulas, notes and pictures are held back.
+-- Tags are read as a browser would, by way of HTML. Notes and pictures are held back.
 local function with_tags(blocks)
   if not holds(blocks, "RawInline RawBlock") then return blocks end
   local held = {}
@@ -44,28 +42,42 @@ local function with_tags(blocks)
     image.caption = pandoc.utils.blocks_to_inlines(with_tags(pandoc.Blocks({ pandoc.Plain(image.caption) })))
     return hold(image)
   end
-  -- Only a raw block can still hold a formula: any other dollar sign is money.
-  local function money(element)
-    element.text = element.text:gsub(element.t == "RawBlock" and "&#36;" or "%$", "\u{e004}")
-    return element
-  end
-  blocks = blocks:walk({ traverse = "topdown", Math = hold, Note = hold_note, Image = hold_image })
-  local html = write(blocks:walk({ Str = money, RawBlock = money }), "html")
-  local function dollars(element)
-    element.text = element.text:gsub("\u{e004}", "$")
-    return element
-  end
-  return pandoc.read(html, HTML .. "+tex_math_dollars").blocks:walk({
+  local html = write(blocks:walk({ traverse = "topdown", Note = hold_note, Image = hold_image }), "html")
+  return pandoc.read(html, HTML).blocks:walk({
     Span = function(span) return held[tonumber(span.identifier:match("^held%-(%d+)$"))] end,
-    Str = dollars, Code = dollars, CodeBlock = dollars,
   })
+end
+
+-- Each formula in place of its mark. In code, an address or a title, it is put back as typed.
+local function with_formulas(blocks, formulas)
+  if not next(formulas) then return blocks end
+  local function as_typed(element)
+    for _, field in ipairs({ "text", "target", "src", "title" }) do
+      if element[field] then
+        element[field] = element[field]:gsub(MARK, function(mark) return formulas[mark].typed end)
+      end
+    end
+    return element
+  end
+  local filter = { Str = function(word)
+    local inlines = List()
+    for before, mark in word.text:gmatch("(.-)(" .. MARK .. ")") do
+      local kind, tex = formulas[mark].kind, formulas[mark].tex
+      inlines:extend({ pandoc.Str(before), kind == "Str" and pandoc.Str(tex) or pandoc.Math(kind, tex) })
+    end
+    inlines:insert(pandoc.Str(word.text:match(".*" .. MARK .. "(.*)") or word.text))
+    return inlines:filter(function(inline) return inline.text ~= "" end)
+  end }
+  for kind in ("Code CodeBlock Image Link RawBlock RawInline"):gmatch("%a+") do filter[kind] = as_typed end
+  return blocks:walk(filter)
 end
 
 function Reader(input)
   return pandoc.Pandoc(List(pandoc.json.decode(tostring(input))):map(function(source)
-    local syntax, text = table.unpack(source)
+    local syntax, text, formulas = table.unpack(source)
     if syntax == "html" then return pandoc.Div(pandoc.read(text, HTML).blocks) end
-    return pandoc.Div(with_tags(pandoc.read(text .. "\n", DIALECT).blocks))
+    local blocks = pandoc.read(text .. "\n", syntax == "json" and syntax or DIALECT).blocks
+    return pandoc.Div(with_formulas(with_tags(blocks), formulas))
   end))
 end
 
@@ -123,6 +135,7 @@ local function picture(image)
   local width = image.attributes.width or (image.attributes.style or ""):match("^width: *([%w%%]+)")
   return {
     kind = "picture", address = image.src, title = image.title, width = width or "",
+    name = image.identifier:match("^fig%-(.+)") or "",
     alt = write({ pandoc.Plain(image.caption) }, "plain"):gsub("%s+$", ""),
     spans = spans(List({ table.unpack(image.caption) })),
   }
