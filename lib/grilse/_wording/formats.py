@@ -31,6 +31,11 @@ def percent(value: float, digits: int = 0) -> str:
     return _("unknown") if _is_unknown(value) else _("{number}%", number=number(value, digits))
 
 
+def signed(change: float) -> str:
+    """A percent change: `+8%`, `−12%`, or `0%` if it rounds to that."""
+    return ("+" if change > 0 and number(change) != "0" else "") + percent(change)
+
+
 def achieved(value: float, upper: float = 150) -> str:
     """Percent of requirement, with the digits needed not to round onto a reference point."""
     for digits in range(3):

@@ -10,6 +10,7 @@ from grilse._wording import formats
 from grilse._wording.bounds import bounded as bounded
 from grilse._wording.formats import achieved as achieved
 from grilse._wording.formats import exact, listed, number, percent
+from grilse._wording.formats import signed as signed
 from grilse.methods import calendar_days, periods
 from grilse.present.language import N_, _, plural
 
@@ -36,11 +37,6 @@ _LOWEST = (
     N_("eighth lowest"),
     N_("ninth lowest"),
 )
-
-
-def signed(change: float) -> str:
-    """A percent change: `+8%`, `−12%`, or `0%` if it rounds to that."""
-    return ("+" if change > 0 and number(change) != "0" else "") + percent(change)
 
 
 def share(proportion: float) -> str:

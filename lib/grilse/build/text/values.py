@@ -134,9 +134,7 @@ def _worded(quantity: str, value: float, upper: float, too_low: bool, too_high: 
     if quantity == "percent_of_requirement":
         figure = formats.achieved(value, upper)
     elif quantity in _CHANGES:
-        from grilse.present import words  # Loads pandas, which other values do without.
-
-        figure = words.signed(value)
+        figure = formats.signed(value)
     elif quantity in _PERCENTAGES:
         figure = formats.percent(value, 1)
     elif quantity in _FISH or value.is_integer() or abs(value) >= 100:
