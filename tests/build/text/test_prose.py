@@ -157,9 +157,28 @@ def test_an_address_keeps_its_dollar_signs_and_a_task_its_box(built):
 
 
 def test_a_cell_that_is_edited_in_the_built_notebook_is_exported_as_edited(built):
-    built("A wet year (@fig-fence).\n\n![The fence.](fence.png){#fig-fence width=50%}")
+    built("A wet year (@fig-fence).\n\n![10<sup>6</sup>](fence.png){#fig-fence width=50%}")
     notebook = nbformat.read("report.ipynb", 4)
     [cell] = (each for each in notebook.cells if "author" in each.metadata.get("tags", []))
     cell.source = cell.source.replace("wet", "dry")
     words, picture = document.read(notebook).body[:2]
     assert "A dry year" in words["html"] and words["refs"][0]["text"] == picture["label"]
+    assert "".join(span["text"] for span in picture["caption"]) == "10⁶"
+
+
+@pytest.mark.parametrize(
+    "typed", ["1. A\n\n    $p < 1$", "A[^1]\n\n[^1]: B\n\n    $p < 1$", "<div>$p &lt; 1$</div>"]
+)
+def test_a_formula_is_set_in_an_indented_paragraph_and_in_html(built, typed):
+    page = built(f"{typed}\n\nIn R:\n\n    fish$a+fish$b").page
+    assert [each.text for each in page.select("math annotation")] == ["p < 1"]
+    assert page.pre.text == "fish$a+fish$b"
+
+
+def test_an_escape_holds_after_a_decomposed_accent(built):
+    assert "Café @dfo" in built("Cafe\u0301 \\@dfo").text
+
+
+def test_a_caption_may_refer_to_an_equation_and_a_note_quotes_a_formula(built):
+    report = built('$$a \\label{q}$$\n\n![](fence.png "By \\eqref{q}.")\n\nA.^[If $x$.]')
+    assert "By (1)." in report.text and "^[If $x$.] is printed as typed" in report.notes[0]

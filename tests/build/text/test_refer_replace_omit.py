@@ -46,7 +46,7 @@ def test_a_name_with_capitals_or_spaces_is_cited_as_its_file_is_named(built):
 
 
 def test_a_named_picture_in_a_list_is_refused_with_its_line(built):
-    with pytest.raises(InputError, match="line 3: A picture in a list or table has no number"):
+    with pytest.raises(InputError, match=r"line 3: A picture within a list, .* has no number"):
         built("See @fig-d.\n\n- ![The fence.](fence.png){#fig-d}")
 
 

@@ -64,9 +64,9 @@ def items(notebook: Notebook) -> Iterator[dict[str, Any]]:
 def _content(cell: Mapping[str, Any], tags: set[str]) -> Iterator[list[dict[str, Any]]]:
     if cell["cell_type"] == "markdown":
         text = _source(cell) if "author" in tags else prose(_source(cell))
-        item = markdown.source(text, attachments=cell.get("attachments", {}))
+        own, attachments = cell["metadata"].get("grilse", {}), cell.get("attachments", {})
+        item = markdown.source(text, attachments=attachments, attributes=own.get("pictures", {}))
         # An author's text has been parsed already. That holds until its cell is edited.
-        own = cell["metadata"].get("grilse", {})
         yield [item | own["parsed"] if own.get("unedited") == text else item]
     elif cell["cell_type"] == "raw":
         stated = cell["metadata"].get("raw_mimetype") or cell["metadata"].get("format", "")

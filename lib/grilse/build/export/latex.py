@@ -10,12 +10,13 @@ from grilse.errors import InputError
 # Private-use characters ("marks") stand in a text for whatever is not plain words.
 MARK = "[\U000f0000-\U000fffff]"
 _FIRST_MARK, _MOST_MARKS = 0xF0000, 0xFFF0
-CODE = r"""
+_DELIMITED_CODE = r"""
     ^[ \t>]*(?P<fence>```|~~~).*?(?:^[ \t>]*(?P=fence)|\Z)
   | (?P<ticks>`+)(?:(?!\n\n).)+?(?P=ticks)
-  | (?<=\n\n)(?:(?:[ ]{4}|\t)[^\n\\]*(?:\n|\Z))++(?![ \t])
   | <!--.*?-->
 """
+# What is indented may instead continue a list, so formulas are lifted from it too.
+CODE = _DELIMITED_CODE + r"| (?<=\n\n)(?:(?:[ ]{4}|\t)[^\n\\]*(?:\n|\Z))++(?![ \t])"
 # A sum of money is no formula: "$5 or $6", "5 $ ou 6 $", "25$, 30$", "Cost ($) and value ($)".
 # But "10$^6$" is one. Money's sign follows a number, or leads a number that words follow.
 _MONEY = r"""
@@ -26,7 +27,7 @@ _MONEY = r"""
 """
 _REFERENCE = re.compile(r"\\(?P<eq>eq)?ref\{(?P<label>[^}]*)\}")
 _FORMULA = re.compile(
-    rf"""{CODE}
+    rf"""{_DELIMITED_CODE}
   | (?P<formula>
         \$\$.+?\$\$
       | \\\\\[.+?\\\\\]
@@ -38,7 +39,7 @@ _FORMULA = re.compile(
       | (?<!\d)(?<!\d\s)\$(?![\d)]|[\s|]*\$)(?:\\.|[^$\\\n])++\$(?!\d)
     )
   | \\[\\$]
-  | https?://[^\s<>()|]+
+  | https?://[^\s<>()|{{}}]+
     """,
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
@@ -56,6 +57,7 @@ _FONT = f"(?:rm|bf|it|cal|sf|tt){_END}"
 _TERMS = rf"(?:\\(?!\\|end|right|tag|label|(?:over|atop){_END}|{_FONT}).|[^{{}}\\&]|{GROUP})*+"
 _LOOKS = "tiny|small|normalsize|large|Large|LARGE|huge|Huge|scriptsize|(?:script){1,2}style"
 _SYNONYMS = {
+    **{"&lt;": "<", "&gt;": ">", "&amp;": "&"},  # as typed within HTML
     r"(\d ?)%": r"\1\\%",  # surely a percentage, not a comment
     r"(?<!\\)%.*": "",
     r"\s+": " ",

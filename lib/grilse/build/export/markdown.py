@@ -140,6 +140,7 @@ def _share_footnotes(cells: list[_Item]) -> list[_Item]:
 def _finished(part: _Item, cell: _Item, folder: Path) -> Iterator[_Item]:
     """The part with its pictures loaded, and a note of any that cannot be."""
     for picture in [part] if part["kind"] == "picture" else part.get("pictures", []):
+        picture.update(cell.get("attributes", {}).get(picture["address"], {}))
         try:
             picture["svg"] = pictures.linked(picture, cell.get("attachments", {}), folder)
         except pictures.Unreadable as cause:
@@ -172,6 +173,6 @@ def _figure(picture: _Item, *, alt_is_caption: bool) -> _Item:
     figure = pictures.figure(picture["svg"], picture["alt"])
     title = [{"style": "plain", "text": picture["title"]}] if picture["title"] else []
     caption = title or (picture["spans"] if alt_is_caption else [])
-    if caption or picture["name"]:
-        figure.update(series=_("Figure") + " ", caption=caption, name=picture["name"])
+    if caption or picture.get("name"):
+        figure.update(series=_("Figure") + " ", caption=caption, name=picture.get("name", ""))
     return figure

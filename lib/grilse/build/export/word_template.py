@@ -62,7 +62,8 @@ def _keep_body_section(document: Any, styles: Any) -> Any:
     a heading. Where none is all three, the earlier of these count for more.
     """
     sections = document.sectPr_lst or [document.body.get_or_add_sectPr()]
-    headings = styles.xpath("w:style[starts-with(w:name/@w:val, 'heading ')]/@w:styleId")
+    names = styles.xpath("w:style/w:name")
+    headings = [it.getparent().styleId for it in names if it.val.lower().startswith("heading ")]
     used = (each for each in document.xpath("//w:pStyle") if each.val in headings)
     headed = [end for each in used for end in each.xpath("following::w:sectPr[1]")]
     body = max(

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from grilse._hints import hint
 from grilse.build.export.latex import MARK
-from grilse.build.text.draft import NO_ATTRIBUTES, Draft, string, words
+from grilse.build.text.draft import NO_ATTRIBUTES, Draft, string
 from grilse.build.text.sections import headings
 from grilse.errors import InputError
 
@@ -25,7 +25,7 @@ def refuse_other_syntax(draft: Draft, works: Collection[str]) -> None:
         if match[0][1:] in works:
             return match[0]
         raise InputError(
-            f"{words(draft.inlines(match[0]))} is another tool's syntax. Write @fig-NAME or "
+            f"{match[0]} is another tool's syntax. Write @fig-NAME or "
             "@tbl-NAME for a figure or table of the report, and [@key] for a citation."
         )
 

@@ -100,10 +100,10 @@ class Draft:
 
     def note(self, line: int, message: str) -> None:
         """Tell the author of something that does not stop the report."""
-        self.notes.append(f"{self.place(line)}: {message}")
+        self.notes.append(self._placed(line, message))
 
     def fault(self, line: int, message: str) -> None:
-        self._faults.append((line, f"{self.place(line)}: {message}"))
+        self._faults.append((line, self._placed(line, message)))
 
     def check(self) -> None:
         """InputError that lists every fault so far."""
@@ -111,7 +111,7 @@ class Draft:
             raise InputError("\n".join(fault for _, fault in sorted(set(self._faults))))
 
     def finished(self, value: Any) -> Any:
-        """Part of the tree in pandoc's own form, with each mark replaced by what it stands for."""
+        """Part of the tree in pandoc's own form. Only its formulas are still marks."""
         if isinstance(value, Run):
             return self.inlines(value.text, is_html=value.is_html)
         if isinstance(value, dict):
@@ -158,6 +158,11 @@ class Draft:
         written = markdown.pandoc(whole["text"], "-fjson", "--reference-location=block", *options)
         cells = restored(written.decode(), whole["formulas"]).split(SEPARATOR)
         return [cell.strip("\n") for cell in cells[:-1]]
+
+    def _placed(self, line: int, message: str) -> str:
+        """A message with its place, and with any marks that it quotes written out."""
+        quoted = re.sub(MARK, lambda mark: words(self.inlines(mark[0])), message)
+        return f"{self.place(line)}: {restored(quoted, self._source.formulas)}"
 
     def _tree(self, value: Any) -> Any:
         """Part of what pandoc read, with runs for its inlines."""

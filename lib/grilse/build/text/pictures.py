@@ -4,6 +4,7 @@ import base64
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 
 from grilse.build.export import pictures
@@ -46,28 +47,29 @@ def attach(draft: Draft) -> dict[str, dict[str, str]]:
     return attachments
 
 
-def take_attributes(draft: Draft) -> list[tuple[str, int]]:
-    """Give each picture the name and width typed after it. Return each name, with its line."""
-    names = []
+def take_attributes(draft: Draft) -> dict[str, dict[str, Any]]:
+    """By each picture's address: the `name` and `width` that are typed after it, and its `line`."""
+    given: dict[str, dict[str, Any]] = {}
     paragraphs = [block["c"] for block in draft.blocks if block["t"] == "Para"]
 
     def taken(match: re.Match[str], line: int) -> str:
         if not (image := _image(draft, match["mark"])):
             return match[0]
+        own = given[image["c"][2][0]] = {"line": line}
         for attribute in attributes.supported(draft, match["attributes"], line, _SUPPORTED):
-            if not attribute.startswith("#"):
-                image["c"][0][2].append(attribute.split("="))
-            elif any(match["mark"] in run.text for run in paragraphs):
-                image["c"][0][0] = attribute.removeprefix("#").lower()
-                names.append((image["c"][0][0].removeprefix("fig-"), line))
+            if attribute.startswith("width="):
+                own["width"] = attribute.removeprefix("width=")
             else:
-                raise InputError(
-                    "A picture in a list or table has no number. Give it its own paragraph."
-                )
+                own["name"] = attribute.removeprefix("#fig-").lower()
+        if "name" in own and not any(match["mark"] in run.text for run in paragraphs):
+            raise InputError(
+                "A picture within a list, table, link or emphasis has no number. "
+                "Give it a plain paragraph of its own."
+            )
         return match["mark"]
 
     draft.replace(f"(?P<mark>{MARK}) ?{attributes.PATTERN}", taken)
-    return names
+    return given
 
 
 def _replace_addresses(draft: Draft, by: Callable[[str, int], str]) -> None:

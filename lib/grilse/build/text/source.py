@@ -1,6 +1,7 @@
 """An author's file, made ready for pandoc where its Markdown is stricter than a notebook's."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -34,7 +35,8 @@ class Source:
 
     def __init__(self, typed: str) -> None:
         self.formula_lines: dict[str, int] = {}
-        text = re.sub(f"[{LESS_THAN}{SEPARATOR}{PADDING}]", "\ufffd", typed.expandtabs(4))
+        text = unicodedata.normalize("NFC", typed).expandtabs(4)  # As pandoc counts its columns.
+        text = re.sub(f"[{LESS_THAN}{SEPARATOR}{PADDING}]", "\ufffd", text)
         text, self.formulas = latex.lifted(text)
         text = latex.outside_code(_PATH, _as_address, text)
         text = latex.outside_code(r"(?<=\d)\*(?=\d)", lambda _times: "\\*", text)  # 5*3 and 4*2

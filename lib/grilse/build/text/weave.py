@@ -20,7 +20,7 @@ from grilse.build.text import (
     sections,
     values,
 )
-from grilse.build.text.draft import Draft, words
+from grilse.build.text.draft import Draft
 from grilse.build.text.outline import Cell, Outline
 from grilse.build.text.source import read
 
@@ -51,7 +51,7 @@ def add(notebook: nbformat.NotebookNode, path: Path, language: str) -> None:
 def _add(notebook: nbformat.NotebookNode, draft: Draft) -> None:
     cells, record = notebook["cells"], last_block(notebook, "record")
     _check_syntax(draft)
-    attachments, named = pictures.attach(draft), pictures.take_attributes(draft)
+    attachments, given = pictures.attach(draft), pictures.take_attributes(draft)
     sections.take_changes(draft)
     values.fill(draft, record)
     entries = bibliography.entries() if draft.find("@") else {}
@@ -66,6 +66,7 @@ def _add(notebook: nbformat.NotebookNode, draft: Draft) -> None:
     changes = _changes(draft, report, abstracts)
     blocks.add_to_provenance(cells, record, changes)
     report.omit([title for title, change in changes.items() if change == "omit"])
+    named = [(picture["name"], picture["line"]) for picture in given.values() if "name" in picture]
     cross_references.check(draft, referred, named, report.numbered())
     parts = _for_the_body(draft, report, abstracts)
     draft.check()
@@ -74,7 +75,7 @@ def _add(notebook: nbformat.NotebookNode, draft: Draft) -> None:
     written = draft.as_markdown([part.blocks for part in parts])
     for number, (part, source) in enumerate(zip(parts, written, strict=True), 1):
         own = {"origin": draft.place(part.line), "parsed": draft.parsed(part.blocks)}
-        cell = _cell(f"text-{number}", source, own, attachments)
+        cell = _cell(f"text-{number}", source, own | {"pictures": given}, attachments)
         new.append((report.place(part.joins, at_start=part.change == "replace"), cell))
     notebook["cells"] = outline.inserted(cells, new)
     notebook["metadata"].setdefault("grilse", {}).update(changes=changes, notes=draft.notes)
@@ -87,7 +88,7 @@ def _check_syntax(draft: Draft) -> None:
         draft.fault(line, f"The footnote {mark[0]} has no text. Add a line: {mark[0]}: …")
     for pattern, ours in _PANDOC_ONLY.items():
         for mark, line in draft.find(pattern):
-            draft.note(line, f"{words(draft.inlines(mark[0]))} is printed as typed. Write {ours}.")
+            draft.note(line, f"{mark[0]} is printed as typed. Write {ours}.")
 
 
 def _changes(draft: Draft, report: Outline, abstracts: dict[str, Any]) -> dict[str, str]:

@@ -1,8 +1,9 @@
--- A pandoc reader and writer. In: a JSON list of [syntax, text, formulas]. Out: for each, a list of
+-- A pandoc reader and writer. In: a JSON list of [syntax, text, formulas]. `syntax` is "markdown",
+-- "html" or "json", and `formulas` has {typed, kind, tex} for each mark. Out: for each, a list of
 --   {kind: "prose", html, typst, ast, pictures, refs, footnotes, unset}
 --   {kind: "equation", number}, with the same
 --   {kind: "heading", level, text}, with the same if it is more than plain text
---   {kind: "picture", address, alt, spans, title, width, name}, where `spans` is `alt` with its italics
+--   {kind: "picture", address, alt, spans, title, width}, where `spans` is `alt` with its italics
 --   {kind: "table", html}, if its cells are plain text
 --   {kind: "unshown", what}
 
@@ -54,7 +55,10 @@ local function with_formulas(blocks, formulas)
   local function as_typed(element)
     for _, field in ipairs({ "text", "target", "src", "title" }) do
       if element[field] then
-        element[field] = element[field]:gsub(MARK, function(mark) return formulas[mark].typed end)
+        element[field] = element[field]:gsub(MARK, function(mark)
+          local is_reference = field == "title" and formulas[mark].kind == "Str"
+          return formulas[mark][is_reference and "tex" or "typed"]
+        end)
       end
     end
     return element
@@ -135,7 +139,6 @@ local function picture(image)
   local width = image.attributes.width or (image.attributes.style or ""):match("^width: *([%w%%]+)")
   return {
     kind = "picture", address = image.src, title = image.title, width = width or "",
-    name = image.identifier:match("^fig%-(.+)") or "",
     alt = write({ pandoc.Plain(image.caption) }, "plain"):gsub("%s+$", ""),
     spans = spans(List({ table.unpack(image.caption) })),
   }
