@@ -334,7 +334,7 @@ def test_a_collapse_to_zero_is_no_smaller_than_one_to_a_single_fish(brook):
     )
     assert none.trend["small"].percent < one.trend["small"].percent < -98
     assert none.trend["small"].high < -80
-    assert trend.in_brief(none).startswith("Small salmon very likely fell over 2009–2024")
+    assert trend.in_brief(none).startswith("The run of small salmon very likely fell over 2009")
     change = recorded(trend, none)["three_generation_change", "small", 2024]
     assert change == none.trend["small"].percent
 

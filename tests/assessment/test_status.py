@@ -320,7 +320,7 @@ def test_totals_give_returns_changes_and_a_table(assess):
     assert key_figures(stock)[:3] == [
         ("500", "not split by size"),
         ("−52%", "2022"),
-        ("−50%", "2018–2022, 5 of 5 years known"),
+        ("−50%", "2018–2022"),
     ]
     assert "52% below 2022" in topics.returns.declines(stock)
     assert last_row(topics.returns.table(stock))["all"] == "500"

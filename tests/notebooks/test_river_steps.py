@@ -134,7 +134,7 @@ def test_a_loss_that_the_author_adds_is_expected_next_year_too(notebook):
     poached = "stock.losses = stock.losses.assign(small_above=stock.losses.small_above + 200)"
     usual, stock = work(notebook()), work(notebook(), ("def by_size", f"{poached}\ndef by_size"))
     assert stock.edited == ("losses",)
-    assert "that the author added are assumed to continue" in topics.harvest.in_brief(stock)
+    assert "that the author added: 200 small salmon a year" in topics.harvest.in_brief(stock)
     medians = [each.harvest_options.at[0, "median_percent"] for each in (usual, stock)]
     assert medians[0] - medians[1] == approx(100 * 200 * 2000 / 1_400_000, 0.05)
     # A fish retained costs one spawner, or 0.9 of one if it would otherwise have been released.
@@ -156,6 +156,24 @@ def test_a_change_made_in_place_that_nothing_takes_up_is_refused(notebook):
     stock.forecast = stock.forecast
     assert stock.edited == ("forecast",)
     assert stock.next_season.returns["small"].median() == approx(500, 0.02)
+
+
+def test_a_change_in_place_is_noticed_after_a_later_step_was_edited(notebook):
+    stock = work(notebook(), ("spawners = spawners.fillna", "spawners = 0.9 * spawners.fillna"))
+    stock.requirement = 1_000_000
+    assert stock.percent[2024] == approx(stock.eggs.at[2024, "all"] / 10_000)
+    stock._refuse_changes_in_place("stock")  # What follows from an edit is no change in place.
+    stock.returns.loc[2024, "small"] = 500
+    with pytest.raises(InputError, match=r"stock\.returns was changed in place"):
+        topics.results.record(None, stock)
+
+
+def test_losses_added_before_the_latest_generation_are_not_said_to_continue(notebook):
+    stock = work(notebook())
+    losses = stock.losses.copy()
+    losses.loc[2016, losses.columns.str.contains("small")] += 200
+    stock.losses = losses
+    assert stock.edited == ("losses",) and "author" not in topics.harvest.in_brief(stock)
 
 
 def test_a_step_that_is_no_table_is_not_taken_for_changed_in_place(notebook):

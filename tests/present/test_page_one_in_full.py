@@ -7,7 +7,7 @@ from grilse.present import topics
 def test_a_rise_across_the_closure_comes_with_the_change_before_that_fishery():
     stock = grilse.assess("Humber River")
     trend, fall = topics.trend.in_brief(stock), -stock.trend["recruits"].percent
-    assert trend.startswith("Total returns very likely rose")
+    assert trend.startswith("The total run very likely rose")
     assert f"catch included, small salmon fell by an estimated {fall:.0f}%." in trend
 
 

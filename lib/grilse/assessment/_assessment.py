@@ -312,7 +312,7 @@ class Assessment(Steps):
 
     @property
     def _reach(self) -> int:
-        """How many years away a loss on record still says something of another: two generations."""
+        """The most years between a recorded loss and one that is estimated from it."""
         return 2 * max(self.generation_years, _LONGER_GENERATION)
 
     @cached_property
@@ -350,7 +350,7 @@ class Assessment(Steps):
 
     @cached_property
     def spawner_gaps(self) -> pd.DataFrame:
-        """The `gaps` that bear on spawners: a count has already lost the fish below it."""
+        """The `gaps` that affect spawners, which a loss below the counting facility does not."""
         found = self.gaps
         basis = found["year"].map(self.spawner_sources["basis"])
         passed = basis.isin(_AT_FACILITY) & (found["side"] == "below") & ~found["misplaced"]
@@ -449,7 +449,7 @@ class Assessment(Steps):
 
     @cached_property
     def leading_size(self) -> str:
-        """The size that stands for the run: `all`, where that is known."""
+        """The size that the summary reports: `all`, or else the one size that is known."""
         known = self.returns.reindex([self.year])[["all", *SIZES]].iloc[0].dropna()
         return str(known.index[0]) if len(known) else "all"
 
@@ -506,7 +506,7 @@ class Assessment(Steps):
 
     @cached_property
     def exploitation(self) -> pd.Series:
-        """The share of each whole run of small salmon that anglers kept."""
+        """The share of each year's total returns of small salmon that anglers retained."""
         rows = self.records.angling
         estimated = self.gaps.query("estimated & size == 'small' & loss == 'retained'")["year"]
         unknown = [*gaps.retained_unknown(rows), *estimated]
@@ -636,7 +636,7 @@ class Assessment(Steps):
 
     @cached_property
     def leading_trend(self) -> str:
-        """The series in `trend` that stands for the run: the latest, then the longest, then all."""
+        """The series in `trend` that the summary reports: the latest, then longest, then all."""
         found = [(size, self.trend[size]) for size in ("all", *SIZES) if size in self.trend]
         return max(found, key=lambda at: (at[1].last, at[1].years_counted))[0] if found else ""
 
@@ -664,7 +664,7 @@ class Assessment(Steps):
 
     @cached_property
     def anticipated_returns(self) -> pd.Series:
-        """Next year's `mean`, `low` and `high` by the documents' recipe. It needs smolt ages."""
+        """Next year's `mean`, `low` and `high` by the documents' method. It needs smolt ages."""
         closure, coming = _place.figures(self.closure), self.year + 1
         years = self.assumptions.ratio_years
         recent = recruitment.recent_years(self.year, years, closure["moratorium_year"])
@@ -679,7 +679,7 @@ class Assessment(Steps):
 
     @cached_property
     def last_whole_run(self) -> dict[str, int]:
-        """The latest year with a whole run, for each size that has one."""
+        """By size, the latest year whose returns are complete."""
         runs = whole_runs(self._sized_returns)
         return {size: int(runs[size].dropna().index.max()) for size in FISH if runs[size].count()}
 
@@ -735,6 +735,11 @@ class Assessment(Steps):
         """Equally likely next seasons, from which the risk of any catch follows."""
         return _outlook.next_season(self)
 
+    @property
+    def _added_losses(self) -> pd.Series:
+        """By size, the fish a year that the author added to the losses, and the options keep."""
+        return pd.Series({size: _outlook.added_losses(self, size) for size in SIZES})
+
     @cached_property
     def recent_catch(self) -> tuple[int, float] | None:
         """The year and size of the latest retained catch of small salmon, unless old or nil."""
@@ -746,20 +751,20 @@ class Assessment(Steps):
 
     @cached_property
     def objection(self) -> str:
-        """Why no catch may be named, whatever its risk; empty if one may."""
+        """Why no retention option is given, whatever its risk; empty if one may be."""
         return _outlook.objection(self)
 
     @cached_property
     def harvest_options(self) -> pd.DataFrame:
         """The probability of each reference point by next year's catch; empty if it is unknown.
 
-        Against an `objection` there is no option of retention, and on old data none at all.
+        With an `objection` there is no retention option; with old data, no option at all.
         """
         return _outlook.harvest_options(self)
 
     @cached_property
     def largest_catch(self) -> int | None:
-        """The most small salmon that could be retained next year; None where no catch is named."""
+        """The most small salmon that could be retained next year; None if no option is given."""
         if self.objection:
             return None
         return self.next_season.largest_catch(self.assumptions.risk) or None

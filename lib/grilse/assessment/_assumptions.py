@@ -25,6 +25,10 @@ class Assumptions:
     seed: Seed = 1
     estimate_losses: bool = True
 
+    @property
+    def _worst_release_mortality(self) -> float:
+        return max(self.release_mortality, self.release_mortality_high)
+
 
 _ASSUMED = {
     each.name: Parameter(each.name, each.type, each.default, "") for each in fields(Assumptions)

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from grilse.assessment._account import SPAWNERS_ALONE
-from grilse.methods import _blend, fish_samples, forecast
+from grilse.methods import _blend, bounds, fish_samples, forecast
 from grilse.methods.escapement import _AT_FACILITY, SIZES, whole_runs
 from grilse.methods.gaps import _REGULAR
 
@@ -50,6 +50,8 @@ def _of_runs(stock: "Assessment") -> _Found:
     runs, sources = stock.returns, stock.spawner_sources
     yield "conflict", "all", stock.conflicts.index
     yield "beyond count", "all", stock.beyond_count.index
+    for bound in (bounds.AT_LEAST, bounds.AT_MOST, bounds.ROUGHLY):
+        yield f"spawners {bound}", "all", stock.spawners.index[stock.spawners["bound"] == bound]
     yield "spawners alone", "all", runs.index[runs["basis"] == SPAWNERS_ALONE]
     yield "returns from spawners", "all", runs.index[runs["basis"] == "spawners"]
     direct = sources.index[sources["basis"] == "spawners"]

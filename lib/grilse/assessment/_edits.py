@@ -69,8 +69,8 @@ def added(losses: pd.DataFrame, on_record: pd.DataFrame) -> pd.DataFrame:
 
 def changed(losses: pd.DataFrame, on_record: pd.DataFrame) -> pd.Index:
     """The years in which an author's losses are not those on record."""
-    own, usual = (by_size(each).reindex(losses.index, fill_value=0) for each in (losses, on_record))
-    return losses.index[~np.isclose(own, usual).all(axis=1) | ~losses.index.isin(on_record.index)]
+    differs = added(losses, on_record).reindex(losses.index).ne(0).any(axis=1)
+    return losses.index[differs | ~losses.index.isin(on_record.index)]
 
 
 def as_measured(returns: pd.DataFrame) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Next year: the forecast, the harvest options, and whether a catch may be named at all."""
+"""Next year: the forecast, the harvest options, and whether any retention option may be given."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -119,7 +119,7 @@ def _fishery(stock: "Assessment") -> harvest.Fishery:
         # A forecast of spawners is already net of whatever the river has been losing.
         fishery = harvest.Fishery(dict.fromkeys(SIZES, 0), dict.fromkeys(SIZES, 0), [])
     removed = {
-        size: fish + _added_losses(stock, size) for size, fish in fishery.other_removals.items()
+        size: fish + stock._added_losses[size] for size, fish in fishery.other_removals.items()
     }
     if any(each.year == stock.year and each.cell.loss == "removed" for each in stock._estimates):
         latest = stock.account.loc[stock.year, "removed"]
@@ -130,7 +130,7 @@ def _fishery(stock: "Assessment") -> harvest.Fishery:
     return replace(fishery, other_removals=removed)
 
 
-def _added_losses(stock: "Assessment", size: str) -> float:
+def added_losses(stock: "Assessment", size: str) -> float:
     """The mean of what the author added to the latest generation's losses. A cut is not kept."""
     if "losses" not in stock.edited or stock.returns["basis"].get(stock.year) == SPAWNERS_ALONE:
         return 0.0

@@ -28,8 +28,7 @@ def least_percent(stock: "Assessment") -> pd.Series:
     if missing.empty or math.isnan(stock.requirement):
         return stock.percent.iloc[:0]
     assumed = stock.assumptions
-    mortality = max(assumed.release_mortality, assumed.release_mortality_high)
-    worst = {(size, "released"): mortality for size in SIZES}
+    worst = {(size, "released"): assumed._worst_release_mortality for size in SIZES}
     if stock.on_island and assumed.estimate_losses:
         worst |= {(size, "retained"): share for size, share in _highest_retained().items()}
     fish = stock.sized_spawners.loc[stock.spawners["bound"] == bounds.AT_MOST, list(SIZES)]

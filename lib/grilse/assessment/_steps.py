@@ -1,6 +1,7 @@
 """An analysis whose steps can each be replaced by its author's own."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import is_dataclass
 from functools import cached_property
 from typing import Any
@@ -47,7 +48,6 @@ class Steps:
         value = self._completed(name, value, usual)
         if not _same(value, usual):
             self._store(name, value, (*others, name))
-        self._as_assigned.pop(name, None)
         if isinstance(stored := vars(self).get(name), pd.DataFrame | pd.Series):
             self._as_assigned[name] = stored.copy()
 
@@ -58,7 +58,17 @@ class Steps:
 
     def _changed_in_place(self) -> dict[str, Any]:
         steps = {name: vars(self)[name] for name in self._as_assigned if name in vars(self)}
-        return {name: now for name, now in steps.items() if not _same(now, self._as_assigned[name])}
+        return {name: now for name, now in steps.items() if self._was_changed(name, now)}
+
+    def _was_changed(self, name: str, now: Any) -> bool:
+        if _same(now, self._as_assigned[name]):
+            return False
+        if name in self.edited:
+            return True
+        # It may differ from its copy only because an earlier step has been edited since.
+        afresh = copy(self)
+        afresh._store("_edited", self.edited, self.edited)
+        return not _same(now, getattr(afresh, name))
 
     def _refuse_changes_in_place(self, owner: str) -> None:
         """Refuse such a change that no assignment has followed, as nothing has taken it up."""
@@ -79,7 +89,6 @@ class Steps:
         """Keep a value, and forget every step that was computed without it."""
         for step in [step for step in vars(self) if self._is_step(step) and step not in edited]:
             delattr(self, step)
-            self._as_assigned.pop(step, None)
         vars(self).update({name: value, "_edited": edited})
 
 

@@ -72,12 +72,12 @@ def between(values: pd.Series, digits: int = 0) -> str:
     return "–".join(dict.fromkeys(number(end, digits) for end in (values.min(), values.max())))
 
 
-def day(when: float | datetime.date) -> str:
+def day(when: float | datetime.date, pattern: str = "d MMM") -> str:
     """A date or a `calendar_days.calendar_day`: `5 Jul`; a dash if it is unknown."""
     if pd.isna(when):
         return "–"
     date = when if isinstance(when, datetime.date) else calendar_days.date(when)
-    return formats.date(date, "d MMM")
+    return formats.date(date, pattern)
 
 
 def clauses(items: Iterable[str]) -> str:

@@ -166,5 +166,5 @@ def test_every_released_heading_still_finds_its_section(name, language):
 
 
 def test_a_former_heading_finds_the_section_that_it_became(built, monkeypatch):
-    monkeypatch.setitem(outline.FORMER_HEADINGS, "The run", "Returns")
+    monkeypatch.setitem(outline.FORMER_HEADINGS, "Returns", ["The run"])
     assert "A chart. Mine. Harvest options" in built("## The run\n\nMine.").text

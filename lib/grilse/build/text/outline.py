@@ -13,15 +13,16 @@ Cell = dict[str, Any]
 # Before this output of this cell; with 0, before the cell.
 Place = tuple[int, int]
 
-# Released headings, in either language, that have been reworded; and the English heading now.
+# By a section's English heading, the headings that it had in a release, in either language.
 FORMER_HEADINGS = {
-    "Limits of the status": "Uncertainty in egg deposition",
-    "Limites de l'état du stock": "Uncertainty in egg deposition",
-    "Remontées": "Returns",
-    "Remontées de l'an prochain": "Next year's returns",
-    "Remontées par année": "Returns by year",
-    "De la remontée à la ponte": "From returns to eggs",
-    "Variation des remontées": "Change in returns",
+    "Uncertainty in egg deposition": ["Limits of the status", "Limites de l'état du stock"],
+    "Returns": ["Remontées"],
+    "Next year's returns": ["Remontées de l'an prochain"],
+    "Returns by year": ["Remontées par année"],
+    "From returns to eggs": ["De la remontée à la ponte"],
+    "From returns to spawners": ["From returns to eggs", "De la remontée à la ponte"],
+    "The fitted change": ["La variation ajustée"],
+    "Change in returns": ["Variation des remontées"],
 }
 
 
@@ -71,7 +72,7 @@ class Outline:
         opens_cell = heading is next(it for it in self._all if it["cell"] is heading["cell"])
         english = re.findall(r"\A#+ (.+)", "".join(cell["source"])) if opens_cell else []
         titles = [heading["text"], *([] if heading["cell"].is_code else english)]
-        return titles + [former for former, now in FORMER_HEADINGS.items() if now in titles]
+        return titles + [former for now in titles for former in FORMER_HEADINGS.get(now, [])]
 
 
 def inserted(cells: list[Cell], new: list[tuple[Place, Cell]]) -> list[Cell]:

@@ -16,14 +16,14 @@ RUNS = {
         "The catch is unknown, so counted spawners are used in place of returns. Returns were "
         "higher by whatever was caught."
     ),
-    "retained unknown": N_(
-        "The retained catch of {salmon} is not fully recorded and is not estimated, so spawners "
-        "and eggs are upper bounds."
+    "retained unknown": N_("The retained catch of {salmon} is not fully recorded or estimated."),
+    "removed unknown": N_("Other removals of {salmon} are not fully recorded or estimated."),
+    "released unknown": N_("Releases of {salmon} are not fully recorded or estimated."),
+    "spawners at most": N_("A loss is unknown, so spawners and eggs are upper bounds."),
+    "spawners roughly": N_(
+        "The count is partial and a loss is unknown, so spawners and eggs could be higher or lower."
     ),
-    "removed unknown": N_(
-        "Other removals of {salmon} are not fully recorded and are not estimated, so spawners and "
-        "eggs are upper bounds."
-    ),
+    "spawners at least": N_("The count is partial, so spawners and eggs are minimums."),
     "returns are minimum": N_(
         "Losses below the counting facility are not fully recorded and are not estimated, so "
         "returns are minimums, left out of means, trends and forecasts."
@@ -40,10 +40,6 @@ RUNS = {
         "Other removals of {salmon} are not fully recorded, and are estimated from the river's "
         "other years."
     ),
-    "released unknown": N_(
-        "Releases of {salmon} are not fully recorded and are not estimated, so spawners and eggs "
-        "are upper bounds."
-    ),
     "released estimated": N_(
         "Releases of {salmon} are not fully recorded, and are estimated from the river's other "
         "years."
@@ -53,7 +49,7 @@ RUNS = {
         "estimated from the river's other years."
     ),
     "removal stopped": N_(
-        "A removal that was made in earlier years is no longer recorded, and is assumed to have "
+        "A regular removal, other than by angling, is no longer recorded and is assumed to have "
         "stopped."
     ),
     "none as in other years": N_(

@@ -123,9 +123,8 @@ def mortality(simulation: EggSimulation) -> str:
 
 def _borrowed(stock: Assessment) -> str:
     return _(
-        "Biology that is a default, or has no sample size, is assumed to vary between years at "
-        "least as much as in the sampled Newfoundland rivers: by {percent} (SD) in eggs per "
-        "spawner.",
+        "In the sampled Newfoundland rivers, eggs per spawner vary between years with a standard "
+        "deviation of {percent}.",
         percent=words.percent(100 * stock.borrowed_spread["eggs_per_spawner"]),
     )
 

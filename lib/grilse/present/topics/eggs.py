@@ -253,9 +253,8 @@ def floor(stock: Assessment) -> str:
             "The catch is not fully recorded. At the highest exploitation rate on record in the "
             "published Newfoundland rivers, egg deposition would have been about {percent}."
         )
-    least, assumed = stock.least_percent[stock.year], stock.assumptions
-    share = words.share(max(assumed.release_mortality, assumed.release_mortality_high))
-    return _(message, percent=words.achieved(least, stock.upper_reference), share=share)
+    least = words.achieved(stock.least_percent[stock.year], stock.upper_reference)
+    return _(message, percent=least, share=words.share(stock.assumptions._worst_release_mortality))
 
 
 def _years_met(percent: pd.Series, spawners: pd.DataFrame) -> str:

@@ -79,7 +79,7 @@ def not_a_decision(stock: Assessment) -> str:
 
 
 def in_brief(stock: Assessment) -> str:
-    """The risk with no angling, at the recent catch and at the largest; or why none is named."""
+    """The risk with no angling, at the recent catch and at the largest; or why none is given."""
     if stock.returns.empty and not stock.zone:
         return ""
     sentences = [_objection(stock)]
@@ -257,9 +257,9 @@ def _conditions(stock: Assessment) -> list[str]:
             "{percent} of their run."
         )
         sentences.append(_(message, percent=words.percent(100 * share, 1 if share < 0.01 else 0)))
-    if "losses" in stock.edited:
-        message = N_("Any losses that the author added are assumed to continue under every option.")
-        sentences.append(_(message))
+    if added := sizes.counts(stock._added_losses[lambda fish: fish >= 0.5]):
+        message = N_("All options carry forward the loss that the author added: {fish} a year.")
+        sentences.append(_(message, fish=added))
     main = "large" if stock.mostly_large else "small"
     if (surviving := season.surviving.get(main)) is not None:
         message = N_(

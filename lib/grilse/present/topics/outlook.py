@@ -229,8 +229,8 @@ def _hindcast_columns(hindcasts: pd.DataFrame) -> Columns:
         "year": _("Year"),
         "observed": _("Observed"),
         "value": _("Blend | Forecast"),
-        "low": _("Blend | Low"),
-        "high": _("Blend | High"),
+        "low": _("Blend | Lower"),
+        "high": _("Blend | Upper"),
         **{method: _("Each method | {method}", method=_(_NAMES[method])) for method in tried},
     }
 

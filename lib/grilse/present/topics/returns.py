@@ -85,7 +85,7 @@ _COLUMNS: Columns = {
     "all": Column(N_("Returns | All"), status="status"),
     "proportion_large": (N_("Proportion large"), 3),
     "basis": N_("Basis"),
-    "layer_name": N_("From"),
+    "layer_name": N_("Source"),
 }
 
 

@@ -136,7 +136,7 @@ def table(stock: Assessment) -> Table | None:
     if (days := _dates(stock)).empty:
         return None
     columns = {
-        name: _("{salmon} past by | {percent}%", salmon=_("Smolts"), percent=level)
+        name: _("{salmon} passed by | {percent}%", salmon=_("Smolts"), percent=level)
         for name, level in run_timing.QUARTILES.items()
     }
     caption = _("Quartile and median dates of each run of smolts.")

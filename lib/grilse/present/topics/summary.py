@@ -311,7 +311,7 @@ def _eggs_figure(stock: Assessment) -> tuple[str, str]:
         return _("Unknown"), _no_zone(stock)
     detail = [_("of the requirement"), bound_words.label(stock.bound).lower()]
     if (limits := stock.quoted_limits) is not None:
-        ends = words.interval(*limits[["low", "high"]])
+        ends = _("{number}%", number=words.interval(*limits[["low", "high"]]))
         detail.append(_("95% interval {interval}", interval=ends))
     if stock.zones.at[stock.year, "estimated"]:
         detail.append(_("losses estimated"))
@@ -333,8 +333,7 @@ def _base(stock: Assessment, period: str) -> str:
     if fish["bound"].get(stock.year) == bounds.AT_LEAST:
         return _("{year} is only a minimum", year=stock.year)
     known = int(fish.loc[fish["bound"] == "", size].loc[first:last].count())
-    if first < last:
-        count = last - first + 1
+    if first < last and known < (count := last - first + 1):
         period = _(
             "{period}, {known} of {count} years known", period=period, known=known, count=count
         )

@@ -98,7 +98,7 @@ def _standing(percent: pd.Series) -> dict:
     if words.stands_out(percent, year):
         standing = _("{rank}, whose mean is {mean}", rank=standing, mean=mean)
     elif len(percent) > 1:
-        standing = _("the mean of {count} years is {mean}", count=len(percent), mean=mean)
+        standing = _("the {count}-year mean is {mean}", count=len(percent), mean=mean)
     return {"year": year, "percent": words.percent(percent[year], 1), "standing": standing}
 
 

@@ -344,7 +344,7 @@ def _dates(days: dict[str, pd.DataFrame]) -> tuple[pd.DataFrame, Columns]:
     )
     columns = {
         f"{size}_{name}": _(
-            "{salmon} past by | {percent}%", salmon=sizes.title(size), percent=level
+            "{salmon} passed by | {percent}%", salmon=sizes.title(size), percent=level
         )
         for size in days
         for name, level in run_timing.QUARTILES.items()
@@ -377,7 +377,7 @@ def median_date(days: pd.DataFrame, fish: str) -> str:
         message,
         salmon=fish,
         year=median.index[-1],
-        date=words.day(median.iloc[-1]),
+        date=words.day(median.iloc[-1], "d MMMM"),
         days=plural("{count} day", "{count} days", apart, count=apart),
         years=words.years(median.index[:-1]),
     )

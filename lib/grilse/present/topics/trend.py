@@ -79,7 +79,7 @@ def in_brief(stock: Assessment) -> str:
     change = stock.trend.get(stock.leading_trend)
     if change is None or stock.is_old(change.last):
         return ""
-    sentences = [_direction(_series(stock, stock.leading_trend), change)]
+    sentences = [_direction(_subject(stock, stock.leading_trend), change)]
     if (closure := stock.closure) and change.first < closure.moratorium_year <= change.last:
         message, fall = N_("The commercial fishery closed within that period, in {year}."), ""
         # Returns may have risen only because it closed.
@@ -105,7 +105,7 @@ def findings(stock: Assessment) -> list[str]:
         return [_(message, fewest=FEWEST_YEARS, window=window)] if len(stock.returns) else []
     sentences = []
     for name in sorted(stock.trend, key=lambda name: name != stock.leading_trend):
-        sentences.append(_direction(_series(stock, name), change := stock.trend[name]))
+        sentences.append(_direction(_subject(stock, name), change := stock.trend[name]))
         if change.percent < -MARKED_DECLINE:
             chance = words.chance(change.chance_of_marked_decline)
             message = N_("The probability of a decline of more than 30% is {chance}.")
@@ -187,6 +187,13 @@ def _direction(series: str, change: Change) -> str:
         signed=words.signed(change.percent),
         percent=words.percent(abs(change.percent)),
     )
+
+
+def _subject(stock: Assessment, name: str) -> str:
+    if name == "recruits":
+        return _("The abundance of small salmon before the commercial fishery")
+    alone = returns.are_spawners(stock.returns).get(stock.year)
+    return _((returns._SPAWNERS if alone else returns._RUNS)[name])
 
 
 def _series(stock: Assessment, name: str) -> str:
