@@ -178,7 +178,31 @@ def test_each_kind_of_removal_is_estimated_apart_and_goes_on_in_the_options(asse
 def test_a_removal_that_is_assumed_to_have_stopped_is_on_page_one(assess):
     removals = yearly("year,kind,small,large", "broodstock,150,0", range(2015, 2020))
     page_one = " ".join(topics.summary.abstract(assess(angling=FISHED, removals=removals)))
-    assert "is assumed to have stopped" in page_one
+    assert "are assumed to have stopped" in page_one
+
+
+def test_no_year_has_a_removal_both_estimated_and_stopped():
+    years = grilse.assess("Lomond River").caveats.groupby("code")["year"].agg(set)
+    assert not years["removed estimated"] & years["removal stopped"]
+
+
+def test_each_bound_is_listed_with_its_own_cause(assess):
+    counts = (
+        "year,small,large,status;2021,900,90,;2022,900,90,partial;2023,900,90,partial;2024,900,90,"
+    )
+    angling = yearly(CATCH, "above,500,200,100,0,20", (2021, 2022))
+    caveats = assess({"estimate_losses": False}, counts=counts, angling=angling).caveats
+    bounds = caveats[caveats["code"].str.match("spawners (at|roughly)")]
+    expected = {2022: "spawners at least", 2023: "spawners roughly", 2024: "spawners at most"}
+    assert dict(zip(bounds["year"], bounds["code"], strict=True)) == expected
+
+
+def test_a_complete_count_is_never_called_partial(assess):
+    angling = yearly(CATCH, "below,100,50,0,0,0", (2021, 2022, 2023)) + FISHED.removeprefix(CATCH)
+    stock = assess({"estimate_losses": False}, angling=angling + ";2024,,500,100,50,0,10")
+    codes = set(stock.caveats.query("year == 2024")["code"])
+    assert stock.bound == "at least" and "section unknown" in codes
+    assert "spawners at least" not in codes
 
 
 def test_next_seasons_entries_add_to_its_losses_and_end_none(assess):

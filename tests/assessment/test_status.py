@@ -112,7 +112,7 @@ def test_unrecorded_releases_make_eggs_a_maximum(assess, releases):
     }
     stock = assess(ONE_YEAR | tables, estimate_losses=False)
     assert stock.percent[2024] == approx(102.2, abs=0.05)
-    assert key_figures(stock)[3] == ("102%", "of the requirement; at most")
+    assert key_figures(stock)[3] == ("102%", "of the requirement, at most")
     assert flagged(stock, "eggs_are_maximum") == [2024]
     assert "Releases are not fully recorded" in opening(stock)
     # Had 16% of the large salmon alone died, the eggs would still be 100.3%.

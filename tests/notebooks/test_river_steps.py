@@ -141,11 +141,26 @@ def test_a_loss_that_the_author_adds_is_expected_next_year_too(notebook):
     assert 200 <= usual.largest_catch - stock.largest_catch <= 200 / 0.9
 
 
-def test_a_change_made_in_place_is_taken_up_by_the_next_step(notebook):
-    shown = "stock.spawners.tail"
-    stock = work(notebook(), (shown, f'stock.spawners.loc[2024, "small"] = 500\n{shown}'))
-    assert stock.edited == ("spawners",)
-    assert stock.eggs.at[2024, "all"] == approx(500 * 2000 + 49 * 4800)
+@pytest.mark.parametrize("step", ["returns", "spawners"])
+def test_a_change_made_in_place_stops_the_next_step_until_it_is_assigned(notebook, step):
+    shown, change = f"stock.{step}.tail", f'stock.{step}.loc[2024, "small"] = 500\n'
+    shown = "stock.returns[[*sizes" if step == "returns" else shown
+    with pytest.raises(InputError, match=rf"add the line: stock\.{step} = stock\.{step}"):
+        work(notebook(), (shown, change + shown))
+    stock = work(notebook(), (shown, f"{change}stock.{step} = stock.{step}\n{shown}"))
+    small = {"returns": 500 - 120 - 5, "spawners": 500}[step]
+    assert stock.edited == (step,)
+    assert stock.eggs.at[2024, "all"] == approx(small * 2000 + 49 * 4800)
+
+
+def test_a_change_in_place_is_never_cancelled_by_a_later_step_and_can_be_undone(notebook):
+    stock = work(notebook())
+    stock.returns.loc[2024, "small"] = 500
+    stock.spawners = stock.spawners
+    assert (stock.edited, stock.spawners.at[2024, "small"]) == (("returns",), 375)
+    stock.returns.loc[2024, "small"] = 1080
+    stock.returns = stock.returns
+    assert stock.spawners.at[2024, "small"] == 955
 
 
 def test_a_change_made_in_place_that_nothing_takes_up_is_refused(notebook):
@@ -162,7 +177,7 @@ def test_a_change_in_place_is_noticed_after_a_later_step_was_edited(notebook):
     stock = work(notebook(), ("spawners = spawners.fillna", "spawners = 0.9 * spawners.fillna"))
     stock.requirement = 1_000_000
     assert stock.percent[2024] == approx(stock.eggs.at[2024, "all"] / 10_000)
-    stock._refuse_changes_in_place("stock")  # What follows from an edit is no change in place.
+    stock._refuse_changes_in_place()  # What follows from an edit is no change in place.
     stock.returns.loc[2024, "small"] = 500
     with pytest.raises(InputError, match=r"stock\.returns was changed in place"):
         topics.results.record(None, stock)
@@ -179,7 +194,7 @@ def test_losses_added_before_the_latest_generation_are_not_said_to_continue(note
 def test_a_step_that_is_no_table_is_not_taken_for_changed_in_place(notebook):
     stock = work(notebook())
     stock.simulation = stock.simulation
-    stock._refuse_changes_in_place("stock")
+    stock._refuse_changes_in_place()
     assert stock.zone == "healthy"
 
 

@@ -1,4 +1,4 @@
-"""The account of a run: one measure of it and the losses give the others.
+"""The account of a run. Given the losses, its count, returns or spawners give the other two.
 
     counted + losses below the facility = returns        returns − all losses = spawners
 
@@ -27,14 +27,14 @@ ENDS = {"low": -1.96, "": 0.0, "high": 1.96}
 
 
 def deducted(basis: str) -> tuple[str, ...]:
-    """The sides of the facility whose losses have yet to come off fish of that basis."""
+    """The sides of the facility whose losses must still be deducted from a run of that basis."""
     return () if basis == "spawners" else ("above",) if basis in _AT_FACILITY else SIDES
 
 
 def measures(stock: "Assessment") -> pd.DataFrame:
-    """The fish that each year's recorded losses leave, with the `basis` of its run.
+    """Each year's run less its recorded losses, with the `basis` of that run.
 
-    Counted spawners serve only where there is no whole run, since they come after other losses.
+    Counted spawners serve only where there is no complete run, since they come after other losses.
     """
     sources, measured = stock.spawner_sources, stock._measured
     direct = sources.index[sources["basis"] == "spawners"]
@@ -50,7 +50,7 @@ def estimates(
     measures: pd.DataFrame,
     counted: pd.DataFrame,
 ) -> Iterator[Estimate]:
-    """An estimate of each gap that matters, where other years give one."""
+    """An estimate of each unrecorded loss that `matters`, where other years allow one."""
     rows, totals = measures.to_dict("index"), set(measures.index[unsplit(measures)])
     spawners = counted[FISH].fillna(0).to_dict()
     wanted: dict[tuple[int, str], dict] = defaultdict(dict)
@@ -81,7 +81,7 @@ def with_importance(
 def unexplained(
     measures: pd.DataFrame, catch: Sequence[Estimate], counted: pd.DataFrame, reach: int
 ) -> Iterator[Estimate]:
-    """Each year's unexplained loss, from the years that have both a whole run and spawners."""
+    """Each year's unexplained loss, from the years that have both a complete run and spawners."""
     if counted.empty:
         return
     direct, counted = measures["basis"] == "spawners", whole_runs(counted)
@@ -102,7 +102,7 @@ def unexplained(
 
 
 def resolved(gaps: pd.DataFrame, estimates: Sequence[Estimate]) -> pd.DataFrame:
-    """`gaps`, of which those that are `estimated` no longer make a bound."""
+    """`gaps`, marking those that are `estimated`, and so no longer make a figure a bound."""
     found = {(each.year, each.cell) for each in estimates}
     keys = zip(gaps["year"], _unrecorded.cells(gaps), strict=True)
     done = np.array([key in found for key in keys], bool) & gaps["matters"]
@@ -120,7 +120,7 @@ def deaths(estimates: Iterable[Estimate], years: pd.Index, end: str = "") -> pd.
 
 
 def off_spawners(estimates: Sequence[Estimate], runs: pd.DataFrame) -> list[Estimate]:
-    """The `estimates` that lie between each year's run, as it was measured, and its spawners."""
+    """The `estimates` that are deducted from each year's measured run to give its spawners."""
     basis = runs["basis"].to_dict()
     return [each for each in estimates if each.cell.side in deducted(basis[each.year])]
 
@@ -170,7 +170,7 @@ def split(runs: pd.DataFrame, share: pd.Series) -> pd.DataFrame:
 
 
 def sized_spawners(stock: "Assessment") -> pd.DataFrame:
-    """The spawners, with each total divided as its run is once each size has lost its own fish."""
+    """The spawners. A total is split by size as its run is, after each size's own losses."""
     if stock.large_share.empty:
         return stock.spawners
     runs = stock._sized_sources

@@ -76,7 +76,9 @@ class Assessment(Steps):
     def _completed(self, name: str, value: Any, usual: Any) -> Any:
         if name == "counts":
             return _run.with_intervals(value)
-        return _edits.completed(name, value, usual) if name in _edits.STEPS else value
+        if name not in _edits.STEPS:
+            return value
+        return _edits.completed(name, value, usual, self._as_assigned.get(name))
 
     # The river
 
@@ -166,7 +168,7 @@ class Assessment(Steps):
 
     @cached_property
     def smolt_shapes(self) -> pd.DataFrame:
-        """The percentage of each whole season's smolts (columns) that had left by each day."""
+        """The percentage of each complete season's smolts (columns) that had left by each day."""
         days, days_before = self.records.daily_smolts, self.assumptions.days_before_washout
         to_date = run_timing.count_to_date(days, "all", days_before=days_before)
         whole = count_repair.whole_seasons(self.smolt_seasons)
@@ -210,12 +212,12 @@ class Assessment(Steps):
 
     @cached_property
     def run_shapes(self) -> dict[str, pd.DataFrame]:
-        """By size, the percentage of each whole season's run that was in by each day."""
+        """By size, the percentage of each complete season's run that was in by each day."""
         return run_timing.run_shapes(self.count_to_date, count_repair.whole_seasons(self.seasons))
 
     @cached_property
     def run_dates(self) -> dict[str, pd.DataFrame]:
-        """By size, the days of each whole season's first fish and quartiles."""
+        """By size, the days of each complete season's first fish and quartiles."""
         return {size: run_timing.quartile_days(run) for size, run in self.run_shapes.items()}
 
     @cached_property
@@ -282,14 +284,14 @@ class Assessment(Steps):
     def spawner_sources(self) -> pd.DataFrame:
         """The fish from which each year's spawners are worked out, in rows like `returns`.
 
-        They are the returns as measured, or spawners that were counted, or a whole count that a
+        They are the returns as measured, or spawners that were counted, or a complete count that a
         later document's total should not be mixed with.
         """
         return _run.spawner_sources(self)
 
     @cached_property
     def _measures(self) -> pd.DataFrame:
-        """The fish that each year's recorded losses leave."""
+        """Each year's run less its recorded losses."""
         return _account.measures(self)
 
     @cached_property
@@ -368,7 +370,7 @@ class Assessment(Steps):
 
     @cached_property
     def beyond_count(self) -> pd.DataFrame:
-        """The `spawners` and the `count` of each year with more of them than a whole count."""
+        """The `spawners` and the `count` of each year with more of them than a complete count."""
         return _run.beyond_count(self.spawners, self.counts)
 
     @cached_property
@@ -403,7 +405,7 @@ class Assessment(Steps):
 
     @property
     def unused_samples(self) -> list[int]:
-        """The years whose own sample lacks something, so that the default stood in for it."""
+        """The years whose own sample is incomplete, so that the default biology was used."""
         used = self.biology_used
         return sorted(set(used.index.get_level_values("year")[used["unused"]]))
 
@@ -724,7 +726,7 @@ class Assessment(Steps):
 
     @cached_property
     def quoted_forecast(self) -> pd.DataFrame:
-        """The rows of `forecast` that may be quoted: none that is overtaken or from old runs."""
+        """The rows of `forecast` to report: none if it is overtaken, nor any from old returns."""
         if self.forecast_overtaken:
             return self.forecast[:0]
         recent = [size for size, year in self.last_whole_run.items() if not self.is_old(year)]

@@ -22,7 +22,7 @@ _Found = Iterator[tuple[str, str, Iterable[int]]]  # a code, a size and its year
 
 
 def of_account(stock: "Assessment") -> pd.DataFrame:
-    steps = (_of_runs, _of_estimates, _of_gaps, _of_sections, _of_removals, _of_eggs)
+    steps = (_of_runs, _of_bounds, _of_estimates, _of_gaps, _of_sections, _of_removals, _of_eggs)
     return _frame(*(found for step in steps for found in step(stock)))
 
 
@@ -50,8 +50,6 @@ def _of_runs(stock: "Assessment") -> _Found:
     runs, sources = stock.returns, stock.spawner_sources
     yield "conflict", "all", stock.conflicts.index
     yield "beyond count", "all", stock.beyond_count.index
-    for bound in (bounds.AT_LEAST, bounds.AT_MOST, bounds.ROUGHLY):
-        yield f"spawners {bound}", "all", stock.spawners.index[stock.spawners["bound"] == bound]
     yield "spawners alone", "all", runs.index[runs["basis"] == SPAWNERS_ALONE]
     yield "returns from spawners", "all", runs.index[runs["basis"] == "spawners"]
     direct = sources.index[sources["basis"] == "spawners"]
@@ -59,6 +57,15 @@ def _of_runs(stock: "Assessment") -> _Found:
     counted = sources.loc[sources["basis"] == "count", list(SIZES)]
     differs = (counted - stock._measured.loc[counted.index, list(SIZES)]).abs() >= 1
     yield "spawners from count", "all", counted.index[differs.any(axis=1)]
+
+
+def _of_bounds(stock: "Assessment") -> _Found:
+    fish = stock.spawners
+    bound, is_partial = fish["bound"], fish["status"] == "partial"
+    yield "spawners at most", "all", fish.index[bound == bounds.AT_MOST]
+    for each in (bounds.AT_LEAST, bounds.ROUGHLY):
+        yield f"spawners {each}", "all", fish.index[(bound == each) & is_partial]
+        yield "section unknown", "all", fish.index[(bound == each) & ~is_partial]
 
 
 def _of_estimates(stock: "Assessment") -> _Found:
@@ -104,7 +111,12 @@ def _of_sections(stock: "Assessment") -> _Found:
 
 def _of_removals(stock: "Assessment") -> _Found:
     """A removal that was regular, and has had no row for too long to be estimated."""
-    lapsed = stock.gaps.query("loss == 'removed' & ~(estimated | missing)")
+    removals = stock.gaps[stock.gaps["loss"] == "removed"]
+    lapsed = removals[
+        ~(removals["estimated"] | removals["missing"])
+        .groupby([removals["year"], removals["kind"]])
+        .transform("any")
+    ]
     for cell, by_year in stock._estimator.fish.items():
         made = [year for year, number in by_year.items() if number > 0]
         if cell.loss == "removed" and len(made) >= _REGULAR and max(made) == max(by_year):

@@ -1,4 +1,4 @@
-"""Returns, spawners and eggs that an author assigns, made into whole steps."""
+"""Returns, spawners and eggs that an author assigns, with their missing columns filled in."""
 
 import numpy as np
 import pandas as pd
@@ -22,11 +22,14 @@ _ASSUMED: dict[str, dict] = {
 STEPS = tuple(_ASSUMED)
 
 
-def completed(step: str, own: object, usual: pd.DataFrame | None) -> pd.DataFrame:
+def completed(
+    step: str, own: object, usual: pd.DataFrame | None, last: pd.DataFrame | None
+) -> pd.DataFrame:
     """The author's figures, with every column of the step.
 
     A column that is left out is as it was, so that a bound stays a bound. But returns that were
-    changed are a reported total of a whole run, unless their `basis` and `status` say otherwise.
+    changed are a complete reported total, unless their `basis` and `status` say otherwise.
+    `last` is what was assigned before, whose totals an author need not bring up to date.
     """
     given = _by_year(own, step)
     before = (given[[]] if usual is None else usual).reindex(given.index)
@@ -34,6 +37,8 @@ def completed(step: str, own: object, usual: pd.DataFrame | None) -> pd.DataFram
     rows = given.reindex(columns=FISH).astype(float).round(9)
     totals = rows["all"] if "all" in given else was["all"].where(unsplit(was))
     kept = np.isclose(rows, was, equal_nan=True)
+    if last is not None:
+        kept[:, 2] |= np.isclose(rows["all"], last["all"].reindex(rows.index))
     if "all" in given and (kept[:, :2].all(axis=1) & ~kept[:, 2] & rows.notna().all(axis=1)).any():
         raise InputError(f"{step.capitalize()}: all is small plus large. Change those instead.")
     rows["all"] = (rows["small"] + rows["large"]).fillna(totals)

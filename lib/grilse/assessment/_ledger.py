@@ -126,7 +126,7 @@ def _has_both_measures(stock: "Assessment") -> pd.Series:
 
 
 def _eggs_per_spawner(stock: "Assessment", index: pd.MultiIndex) -> pd.Series:
-    """Each size's own; and for both together, what the year's spawners laid on average."""
+    """Eggs per spawner of each size; for `all`, the mean over the year's spawners."""
     eggs, spawners = stock._eggs_by_biology["all"], stock.spawners["all"]
     both = pd.concat({"all": eggs / spawners.where(spawners > 0)}, names=["size"])
     return pd.concat([stock.biology_used["eggs_per_spawner"], both]).swaplevel().reindex(index)

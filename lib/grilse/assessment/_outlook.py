@@ -85,7 +85,7 @@ def unexplained(stock: "Assessment", year: int) -> dict[str, _unrecorded.Usual]:
 
 
 def surviving(stock: "Assessment", year: int) -> dict[str, np.ndarray]:
-    """By size, draws of the share of the fish that will outlive that loss."""
+    """By size, draws of the share of the fish that survive the unexplained loss."""
     normal = _unrecorded.errors(stock.assumptions.seed, year, DRAWS)["unexplained"]
     rates = unexplained(stock, year).items()
     return {size: 1 / (1 + rate.ratio * np.exp(rate.sd * normal)) for size, rate in rates}
@@ -131,7 +131,7 @@ def _fishery(stock: "Assessment") -> harvest.Fishery:
 
 
 def added_losses(stock: "Assessment", size: str) -> float:
-    """The mean of what the author added to the latest generation's losses. A cut is not kept."""
+    """The mean that the author added to the latest generation's losses, ignoring any reduction."""
     if "losses" not in stock.edited or stock.returns["basis"].get(stock.year) == SPAWNERS_ALONE:
         return 0.0
     added = _edits.added(stock.losses, stock._losses_on_record)[size]

@@ -46,14 +46,14 @@ def closure(facts: pd.Series, island: bool, **parameters: float | None) -> Closu
 
 
 def _within_shores(latitude: float, longitude: float) -> bool:
-    """A box, less what lies across the Strait of Belle Isle, and less St Pierre and Miquelon."""
+    """Whether a position is in the island's box, but not in Labrador or St Pierre and Miquelon."""
     mid_strait = 51.38 + 0.42 * (longitude + 56.8)
     in_box = 46.5 <= latitude <= min(mid_strait, 51.7) and -59.5 <= longitude <= -52.5
     return bool(in_box and not (latitude < 47.2 and longitude < -56.1))
 
 
 def figures(closure: Closure | None) -> dict:
-    """A closure as the methods take it. None is a fishery that took nothing, long ago."""
+    """A closure as the methods' arguments. No fishery is given as a rate of 0 until year 0."""
     return {
         "commercial_exploitation": closure.commercial_exploitation if closure else 0.0,
         "moratorium_year": closure.moratorium_year if closure else 0,

@@ -1,4 +1,4 @@
-"""A region in season: each river's count to date, its predicted run, and the chance of its eggs."""
+"""A region in season: each river's count to date, predicted run and likely egg deposition."""
 
 import datetime
 from collections.abc import Iterable, Mapping
@@ -44,7 +44,7 @@ class Review:
 
     @property
     def earlier(self) -> pd.DataFrame:
-        """Each river's (row) count to the same date in its whole earlier seasons (columns)."""
+        """Each river's (row) count to the same date in its complete earlier seasons (columns)."""
         return pd.DataFrame({r: _earlier(_parts(each)) for r, each in self.predictions.items()}).T
 
     @property
@@ -108,7 +108,7 @@ def so_far(stock: Assessment, year: int, unfinished: bool) -> _SoFar | None:
 
 
 def _parts(by_size: dict[str, Prediction]) -> dict[str, Prediction]:
-    """The sizes that stand for the run, with no fish counted twice.
+    """The sizes that add up to the run, with no fish counted twice.
 
     A size with no prediction is left out, unless it is usually the greater part.
     """

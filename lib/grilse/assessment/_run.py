@@ -110,7 +110,7 @@ def conflicts(stock: "Assessment") -> pd.DataFrame:
 
 
 def spawner_sources(stock: "Assessment") -> pd.DataFrame:
-    """The measured runs, but for the years in which other figures give the spawners better."""
+    """The measured runs, replaced in any year that has a better source for its spawners."""
     runs, counted = stock._measured, stock.counted_spawners
     direct = counted[(counted["status"] != "partial") | ~counted.index.isin(whole_runs(runs).index)]
     for other in (_counts_in_place_of_totals(stock), direct):
@@ -173,7 +173,7 @@ def _short_of(totals: pd.DataFrame, counted: pd.DataFrame) -> pd.DataFrame:
 
 
 def _counts_in_place_of_totals(stock: "Assessment") -> pd.DataFrame:
-    """Returns as a whole count has them, where that gives spawners better than a reported total.
+    """Returns from a complete count, where it is a better source of spawners than the total.
 
     It does where the two agree, and where a later document revised the total with figures of the
     catch that it does not print.

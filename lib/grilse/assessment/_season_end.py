@@ -29,8 +29,8 @@ def outcome(
 ) -> dict[str, Any]:
     """The predicted run and the probability of each reference point, from the sizes in `parts`.
 
-    `earlier` are the whole seasons to go by. Nothing is predicted if each was only a partial count
-    of its run, as a trap's catch is, since none then shows what share of the run is counted.
+    `earlier` are the finished seasons to go by. Nothing is predicted if each was only a partial
+    count, as a trap's catch is, since none then shows what share of the run is counted.
     """
     earlier = earlier[stock.returns["status"].reindex(earlier) != "partial"]
     if earlier.empty:
@@ -63,7 +63,7 @@ def _losses(
 ) -> _Losses:
     """The losses entered so far, and the usual ones on the share of the run that is `to_come`.
 
-    A loss with no entry this season is the usual one on the whole run.
+    A loss with no entry this season is the usual one on the complete run.
     """
     sizes = SIZES if pool == "all" else (pool,)
     entered = {
@@ -97,7 +97,7 @@ def _losses(
 def _usual(
     stock: Assessment, year: int, pool: str, sizes: tuple[str, ...], fish: float
 ) -> tuple[list[_unrecorded.Estimate], set[_unrecorded.Cell]]:
-    """The season's losses as the earlier years would have them, and the cells that want one."""
+    """The season's losses as estimated from earlier years, and the losses that need an estimate."""
     one = stock.records
     angling, removals = (rows[rows["year"] < year] for rows in (one.angling, one.removals))
     gaps = stock._gaps(angling, removals, [year])

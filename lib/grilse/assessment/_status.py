@@ -91,7 +91,7 @@ def unknown_errors(stock: "Assessment") -> pd.DataFrame:
 
 
 def limits(stock: "Assessment", years: Collection[int]) -> pd.DataFrame:
-    """The intervals of those `years`. A bound keeps the end that still holds, and no chances."""
+    """The intervals of those `years`. A bound has one end, and no probabilities of the zones."""
     unknown = stock._unknown_errors
     rows = stock.simulation.status(
         stock.requirement,
@@ -120,7 +120,7 @@ def bundled_spread() -> dict[str, float]:
 
 @cache
 def _highest_retained() -> dict[str, float]:
-    """By size, the highest share of a whole run that anglers kept in any bundled river and year."""
+    """By size, the highest share of returns that anglers retained in any bundled river and year."""
     catch = bundled().angling.query("section != 'outside'").groupby(["river", "year"])
     runs = escapement.whole_runs(bundled().returns).set_index(["river", "year"])
     return {
@@ -130,7 +130,7 @@ def _highest_retained() -> dict[str, float]:
 
 
 def _from_tags(stock: "Assessment") -> pd.Series:
-    """Whether each year's error is that of its tagging study."""
+    """Whether each year's interval comes from its tagging study."""
     runs = stock._sized_sources
     if stock.records.tagging.empty:
         return pd.Series(False, runs.index)

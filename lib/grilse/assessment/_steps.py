@@ -18,9 +18,11 @@ class Steps:
     """Each `cached_property` is a step. Assign to one, and the later steps follow from it.
 
     Assigning what a step already gives changes nothing, so a notebook can work a step in its own
-    cell without it counting as `edited`. If an assigned step is then changed in place, the next
-    assignment takes up that change too.
+    cell without it counting as `edited`. A step that is then changed in place must be assigned to
+    itself, since a cell could otherwise read figures that have not followed the change.
     """
+
+    _CALLED = "stock"  # in its notebook
 
     @property
     def edited(self) -> tuple[str, ...]:
@@ -28,9 +30,12 @@ class Steps:
         return vars(self).get("_edited", ())
 
     def __setattr__(self, name: str, value: Any) -> None:
-        for step, changed in self._changed_in_place().items():
-            if step != name:
+        if name in self._as_assigned and value is vars(self).get(name):
+            for step, changed in self._changed_in_place().items():
                 self._assign(step, changed)
+            return
+        if set(self._as_assigned) - set(self.edited):  # Cells are working the steps one by one.
+            self._refuse_changes_in_place(but=name)
         if self._is_step(name):
             self._assign(name, value)
         else:
@@ -48,12 +53,12 @@ class Steps:
         value = self._completed(name, value, usual)
         if not _same(value, usual):
             self._store(name, value, (*others, name))
-        if isinstance(stored := vars(self).get(name), pd.DataFrame | pd.Series):
+        if isinstance(stored := vars(self).get(name), pd.DataFrame | pd.Series | list | dict):
             self._as_assigned[name] = stored.copy()
 
     @property
     def _as_assigned(self) -> dict[str, Any]:
-        """A copy of each table that was assigned, by which to notice a change made in place."""
+        """A copy of each step that was assigned, by which to notice a change made in place."""
         return vars(self).setdefault("_copies", {})
 
     def _changed_in_place(self) -> dict[str, Any]:
@@ -70,12 +75,11 @@ class Steps:
         afresh._store("_edited", self.edited, self.edited)
         return not _same(now, getattr(afresh, name))
 
-    def _refuse_changes_in_place(self, owner: str) -> None:
-        """Refuse such a change that no assignment has followed, as nothing has taken it up."""
-        for name in self._changed_in_place():
+    def _refuse_changes_in_place(self, but: str = "") -> None:
+        for step in (f"{self._CALLED}.{name}" for name in self._changed_in_place() if name != but):
             raise InputError(
-                f"{owner}.{name} was changed in place, and the figures that depend on it have not "
-                f"followed. After that change, add the line: {owner}.{name} = {owner}.{name}"
+                f"{step} was changed in place, and the figures that depend on it have not "
+                f"followed. After that change, add the line: {step} = {step}"
             )
 
     def _completed(self, name: str, value: Any, usual: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Where each river of a region stands in one year, and how many stand alike."""
+"""Each river's status in one year, and the number of rivers in each zone or state of change."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -85,7 +85,7 @@ def with_totals(counts: Any, rivers: int) -> pd.Series:
 
 
 def changes(status: pd.DataFrame) -> pd.DataFrame:
-    """The percent change against each of the `BASES`, in each river assessed with a whole run."""
+    """The percent change against each of the `BASES`, in each river with complete returns."""
     whole = status["assessed"] & (status["returns_bound"] == "")
     percent = status.loc[whole, [f"{base}_change" for base in BASES]]
     # Rounded, so that a river exactly on its mean, or 30% below it, does not fall past that.

@@ -39,6 +39,8 @@ class Region(Steps):
     `river_settings` maps a river to the assumptions in which it differs from the others.
     """
 
+    _CALLED = "region"
+
     def __init__(
         self,
         records: Records,
@@ -62,7 +64,7 @@ class Region(Steps):
         return f"<Region of {len(self.stocks)} rivers>"
 
     def _look_back(self, as_of: datetime.date, earlier: Records) -> None:
-        """Take the season of `as_of` as unfinished, and every one in `earlier` as over."""
+        """Treat the season of `as_of` as unfinished, and every one in `earlier` as over."""
         self.as_of = as_of
         self.stocks = self._assessments(earlier, season_over=True)
 
@@ -156,7 +158,7 @@ class Region(Steps):
 
     @cached_property
     def changes(self) -> pd.DataFrame:
-        """Each whole run's percent change, against a `year`, a `generation` and `three` of them."""
+        """Each river's percent change, against a `year`, a `generation` and `three` of them."""
         return _tally.changes(self.status)
 
     @cached_property
@@ -181,7 +183,7 @@ class Region(Steps):
 
     @cached_property
     def spawners_alone(self) -> list[str]:
-        """The rivers whose spawners stand for the run in some year, as no catch is known."""
+        """The rivers whose spawners are used in place of returns in some year."""
         each = self._each(lambda stock: (stock.returns["basis"] == SPAWNERS_ALONE).any())
         return [river for river in self.groups.index if each[river]]
 
@@ -213,7 +215,7 @@ class Region(Steps):
 
     @cached_property
     def runs(self) -> dict[str, pd.DataFrame]:
-        """By size, the whole runs of each year (rows) and river (columns)."""
+        """By size, the complete runs of each year (rows) and river (columns)."""
         whole = self._each(lambda stock: escapement.whole_runs(stock.returns))
         return {size: self._wide({r: runs[size] for r, runs in whole.items()}) for size in _SIZES}
 
@@ -231,7 +233,7 @@ class Region(Steps):
 
     @cached_property
     def leading_size(self) -> str:
-        """The size whose index stands for the region: the one with most rivers in the year."""
+        """The size whose index the summary reports: the one with most rivers in the year."""
         rivers = {s: each.by_year["rivers"].get(self.year, 0) for s, each in self.index.items()}
         return max(rivers, key=rivers.__getitem__, default="all")
 
@@ -311,7 +313,7 @@ class Region(Steps):
 
     @cached_property
     def smolt_index(self) -> abundance.Index | None:
-        """The abundance model, fitted to whole smolt runs."""
+        """The abundance model, fitted to complete smolt runs."""
         each = self._each(lambda stock: escapement.whole_runs(stock.smolts).set_index("year"))
         return self._fitted(self._wide({river: rows["smolts"] for river, rows in each.items()}))
 
@@ -324,7 +326,7 @@ class Region(Steps):
 
     @cached_property
     def exploitation(self) -> pd.DataFrame:
-        """The share of each whole run of small salmon that anglers kept, by year and river."""
+        """By year and river, the share of small salmon that anglers retained."""
         return self._wide(self._each(lambda stock: stock.exploitation)).dropna(axis=1, how="all")
 
     @cached_property
@@ -386,7 +388,7 @@ def _chosen(records: Records, named: Iterable[str] | None) -> list[str]:
 
 
 def _assumed(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of a river's own settings that bear on its assessment."""
+    """Those of a river's own settings that its assessment uses."""
     names = set(_assumptions.NAMES) - {"year", "data"}
     return {name: value for name, value in settings.items() if name in names}
 

@@ -108,12 +108,12 @@ def years(some: Iterable[int], conjunction: str = "and") -> str:
     return listed([span(run) for run in runs], conjunction) or _("no year")
 
 
-def compared(change: float, base: str) -> str:
+def compared(change: float, base: str, digits: int = 0) -> str:
     """A percent change in words: `8% above 1995`, `level with 1995`."""
     if number(change) == "0":
         return _("level with {base}", base=base)
     message = N_("{percent} above {base}") if change > 0 else N_("{percent} below {base}")
-    return _(message, percent=percent(abs(change)), base=base)
+    return _(message, percent=percent(abs(change), digits), base=base)
 
 
 def base(period: str) -> str:

@@ -16,14 +16,27 @@ RUNS = {
         "The catch is unknown, so counted spawners are used in place of returns. Returns were "
         "higher by whatever was caught."
     ),
-    "retained unknown": N_("The retained catch of {salmon} is not fully recorded or estimated."),
-    "removed unknown": N_("Other removals of {salmon} are not fully recorded or estimated."),
-    "released unknown": N_("Releases of {salmon} are not fully recorded or estimated."),
-    "spawners at most": N_("A loss is unknown, so spawners and eggs are upper bounds."),
-    "spawners roughly": N_(
-        "The count is partial and a loss is unknown, so spawners and eggs could be higher or lower."
+    "retained unknown": N_(
+        "The retained catch of {salmon} is not fully recorded, and no estimate is made."
     ),
-    "spawners at least": N_("The count is partial, so spawners and eggs are minimums."),
+    "removed unknown": N_(
+        "Other removals of {salmon} are not fully recorded, and no estimate is made."
+    ),
+    "released unknown": N_("Releases of {salmon} are not fully recorded, and no estimate is made."),
+    "spawners at most": N_(
+        "Unknown losses are not deducted, so spawners and any eggs are upper bounds."
+    ),
+    "spawners roughly": N_(
+        "Only part of the run was counted and unknown losses are not deducted, so spawners and any "
+        "eggs could be higher or lower."
+    ),
+    "spawners at least": N_(
+        "Only part of the run was counted, so spawners and any eggs are minimums."
+    ),
+    "section unknown": N_(
+        "Some of the catch that is deducted above the counting facility may have been taken below "
+        "it, so spawners and any eggs may be too low."
+    ),
     "returns are minimum": N_(
         "Losses below the counting facility are not fully recorded and are not estimated, so "
         "returns are minimums, left out of means, trends and forecasts."
@@ -49,8 +62,8 @@ RUNS = {
         "estimated from the river's other years."
     ),
     "removal stopped": N_(
-        "A regular removal, other than by angling, is no longer recorded and is assumed to have "
-        "stopped."
+        "Removals other than by angling were recorded in earlier years. Those that are no longer "
+        "recorded are assumed to have stopped."
     ),
     "none as in other years": N_(
         "A loss that is not recorded is assumed to be zero, as it was in the nearest years with a "
@@ -72,9 +85,13 @@ RUNS = {
     "none above": N_(
         "Catch is recorded only below the counting facility, so none is deducted above it."
     ),
-    "retained none": N_("The retained catch of {salmon} is assumed to be zero where it is blank."),
-    "released none": N_("Releases of {salmon} are assumed to be zero where they are blank."),
-    "removed none": N_("Other removals of {salmon} are assumed to be zero where they are blank."),
+    "retained none": N_(
+        "The retained catch of {salmon} is assumed to be zero in any river section with no record."
+    ),
+    "released none": N_(
+        "Releases of {salmon} are assumed to be zero in any river section with no record."
+    ),
+    "removed none": N_("Other removals of {salmon} are assumed to be zero where none is recorded."),
 }
 EGGS = {
     "unused sample": N_(

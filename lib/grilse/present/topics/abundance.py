@@ -292,7 +292,8 @@ def influence_table(region: Region) -> Table | None:
         for size, change in region.index_changes.items()
     }
     caption = _(
-        "The change in the index in {year} with one river left out, the most influential first.",
+        "The change in the index in {year} with one river left out. The river that moves any of "
+        "the indices most comes first.",
         year=region.year,
     )
     summary = whole.to_frame(_("With every river")).T

@@ -24,7 +24,9 @@ _INPUTS = {
     "large_share": N_("the share of large salmon"),
 }
 _NO_LIMITS = {
-    "bound": N_("Egg deposition in {year} has no interval, as it is only a minimum or a maximum."),
+    "at most": N_("Egg deposition in {year} has no interval, as it is only a maximum."),
+    "at least": N_("Egg deposition in {year} has no interval, as it is only a minimum."),
+    "roughly": N_("Egg deposition in {year} has no interval, as the run and losses are in doubt."),
     "sample": N_("Egg deposition in {year} has no interval, as its sample could not be used."),
     "adjusted": N_(
         "Egg deposition in {year} has no interval, as the error of the adjusted count is unknown."
@@ -35,8 +37,8 @@ _NO_LIMITS = {
 }
 ROUNDED_CHANCES = N_("Probabilities are rounded: 0 and 100 do not mean impossible and certain.")
 _NOTE = N_(
-    "A minimum or maximum has only one end of an interval, and a year with a large unknown error "
-    "has neither."
+    "A minimum or maximum has only one end of an interval. A year has neither if the error of its "
+    "run is unknown: a reported total needs an interval, a count or a tagging study behind it."
 )
 _VAN_LEEUWEN = (
     "Van Leeuwen, T.E., J.B. Dempson, C.M. Burke et al. 2020. Mortality of Atlantic salmon "
@@ -60,7 +62,10 @@ def findings(stock: Assessment) -> list[str]:
         return [_verdict(stock), _influence(stock.simulation.influence(stock.year))]
     if not stock.zone or stock.year not in stock.why_no_limits.index:
         return []
-    return [_(_NO_LIMITS[stock.why_no_limits[stock.year]], year=stock.year), one_end(stock)]
+    return [
+        _(_NO_LIMITS[stock.bound or stock.why_no_limits[stock.year]], year=stock.year),
+        one_end(stock),
+    ]
 
 
 def one_end(stock: Assessment) -> str:
@@ -95,7 +100,7 @@ def table(stock: Assessment) -> Table | None:
         mortality(stock.simulation),
         _borrowed(stock),
         _(_NOTE) if rows[["low", "high"]].isna().any(axis=None) else "",
-        _(ROUNDED_CHANCES),
+        f"{_(ROUNDED_CHANCES)} {_('The three zones may not add up to 100.')}",
     ]
     return Table(rows.assign(bound=returns.bound_cells(rows["bound"])), columns, caption, notes)
 
@@ -161,9 +166,10 @@ def _influence(shares: pd.Series) -> str:
     ]
     exact = [_named(shares.index[shares.isna()]), _("the recorded catch"), _("the requirement")]
     return _(
-        "Most of that uncertainty comes from {inputs}. These are assumed to be exact: {exact}.",
+        "The largest shares of that uncertainty come from {inputs}. No error is assumed in "
+        "{exact}.",
         inputs=words.listed(largest),
-        exact=words.listed(filter(None, exact)),
+        exact=words.listed(filter(None, exact), "or"),
     )
 
 

@@ -32,7 +32,7 @@ def findings(stock: Assessment) -> str:
     catch, rates = stock.catch, stock.exploitation
     if len(catch) and not catch.any(axis=None):
         years = words.years(catch.index)
-        return _("Effort and catch were nil in every year on record: {years}.", years=years)
+        return _("The recorded catch was zero in every year: {years}.", years=years)
     if catch.empty or rates.empty or rates.index[-1] < stock.year - stock.generation_years:
         return ""
     return _(
@@ -103,7 +103,9 @@ def _filled_columns(catch: pd.DataFrame) -> tuple[Columns, list[str]]:
     known = set(catch.dropna(axis=1, how="all"))
     known -= {total for total, parts in _TOTALS.items() if not parts <= known}
     notes = [
-        _("CPUE is all fish caught, retained or released, per rod day.") if "cpue" in known else "",
+        _("CPUE is the recorded catch, retained or released, per rod day.")
+        if "cpue" in known
+        else "",
         _("A dash means not recorded.") if catch[list(known)].isna().any(axis=None) else "",
     ]
     return {name: c for name, c in columns().items() if name in {"year", *known}}, notes

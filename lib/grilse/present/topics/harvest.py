@@ -113,7 +113,7 @@ def assumptions(stock: Assessment) -> list[str]:
         sentences.append(_(message))
     if not stock.objection:
         message = N_(
-            "No option retains more than {share} of a poor run, which is the lower end of the "
+            "The options are capped at {share} of a poor run, which is the lower end of the "
             "forecast's 80% interval. That removal reference is a setting of this analysis, not "
             "DFO's: its default, 40%, is the highest share of small salmon retained in any river "
             "and year of Research Document 2009/044."
@@ -140,7 +140,7 @@ def table(stock: Assessment) -> Table | None:
         names[options["option"] != "retention"] = _("No more angling than now")
     most = _("At the removal reference") if options["at_ceiling"].any() else _("At the tolerance")
     names[options["largest"] & (options["option"] == "retention")] = most
-    notes = [poor_run, _(egg_limits.ROUNDED_CHANCES)]
+    notes = [poor_run, _beyond_the_table(stock), _(egg_limits.ROUNDED_CHANCES)]
     return Table(options.assign(option=names), _COLUMNS, caption, notes)
 
 
@@ -179,6 +179,16 @@ def chart(stock: Assessment) -> Chart | None:
         year=stock.year + 1,
     )
     return Chart(figure, alt, caption)
+
+
+def _beyond_the_table(stock: Assessment) -> str:
+    """Says that the recent catch is over the removal reference, and so is no option."""
+    year, fish = stock.recent_catch or (0, 0)
+    share, poor_run = stock.assumptions.removal_reference, stock.forecast.at["small", "low"]
+    if stock.objection or fish <= share * poor_run:
+        return ""
+    message = N_("The catch of {year} is above the removal reference, {share} of a poor run.")
+    return _(message, year=year, share=words.share(share))
 
 
 def _objection(stock: Assessment) -> str:

@@ -11,7 +11,7 @@ from grilse.inputs import Records
 from grilse.methods import forecast
 from grilse.methods.escapement import SIZES, whole_runs
 from grilse.methods.forecast import Forecast
-from grilse.present import Report, style, words
+from grilse.present import Report, style, tables, words
 from grilse.present.language import N_, _, plural
 from grilse.present.style import Chart
 from grilse.present.tables import Column, Columns, Table
@@ -53,6 +53,8 @@ def findings(stock: Assessment) -> str:
     if stock.returns.empty:
         return ""
     sentences = [_expected(stock.forecast, stock.year + 1), _of_spawners(stock)]
+    if tables.rounding_note(stock.forecast[["value"]].T.reindex(columns=["small", "large", "all"])):
+        sentences.append(_("The sizes do not add up exactly because of rounding."))
     stale = [size for size in stock.forecasts if size not in stock.quoted_forecast.index]
     if stock.forecast_overtaken:
         message = N_(
@@ -268,8 +270,8 @@ def _held(size: str, hindcasts: pd.DataFrame) -> str:
     else:
         message = N_(
             "For {salmon}, the interval contained the returns in {held} of {past} ({percent}), and "
-            "the mean log error in the years that follow a count was {error}, against {naive} for "
-            "repeating the year before."
+            "the mean log error in the years that follow a complete run was {error}, against "
+            "{naive} for repeating the year before."
         )
     return _(
         message,

@@ -39,7 +39,10 @@ def survival(region: Region) -> str:
             rivers=rivers(len(usual)),
         )
     sentence = _(message, year=year, river=latest.index[0], rivers=rivers(len(latest)), **ends)
-    return f"{sentence} {earlier}" if len(usual) else sentence
+    sentences = [sentence, earlier if len(usual) else ""]
+    if year < region.year - 1:
+        sentences.insert(0, _("The latest survival on record is of the {year} smolts.", year=year))
+    return " ".join(filter(None, sentences))
 
 
 def survival_chart(region: Region) -> Chart | None:

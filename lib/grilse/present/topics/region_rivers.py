@@ -82,6 +82,13 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
     shown = {name: column for name, column in columns.items() if not unused.get(name)}
     caption = _("Each river in {year}, as in its own report.", year=region.year)
     notes = [*one_size(status), _region_notes.spawners_alone(region)]
+    is_settled = (status["bound"] == "at most") & (status["zone_bound"] == "")
+    if (is_settled & (status["zone"] != "critical")).any():
+        message = N_(
+            "“At most” means that a loss is unknown. Unless the zone is “at best”, it would be the "
+            "same with that loss at its worst."
+        )
+        notes.append(_(message))
     return Table(rows, shown, caption, notes, group="group" if region.group else "")
 
 

@@ -24,6 +24,10 @@ from grilse.present.topics.region import named, rivers
 
 _KeyFigure = tuple[str, str, str]
 _MISFIT = N_("Some of the data is inconsistent for {rivers}: see the river's own report.")
+_ZONES_DEFINED = N_(
+    "A stock is critical when its eggs are below its conservation requirement (the limit reference "
+    "point), healthy above its upper stock reference, and cautious between them."
+)
 _STEPS = {
     "totals": N_("the choice of the series that are totals"),
     "tally": N_("the tally of zones"),
@@ -49,7 +53,7 @@ def title(region: Region) -> str:
 
 def record(report: Report, region: Region) -> None:
     """Every row of the region's `results.csv`."""
-    region._refuse_changes_in_place("region")
+    region._refuse_changes_in_place()
     for topic in (region_rivers, region_season, region_status, abundance):
         topic.record(report, region)
 
@@ -117,7 +121,7 @@ def abstract(region: Region) -> list[str]:
     change = status.decline(region, "generation") or status.decline(region, "year")
     bullets = [
         [region_season.pace(region), region_season.outlook(region)],
-        [status.in_brief(region)],
+        [status.in_brief(region), _(_ZONES_DEFINED) if region.status["zone"].any() else ""],
         [change, status.steep_falls(region), status.not_compared(region)],
         [abundance.in_brief(region), *abundance.leans_on(region)],
         [region_indicators.survival_in_brief(region)],

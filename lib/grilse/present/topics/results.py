@@ -20,7 +20,7 @@ from grilse.present.topics import (
 
 def record(report: Report, stock: Assessment) -> None:
     """Every topic's results."""
-    stock._refuse_changes_in_place("stock")
+    stock._refuse_changes_in_place()
     for topic in (returns, recaptures, in_season, spawners, eggs):
         topic.record(report, stock)
     spawners.record_caveats(report, stock)

@@ -135,7 +135,7 @@ def declines(stock: Assessment) -> str:
         _(
             "{salmon} were {changes}",
             salmon=sizes.salmon(size),
-            changes=_against(steep, means[size]),
+            changes=_against(steep, means[size], digits=int(steep.max() > -MARKED_DECLINE - 0.5)),
         )
         for size in _compared(changes)
         if len(steep := changes[size][changes[size] < -MARKED_DECLINE])
@@ -177,7 +177,8 @@ def table(stock: Assessment) -> Table | None:
     columns = {"year": columns.pop("year"), **bound, **columns}
     rows = rows.assign(bound=bound_cells(rows["bound"]))
     means = _known_means(stock.means)
-    notes = [note if len(means) else "", tables.rounding_note(rows)]
+    added = pd.concat([rows, stock.means.xs("mean", level="statistic")])
+    notes = [note if len(means) else "", tables.rounding_note(added)]
     return Table(rows, tables._without_blank_columns(columns, rows), _caption(stock), notes, means)
 
 
@@ -343,7 +344,7 @@ def _ranked(subject: str, rank: str, against: str) -> str:
     return _("{subject} was {rank}.", subject=subject, rank=rank)
 
 
-def _against(changes: pd.Series, means: pd.Series) -> str:
+def _against(changes: pd.Series, means: pd.Series, digits: int = 0) -> str:
     """`words.changes`, with the number of years behind a mean that lacks some."""
 
     def base(period: str) -> str:
@@ -354,7 +355,8 @@ def _against(changes: pd.Series, means: pd.Series) -> str:
         blanks = {"period": period, "known": known, "count": count}
         return _("the {period} mean ({known} of {count} years known)", **blanks)
 
-    return words.listed(words.compared(by, base(str(at))) for at, by in changes.dropna().items())
+    each = changes.dropna().items()
+    return words.listed(words.compared(by, base(str(at)), digits) for at, by in each)
 
 
 def _setting(facts: pd.Series, returns: pd.DataFrame) -> str:

@@ -309,7 +309,8 @@ def _run_figure(stock: Assessment) -> tuple[str, str]:
 def _eggs_figure(stock: Assessment) -> tuple[str, str]:
     if not stock.zone:
         return _("Unknown"), _no_zone(stock)
-    detail = [_("of the requirement"), bound_words.label(stock.bound).lower()]
+    bound = bound_words.label(stock.bound)
+    detail = [", ".join(filter(None, [_("of the requirement"), bound.lower()]))]
     if (limits := stock.quoted_limits) is not None:
         ends = _("{number}%", number=words.interval(*limits[["low", "high"]]))
         detail.append(_("95% interval {interval}", interval=ends))
@@ -317,10 +318,12 @@ def _eggs_figure(stock: Assessment) -> tuple[str, str]:
         detail.append(_("losses estimated"))
     if stock.year in stock.unused_samples:
         detail.append(_("the year's sample is not used"))
-    return eggs.percent_figure(stock), words.clauses(filter(None, detail))
+    return eggs.percent_figure(stock), words.clauses(detail)
 
 
 def _zone_detail(stock: Assessment) -> str:
+    if not stock.zone:
+        return ""
     if stock.quoted_limits is None:
         return _("reference points 100% and {upper}", upper=words.percent(stock.upper_reference))
     return _("probability {chance}", chance=words.chance(stock.quoted_limits[stock.zone]))

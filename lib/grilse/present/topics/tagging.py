@@ -73,8 +73,8 @@ def latest(estimates: pd.DataFrame, returns: pd.DataFrame, *, wider: bool = Fals
     last, unused = known.iloc[-1], known.index[returns["basis"].reindex(known.index) != "tagging"]
     messages = [
         N_(
-            "In {year}, {recaptures} recaptures of {marks} marks in a catch of {catch} give "
-            "{small} small salmon (95% interval {small_low}–{small_high})."
+            "In {year}, after adjustment, {recaptures} recaptures of {marks} marks in a catch of "
+            "{catch} give {small} small salmon (95% interval {small_low}–{small_high})."
         ),
         N_("The traps' ratio of sizes gives {large} large ({large_low}–{large_high}).")
         if pd.notna(last.large)

@@ -19,7 +19,7 @@ from grilse.present.topics import returns, sizes
 _COLUMNS: Columns = {
     "series": N_("Series"),
     "period": N_("Period"),
-    "years_counted": N_("Years counted"),
+    "years_counted": N_("Years of data"),
     "percent": N_("Change (%)"),
     "low": N_("95% interval | Lower"),
     "high": N_("95% interval | Upper"),
@@ -55,7 +55,9 @@ _CLOSURE = N_(
 _DEFAULTS: dict[tuple[str, ...], str] = {
     ("commercial_exploitation",): N_("That rate is the default for Newfoundland."),
     ("moratorium_year",): N_("That year is the default for Newfoundland."),
-    ("commercial_exploitation", "moratorium_year"): N_("Both are the defaults for Newfoundland."),
+    ("commercial_exploitation", "moratorium_year"): N_(
+        "That rate and year are the defaults for Newfoundland."
+    ),
 }
 _SPAWNERS = {"all": N_("Spawners"), "small": N_("Small spawners"), "large": N_("Large spawners")}
 _UNCLEAR = N_("{series} showed no clear trend over {years} (estimate {signed}; {interval}).")
@@ -86,11 +88,12 @@ def in_brief(stock: Assessment) -> str:
         recruits = stock.trend.get("recruits")
         if recruits and recruits.likelihood and recruits.percent < 0:
             message = N_(
-                "The commercial fishery closed in {year}; with its assumed catch included, small "
-                "salmon fell by an estimated {percent}."
+                "The commercial fishery closed in {year}. Counting the fish that it is assumed to "
+                "have taken, small salmon fell by an estimated {percent} over {years}."
             )
             fall = words.percent(-recruits.percent)
-        sentences.append(_(message, year=closure.moratorium_year, percent=fall))
+        years = _period(recruits or change)
+        sentences.append(_(message, year=closure.moratorium_year, percent=fall, years=years))
     return " ".join(sentences)
 
 
@@ -119,8 +122,8 @@ def findings(stock: Assessment) -> list[str]:
     if "recruits" in stock.trend:
         message = N_(
             "The commercial fishery closed within this period, so returns to the river can rise "
-            "while the stock does not. Abundance before that fishery rests on an assumed rate of "
-            "exploitation."
+            "while the stock does not. Pre-fishery abundance adds its catch to the returns, at an "
+            "assumed rate of exploitation."
         )
         sentences.append(_(message))
     return sentences
@@ -191,14 +194,14 @@ def _direction(series: str, change: Change) -> str:
 
 def _subject(stock: Assessment, name: str) -> str:
     if name == "recruits":
-        return _("The abundance of small salmon before the commercial fishery")
+        return _("The pre-fishery abundance of small salmon")
     alone = returns.are_spawners(stock.returns).get(stock.year)
     return _((returns._SPAWNERS if alone else returns._RUNS)[name])
 
 
 def _series(stock: Assessment, name: str) -> str:
     if name == "recruits":
-        return _("Small salmon before the commercial fishery")
+        return _("Small salmon, pre-fishery")
     if returns.are_spawners(stock.returns).get(stock.year):
         return _(_SPAWNERS[name])
     return _("Total returns") if name == "all" else sizes.title(name)

@@ -35,9 +35,9 @@ def leading(stock: Assessment) -> list[str]:
     study = stock.tagging_studies[stock.tagging_studies.index == stock.year]
     runs += [tagging.bias_warning(study), timing.repaired(stock, since=stock.year)]
     interval, forecast = egg_limits.findings(stock), outlook.cautions(stock)
-    paragraphs = (
-        [interval, runs, eggs] if stock.quoted_limits is not None else [runs, interval, eggs]
-    )
+    paragraphs = [runs, interval, eggs] if stock.bound else [interval, runs, eggs]
+    if _biology_matters_most(stock, set(this_year["code"])):
+        paragraphs = [interval, eggs, runs]
     paragraphs.append([*forecast, *outlook.doubts_about_neighbours(stock)])
     return [" ".join(filter(None, sentences)) for sentences in paragraphs]
 
@@ -65,6 +65,14 @@ def table(stock: Assessment) -> Table | None:
     caption = _("What this assessment assumes, estimates or leaves unknown.")
     frame = pd.DataFrame(rows, columns=["step", *_COLUMNS])
     return Table(frame, _COLUMNS, caption, group="step") if len(frame) else None
+
+
+def _biology_matters_most(stock: Assessment, codes: set[str]) -> bool:
+    """Whether it makes most of the year's interval, and no sources disagree."""
+    if stock.quoted_limits is None or codes & {"conflict", "beyond count"}:
+        return False
+    shares = stock.simulation.influence(stock.year).groupby("input").sum()
+    return bool(shares.filter(["returns", "losses", "release_mortality"]).sum() < 0.5)
 
 
 def _undated(*sentences: str) -> list[tuple[str, frozenset[int]]]:
