@@ -32,7 +32,7 @@ def findings(stock: Assessment) -> str:
     catch, rates = stock.catch, stock.exploitation
     if len(catch) and not catch.any(axis=None):
         years = words.years(catch.index)
-        return _("The recorded catch was zero in every year: {years}.", years=years)
+        return _("The recorded catch was zero in {years}.", years=years)
     if catch.empty or rates.empty or rates.index[-1] < stock.year - stock.generation_years:
         return ""
     return _(
