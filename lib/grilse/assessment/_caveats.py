@@ -111,12 +111,9 @@ def _of_sections(stock: "Assessment") -> _Found:
 
 def _of_removals(stock: "Assessment") -> _Found:
     """A removal that was regular, and has had no row for too long to be estimated."""
-    removals = stock.gaps[stock.gaps["loss"] == "removed"]
-    lapsed = removals[
-        ~(removals["estimated"] | removals["missing"])
-        .groupby([removals["year"], removals["kind"]])
-        .transform("any")
-    ]
+    removals = stock.gaps.query("loss == 'removed'")
+    removals = removals.assign(goes_on=removals["estimated"] | removals["missing"])
+    lapsed = removals[~removals.groupby(["year", "kind"])["goes_on"].transform("any")]
     for cell, by_year in stock._estimator.fish.items():
         made = [year for year, number in by_year.items() if number > 0]
         if cell.loss == "removed" and len(made) >= _REGULAR and max(made) == max(by_year):

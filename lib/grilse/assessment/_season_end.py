@@ -63,7 +63,7 @@ def _losses(
 ) -> _Losses:
     """The losses entered so far, and the usual ones on the share of the run that is `to_come`.
 
-    A loss with no entry this season is the usual one on the complete run.
+    A loss with no entry this season is the usual one on the whole run.
     """
     sizes = SIZES if pool == "all" else (pool,)
     entered = {

@@ -62,10 +62,8 @@ def findings(stock: Assessment) -> list[str]:
         return [_verdict(stock), _influence(stock.simulation.influence(stock.year))]
     if not stock.zone or stock.year not in stock.why_no_limits.index:
         return []
-    return [
-        _(_NO_LIMITS[stock.bound or stock.why_no_limits[stock.year]], year=stock.year),
-        one_end(stock),
-    ]
+    reason = stock.bound or stock.why_no_limits[stock.year]
+    return [_(_NO_LIMITS[reason], year=stock.year), one_end(stock)]
 
 
 def one_end(stock: Assessment) -> str:

@@ -102,10 +102,9 @@ def _filled_columns(catch: pd.DataFrame) -> tuple[Columns, list[str]]:
     """The `columns` that this river's records fill, and notes on them."""
     known = set(catch.dropna(axis=1, how="all"))
     known -= {total for total, parts in _TOTALS.items() if not parts <= known}
+    cpue = _("CPUE is the recorded catch, retained or released, per rod day.")
     notes = [
-        _("CPUE is the recorded catch, retained or released, per rod day.")
-        if "cpue" in known
-        else "",
+        cpue if "cpue" in known else "",
         _("A dash means not recorded.") if catch[list(known)].isna().any(axis=None) else "",
     ]
     return {name: c for name, c in columns().items() if name in {"year", *known}}, notes
