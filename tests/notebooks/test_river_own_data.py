@@ -59,12 +59,12 @@ def days(year, counted=91):
 def test_the_key_figures_limits_allow_for_default_biology(assess):
     report = assess(ANY_BROOK)  # (240 × 2,000 + 30 × 5,000) / 500,000
     (percent, detail), (zone, _chance) = key_figures(report)[3:]
-    limits = [int(limit) for limit in detail.split()[-1].split("–")]
+    limits = [int(limit) for limit in detail.split()[-1].rstrip("%").split("–")]
     assert (percent, zone) == ("126%", "Cautious")
     # The borrowed 16%, and the chance in how many of 240 and of 30 spawners are female.
     reach = 1.96 * np.hypot(0.16 * 126, np.hypot(96 / 240**0.5, 30 / 30**0.5))
     assert limits == pytest.approx([126 - reach, 126 + reach], abs=2)
-    assert "as much as in the sampled Newfoundland rivers" in prose(report)
+    assert "vary between years with a standard deviation of 16%" in prose(report)
     assert "2008–2022" not in prose(report)
 
 
@@ -83,7 +83,7 @@ def test_the_year_can_be_followed_from_count_to_spawners(run_numbers, tmp_path):
 def test_a_bound_is_a_bound_wherever_it_is_given(assess):
     report = assess({"counts": "year,small,large;2024,1800,150"}, "Middle Brook")
     assert key_figures(report)[3:] == [
-        ("215%", "of the requirement; at most"),
+        ("215%", "of the requirement, at most"),
         ("Healthy at best", "reference points 100% and 150%"),
     ]
     assert "Egg deposition in 2024 was at most 215%" in prose(report)
@@ -101,7 +101,7 @@ def test_a_partial_count_is_not_said_to_have_missed_the_requirement(assess):
     text = prose(report)
     assert "The shortfall in 2024 may be due to a partial count." in text
     assert "could be far higher or lower" in text
-    assert "Egg deposition in 2024 has no interval, as it is only a minimum or a maximum" in text
+    assert "Egg deposition in 2024 has no interval, as it is only a minimum" in text
 
 
 def test_part_of_a_season_does_not_displace_a_published_total(tmp_path):

@@ -8,6 +8,7 @@ from pytest import approx
 
 import grilse
 from grilse._paths import NOTEBOOKS
+from grilse.assessment.region import assess as assess_region
 from grilse.errors import InputError
 from grilse.present import topics
 
@@ -156,11 +157,31 @@ def test_a_change_made_in_place_stops_the_next_step_until_it_is_assigned(noteboo
 def test_a_change_in_place_is_never_cancelled_by_a_later_step_and_can_be_undone(notebook):
     stock = work(notebook())
     stock.returns.loc[2024, "small"] = 500
-    stock.spawners = stock.spawners
+    with pytest.raises(InputError, match=r"stock\.returns was changed in place"):
+        stock.spawners = stock.spawners
+    stock.returns = stock.returns
     assert (stock.edited, stock.spawners.at[2024, "small"]) == (("returns",), 375)
     stock.returns.loc[2024, "small"] = 1080
     stock.returns = stock.returns
     assert stock.spawners.at[2024, "small"] == 955
+
+
+def test_a_change_to_the_total_alone_of_an_edited_step_is_refused(notebook):
+    stock = work(notebook(), ("spawners = spawners.fillna", "spawners = 0.9 * spawners.fillna"))
+    stock.spawners.loc[2024, "all"] = 500
+    with pytest.raises(InputError, match="all is small plus large"):
+        stock.spawners = stock.spawners
+
+
+def test_a_change_within_a_regions_index_is_noticed_and_followed():
+    region = assess_region(year=2008)
+    region.index = region.index
+    assert region.edited == () and region.index_changes["small"].percent > 0
+    region.index["small"].effects.loc[2008] -= 0.7
+    with pytest.raises(InputError, match=r"region\.index was changed in place"):
+        region.tally = region.tally
+    region.index = region.index
+    assert region.edited == ("index",) and region.index_changes["small"].percent < 0
 
 
 def test_a_change_made_in_place_that_nothing_takes_up_is_refused(notebook):

@@ -60,12 +60,13 @@ def _of_runs(stock: "Assessment") -> _Found:
 
 
 def _of_bounds(stock: "Assessment") -> _Found:
-    fish = stock.spawners
+    fish, misplaced = stock.spawners, stock.spawner_gaps.query("misplaced")["year"]
     bound, is_partial = fish["bound"], fish["status"] == "partial"
     yield "spawners at most", "all", fish.index[bound == bounds.AT_MOST]
-    for each in (bounds.AT_LEAST, bounds.ROUGHLY):
-        yield f"spawners {each}", "all", fish.index[(bound == each) & is_partial]
-        yield "section unknown", "all", fish.index[(bound == each) & ~is_partial]
+    yield "spawners roughly", "all", fish.index[bound == bounds.ROUGHLY]
+    yield "spawners at least", "all", fish.index[(bound == bounds.AT_LEAST) & is_partial]
+    may_be_low = bound.isin([bounds.AT_LEAST, bounds.ROUGHLY]) & ~is_partial
+    yield "section unknown", "all", fish.index[may_be_low].intersection(misplaced)
 
 
 def _of_estimates(stock: "Assessment") -> _Found:

@@ -36,10 +36,7 @@ def completed(
     was = before.reindex(columns=FISH)
     rows = given.reindex(columns=FISH).astype(float).round(9)
     totals = rows["all"] if "all" in given else was["all"].where(unsplit(was))
-    kept = np.isclose(rows, was, equal_nan=True)
-    if last is not None:
-        kept[:, 2] |= np.isclose(rows["all"], last["all"].reindex(rows.index))
-    if "all" in given and (kept[:, :2].all(axis=1) & ~kept[:, 2] & rows.notna().all(axis=1)).any():
+    if "all" in given and _changes_only_total(rows, was, was if last is None else last):
         raise InputError(f"{step.capitalize()}: all is small plus large. Change those instead.")
     rows["all"] = (rows["small"] + rows["large"]).fillna(totals)
     if step == "returns":
@@ -52,6 +49,13 @@ def completed(
     if step == "returns":
         rows["proportion_large"] = rows["large"] / rows["all"]
     return rows.join(given.drop(columns=rows.columns, errors="ignore"))
+
+
+def _changes_only_total(rows: pd.DataFrame, *earlier: pd.DataFrame) -> bool:
+    """Whether a year has the sizes of one of the `earlier` tables, but the total of none."""
+    same = np.array([np.isclose(rows, each.reindex(rows.index)[FISH]) for each in earlier])
+    has_old_sizes, has_old_total = same[..., :2].all(axis=2).any(axis=0), same[..., 2].any(axis=0)
+    return bool((has_old_sizes & ~has_old_total & rows["all"].notna()).any())
 
 
 def _moved(given: pd.DataFrame, before: pd.DataFrame, changed: np.ndarray) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """An analysis whose steps can each be replaced by its author's own."""
 
 from collections.abc import Mapping
-from copy import copy
+from copy import copy, deepcopy
 from dataclasses import is_dataclass
 from functools import cached_property
 from typing import Any
@@ -30,10 +30,6 @@ class Steps:
         return vars(self).get("_edited", ())
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if name in self._as_assigned and value is vars(self).get(name):
-            for step, changed in self._changed_in_place().items():
-                self._assign(step, changed)
-            return
         if set(self._as_assigned) - set(self.edited):  # Cells are working the steps one by one.
             self._refuse_changes_in_place(but=name)
         if self._is_step(name):
@@ -54,7 +50,7 @@ class Steps:
         if not _same(value, usual):
             self._store(name, value, (*others, name))
         if isinstance(stored := vars(self).get(name), pd.DataFrame | pd.Series | list | dict):
-            self._as_assigned[name] = stored.copy()
+            self._as_assigned[name] = deepcopy(stored)
 
     @property
     def _as_assigned(self) -> dict[str, Any]:
@@ -72,6 +68,7 @@ class Steps:
             return True
         # It may differ from its copy only because an earlier step has been edited since.
         afresh = copy(self)
+        vars(afresh).update(self._as_assigned)
         afresh._store("_edited", self.edited, self.edited)
         return not _same(now, getattr(afresh, name))
 
@@ -79,7 +76,8 @@ class Steps:
         for step in (f"{self._CALLED}.{name}" for name in self._changed_in_place() if name != but):
             raise InputError(
                 f"{step} was changed in place, and the figures that depend on it have not "
-                f"followed. After that change, add the line: {step} = {step}"
+                f"followed. Straight after that change, add the line: {step} = {step}\n"
+                "Then run the notebook again from the top."
             )
 
     def _completed(self, name: str, value: Any, usual: Any) -> Any:

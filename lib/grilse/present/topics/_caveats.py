@@ -27,8 +27,8 @@ RUNS = {
         "Unknown losses are not deducted, so spawners and any eggs are upper bounds."
     ),
     "spawners roughly": N_(
-        "Only part of the run was counted and unknown losses are not deducted, so spawners and any "
-        "eggs could be higher or lower."
+        "The run is only a minimum and unknown losses are not deducted, so spawners and any eggs "
+        "could be higher or lower."
     ),
     "spawners at least": N_(
         "Only part of the run was counted, so spawners and any eggs are minimums."

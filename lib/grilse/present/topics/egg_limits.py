@@ -164,8 +164,8 @@ def _influence(shares: pd.Series) -> str:
     ]
     exact = [_named(shares.index[shares.isna()]), _("the recorded catch"), _("the requirement")]
     return _(
-        "The largest shares of that uncertainty come from {inputs}. No error is assumed in "
-        "{exact}.",
+        "By share of the variance, that uncertainty comes mainly from {inputs}. No error is "
+        "assumed in {exact}.",
         inputs=words.listed(largest),
         exact=words.listed(filter(None, exact), "or"),
     )

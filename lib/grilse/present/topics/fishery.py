@@ -30,9 +30,9 @@ _PART_RECORDED = {
 
 def findings(stock: Assessment) -> str:
     catch, rates = stock.catch, stock.exploitation
-    if len(catch) and not catch.any(axis=None):
-        years = words.years(catch.index)
-        return _("The recorded catch was zero in {years}.", years=years)
+    caught = catch.filter(regex="_(retained|released)$").dropna(how="all")
+    if len(caught) and not catch.any(axis=None):
+        return _("The recorded catch was zero in {years}.", years=words.years(caught.index))
     if catch.empty or rates.empty or rates.index[-1] < stock.year - stock.generation_years:
         return ""
     return _(
