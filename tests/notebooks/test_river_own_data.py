@@ -101,7 +101,7 @@ def test_a_partial_count_is_not_said_to_have_missed_the_requirement(assess):
     text = prose(report)
     assert "The shortfall in 2024 may be due to a partial count." in text
     assert "could be far higher or lower" in text
-    assert "Egg deposition in 2024 has no interval, as it is only a minimum" in text
+    assert "Egg deposition in 2024 has no interval, as the run and losses are in doubt" in text
 
 
 def test_part_of_a_season_does_not_displace_a_published_total(tmp_path):

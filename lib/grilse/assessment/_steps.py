@@ -57,12 +57,11 @@ class Steps:
         """A copy of each step that was assigned, by which to notice a change made in place."""
         return vars(self).setdefault("_copies", {})
 
-    def _changed_in_place(self) -> dict[str, Any]:
-        steps = {name: vars(self)[name] for name in self._as_assigned if name in vars(self)}
-        return {name: now for name, now in steps.items() if self._was_changed(name, now)}
+    def _changed_in_place(self) -> list[str]:
+        return [name for name in self._as_assigned if self._was_changed(name)]
 
-    def _was_changed(self, name: str, now: Any) -> bool:
-        if _same(now, self._as_assigned[name]):
+    def _was_changed(self, name: str) -> bool:
+        if (now := vars(self).get(name)) is None or _same(now, self._as_assigned[name]):
             return False
         if name in self.edited:
             return True
