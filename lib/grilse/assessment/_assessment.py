@@ -737,9 +737,9 @@ class Assessment(Steps):
         """Equally likely next seasons, from which the risk of any catch follows."""
         return _outlook.next_season(self)
 
-    @property
+    @cached_property
     def _added_losses(self) -> pd.Series:
-        """By size, the fish a year that the author added to the losses, and the options keep."""
+        """By size, the yearly loss that the author added, which the options carry forward."""
         return pd.Series({size: _outlook.added_losses(self, size) for size in SIZES})
 
     @cached_property

@@ -41,7 +41,7 @@ class Steps:
         others = tuple(step for step in self.edited if step != name)
         try:
             # The stored figures are the author's, or may be: compute the usual ones afresh.
-            if name in {*self.edited, *self._changed_in_place()} or value is vars(self).get(name):
+            if name in self.edited or value is vars(self).get(name) or self._was_changed(name):
                 self._store("_edited", others, others)
             usual = getattr(self, name)
         except InputError:  # the author may be replacing the very figures that are refused
@@ -57,11 +57,10 @@ class Steps:
         """A copy of each step that was assigned, by which to notice a change made in place."""
         return vars(self).setdefault("_copies", {})
 
-    def _changed_in_place(self) -> list[str]:
-        return [name for name in self._as_assigned if self._was_changed(name)]
-
     def _was_changed(self, name: str) -> bool:
-        if (now := vars(self).get(name)) is None or _same(now, self._as_assigned[name]):
+        """Whether a step has been changed in place since it was assigned."""
+        now, as_assigned = vars(self).get(name), self._as_assigned.get(name)
+        if now is None or as_assigned is None or _same(now, as_assigned):
             return False
         if name in self.edited:
             return True
@@ -72,7 +71,8 @@ class Steps:
         return not _same(now, getattr(afresh, name))
 
     def _refuse_changes_in_place(self, but: str = "") -> None:
-        for step in (f"{self._CALLED}.{name}" for name in self._changed_in_place() if name != but):
+        for name in filter(self._was_changed, (each for each in self._as_assigned if each != but)):
+            step = f"{self._CALLED}.{name}"
             raise InputError(
                 f"{step} was changed in place, and the figures that depend on it have not "
                 f"followed. Straight after that change, add the line: {step} = {step}\n"

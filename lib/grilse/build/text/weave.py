@@ -36,6 +36,7 @@ def check(path: Path) -> None:
     """Refuse, before its notebook is run, a text or a picture that cannot be read."""
     draft = Draft(path)
     pictures.attach(draft)
+    pictures.take_attributes(draft)
     draft.check()
 
 

@@ -184,11 +184,10 @@ def chart(stock: Assessment) -> Chart | None:
 def _beyond_the_table(stock: Assessment) -> str:
     """Says that the recent catch is over the removal reference, and so is no option."""
     year, fish = stock.recent_catch or (0, 0)
-    share, poor_run = stock.assumptions.removal_reference, stock.forecast.at["small", "low"]
-    if stock.objection or fish <= share * poor_run:
+    if stock.objection or fish <= stock.next_season.ceiling:
         return ""
     message = N_("The catch of {year} is above the removal reference, {share} of a poor run.")
-    return _(message, year=year, share=words.share(share))
+    return _(message, year=year, share=words.share(stock.assumptions.removal_reference))
 
 
 def _objection(stock: Assessment) -> str:

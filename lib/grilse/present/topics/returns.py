@@ -206,11 +206,9 @@ def run(returns: pd.DataFrame, year: int, river: str = "") -> str:
 
 def standing_of(stock: Assessment, size: str) -> str:
     """How the year's run compares with earlier ones, with its rank only if that stands out."""
-    values, subject = whole_runs(stock.returns)[size].dropna(), _(_RUNS[size])
+    values, subject = whole_runs(stock.returns)[size].dropna(), _subject(stock, size)
     if stock.year not in values.index:
         return ""
-    if are_spawners(stock.returns)[stock.year]:
-        subject = _(_SPAWNERS[size])
     against = _against(stock.changes[size], stock.means[size])
     if not words.stands_out(values, stock.year):
         return _("{subject} was {changes}.", subject=subject, changes=against) if against else ""
@@ -342,6 +340,11 @@ def _ranked(subject: str, rank: str, against: str) -> str:
     if against:
         return _("{subject} was {rank}: {changes}.", subject=subject, rank=rank, changes=against)
     return _("{subject} was {rank}.", subject=subject, rank=rank)
+
+
+def _subject(stock: Assessment, size: str) -> str:
+    """`The total run`; or `The count of spawners`, where those are used in place of returns."""
+    return _((_SPAWNERS if are_spawners(stock.returns).get(stock.year) else _RUNS)[size])
 
 
 def _against(changes: pd.Series, means: pd.Series, digits: int = 0) -> str:

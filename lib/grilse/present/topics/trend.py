@@ -195,8 +195,7 @@ def _direction(series: str, change: Change) -> str:
 def _subject(stock: Assessment, name: str) -> str:
     if name == "recruits":
         return _("The pre-fishery abundance of small salmon")
-    alone = returns.are_spawners(stock.returns).get(stock.year)
-    return _((returns._SPAWNERS if alone else returns._RUNS)[name])
+    return returns._subject(stock, name)
 
 
 def _series(stock: Assessment, name: str) -> str:
