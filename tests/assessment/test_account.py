@@ -178,7 +178,7 @@ def test_each_kind_of_removal_is_estimated_apart_and_goes_on_in_the_options(asse
 def test_a_removal_that_is_assumed_to_have_stopped_is_on_page_one(assess):
     removals = yearly("year,kind,small,large", "broodstock,150,0", range(2015, 2020))
     page_one = " ".join(topics.summary.abstract(assess(angling=FISHED, removals=removals)))
-    assert "are assumed to have stopped" in page_one
+    assert "is assumed to have stopped" in page_one
 
 
 def test_no_year_has_a_removal_both_estimated_and_stopped():

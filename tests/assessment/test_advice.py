@@ -172,10 +172,26 @@ def test_no_catch_is_named_where_a_bound_reaches_the_critical_zone(brook, requir
     assert ("may be in the critical zone" in harvest.findings(stock)) != named
 
 
+@pytest.mark.parametrize(("retained", "is_above"), [(20, False), (400, True)])
+def test_page_one_says_when_the_recent_catch_is_above_the_tolerance(brook, retained, is_above):
+    # 1,000 small salmon lay 2.0 million eggs, and 600 lay 1.2; the large add 0.25.
+    stock = brook(**fished(1.4e6, small=[*SMALL[:-1], 1100], small_retained=retained))
+    said = harvest.in_brief(stock)
+    assert ("above the tolerance" in said) == is_above == (stock.largest_catch < retained)
+    assert f"The figure of {stock.largest_catch} is not a quota" in said
+
+
+def test_an_unclear_trend_on_page_one_does_not_hide_a_large_estimated_decline():
+    fallen, steady = grilse.assess("Little River"), grilse.assess("Crabbes River")
+    assert "no clear trend" in trend.in_brief(fallen) and "no clear trend" in trend.in_brief(steady)
+    assert "decline of more than 30%" in trend.in_brief(fallen)
+    assert "decline" not in trend.in_brief(steady)
+
+
 def test_an_unknown_zone_is_given_as_the_reason(brook):
     stock = brook(**fished(1e6, large=[*LARGE[:-1], math.nan]))
     assert names_no_catch(stock)
-    assert "zone is unknown" in harvest.findings(stock)
+    assert "With no zone" in harvest.findings(stock)
 
 
 def test_a_long_gap_gives_no_options_and_no_forecast_in_the_abstract(brook):

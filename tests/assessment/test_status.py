@@ -220,7 +220,7 @@ def test_humbers_reported_totals_carry_the_error_of_their_tagging_studies():
     ("run", "reason"),
     [
         ({"counts": "year,small,large,status;2024,1000,50,adjusted"}, "adjusted count is unknown"),
-        ({"returns": "year,small,large;2024,1000,50"}, "reported returns is unknown"),
+        ({"returns": "year,small,large;2024,1000,50"}, "reported run is unknown"),
     ],
 )
 def test_a_run_of_unknown_error_gives_no_limits(assess, run, reason):

@@ -34,9 +34,9 @@ def season(small, large=0.0, *, caught=0.0, other=0.0, required=1e6):
 @pytest.mark.parametrize(
     ("poor_seasons", "risk", "said", "ending"),
     [
-        (504, 0.25, "just over 25%", "No retained catch is within the 25% tolerance"),
+        (504, 0.25, "just over 25%", "The risk is above the 25% tolerance"),
         (500, 0.25, "25%", "a retained catch of 1,000 small salmon"),
-        (512, 0.25, "26%", "No retained catch is within the 25% tolerance"),
+        (512, 0.25, "26%", "The risk is above the 25% tolerance"),
         (250, 0.125, "just within 12.5%", "a retained catch of 1,000 small salmon"),
     ],
 )

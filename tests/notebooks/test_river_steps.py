@@ -194,6 +194,133 @@ def test_a_change_made_in_place_that_nothing_takes_up_is_refused(notebook):
     assert stock.next_season.returns["small"].median() == approx(500, 0.02)
 
 
+def test_the_total_and_the_interval_follow_an_authors_forecast_of_one_size(notebook):
+    stock = work(notebook())
+    usual = stock.forecast.copy()
+    for share in (0.5, 0.25):  # The second change is made to the first.
+        stock.forecast.loc["small", "value"] = share * usual.at["small", "value"]
+        stock.forecast = stock.forecast
+        assert list(stock.forecast.loc["small"]) == approx(list(share * usual.loc["small"]))
+        assert stock.forecast.loc["large"].equals(usual.loc["large"])
+        value, low, high = stock.forecast.loc["all"]
+        assert value == approx(share * usual.at["small", "value"] + usual.at["large", "value"])
+        assert low < value < high < usual.at["all", "low"] * 1.1
+    stock.forecast = usual
+    assert stock.edited == ()
+    with pytest.raises(InputError, match="all is small plus large"):
+        stock.forecast = usual.assign(value=usual["value"] * [1, 1, 2])
+
+
+def with_small(table, **figures):
+    table = table.copy()
+    table.loc["small", list(figures)] = list(figures.values())
+    return table
+
+
+def test_the_options_and_the_total_follow_an_authors_interval(notebook):
+    stock = work(notebook())
+    stock.forecast = with_small(stock.forecast, low=500, value=900, high=2000)
+    assert list(stock.forecast.loc["small"]) == [900, 500, 2000]
+    drawn = stock.next_season.returns["small"].quantile([0.1, 0.5, 0.9])
+    assert list(drawn) == approx([500, 900, 2000], 0.01)
+    assert stock.next_season.ceiling == approx(0.4 * 500, abs=1)
+    assert list(stock.forecast.loc["all"]) == approx([950, 550, 2050], 0.02)  # with 50 large
+
+
+def test_an_authors_interval_does_not_depend_on_what_was_assigned_before(notebook):
+    stock = work(notebook())
+    for own in ([900, 500, 2000], [700, 500, 2000], [0, 0, 100]):
+        stock.forecast = with_small(stock.forecast, value=own[0], low=own[1], high=own[2])
+        stock.forecast = stock.forecast
+        assert list(stock.forecast.loc["small"]) == own
+
+
+def test_the_rounded_forecast_that_the_notebook_shows_can_be_edited(notebook):
+    stock = work(notebook())
+    usual = stock.forecast.copy()
+    stock.forecast = with_small(usual.round().convert_dtypes(), value=500)
+    assert stock.forecast.at["small", "low"] == approx(
+        500 * usual.at["small", "low"] / usual.at["small", "value"]
+    )
+    stock.forecast = usual
+    assert stock.edited == ()
+
+
+def test_a_river_with_no_forecast_can_assign_its_empty_one():
+    stock = grilse.assess("Indian Bay Brook")
+    stock.forecast = stock.forecast.copy()
+    stock.forecast = stock.forecast
+    assert stock.forecast.empty and stock.edited == ()
+
+
+def test_a_forecast_of_another_shape_is_refused(notebook):
+    stock = work(notebook())
+    usual = stock.forecast
+    for own in (500, usual.reset_index(), usual.iloc[[0, 0, 1]], usual.assign(low="1,000")):
+        with pytest.raises(InputError, match="must be a DataFrame of numbers"):
+            stock.forecast = own
+
+
+def test_a_forecast_can_be_raised_again_from_zero(notebook):
+    stock = work(notebook())
+    usual = stock.forecast.copy()
+    stock.forecast = with_small(usual, value=0)
+    assert list(stock.forecast.loc["all"]) == approx(list(usual.loc["large"]), 0.01)
+    stock.forecast = with_small(stock.forecast, value=2 * usual.at["small", "value"])
+    assert list(stock.forecast.loc["small"]) == approx(list(2 * usual.loc["small"]))
+
+
+@pytest.mark.parametrize("columns", [["value"], ["low", "value", "high"]])
+def test_a_forecasts_columns_are_read_by_name(notebook, columns):
+    stock = work(notebook())
+    usual = stock.forecast.copy()
+    stock.forecast = (usual / 2)[columns].assign(note="halved")
+    assert stock.forecast.to_numpy() == approx(usual.to_numpy() / 2)
+
+
+@pytest.mark.parametrize(
+    "figures", [{"value": -100}, {"value": float("nan")}, {"low": 5000}, {"high": 1}]
+)
+def test_an_impossible_forecast_is_refused(notebook, figures):
+    stock = work(notebook())
+    with pytest.raises(InputError, match="the row small needs a value"):
+        stock.forecast = with_small(stock.forecast, **figures)
+    with pytest.raises(InputError, match="the row large needs a value"):
+        stock.forecast = stock.forecast.drop("large")
+
+
+def test_a_size_that_the_river_has_never_had_cannot_be_forecast(tmp_path):
+    rows = "".join(f"{year},{1000 + 30 * (year % 3)},0\n" for year in YEARS)
+    (tmp_path / "counts.csv").write_text("year,small,large\n" + rows)
+    stock = grilse.assess("Test Brook", data=tmp_path)
+    own = stock.forecast.copy()
+    stock.forecast = own
+    assert stock.edited == ()
+    own.loc["large", "value"] = 500
+    with pytest.raises(InputError, match="too few large salmon"):
+        stock.forecast = own
+
+
+def test_a_forecast_of_the_total_must_be_given_again_once_the_returns_are_split(tmp_path):
+    rows = "".join(f"{year},{1000 + 30 * (year % 3)}\n" for year in YEARS)
+    (tmp_path / "returns.csv").write_text("year,total\n" + rows)
+    stock = grilse.assess("Test Brook", data=tmp_path)
+    stock.forecast = stock.forecast / 2
+    total = stock.returns["all"]
+    stock.returns = total.to_frame("small").assign(small=0.9 * total, large=0.1 * total)
+    with pytest.raises(InputError, match="Assign the returns first"):
+        topics.outlook.findings(stock)
+    stock.forecast = stock.forecast.reindex(["small", "large"]).assign(value=[450, 50])
+    assert stock.next_season.returns["small"].median() == approx(450, 0.02)
+
+
+def test_a_change_in_place_to_the_counts_is_noticed(notebook):
+    stock = work(notebook())
+    stock.counts.loc[stock.counts["year"] == 2024, "small"] = 500
+    with pytest.raises(InputError, match=r"stock\.counts was changed in place"):
+        topics.results.record(None, stock)
+
+
 def test_a_change_in_place_is_noticed_after_a_later_step_was_edited(notebook):
     stock = work(notebook(), ("spawners = spawners.fillna", "spawners = 0.9 * spawners.fillna"))
     stock.requirement = 1_000_000

@@ -39,6 +39,7 @@ GLOSSARY = [
     (r"\bspawners\b", "géniteur|multifrayeur", r"reproducteur"),
     (r"\bsmolts?\b", "saumoneau|dévalaison|smolt", r"\bsmolts? d"),
     (r"\bangling\b", "pêche|récréative|angling", r"sportive"),
+    (r"\bsection", "tronçon|section", r"secteur"),
     (r"\btolerance", "seuil de tolérance", r"\bla tolérance"),
 ]
 FAULTS = {

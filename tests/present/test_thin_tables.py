@@ -28,3 +28,17 @@ def test_the_interval_of_a_mean_is_not_called_a_limit_but_keeps_its_label_in_the
     rows, csv = printed(topics.returns.table(grilse.assess("Crabbes River")))
     assert "± 95% confidence" in [row[0] for row in rows] and "limit" not in str(rows)
     assert "± 95% limit," in csv
+
+
+def test_a_table_says_what_it_lacks():
+    stock = grilse.assess("Crabbes River")  # one year's retained catch, and no effort
+    assert topics.fishery.table(stock).caption == "Recreational catch in Crabbes River, 2005."
+    assert "assumed to be none" in " ".join(topics.spawners.steps(stock).notes)
+
+
+def test_the_zone_on_page_one_says_how_sure_it_is():
+    def under_zone(river):
+        return topics.summary.key_figures(grilse.assess(river))[-1][-1]
+
+    assert under_zone("Humber River") == "probability unknown"  # its returns have no interval
+    assert "critical" in under_zone("Biscay Bay River")

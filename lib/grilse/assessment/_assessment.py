@@ -76,9 +76,10 @@ class Assessment(Steps):
     def _completed(self, name: str, value: Any, usual: Any) -> Any:
         if name == "counts":
             return _run.with_intervals(value)
-        if name not in _edits.STEPS:
-            return value
-        return _edits.completed(name, value, usual, self._as_assigned.get(name))
+        last = self._as_assigned.get(name)
+        if name == "forecast":
+            return _edits.own_forecast(value, self.forecasts, self.assumptions.seed, last)
+        return _edits.completed(name, value, usual, last) if name in _edits.STEPS else value
 
     # The river
 
@@ -270,7 +271,7 @@ class Assessment(Steps):
 
     @cached_property
     def _measured(self) -> pd.DataFrame:
-        """Returns before any loss is estimated, in the years that have more than spawners."""
+        """Returns before any loss is estimated, without the years known only by their spawners."""
         if "returns" in self.edited:
             return _edits.as_measured(self.returns)
         return _run.measured(self)
@@ -290,13 +291,15 @@ class Assessment(Steps):
         return _run.spawner_sources(self)
 
     @cached_property
-    def _measures(self) -> pd.DataFrame:
+    def _runs_less_losses(self) -> pd.DataFrame:
         """Each year's run less its recorded losses."""
         return _account.measures(self)
 
     @cached_property
     def _all_gaps(self) -> pd.DataFrame:
-        found = self._gaps(self.records.angling, self.records.removals, self._measures.index)
+        found = self._gaps(
+            self.records.angling, self.records.removals, self._runs_less_losses.index
+        )
         return _account.with_importance(found, self._measured, self.spawner_sources)
 
     def _gaps(self, catch: pd.DataFrame, removals: pd.DataFrame, years: Any) -> pd.DataFrame:
@@ -326,7 +329,7 @@ class Assessment(Steps):
             catch,
             removals,
             self._all_gaps,
-            whole_runs(self._measures)[FISH].to_dict(),
+            whole_runs(self._runs_less_losses)[FISH].to_dict(),
             release_mortality=self.assumptions.release_mortality,
             reach=self._reach,
         )
@@ -335,7 +338,7 @@ class Assessment(Steps):
     def _estimates(self) -> list[_unrecorded.Estimate]:
         if not self.assumptions.estimate_losses:
             return []
-        measures, counted, found = self._measures, self.counted_spawners, self._all_gaps
+        measures, counted, found = self._runs_less_losses, self.counted_spawners, self._all_gaps
         if "losses" in self.edited:  # a year's losses that the author gave are all that it had
             found = found[~found["year"].isin(_edits.changed(self.losses, self._losses_on_record))]
         catch = [*_account.estimates(self._estimator, found, measures, counted)]
@@ -533,7 +536,7 @@ class Assessment(Steps):
 
     @cached_property
     def _egg_scale(self) -> pd.Series | float:
-        """By year, how far the author's own eggs or percentages are from the biology's."""
+        """By year, the ratio of the author's eggs to those computed from the biology."""
         if not {"eggs", "percent"} & set(self.edited):
             return 1.0
         eggs = self._eggs_by_biology["all"]
@@ -571,7 +574,7 @@ class Assessment(Steps):
 
     @property
     def may_be_critical(self) -> bool:
-        """Whether that year's zone is critical or unknown, or its bound or sample lets it be."""
+        """Whether the zone is critical or unknown, or in doubt from a bound or unused sample."""
         zone = self.zone
         if self.bound in (bounds.AT_MOST, bounds.ROUGHLY):
             zone = self._zone_of(self.least_percent.get(self.year, math.nan))
@@ -638,7 +641,7 @@ class Assessment(Steps):
 
     @cached_property
     def leading_trend(self) -> str:
-        """The series in `trend` that the summary reports: the latest, then longest, then all."""
+        """The size in `trend` to report: the latest to end, then the longest, then `all`."""
         found = [(size, self.trend[size]) for size in ("all", *SIZES) if size in self.trend]
         return max(found, key=lambda at: (at[1].last, at[1].years_counted))[0] if found else ""
 
@@ -721,7 +724,7 @@ class Assessment(Steps):
 
     @cached_property
     def forecast_overtaken(self) -> bool:
-        """Whether the season forecast has begun, and points to a run below the interval."""
+        """Whether next year's count has begun, and points to a run below the forecast's `low`."""
         return _outlook.forecast_overtaken(self)
 
     @cached_property
@@ -758,7 +761,7 @@ class Assessment(Steps):
 
     @cached_property
     def harvest_options(self) -> pd.DataFrame:
-        """The probability of each reference point by next year's catch; empty if it is unknown.
+        """The probability of reaching each reference point, by next year's catch; may be empty.
 
         With an `objection` there is no retention option; with old data, no option at all.
         """

@@ -1,4 +1,6 @@
-"""Returns, spawners and eggs that an author assigns, with their missing columns filled in."""
+"""The steps that an author assigns, with what they leave out filled in."""
+
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -6,7 +8,7 @@ import pandas as pd
 from grilse.assessment._account import SPAWNERS_ALONE
 from grilse.assessment._run import FISH, by_size
 from grilse.errors import InputError
-from grilse.methods import bounds
+from grilse.methods import bounds, forecast
 from grilse.methods.escapement import _AT_FACILITY, SIZES, unsplit
 
 _LIMITS = [f"{size}_{end}" for size in FISH for end in ("low", "high")]
@@ -41,7 +43,7 @@ def completed(
     rows["all"] = (rows["small"] + rows["large"]).fillna(totals)
     if step == "returns":
         differs = ~np.isclose(rows, was, rtol=1e-9, equal_nan=True).all(axis=1)
-        given, before = _moved(given, before, differs), before[~differs]
+        given, before = _with_intervals_scaled(given, before, differs), before[~differs]
     for name, assumed in (_ASSUMED[step] | {"bound": ""}).items():
         column = given[name] if name in given else before.get(name, pd.Series())
         rows[name] = column.reindex(rows.index).astype(object).fillna(assumed).infer_objects()
@@ -58,8 +60,10 @@ def _changes_only_total(rows: pd.DataFrame, *earlier: pd.DataFrame) -> bool:
     return bool((has_old_sizes & ~has_old_total & rows["all"].notna()).any())
 
 
-def _moved(given: pd.DataFrame, before: pd.DataFrame, changed: np.ndarray) -> pd.DataFrame:
-    """`given`, with each interval scaled as its figure was. A changed tagging year is reported."""
+def _with_intervals_scaled(
+    given: pd.DataFrame, before: pd.DataFrame, changed: np.ndarray
+) -> pd.DataFrame:
+    """Scales each interval like its figure. A changed tagging year gets the basis `reported`."""
     given = given.copy()
     for name in given.columns.intersection(before.columns).intersection(_LIMITS):
         size = name.partition("_")[0]
@@ -69,6 +73,48 @@ def _moved(given: pd.DataFrame, before: pd.DataFrame, changed: np.ndarray) -> pd
     if "basis" in given:
         given["basis"] = given["basis"].mask(changed & (given["basis"] == "tagging"), "reported")
     return given
+
+
+def own_forecast(
+    own: object, forecasts: dict[str, forecast.Forecast], seed: int, last: pd.DataFrame | None
+) -> pd.DataFrame:
+    """The author's forecast, with its total recomputed and unedited limits scaled to match."""
+    usual, sizes = forecast.summary(forecasts, seed=seed), list(forecasts)
+    given = _forecast_table(own, usual)
+    earlier = [usual, usual if last is None else last.reindex(usual.index)]
+    values = [table[["value"]].T for table in (given, *earlier)]
+    if len(sizes) > 1 and _changes_only_total(*values):
+        raise InputError("Forecast: all is small plus large. Change those instead.")
+
+    def scaled_to(table: pd.DataFrame) -> pd.DataFrame:
+        return usual.mul((table["value"] / usual["value"]).fillna(1), axis=0)
+
+    # A limit is the author's own unless it is one that we gave, to the nearest fish.
+    is_ours = np.any([np.isclose(given, scaled_to(each), atol=0.5) for each in earlier], axis=0)
+    rows = given.mask(is_ours | given.isna(), scaled_to(given)).assign(value=given["value"])
+    for size in sizes:
+        _check_forecast(size, rows.loc[size].to_dict(), usual.loc[size].to_dict())
+    rows = rows.loc[sizes]
+    return forecast._with_total(rows, forecast._draws_for(rows, forecasts, seed))
+
+
+def _forecast_table(own: object, usual: pd.DataFrame) -> pd.DataFrame:
+    if isinstance(own, pd.DataFrame) and set(own.index) <= set(usual.index):
+        with suppress(ValueError, TypeError):  # text, or a row given twice
+            return own.reindex(usual.index, columns=usual.columns).astype(float)
+    raise InputError(
+        "Forecast must be a DataFrame of numbers with the column value, and the rows that "
+        f"stock.forecast has: {', '.join(usual.index) or 'none, for this river'}."
+    )
+
+
+def _check_forecast(size: str, own: dict, usual: dict) -> None:
+    if usual["value"] < 1 <= own["value"]:  # Its error gives no guide to that of a real run.
+        raise InputError(f"Forecast: the record has too few {size} salmon to raise that row.")
+    if not 0 <= own["low"] <= own["value"] <= own["high"] < np.inf:
+        raise InputError(
+            f"Forecast: the row {size} needs a value of 0 or more, between its low and its high."
+        )
 
 
 def added(losses: pd.DataFrame, on_record: pd.DataFrame) -> pd.DataFrame:

@@ -122,7 +122,7 @@ def _unedited_spawners(stock: "Assessment") -> pd.DataFrame:
 
 def _has_both_measures(stock: "Assessment") -> pd.Series:
     direct = stock.spawner_sources["basis"] == "spawners"
-    return direct & (stock._measures["basis"] != "spawners")
+    return direct & (stock._runs_less_losses["basis"] != "spawners")
 
 
 def _eggs_per_spawner(stock: "Assessment", index: pd.MultiIndex) -> pd.Series:

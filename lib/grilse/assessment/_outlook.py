@@ -8,6 +8,7 @@ import pandas as pd
 
 from grilse.assessment import _edits, _place, _status
 from grilse.assessment._account import SPAWNERS_ALONE
+from grilse.errors import InputError
 from grilse.methods import _unrecorded, fecundity, forecast, harvest
 from grilse.methods.escapement import SIZES, whole_runs, with_all
 from grilse.methods.forecast import Place
@@ -41,7 +42,7 @@ def forecasts(stock: "Assessment") -> dict[str, forecast.Forecast]:
         each.river: Place(**_place.figures(each.closure), on_island=each.on_island)
         for each in stock.neighbours
     }
-    return forecast.next_year(
+    made = forecast.next_year(
         stock._sized_returns,
         stock.sized_spawners,
         stock.smolts,
@@ -52,6 +53,12 @@ def forecasts(stock: "Assessment") -> dict[str, forecast.Forecast]:
         places=places,
         **_place.figures(stock.closure),
     )
+    if "forecast" in stock.edited and not set(made) <= set(stock.forecast.index):
+        raise InputError(
+            "Forecast has other sizes than the returns that were assigned after it. Assign the "
+            "returns first, and then the forecast."
+        )
+    return made
 
 
 def forecast_overtaken(stock: "Assessment") -> bool:
@@ -66,7 +73,7 @@ def forecast_overtaken(stock: "Assessment") -> bool:
 
 
 def unexplained(stock: "Assessment", year: int) -> dict[str, _unrecorded.Usual]:
-    """By size, the unexplained loss to expect in `year`. An author's cut in spawners is one."""
+    """By size, the unexplained loss to expect in `year`, with any cut the author made."""
     counted = stock.spawner_sources.index[stock.spawner_sources["basis"] == "spawners"]
     if counted.empty and "spawners" not in stock.edited:
         return {}
@@ -93,10 +100,10 @@ def surviving(stock: "Assessment", year: int) -> dict[str, np.ndarray]:
 
 def next_season(stock: "Assessment") -> harvest._NextSeason:
     years, simulation = stock.generation_years, stock.simulation
-    runs = forecast.draws(stock.forecasts, seed=stock.assumptions.seed)
     if "forecast" in stock.edited:
-        for size, made in stock.forecasts.items():
-            runs[size] *= stock.forecast.at[size, "value"] / (made.value or 1)
+        runs = forecast._draws_for(stock.forecast, stock.forecasts, stock.assumptions.seed)
+    else:
+        runs = forecast.draws(stock.forecasts, seed=stock.assumptions.seed)
     return harvest._NextSeason(
         runs,
         simulation._draw_eggs_per_spawner(years),
@@ -111,7 +118,7 @@ def next_season(stock: "Assessment") -> harvest._NextSeason:
 
 
 def _fishery(stock: "Assessment") -> harvest.Fishery:
-    """The recent fishery. Its removals are at least the account's latest, and any made since."""
+    """The recent fishery, with removals raised to this year's estimate and next year's record."""
     angling = stock.records.angling[stock.records.angling["year"] <= stock.year]
     removals, years = stock.records.removals, stock.generation_years
     fishery = harvest.recent_fishery(stock._sized_returns, angling, removals, years)

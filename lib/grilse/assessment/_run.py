@@ -60,10 +60,10 @@ def tagging_studies(one: Records, seed: int) -> pd.DataFrame:
     )
 
 
-def seen(counts: pd.DataFrame, preferred: pd.DataFrame) -> pd.DataFrame:
+def fish_counted(counts: pd.DataFrame, preferred: pd.DataFrame) -> pd.DataFrame:
     """The fish counted in each year whose `preferred` returns come from another source.
 
-    A total that is reported in another layer revises the count, and is not held to it.
+    A total from another layer (a document or a file) is a revision, so may be below the count.
     """
     rows = with_all(counts.set_index("year"))
     used = preferred.reindex(rows.index)
@@ -81,7 +81,7 @@ def measured(stock: "Assessment") -> pd.DataFrame:
     An estimate below the spawners that were counted is dropped, so that those give the returns.
     """
     preferred, counts = stock._preferred, stock.counts
-    runs, counted = preferred.copy(), seen(counts, preferred)
+    runs, counted = preferred.copy(), fish_counted(counts, preferred)
     for least in (each for each in (counted, _killed(stock)) if len(each)):
         for size in FISH:
             columns = [size, f"{size}_low", f"{size}_high"]
@@ -98,7 +98,7 @@ def conflicts(stock: "Assessment") -> pd.DataFrame:
     """Each year with a `total` below the fish `counted`, and whether the gap is `serious`."""
     one, preferred = stock.records, stock._preferred
     estimates = preferred[preferred["basis"] != "count"]
-    evidence = (seen(stock.counts, preferred), _killed(stock), stock.counted_spawners)
+    evidence = (fish_counted(stock.counts, preferred), _killed(stock), stock.counted_spawners)
     found = [_short_of(estimates, fish) for fish in evidence]
     if len(stock.seasons):
         days = _counted_by_day(stock.seasons)

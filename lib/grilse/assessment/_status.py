@@ -59,7 +59,7 @@ def zones(stock: "Assessment") -> pd.DataFrame:
 
 def simulation(stock: "Assessment") -> uncertainty.EggSimulation:
     assumed, runs = stock.assumptions, stock._sized_sources
-    seen = _run.seen(stock.counts, stock._measured).add_suffix("_seen")
+    seen = _run.fish_counted(stock.counts, stock._measured).add_suffix("_seen")
     basis = runs["basis"].mask(_from_tags(stock), "tagging")
     return uncertainty.EggSimulation(
         runs.assign(basis=basis, egg_scale=stock._egg_scale).join(seen),
@@ -77,7 +77,7 @@ def simulation(stock: "Assessment") -> uncertainty.EggSimulation:
 
 
 def unknown_errors(stock: "Assessment") -> pd.DataFrame:
-    """By year, whether each reason holds for which its error cannot be simulated."""
+    """By year, a flag for each reason that the error in its eggs cannot be simulated."""
     runs = stock._sized_sources
     unmeasured = ~(_has_limits(stock.spawner_sources.reindex(runs.index)) | _from_tags(stock))
     as_counted = _reports_counts(stock) & ~runs.index.isin(stock.beyond_count.index)
@@ -148,7 +148,7 @@ def _reports_counts(stock: "Assessment") -> bool:
 
 
 def _has_limits(runs: pd.DataFrame) -> pd.Series:
-    """Whether each year has a 95% interval for its total, or else for its small salmon."""
+    """Whether each year has a 95% interval: for all, for small, or for large if small is 0."""
     held = {
         size: runs[f"{size}_low"].notna() & runs[f"{size}_high"].notna() & (runs[size] > 0)
         for size in ("all", *SIZES)

@@ -177,13 +177,28 @@ def draws(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.Da
 def summary(forecasts: dict[str, Forecast], *, seed: int, n: int = DRAWS) -> pd.DataFrame:
     """`value`, `low` and `high` by size. `all` adds the two values; its limits are from `draws`."""
     rows = {size: [made.value, made.low, made.high] for size, made in forecasts.items()}
-    if len(rows) == len(SIZES):
-        total = draws(forecasts, n=n, seed=seed).sum(axis=1)
-        limits = total.quantile([(1 - _blend.LEVEL) / 2, (1 + _blend.LEVEL) / 2])
-        limits = np.maximum(limits, np.max(list(rows.values()), axis=0)[1:])  # despite chance
-        rows["all"] = [sum(made.value for made in forecasts.values()), *limits]
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["value", "low", "high"])
-    return table.rename_axis("size")
+    return _with_total(table.astype(float), draws(forecasts, n=n, seed=seed))
+
+
+def _with_total(table: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    table = table.rename_axis("size")
+    if len(table) == len(SIZES):
+        limits = runs.sum(axis=1).quantile([(1 - _blend.LEVEL) / 2, (1 + _blend.LEVEL) / 2])
+        at_least = table[["low", "high"]].max().to_numpy()  # despite chance
+        table.loc["all"] = [table["value"].sum(), *np.maximum(limits, at_least)]
+    return table
+
+
+def _draws_for(table: pd.DataFrame, forecasts: dict[str, Forecast], seed: int) -> pd.DataFrame:
+    """`draws`, stretched so that each size has the value and interval that `table` gives it."""
+    runs = draws(forecasts, seed=seed)
+    for size, made in forecasts.items():
+        low, value, high = table.loc[size, ["low", "value", "high"]]
+        was, now = [0, made.low, made.value, made.high], [0, low, value, high]
+        beyond = np.maximum(runs[size] / made.high, 1) if made.high else 1
+        runs[size] = np.interp(runs[size], was, now) * beyond
+    return runs
 
 
 def _forecast(panel: _forecasters.Panel) -> Forecast:

@@ -48,7 +48,7 @@ def title(
     date, iso_date = _dates(str(settings.get("date") or ""))
     notice = settings.get("notice") or _notice(document)
     if not document and has_example_rows(records):
-        made_up = _("Made-up example: this report uses invented data, and is no real assessment.")
+        made_up = _("Made-up example: the data is invented, and this is not a real assessment.")
         notice = f"{made_up} {notice}"
     return {
         "kind": "title",
@@ -80,8 +80,8 @@ def _dates(given: str) -> tuple[str, str]:
 
 def _notice(document: Document | None) -> str:
     text = _(
-        "Computed by grilse. This is not a publication of Fisheries and Oceans Canada (DFO), and "
-        "has not been peer reviewed."
+        "Made with the grilse software. This is not a publication of Fisheries and Oceans Canada "
+        "(DFO), and is not peer reviewed."
     )
     text = " ".join([text, *_translated()])
     return f"{text} The original is: {document.citation}" if document else text

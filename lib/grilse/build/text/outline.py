@@ -10,10 +10,10 @@ from grilse.build.export.document import Item, as_cited
 from grilse.build.text.sections import key
 
 Cell = dict[str, Any]
-# Before this output of this cell; with 0, before the cell.
+# (cell index, output index): insert before that output, or before the cell if it is 0.
 Place = tuple[int, int]
 
-# By a section's English heading, the headings that it had in a release, in either language.
+# For each English heading, the older or other headings under which an author's text finds it.
 FORMER_HEADINGS = {
     "Uncertainty in egg deposition": ["Limits of the status", "Limites de l'état du stock"],
     "Returns": ["Remontées"],
@@ -21,6 +21,9 @@ FORMER_HEADINGS = {
     "Returns by year": ["Remontées par année"],
     "From returns to eggs": ["De la remontée à la ponte"],
     "From returns to spawners": ["From returns to eggs", "De la remontée à la ponte"],
+    "Spawners": ["Spawners and eggs", "Géniteurs et ponte"],
+    "Spawners and eggs": ["Spawners", "Géniteurs"],
+    "Stock dynamics": ["Trend, survival and recruits", "Tendance, survie et recrues"],
     "The fitted change": ["La variation ajustée"],
     "Change in returns": ["Variation des remontées"],
 }

@@ -62,8 +62,8 @@ RUNS = {
         "estimated from the river's other years."
     ),
     "removal stopped": N_(
-        "Removals other than by angling were recorded in earlier years. Those that are no longer "
-        "recorded are assumed to have stopped."
+        "One type of in-river removal, other than angling, was recorded in earlier years only and "
+        "is assumed to have stopped."
     ),
     "none as in other years": N_(
         "A loss that is not recorded is assumed to be zero, as it was in the nearest years with a "

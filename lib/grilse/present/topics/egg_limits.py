@@ -29,16 +29,16 @@ _NO_LIMITS = {
     "roughly": N_("Egg deposition in {year} has no interval, as the run and losses are in doubt."),
     "sample": N_("Egg deposition in {year} has no interval, as its sample could not be used."),
     "adjusted": N_(
-        "Egg deposition in {year} has no interval, as the error of the adjusted count is unknown."
+        "Egg deposition in {year} has no interval: the precision of the adjusted count is unknown."
     ),
     "reported": N_(
-        "Egg deposition in {year} has no interval, as the error of the reported returns is unknown."
+        "Egg deposition in {year} has no interval: the precision of the reported run is unknown."
     ),
 }
 ROUNDED_CHANCES = N_("Probabilities are rounded: 0 and 100 do not mean impossible and certain.")
 _NOTE = N_(
-    "A minimum or maximum has only one end of an interval. A year has neither if the error of its "
-    "run is unknown: a reported total needs an interval, a count or a tagging study behind it."
+    "A minimum or maximum has only one end of an interval. A reported total has neither, unless "
+    "it comes with an interval, a count or a tagging study."
 )
 _VAN_LEEUWEN = (
     "Van Leeuwen, T.E., J.B. Dempson, C.M. Burke et al. 2020. Mortality of Atlantic salmon "

@@ -179,10 +179,10 @@ def table(stock: Assessment) -> Table | None:
     zones = names.mask((names != "") & (rows["spawners_status"] == "partial"), "(" + names + ")")
     rows = rows.assign(percent=stock.percent, zone=zones, bound=bound_cells(spawners["bound"]))
     message = N_("Spawners and eggs in {river}, {years}.")
-    note = _("A bound (“at least” or “at most”) applies to the year's spawners, eggs and zone.")
+    note = _("Bounds apply to spawners and eggs. The zone is “at worst” or “at best” to match.")
     if absent["eggs"]:
         message = N_("Spawners in {river}, {years}.")
-        note = _("A bound (“at least” or “at most”) applies to the year's spawners.")
+        note = _("Bounds apply to spawners.")
     caption = _(message, river=stock.river, years=words.span(rows))
     notes = [note] if is_bound.any() else []
     if (spawners["bound"] == bounds.ROUGHLY).any():

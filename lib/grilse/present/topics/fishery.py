@@ -45,11 +45,10 @@ def findings(stock: Assessment) -> str:
 def table(stock: Assessment) -> Table | None:
     if not stock.catch.any(axis=None):
         return None
-    caption = _(
-        "Recreational catch and effort in {river}, {years}.",
-        river=stock.river,
-        years=words.span(stock.catch),
-    )
+    message = N_("Recreational catch and effort in {river}, {years}.")
+    if "rod_days" not in stock.catch:
+        message = N_("Recreational catch in {river}, {years}.")
+    caption = _(message, river=stock.river, years=words.span(stock.catch))
     shown, notes = _filled_columns(stock.catch)
     for name, message in _PART_RECORDED.items():
         years = stock.catch.index.intersection(stock.part_recorded.index[stock.part_recorded[name]])
@@ -103,8 +102,9 @@ def _filled_columns(catch: pd.DataFrame) -> tuple[Columns, list[str]]:
     known = set(catch.dropna(axis=1, how="all"))
     known -= {total for total, parts in _TOTALS.items() if not parts <= known}
     cpue = _("CPUE is the recorded catch, retained or released, per rod day.")
-    notes = [
-        cpue if "cpue" in known else "",
-        _("A dash means not recorded.") if catch[list(known)].isna().any(axis=None) else "",
-    ]
+    dash = _("A dash means not recorded.")
+    gaps = catch[list(known)].isna()
+    if known & {"cpue", *_TOTALS} and gaps.filter(regex="retained|released").any(axis=None):
+        dash = _("A dash means not recorded, and any such fish are missing from the year's totals.")
+    notes = [cpue if "cpue" in known else "", dash if gaps.any(axis=None) else ""]
     return {name: c for name, c in columns().items() if name in {"year", *known}}, notes

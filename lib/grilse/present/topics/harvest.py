@@ -41,7 +41,7 @@ _NO_CATCH = {
         "retention option is given for {next}."
     ),
     "conflict": N_("The sources for {year} disagree, so no retention option is given for {next}."),
-    "unknown zone": N_("The stock's zone is unknown, so no retention option is given for {next}."),
+    "unknown zone": N_("With no zone, this report cannot say whether any catch in {next} is safe."),
     "old run": N_(
         "No harvest options are given for {next}: the latest total returns, those of {run}, will "
         "be more than a generation old."
@@ -220,6 +220,8 @@ def _at_recent_catch(stock: Assessment) -> list[str]:
         return []
     year, fish = stock.recent_catch
     message = N_("With {fish} retained, as in {year}, it is {risk}.")
+    if stock.largest_catch and stock.next_season.risk(fish) > stock.assumptions.risk:
+        message = N_("With {fish} retained, as in {year}, it is {risk}, above the tolerance.")
     return [_(message, fish=sizes.count(fish, "small"), year=year, risk=_risk(stock, fish))]
 
 
@@ -229,13 +231,13 @@ def _at_largest(stock: Assessment) -> list[str]:
     season, largest, tolerance = stock.next_season, stock.largest_catch, stock.assumptions.risk
     if not largest:
         message = N_(
-            "No retained catch is within the {tolerance} tolerance set for this analysis: even the "
-            "smallest takes the risk above it."
+            "Even the smallest retained catch takes the risk above the {tolerance} tolerance set "
+            "for this analysis."
         )
         if season.risk(None) > tolerance:
             message = N_(
-                "No retained catch is within the {tolerance} tolerance set for this analysis: the "
-                "risk is above it even if no fish is taken."
+                "The risk is above the {tolerance} tolerance set for this analysis under every "
+                "option."
             )
         elif season.risk(1) <= tolerance:
             message = N_("No retention option is given, because returns may be very low.")
@@ -254,7 +256,8 @@ def _at_largest(stock: Assessment) -> list[str]:
     figures["share"] = words.share(stock.assumptions.removal_reference)
     figures["poor_run"] = words.number(stock.forecast.at["small", "low"])
     reached = _(message, tolerance=words.share(tolerance), **figures)
-    return [reached, _("The tolerance is a setting, and that catch is not a quota.")]
+    message = N_("The figure of {catch} is not a quota, and the tolerance is only a setting.")
+    return [reached, _(message, catch=words.number(largest))]
 
 
 def _conditions(stock: Assessment) -> list[str]:

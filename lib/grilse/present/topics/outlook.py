@@ -53,9 +53,7 @@ def findings(stock: Assessment) -> str:
     if stock.returns.empty:
         return ""
     sentences = [_expected(stock.forecast, stock.year + 1), _of_spawners(stock)]
-    fish = stock.forecast["value"].reindex(["small", "large", "all"])
-    adds_up = abs(fish["small"] + fish["large"] - fish["all"]) < 0.5  # An author's own may not.
-    if adds_up and tables.rounding_note(fish.to_frame().T):
+    if tables.rounding_note(stock.forecast[["value"]].reindex(["small", "large", "all"]).T):
         sentences.append(_("The sizes do not add up exactly because of rounding."))
     stale = [size for size in stock.forecasts if size not in stock.quoted_forecast.index]
     if stock.forecast_overtaken:

@@ -23,15 +23,15 @@ _UNRECORDED = {
 _ESTIMATED = {
     "retained": N_(
         "The retained catch of {year} is not fully recorded, and is estimated from other years at "
-        "{fish} (95% interval {interval})."
+        "{fish} in all (95% interval {interval})."
     ),
     "released": N_(
         "Releases in {year} are not fully recorded, and are estimated from other years at {fish} "
-        "(95% interval {interval})."
+        "in all (95% interval {interval})."
     ),
     "removed": N_(
         "Other removals in {year} are not fully recorded, and are estimated from other years at "
-        "{fish} (95% interval {interval})."
+        "{fish} in all (95% interval {interval})."
     ),
     "unexplained": N_(
         "Other years show an unexplained loss in the river, which is estimated for {year} at "
@@ -169,6 +169,8 @@ def steps(stock: Assessment) -> Table | None:
     revised = stock.caveats.query("code == 'spawners from count' and year == @stock.year")
     notes = [sentence for sentence, _years in _caveats.sentences(revised, _caveats.RUNS)]
     notes += [_("A dash means not recorded.")] * bool(rows[shown].isna().any(axis=None))
+    if states.loc["retained":"removed"].eq("none assumed").any(axis=None):
+        notes.append(_("Zeros include losses that have no record and are assumed to be none."))
     caption = _("From returns to spawners in {year}.", year=stock.year)
     rows = rows.rename(lambda step: _(_STEPS[step]))
     return Table(rows, {"step": _("Salmon"), **columns}, caption, notes)

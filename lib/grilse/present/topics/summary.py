@@ -300,7 +300,7 @@ def _run_figure(stock: Assessment) -> tuple[str, str]:
     if row["bound"] == bounds.AT_LEAST:
         detail.append(_("a minimum"))
     if row["estimated"]:
-        detail.append(_("losses estimated"))
+        detail.append(_("catch or other losses estimated"))
     if row.get("basis") in ("tagging", "recaptures"):
         detail.append(_("estimated from tags"))
     return words.number(row[size]), words.clauses(detail)
@@ -315,7 +315,7 @@ def _eggs_figure(stock: Assessment) -> tuple[str, str]:
         ends = _("{number}%", number=words.interval(*limits[["low", "high"]]))
         detail.append(_("95% interval {interval}", interval=ends))
     if stock.zones.at[stock.year, "estimated"]:
-        detail.append(_("losses estimated"))
+        detail.append(_("catch or other losses estimated"))
     if stock.year in stock.unused_samples:
         detail.append(_("the year's sample is not used"))
     return eggs.percent_figure(stock), words.clauses(detail)
@@ -324,9 +324,14 @@ def _eggs_figure(stock: Assessment) -> tuple[str, str]:
 def _zone_detail(stock: Assessment) -> str:
     if not stock.zone:
         return ""
-    if stock.quoted_limits is None:
+    if stock.bound:
         return _("reference points 100% and {upper}", upper=words.percent(stock.upper_reference))
-    return _("probability {chance}", chance=words.chance(stock.quoted_limits[stock.zone]))
+    if (limits := stock.quoted_limits) is None:
+        return _("probability unknown")
+    detail = [_("probability {chance}", chance=words.chance(limits[stock.zone]))]
+    if stock.zone != "critical":
+        detail.append(_("critical {chance}", chance=words.chance(limits["critical"])))
+    return words.clauses(detail)
 
 
 def _base(stock: Assessment, period: str) -> str:

@@ -82,14 +82,17 @@ def in_brief(stock: Assessment) -> str:
     if change is None or stock.is_old(change.last):
         return ""
     sentences = [_direction(_subject(stock, stock.leading_trend), change)]
+    if not change.likelihood:  # "No clear trend" must not pass for a steady run.
+        sentences += _marked_decline(change)
     if (closure := stock.closure) and change.first < closure.moratorium_year <= change.last:
         message, fall = N_("The commercial fishery closed within that period, in {year}."), ""
         # Returns may have risen only because it closed.
         recruits = stock.trend.get("recruits")
         if recruits and recruits.likelihood and recruits.percent < 0:
             message = N_(
-                "The commercial fishery closed in {year}. Counting the fish that it is assumed to "
-                "have taken, small salmon fell by an estimated {percent} over {years}."
+                "The commercial fishery closed in {year}, so a larger share of the fish reach the "
+                "river. With the assumed commercial catch included, small salmon fell by an "
+                "estimated {percent} over {years}."
             )
             fall = words.percent(-recruits.percent)
         years = _period(recruits or change)
@@ -109,10 +112,7 @@ def findings(stock: Assessment) -> list[str]:
     sentences = []
     for name in sorted(stock.trend, key=lambda name: name != stock.leading_trend):
         sentences.append(_direction(_subject(stock, name), change := stock.trend[name]))
-        if change.percent < -MARKED_DECLINE:
-            chance = words.chance(change.chance_of_marked_decline)
-            message = N_("The probability of a decline of more than 30% is {chance}.")
-            sentences.append(_(message, chance=chance))
+        sentences += _marked_decline(change)
     if (longest := max(each.last - each.first + 1 for each in stock.trend.values())) < window:
         message = N_(
             "The record covers {longest} of the {window} years in three generations, and the "
@@ -172,6 +172,12 @@ def line(subject: str, line: Trend, by_year: pd.Series) -> str:
     r_squared, p = words.number(line.r_squared, 2), words.p_value(line.p)
     test = _("r² = {r_squared}, {df} df, {p}", r_squared=r_squared, df=line.df, p=p)
     return _(message, subject=subject, years=words.span(by_year.dropna()), test=test)
+
+
+def _marked_decline(change: Change) -> list[str]:
+    message = N_("The probability of a decline of more than 30% is {chance}.")
+    chance = words.chance(change.chance_of_marked_decline)
+    return [_(message, chance=chance)] if change.percent < -MARKED_DECLINE else []
 
 
 def _direction(series: str, change: Change) -> str:

@@ -15,7 +15,7 @@
   set par(justify: true, leading: 0.28em, spacing: 9pt)
   set list(indent: 2pt, body-indent: 7pt, spacing: 5pt)
   set enum(indent: 2pt, body-indent: 7pt, spacing: 5pt)
-  show title: set text(size: 23pt, weight: "semibold", fill: accent)
+  show title: set text(size: 21pt, weight: "semibold", fill: accent)
   show heading: set text(weight: "semibold", fill: accent)
   show heading: set block(sticky: false)
   show heading.where(level: 1): set text(size: 15pt)
@@ -95,7 +95,7 @@
     columns: (1fr,) * across, column-gutter: 10pt, row-gutter: 12pt,
     ..figures.map(it => stack(
       spacing: 4pt,
-      text(if it.value.len() > 10 { 13pt } else { 17pt }, weight: "semibold", fill: accent, top-edge: 13.6pt, bottom-edge: -3pt, it.value),
+      text(if it.value.clusters().len() > 10 { 13pt } else { 17pt }, weight: "semibold", fill: accent, top-edge: 13.6pt, bottom-edge: -3pt, it.value),
       text(9.5pt, it.label),
       text(8.5pt, fill: quiet, it.detail),
     )),

@@ -22,7 +22,7 @@
 </w:rPr></w:rPrDefault>
 <w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault>
 </w:docDefaults>
-{{ style("Title", "Title", 22, after=6, font=STRONG) }}
+{{ style("Title", "Title", 20, after=6, font=STRONG) }}
 {{ style("Subtitle", "Subtitle", 13, after=8) }}
 {{ style("Author", "Author", 11.5, after=2) }}
 {{ style("Affiliation", "Affiliation", 10, after=2) }}
