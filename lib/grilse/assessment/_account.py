@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 SPAWNERS_ALONE = "spawners alone"  # the basis of spawners that stand for a run of unknown catch
 _FEWEST_SURVEYS = 2  # one count of spawners may be wrong, and should not change other years
-# By an end of the 95% interval: its distance from the estimate, in standard deviations.
+# For each end of the 95% interval, its distance from the estimate in standard deviations.
 ENDS = {"low": -1.96, "": 0.0, "high": 1.96}
 
 
@@ -67,9 +67,10 @@ def estimates(
 def with_importance(
     gaps: pd.DataFrame, measured: pd.DataFrame, sources: pd.DataFrame
 ) -> pd.DataFrame:
-    """`gaps`, and whether each `matters`. A small loss below a count changes no figure.
+    """`gaps`, with the column `matters`: whether the unrecorded loss puts a figure in doubt.
 
-    That holds too for a reported total that is the count itself.
+    In a counted year, a loss below the facility matters only if it is flagged `lowers_count`.
+    A reported total that equals the count is treated as a count.
     """
     beside = sources.reindex(measured.index)
     is_count = beside["basis"].eq("count") & ((total(beside) - total(measured)).abs() < 1)
@@ -207,7 +208,7 @@ def _from_spawners(stock: "Assessment", direct: pd.DataFrame) -> pd.DataFrame:
 
     An unexplained loss, where one is estimated, already holds any catch that was never recorded.
     Spawners of unknown catch stand for the run if no true returns are within the years of the
-    trend. Beside those, they would show a rise or a fall that never was.
+    trend. Plotted beside true returns, they would show a false rise or fall.
     """
     gaps, estimates = stock.gaps, stock._estimates
     linked = [each.year for each in estimates if each.cell.loss == "unexplained"]

@@ -70,7 +70,7 @@ def _of_bounds(stock: "Assessment") -> _Found:
 
 
 def _of_estimates(stock: "Assessment") -> _Found:
-    """An estimate may be of fish, of none, or only of the side on which a catch was taken."""
+    """A code for each estimated loss: some fish, none, or a catch moved below the facility."""
     fish = defaultdict(list)
     for each in stock._estimates:
         fish[each.cell.loss, each.cell.size, each.year].append(each.fish)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from grilse.inputs import Records
 
-_ISLAND_CLOSURE = {"commercial_exploitation": 0.60, "moratorium_year": 1992}  # 97/41
+_ISLAND_CLOSURE = {"commercial_exploitation": 0.60, "moratorium_year": 1992}  # Res. Doc. 97/41
 _ISLAND_AREAS = {*map(str, range(3, 14)), "14A"}  # 1, 2 and 14B are in Labrador
 
 

@@ -16,7 +16,7 @@ from grilse.methods.uncertainty import DRAWS
 
 
 class _Losses(NamedTuple):
-    """Draws of one size's deaths `below` the facility, and of its losses above it."""
+    """Draws of deaths `below` the facility, fish `taken` above it, and the share `surviving`."""
 
     below: np.ndarray
     taken: np.ndarray

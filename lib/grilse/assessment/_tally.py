@@ -88,7 +88,7 @@ def changes(status: pd.DataFrame) -> pd.DataFrame:
     """The percent change against each of the `BASES`, in each river with complete returns."""
     whole = status["assessed"] & (status["returns_bound"] == "")
     percent = status.loc[whole, [f"{base}_change" for base in BASES]]
-    # Rounded, so that a river exactly on its mean, or 30% below it, does not fall past that.
+    # Rounded, so that floating-point error cannot push a change of exactly 0 or -30% lower.
     return percent.round(9).set_axis(pd.Index(BASES, name="against"), axis=1)
 
 

@@ -102,7 +102,7 @@ class Region(Steps):
 
     @cached_property
     def series(self) -> pd.DataFrame:
-        """By year, the returns under each name in the data, in the size most often known."""
+        """Returns by year and river, `totals` included, for the size with the most figures."""
         returns = {
             river: _naming(river, getattr, stock, "returns")[list(_SIZES)]
             for river, stock in self.stocks.items()
@@ -207,7 +207,7 @@ class Region(Steps):
 
     @cached_property
     def river_years(self) -> pd.DataFrame:
-        """By river and year: the `returns` but for partial counts, and `percent` of requirement."""
+        """By river and year: the columns of `returns`, and `percent`. No partial counts."""
         runs = self._each(
             lambda s: s.returns.assign(percent=s.percent).query("status != 'partial'")
         )
@@ -244,7 +244,7 @@ class Region(Steps):
         return {size: change for size, change in changes.items() if change.years}
 
     def change(self, index: abundance.Index) -> abundance.Change:
-        """An index against the previous generation or, with under half of that, the year before."""
+        """The change from the previous generation, or from last year if under half is known."""
         first, last = self.generation
         change = index.change(self.year, (first, last))
         enough = 2 * len(change.years) > last - first

@@ -32,10 +32,10 @@ _ENVIRONMENT = {
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     IN_BUILD: "1",
     "PYTHONSAFEPATH": "1",
-    "JPY_PARENT_PID": "0",  # Or a build run from JupyterLab would hand its own on to the kernels.
+    "JPY_PARENT_PID": "0",  # Or kernels would inherit the parent PID that JupyterLab set.
     "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Keeps a warning from the debugger out of the log.
 }
-_MOST_ON_WINDOWS = 61  # It cannot wait on many more pipes at once.
+_MOST_ON_WINDOWS = 61  # Windows cannot wait on many more pipes at once.
 
 
 class Call(NamedTuple):

@@ -269,7 +269,7 @@ def _place(part: Part, of_file: bool) -> str:
 
 
 def _places(parts: list[Part], of_files: bool = False) -> list[str]:
-    """The places in the names of some sheets or files, if those of any one table differ."""
+    """The place names in the sheets' (or files') names; empty unless one table has several."""
     by_table: dict[str, set[str]] = {}
     for part in parts:
         by_table.setdefault(part.table.name, set()).add(squash(_place(part, of_files)))

@@ -204,7 +204,7 @@ def _check_tables(
 
 
 def _with_other_basis(name: str, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """Counts with gaps filled from returns, or the reverse. They differ only by catch below."""
+    """Counts, with missing years taken from returns, or the reverse, as the two are close."""
     other = {"counts": "returns", "returns": "counts"}.get(name)
     if other is None:
         return tables[name]

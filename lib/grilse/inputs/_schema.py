@@ -23,7 +23,7 @@ _TEXTS = ("river", "text", "choice")
 
 @dataclass(frozen=True)
 class Column:
-    """One `[columns.NAME]` of a table's file, laid over the entry of that name in columns.toml."""
+    """One `[columns.NAME]` of a table's file, over the defaults in inputs/columns.toml."""
 
     name: str
     kind: str

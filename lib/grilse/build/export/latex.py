@@ -43,7 +43,7 @@ _FORMULA = re.compile(
     """,
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
-# By its opening, what pandoc calls a formula. One that has none refers to an equation, in words.
+# pandoc's type for a formula, by its opening delimiter. A bare \ref has none, and is text.
 _KINDS = dict.fromkeys(("$$", r"\\[", r"\begin"), "DisplayMath")
 _KINDS |= {"$": "InlineMath", r"\\(": "InlineMath", "": "Str"}
 GROUP = reduce(lambda inner, _: rf"\{{(?:\\.|[^{{}}\\]|{inner})*+\}}", range(6), r"\{[^{}]*\}")

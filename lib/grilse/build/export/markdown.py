@@ -35,7 +35,7 @@ def expand(items: list[_Item], folder: Path) -> list[_Item]:
     """
     sources = [item for item in items if item["kind"] == "source"]
     cells = [item for item in sources if item["syntax"] == "markdown"]
-    # An author's cells already have their own, under numbers that a notebook may use too.
+    # An author's cells already hold their footnotes, whose labels may clash with the notebook's.
     unused = _share_footnotes([cell for cell in cells if not cell["cell"].by_author])
     for cell in cells:
         text, cell["formulas"] = latex.lifted(cell["text"])

@@ -7,7 +7,7 @@ from typing import Any
 
 from grilse.build.export import html_tables, markdown, pictures
 
-# As in `present.blocks`, to import which would load pandas into every exporter.
+# Copied from `present.blocks`: importing that would load pandas into every exporter.
 MIME = "application/vnd.grilse.block+json"
 _OUTSIDE_BODY = ("title", "summary", "record")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")

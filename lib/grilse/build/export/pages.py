@@ -34,8 +34,8 @@ class Piece:
     content: dict[str, Any]
     fixed: float
     space: tuple[float, float] = (9, 9)  # above and below; see `space_between`
-    introduced: bool = False  # by the paragraph before it, as an equation or a list is
-    headings: tuple["Piece", ...] = ()  # those, and any such paragraph, that stay just above it
+    introduced: bool = False  # the paragraph before leads into it, as into an equation
+    headings: tuple["Piece", ...] = ()  # headings and lead-in text that stay just above it
     picture: float = 0
     scale: float = 1
     rows: tuple[float, ...] = ()
@@ -163,7 +163,7 @@ def _endings(page: Page, waiting: list[Piece]) -> Iterator[_Ending]:
     passed: list[Piece] = []
     cost = 0.0
     for place, piece in enumerate(waiting):
-        # A table in several parts passes nothing, which could then land between them.
+        # A table in several parts never jumps the queue, or a skipped piece could split it.
         in_parts = any(part.continued for part in waiting[place + 1 : place + 2])
         in_turn = not any(in_parts or piece.kind == other.kind for other in passed)
         fits = in_turn and page.holds(piece)

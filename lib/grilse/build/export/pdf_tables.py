@@ -13,7 +13,7 @@ _AT_RULE = 0.34  # ems more, on each side of a rule
 
 
 def grid(part: Part, ruler: Ruler) -> dict[str, Any]:
-    """`groups`, `labels` and `rows` are rows of a `height`, with `above` over their `cells`."""
+    """The table for Typst. Each row has its `cells`, its `height` and the padding `above`."""
     span = sum(part.widths) + part.gap * (len(part.widths) - 1)
     labels = [
         ruler.wrap(header["label"], width)

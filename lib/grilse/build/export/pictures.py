@@ -183,7 +183,7 @@ def _from_file(content: bytes) -> str:
 def _drawing(svg: str) -> str:
     if ElementTree.fromstring(svg).tag == "svg":  # as HTML allows
         svg = svg.replace("<svg", f'<svg xmlns="{_SVG}"', 1)
-    size(svg)  # to find out now if it has none
+    size(svg)  # raises now if the SVG has no size
     return svg
 
 

@@ -10,7 +10,7 @@ from grilse.build.text.sections import headings
 from grilse.errors import InputError
 
 _REFERENCE = r"(?P<bracket>\[)?(?<![\w.@])@(?P<key>(?i:fig|tbl)-[\w-]*\w)(?(bracket)\])"
-# Those of bookdown, LaTeX, pandoc-crossref and Quarto. An escaped @ is a mark.
+# Cross-references in bookdown, LaTeX, pandoc-crossref and Quarto. MARK matches an escaped @.
 _OTHER_TOOLS = (
     rf"(?:@|{MARK})ref\([\w:-]+\)|\\(?:auto|[cC]|page)?ref\{{(?:fig|tab|sec)[^}}]*\}}"
     r"|\\cite[a-z]*\{[^}]*\}|(?<![\w.@])@(?:(?:fig|tbl|sec|eq):|(?:tab|sec|eq)-)[\w-]+"

@@ -189,7 +189,7 @@ def _swapped_sizes(rows: pd.DataFrame, small: str, large: str, findings: Finding
     )
     findings.add("warning", swapped.assign(percent=round(100 * swapped["usual"])), small, message)
     # With every row swapped, or few rows, there is no usual share to go by.
-    # Sea ages are kept where large salmon are common.
+    # Sheets by sea age are skipped: they come from rivers where large salmon are common.
     by_age = [number for number, part in enumerate(findings.parts) if part.by_sea_age]
     own = rows.assign(share=share)[from_user(rows) & ~rows["_part"].isin(by_age)]
     mostly_large = own[(own["share"] > 2 / 3) & ~own.index.isin(swapped.index)]

@@ -11,7 +11,7 @@ from grilse.inputs._read._superscripts import raised
 _TABLE, _TEXT, _OFFICE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "text", "office")
 )
-_BYTES_PER_CELL = 25  # the least that an xlsx file takes, so that both kinds have one limit
+_BYTES_PER_CELL = 25  # as in xlsx at the least, so that ods has the same size limit
 _STYLE = re.compile(
     rb'<style:style style:name="([^"]+)"[^>]*>\s*<style:text-properties[^>]*'
     rb'text-position="(?:super|[1-9])'

@@ -38,7 +38,7 @@ class Sheet:
     problems: list[Problem] = field(default_factory=list)
     mapping: SheetMapping = field(default_factory=SheetMapping)
     hides_superscripts: bool = False  # it has some, and they cannot be told from digits
-    river: str = ""  # the one whose column this copy holds, of a sheet with rivers across
+    river: str = ""  # where each column is a river: the river that this copy is for
     guessed_river_header: str = ""  # such as "Stream name", where no header is plainly the river
     fallback_river: str = ""  # the only name under that header
 

@@ -17,8 +17,8 @@ from grilse.inputs._shapes import _species
 from grilse.inputs._text import as_text, is_number, quote, spaced, squash, words
 
 _FISH = re.compile(r"small|large|grilse|salmon|smolts?|adults?|\d?m?sw|counts?|catch|kelts?|parr")
-# A column with one of the first words is no number of fish; with one of the second, only if it
-# has no word for fish.
+# A header with a word of _NEVER_FISH is not a number of fish. Nor is one with a word of
+# _SELDOM_FISH, unless it also has a word for fish.
 _NEVER_FISH = re.compile(
     r"\w{4,}id|id|code|percent(age)?|pct|prop(ortion)?|mean|average|avg|moyenne?|median|rate|taux"
     r"|ratio|cpue|change|sd|se|cv|ci|[lu]cl|temp(erature)?|length|longueur|weight|poids|survival"

@@ -81,7 +81,7 @@ def _report_stage(sheet: Sheet, header: Header) -> None:
 
 def _is_usable(header: Header) -> bool:
     names = header.names
-    # A catch alone is no study of marks, and nor are marks alone.
+    # A table of recaptures needs both a column of catch and one of marked fish.
     is_study = bool(names & {"caught", "unmarked"} and names & {"marked", "recaptured"})
     return (
         not header.absent and header.has_values and (header.table.name != "recaptures" or is_study)

@@ -115,7 +115,7 @@ class Router:
             return "daily_smolts"
         if self.named == "angling" and self.is_exact:
             return None
-        # "Date, Total" may as well be rain.
+        # A sheet headed only "Date, Total" could be rainfall, so its table is left unknown.
         is_bare = all(
             s.figure.column == "total" and not (s.figure.table or s.is_mapped) for s in sources
         )

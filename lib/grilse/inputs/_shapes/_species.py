@@ -14,7 +14,7 @@ _HEADERS = ("species", "speciesname", "commonname", "espece", "especes")
 
 def position(sheet: Sheet, header: Header) -> int | None:
     """The position of the species column, unless it holds sizes such as "Grilse"."""
-    if header.table.name == "rivers":  # which has its own, and whose "Common name" is a river's
+    if header.table.name == "rivers":  # it has `species`, and "Common name" there is the river's
         return None
     meant = (squash(sheet.mapping.of(text) or text) for text in header.texts)
     found = (at for at, name in enumerate(meant) if name in _HEADERS)
