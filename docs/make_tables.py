@@ -23,7 +23,7 @@ Give only the tables and columns that you have. Empty means unknown, never zero.
 
 ## Common columns
 
-These mean the same in each table that names them without describing them. Any table may have
+Their meaning and other headers hold in every table, unless it gives its own. Any table may have
 `note`, `source` and `origin`."""
 PARTICULAR = """\
 ## Tables that serve particular reports
@@ -88,6 +88,11 @@ def _bullets(columns: list[Column], required: list[str]) -> str:
     return "\n".join(lines)
 
 
+def _without_common_headers(column: Column, common: list[Column]) -> Column:
+    is_listed = any((each.name, each.synonyms) == (column.name, column.synonyms) for each in common)
+    return replace(column, synonyms=[]) if is_listed else column
+
+
 def _table(table: Table, common: list[Column]) -> str:
     """A table's section. Those of particular reports have few other headers, so need no grid."""
     columns = [column for name, column in table.columns.items() if name not in ON_EVERY_TABLE]
@@ -101,6 +106,7 @@ def _table(table: Table, common: list[Column]) -> str:
         f"Its file or sheet may also be named: {', '.join(table.synonyms)}." * bool(table.synonyms),
     ]
     layout = _grid if table.name in RIVER_TABLES else _bullets
+    own = [_without_common_headers(column, common) for column in own]
     parts = [f"### `{table.name}`", " ".join(filter(None, sentences))]
     return "\n\n".join([*parts, layout(own, table.required)] if own else parts)
 
