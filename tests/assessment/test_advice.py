@@ -358,7 +358,11 @@ def test_a_collapse_to_zero_is_no_smaller_than_one_to_a_single_fish(brook):
 @pytest.mark.parametrize(
     ("chance", "percent", "said"),
     [
-        (0.97, -40, "very likely fell over 2000–2015 (probability 97%), by an estimated 40%"),
+        (
+            0.97,
+            -40,
+            "very likely fell over 2000–2015 (probability 97%): the estimated change is −40%",
+        ),
         (0.85, -40, "salmon likely fell"),
         (0.70, -40, "no clear trend"),
         (0.15, 40, "salmon likely rose"),

@@ -147,7 +147,7 @@ def test_three_recent_years_with_no_catch_on_record_get_a_forecast_but_no_catch(
         ([f"{year},,12," for year in range(2015, 2024)], "12 large salmon"),
         (
             [f"{year},700,," for year in range(2015, 2024)],
-            "no clear trend over 2015–2023 (estimate 0%",
+            "no clear trend over 2015–2023: the estimated change is 0%",
         ),
         (
             ["2018,800,9,", "2019,0,0,", "2021,950,4,", "2023,40,0,partial"],

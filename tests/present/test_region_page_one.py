@@ -6,7 +6,7 @@ import pytest
 from grilse.assessment import region as regions
 from grilse.errors import InputError
 from grilse.present import Report
-from grilse.present.topics import region_rivers, region_summary
+from grilse.present.topics import region_indicators, region_rivers, region_summary
 from grilse.scorecard import _runner
 
 YEARS = range(2018, 2024)
@@ -191,3 +191,13 @@ def test_an_estimated_loss_is_said_marked_and_recorded(tmp_path):
     assert table.frame.at["Ash", table.columns["returns"].estimated]
     assert list(recorded(region).query("quantity == 'losses_are_estimated'")["year"]) == [2023]
     assert "estimated" not in page_one(regions.assess(data=data, estimate_losses=False))
+
+
+def test_one_river_alone_does_not_make_a_years_median_exploitation(tmp_path):
+    catch = ["Ash,2018,900", "Ash,2022,98", "Birch,2022,96", "Cedar,2022,0"]
+    catch += ["Ash,2023,60", "Birch,2023,0", "Cedar,2023,99"]
+    angling = "\n".join(["river,year,small_retained", *catch])
+    region = regions.assess(data=write(tmp_path, STEADY, angling=angling))
+    assert region.exploitation.at[2018, "Ash"] == 0.9
+    median = region_indicators.chart(region).alt.split("Median exploitation")[1]
+    assert "10%" in median and "2018" not in median

@@ -42,3 +42,18 @@ def test_the_zone_on_page_one_says_how_sure_it_is():
 
     assert under_zone("Humber River") == "probability unknown"  # its returns have no interval
     assert "critical" in under_zone("Biscay Bay River")
+
+
+def test_a_catch_that_is_not_deducted_is_said_to_be_outside_the_assessed_area():
+    def notes(river):
+        return " ".join(topics.fishery.table(grilse.assess(river)).notes)
+
+    # 97/41 deducts only 1,036 of the 1,268 retained in 1992.
+    assert "The catch of 1992 includes fish taken outside" in notes("Gander River")
+    assert "outside" not in notes("Crabbes River")
+
+
+def test_only_the_bounds_in_a_table_are_explained():
+    notes = " ".join(topics.eggs.table(grilse.assess("Crabbes River")).notes)
+    assert "“At most”: an unknown loss" in notes
+    assert "At least" not in notes and "eggs" not in notes

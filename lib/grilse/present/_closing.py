@@ -139,8 +139,9 @@ def provenance_text(provenance: Mapping[str, Any]) -> list[str]:
         _("Parameters: {settings}.", settings=words.clauses(settings)),
         _(
             "Made with {versions}, from {count} input files (combined SHA-256 {digest}; "
-            "provenance.json has each one). The bundled data is model-transcribed from scans of "
-            "the documents, and each of its rows names the table that it came from.",
+            "provenance.json has each one). The published data that comes with grilse is "
+            "model-transcribed from scans of the documents, and each of its rows names the table "
+            "that it came from.",
             versions=words.listed([f"grilse {versions['grilse']}", f"Python {versions['python']}"]),
             count=words.number(len(inputs)),
             digest=hashlib.sha256("".join(sorted(inputs.values())).encode()).hexdigest()[:12],

@@ -130,7 +130,8 @@ class Record(TypedDict):
     A river's `headline` has `river`, `year`, `returns`, `percent_of_requirement`, `zone`,
     `change` (percent, against the previous generation), `series` ([year, returns] pairs),
     `latitude` and `longitude`; what is unknown is null. `bound` is empty, or says that the
-    percentage is `at most`, `at least` or `roughly` that. `made_up` marks the example's data.
+    percentage is `at most`, `at least` or `roughly` that. `made_up` marks the example's data,
+    `returns_estimated` and `eggs_estimated` an estimated loss, and `size` the fish in `returns`.
     """
 
     kind: Literal["record"]

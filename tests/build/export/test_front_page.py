@@ -56,3 +56,14 @@ def test_the_page_says_when_its_rivers_are_made_up(tmp_path):
     assert "Made-up" not in page(tmp_path, ASH).select_one(".notice").text
     invented = ASH | {"headline": ASH["headline"] | {"made_up": True}}
     assert page(tmp_path, invented).select_one(".notice").text.startswith("Made-up example")
+
+
+def test_a_rivers_row_says_what_is_made_up_estimated_or_of_one_size(tmp_path):
+    marks = {"made_up": True, "size": "small", "eggs_estimated": True}
+    birch = ASH | {"headline": ASH["headline"] | marks | {"river": "Birch Brook"}}
+    html = page(tmp_path, ASH, birch)
+    plain, marked = (" ".join(row.text.split()) for row in html.select("#rivers tbody tr"))
+    assert not {"*", "("} & set(plain)
+    assert marked.startswith("Birch Brook (made up) (small salmon only) 2020 1,315 – 99.96%*")
+    assert "* Includes an estimate" in html.text
+    assert "* Includes an estimate" not in page(tmp_path, ASH).text

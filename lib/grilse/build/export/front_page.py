@@ -15,6 +15,7 @@ from grilse.documents import DOCUMENTS
 _ZONES = ("critical", "cautious", "healthy")
 _HEADLINE = ("river", "year", "returns", "percent_of_requirement", "zone", "change", "series")
 _HEADLINE_EXTRAS = ("bound", "returns_bound", "upper_reference", "latitude", "longitude")
+_HEADLINE_MARKS = ("made_up", "size", "returns_estimated", "eggs_estimated")
 _CERTAIN = (("at most", "critical"), ("at least", "healthy"))  # no zone lies beyond these
 # From each language's page: the other language, its name for itself, and its page's address.
 _OTHER = {"en": ("fr", "Français", "fr/index.html"), "fr": ("en", "English", "../index.html")}
@@ -49,6 +50,7 @@ def _page(entries: list[_Entry], other: tuple[str, str, str] | None) -> str:
         bounded=bounds.bounded,
         other=other,
         made_up=any(_headline(entry).get("made_up") for entry in entries),
+        estimated=any(river["returns_estimated"] or river["eggs_estimated"] for river in rivers),
         region=region,
         rivers=rivers,
         mapped=len(mapped),
@@ -66,7 +68,8 @@ def _headline(entry: _Entry | None) -> _Entry:
 
 
 def _river(headline: _Entry, entry: _Entry) -> dict[str, Any]:
-    river = dict.fromkeys((*_HEADLINE, *_HEADLINE_EXTRAS)) | dict(headline) | dict(entry)
+    unknown = dict.fromkeys((*_HEADLINE, *_HEADLINE_EXTRAS, *_HEADLINE_MARKS))
+    river = unknown | dict(headline) | dict(entry)
     zone = river["zone"] or "unknown"
     certain = zone == "unknown" or (river["bound"], zone) in _CERTAIN
     zone_bound = river.get("zone_bound", "" if certain else river["bound"])

@@ -10,8 +10,13 @@ _MESSAGES = {
         "publications of Fisheries and Oceans Canada."
     ),
     "made up": N_(
-        "Made-up example: these reports use invented data, and are not real assessments."
+        "Made-up example: the reports marked “made up” use invented data, and are not real "
+        "assessments."
     ),
+    "invented": N_("made up"),
+    "estimated": N_("* Includes an estimate of what was not recorded."),
+    "small": N_("small salmon only"),
+    "large": N_("large salmon only"),
     "documents": N_("Research documents, recomputed"),
     "not built": N_("Not built here:"),
     "others": N_("Other reports"),
@@ -41,8 +46,9 @@ _MESSAGES = {
     "scorecard": N_("Scorecard"),
     "agreement": N_(
         "Of the {all} numbers and verdicts in the documents' abstracts, {reproduced} are "
-        "reproduced. Of all {results} results compared, {share} are; most of those are simple "
-        "arithmetic."
+        "reproduced. Of all {results} results compared, {share} are reproduced, most by simple "
+        "arithmetic. An explained result differs because of a slip or choice in print. A carried "
+        "one agrees only given an input recovered from the printed results."
     ),
     "document": N_("Document"),
     "abstract": N_("Abstract"),

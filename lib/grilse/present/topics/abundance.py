@@ -268,7 +268,11 @@ def together_table(region: Region) -> Table | None:
         columns[f"{size}_filled_share"] = Column(share, unit=0.01)
     notes = [_region_notes.spawners_alone(region)]
     if len({tuple(region.runs[size].count() > 0) for size in region.together}) > 1:
-        notes.append(_("Each size adds up the rivers in which it is known, and these differ."))
+        message = N_(
+            "Each size is modelled separately, from the rivers in which it is known, so small and "
+            "large need not add up to all salmon."
+        )
+        notes.append(_(message))
     if any(sums["total"].hasnans for sums in region.together.values()):
         notes.append(_("No total is given where over half of it would be estimated by the model."))
     if region.tributaries:

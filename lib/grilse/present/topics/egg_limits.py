@@ -37,8 +37,8 @@ _NO_LIMITS = {
 }
 ROUNDED_CHANCES = N_("Probabilities are rounded: 0 and 100 do not mean impossible and certain.")
 _NOTE = N_(
-    "A minimum or maximum has only one end of an interval. A reported total has neither, unless "
-    "it comes with an interval, a count or a tagging study."
+    "A minimum or maximum has only one end of an interval. A year whose run is an estimate of "
+    "unknown precision has neither."
 )
 _VAN_LEEUWEN = (
     "Van Leeuwen, T.E., J.B. Dempson, C.M. Burke et al. 2020. Mortality of Atlantic salmon "
@@ -159,13 +159,13 @@ def _verdict(stock: Assessment) -> str:
 
 def _influence(shares: pd.Series) -> str:
     largest = [
-        f"{_named([name])} ({words.chance(share)})"
+        _("{share} from {input}", share=words.chance(share), input=_named([name]))
         for name, share in shares[shares >= _WORTH_NAMING].iloc[:3].items()
     ]
     exact = [_named(shares.index[shares.isna()]), _("the recorded catch"), _("the requirement")]
     return _(
-        "By share of the variance, that uncertainty comes mainly from {inputs}. No error is "
-        "assumed in {exact}.",
+        "The largest shares of the variance are {inputs}. The interval leaves out any error in "
+        "{exact}.",
         inputs=words.listed(largest),
         exact=words.listed(filter(None, exact), "or"),
     )

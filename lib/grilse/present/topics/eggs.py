@@ -27,6 +27,11 @@ from grilse.present.topics.returns import (
     limit_lines,
 )
 
+_BOUND_NOTES = {
+    bounds.AT_MOST: N_("“At most”: an unknown loss is not deducted, so spawners may be fewer."),
+    bounds.AT_LEAST: N_("“At least”: part of the run was not counted, so spawners may be more."),
+    bounds.ROUGHLY: N_("“Roughly” marks a year in which both the run and its losses are in doubt."),
+}
 _ZONES = {"critical": N_("critical"), "cautious": N_("cautious"), "healthy": N_("healthy")}
 _ACHIEVED = N_("Egg deposition in {year} was {percent} of the conservation requirement.")
 _CAPTION = N_("Egg deposition as a percentage of the conservation requirement.")
@@ -179,14 +184,12 @@ def table(stock: Assessment) -> Table | None:
     zones = names.mask((names != "") & (rows["spawners_status"] == "partial"), "(" + names + ")")
     rows = rows.assign(percent=stock.percent, zone=zones, bound=bound_cells(spawners["bound"]))
     message = N_("Spawners and eggs in {river}, {years}.")
-    note = _("Bounds apply to spawners and eggs. The zone is “at worst” or “at best” to match.")
     if absent["eggs"]:
         message = N_("Spawners in {river}, {years}.")
-        note = _("Bounds apply to spawners.")
     caption = _(message, river=stock.river, years=words.span(rows))
-    notes = [note] if is_bound.any() else []
-    if (spawners["bound"] == bounds.ROUGHLY).any():
-        notes.append(_("“Roughly” marks a year in which both the run and its losses are in doubt."))
+    notes = [_(note) for bound, note in _BOUND_NOTES.items() if bound in set(spawners["bound"])]
+    if notes and len(stock.zones):
+        notes.append(_("The same doubt applies to that year's eggs and zone."))
     rounding = tables.rounding_note(spawners) or tables.rounding_note(runs)
     return Table(rows, shown, caption, [*notes, rounding])
 

@@ -53,6 +53,10 @@ def table(stock: Assessment) -> Table | None:
     for name, message in _PART_RECORDED.items():
         years = stock.catch.index.intersection(stock.part_recorded.index[stock.part_recorded[name]])
         notes.append(_(message, years=words.years(years)) if len(years) else "")
+    outside = stock.records.angling.query("section == 'outside'").set_index("year")
+    if len(years := outside.index[outside.filter(regex="retained|released").any(axis=1)]):
+        message = N_("The catch of {years} includes fish taken outside the assessed area.")
+        notes.append(_(message, years=words.years(years)))
     return Table(stock.catch, shown, caption, notes)
 
 

@@ -38,7 +38,7 @@ _METHOD_COLUMNS: Columns = {
 }
 _METHOD_NOTE = N_(
     "Error: mean absolute difference of the logarithms; 0.30 is a miss by a factor of 1.35. The "
-    "blend’s error is for the same years."
+    "blend’s error is for the same years. Other rivers’ errors can also affect the weights."
 )
 
 
@@ -308,7 +308,8 @@ def _hindcast_chart(stock: Assessment) -> Chart:
     style.year_axis(axes[-1], [runs.index[0], made.year])
     style.legend(figure)
     caption = _(
-        "Each year's run, the forecast made a year before it, and the forecast for {year}.",
+        "Each year's run, the forecast made a year before it (a dash), and the forecast for "
+        "{year}.",
         year=made.year,
     )
     return Chart(figure, " ".join(alt), caption)

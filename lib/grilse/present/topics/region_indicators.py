@@ -13,6 +13,7 @@ from grilse.present.topics import abundance, sizes
 from grilse.present.topics.region import label, rivers
 
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#4D5B66")
+_FEWEST_FOR_MEDIAN = 3
 _MOST_DOTS = 40  # rivers that can be told apart in one year
 
 
@@ -62,7 +63,7 @@ def survival_chart(region: Region) -> Chart | None:
     alt = _(
         "Survival by smolt year in {rivers}. The median over rivers is {series}.",
         rivers=rivers(percent.shape[1]),
-        series=style.describe(percent.median(axis=1), 1, "%"),
+        series=style.describe(_median(percent), 1, "%"),
     )
     return Chart(figure, alt, _("Survival from smolts to small salmon, where smolts are counted."))
 
@@ -94,7 +95,7 @@ def chart(region: Region) -> Chart | None:
     if _catch in panels and region.catch["rivers"].nunique() > 1:
         message = N_(
             "The catch is summed over different rivers in different years, so it does not show a "
-            "trend."
+            "trend. It leaves out any releases that were not recorded."
         )
         caption.append(_(message))
     return Chart(figure, " ".join(alt), " ".join(caption))
@@ -159,15 +160,22 @@ def _exploitation(ax: Axes, region: Region) -> str:
     ax.set_title(_("Exploitation"))
     style.year_axis(ax, percent.index, label="", ticks=5)
     style.count_axis(ax, _("Small salmon retained (%)"))
-    series = style.describe(percent.median(axis=1), unit="%")
+    series = style.describe(_median(percent), unit="%")
     return _("Median exploitation: {series}.", series=series)
 
 
 def _smolts(ax: Axes, region: Region) -> str:
     assert region.smolt_index
-    abundance.draw(ax, region.smolt_index, _("Smolts"), style.SIZE_COLOURS["all"])
+    title = _("Smolts, {rivers}", rivers=rivers(len(region.smolt_index.logs.columns)))
+    abundance.draw(ax, region.smolt_index, title, style.SIZE_COLOURS["all"])
     series = style.describe(region.smolt_index.by_year["index"], 2)
     return _("The index of smolts: {series}.", series=series)
+
+
+def _median(by_river: pd.DataFrame) -> pd.Series:
+    """Left out in years with too few rivers, where one odd river would pass for the region."""
+    known = by_river.count(axis=1)
+    return by_river.median(axis=1)[known >= min(_FEWEST_FOR_MEDIAN, known.max())]
 
 
 def _spread(ax: Axes, by_river: pd.DataFrame) -> None:
@@ -178,5 +186,5 @@ def _spread(ax: Axes, by_river: pd.DataFrame) -> None:
     else:
         each = by_river.stack().dropna().droplevel(1)
         ax.plot(each.index, each, "o", ms=2, mew=0, label=_("One river"), **look)
-    median = style.with_gaps(by_river.median(axis=1))
+    median = style.with_gaps(_median(by_river))
     ax.plot(median, color=style.SIZE_COLOURS["small"], marker=".", label=_("Median of the rivers"))

@@ -24,7 +24,7 @@ _WIDE, _TALL = 0.9, 0.56  # of a small chart's cell, the part that its bars may 
 _BARS: dict[str, tuple[str, dict]] = {
     "whole": (N_("Total returns"), {"facecolor": "#8A979D", "linewidth": 0}),
     "assessed": (N_("Year assessed"), {"facecolor": style.ACCENT, "linewidth": 0}),
-    "estimated": (N_("Losses estimated"), {"facecolor": "#CFD6D9", "linewidth": 0}),
+    "estimated": (N_("With estimated losses"), {"facecolor": "#CFD6D9", "linewidth": 0}),
     "spawners": (N_("Spawners, not returns"), {"facecolor": "#56B4E9", "linewidth": 0}),
     "minimum": (N_("Only a minimum"), {"facecolor": "white", "edgecolor": style.INK, "lw": 0.3}),
 }
@@ -85,8 +85,8 @@ def table(region: Region, links: Mapping[str, str] | None = None) -> Table:
     is_settled = (status["bound"] == "at most") & (status["zone_bound"] == "")
     if (is_settled & (status["zone"] != "critical")).any():
         message = N_(
-            "“At most” means that a loss is unknown. Unless the zone is “at best”, it would be the "
-            "same with that loss at its worst."
+            "“At most”: an unknown loss is not deducted. A zone given with no qualifier would hold "
+            "even if that loss were at its highest."
         )
         notes.append(_(message))
     return Table(rows, shown, caption, notes, group="group" if region.group else "")

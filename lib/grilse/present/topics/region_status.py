@@ -207,10 +207,14 @@ def chart(region: Region) -> Chart | None:
         "Stacked bars of the rivers in each zone. The number in the critical zone is {series}.",
         series=style.describe(counts["critical"]),
     )
-    caption = N_("Rivers in each zone. The rivers with a known zone differ between years.")
+    caption = N_(
+        "Rivers in each zone. Only those with an estimate of eggs are counted, and they differ "
+        "between years."
+    )
     if below.nunique() == 1 and len(region.zones.index.unique("river")) == below.max():
         caption = N_("Rivers in each zone.")
-    return Chart(figure, alt, _(caption))
+    unsure = _("A zone is uncertain where the eggs are only a minimum or a maximum.")
+    return Chart(figure, alt, f"{_(caption)} {unsure}" if counts["unsure"].any() else _(caption))
 
 
 def grids(region: Region) -> dict[str, Chart]:

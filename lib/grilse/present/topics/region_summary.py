@@ -138,10 +138,10 @@ def chart(region: Region) -> Chart | None:
 def uncertainty(region: Region) -> list[str]:
     """Every caveat, one a bullet."""
     status = region.status
-    assessed = status[status["assessed"]]
+    assessed, unassessed = status[status["assessed"]], status[~status["assessed"]]
     misfits = [river for river in assessed.index if any(egg_limits.cautions(region.stocks[river]))]
     lists = {
-        N_("Not assessed in {year}, and so in no tally: {rivers}."): status[~status["assessed"]],
+        N_("Not assessed in {year}, and so in no count of rivers: {rivers}."): unassessed,
         N_(
             "Returns are only a minimum for {rivers}. They are left out of the changes and of the "
             "index."
@@ -162,7 +162,7 @@ def uncertainty(region: Region) -> list[str]:
     return [
         _(
             "The monitored rivers are not a random sample, and may not represent the others. "
-            "Nothing here is an estimate for a river with no data."
+            "Nothing here is an estimate for a river that was never monitored."
         ),
         *region_season.cautions(region),
         *(_(k, year=region.year, rivers=named(v.index)) for k, v in lists.items() if len(v)),

@@ -71,7 +71,7 @@ _INCOMPLETE: dict[str, tuple[str, dict]] = {
     "partial": (N_("Partial count"), {"facecolor": "white"}),
     "adjusted": (N_("Adjusted count"), {"facecolor": "white", "hatch": "//////"}),
     "kept": (N_("Partial, used in means"), {"facecolor": style.PALE}),
-    "estimated": (N_("Losses estimated"), {"facecolor": "white", "hatch": "......"}),
+    "estimated": (N_("With estimated losses"), {"facecolor": "white", "hatch": "......"}),
     SPAWNERS_ALONE: (_BASES[SPAWNERS_ALONE], {"facecolor": style.PALE, "hatch": "----"}),
     bounds.AT_LEAST: ("", {"facecolor": "white"}),
     bounds.AT_MOST: ("", {"facecolor": style.PALE}),

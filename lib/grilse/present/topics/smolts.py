@@ -63,7 +63,7 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
         detail.append(_("{share} from one stratum", share=words.percent(100 * shares.iloc[0])))
     labels = (
         _("Against the year before"),
-        _("Against the last generation"),
+        _("Against the previous generation"),
         _("Against earlier generations"),
     )
     changes = smolt_runs.changes(runs, stock.generation_years)

@@ -104,7 +104,7 @@ def key_figures(stock: Assessment) -> list[tuple[str, str, str]]:
     """The run, its two changes, percent of requirement and zone; or the smolts, with no adults."""
     if _has_only_smolts(stock):
         return smolts.key_figures(stock)
-    labels = (_("Against the year before"), _("Against the last generation"))
+    labels = (_("Against the year before"), _("Against the previous generation"))
     zone = bound_words.zone(stock.zone, stock.zone_bound)
     alone = returns.are_spawners(stock.returns).get(stock.year)
     first = N_("Spawners in {year}") if alone else N_("Returns in {year}")
@@ -179,6 +179,9 @@ def headline(stock: Assessment) -> dict[str, Any]:
         "zone_bound": stock.zone_bound,
         "returns_bound": bounds.AT_LEAST if alone else stock.returns["bound"].get(stock.year, ""),
         "series": [[int(year), float(run)] for year, run in runs.items()],
+        "size": stock.leading_size,
+        "returns_estimated": bool(stock.returns["estimated"].get(stock.year)),
+        "eggs_estimated": bool(stock.zone and stock.zones.at[stock.year, "estimated"]),
         "edited_steps": list(stock.edited),
         **{name: float(value) if pd.notna(value) else None for name, value in figures.items()},
     }

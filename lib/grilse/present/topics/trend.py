@@ -29,24 +29,12 @@ _COLUMNS: Columns = {
 # By `generations.likelihood`: the sentence for a decline, and that for a rise.
 _LIKELIHOODS = {
     "very likely": (
-        N_(
-            "{series} very likely fell over {years} (probability {chance}), by an estimated "
-            "{percent} ({interval})."
-        ),
-        N_(
-            "{series} very likely rose over {years} (probability {chance}), by an estimated "
-            "{percent} ({interval})."
-        ),
+        N_("{series} very likely fell over {years} (probability {chance}): {change}."),
+        N_("{series} very likely rose over {years} (probability {chance}): {change}."),
     ),
     "likely": (
-        N_(
-            "{series} likely fell over {years} (probability {chance}), by an estimated {percent} "
-            "({interval})."
-        ),
-        N_(
-            "{series} likely rose over {years} (probability {chance}), by an estimated {percent} "
-            "({interval})."
-        ),
+        N_("{series} likely fell over {years} (probability {chance}): {change}."),
+        N_("{series} likely rose over {years} (probability {chance}): {change}."),
     ),
 }
 _CLOSURE = N_(
@@ -60,7 +48,7 @@ _DEFAULTS: dict[tuple[str, ...], str] = {
     ),
 }
 _SPAWNERS = {"all": N_("Spawners"), "small": N_("Small spawners"), "large": N_("Large spawners")}
-_UNCLEAR = N_("{series} showed no clear trend over {years} (estimate {signed}; {interval}).")
+_UNCLEAR = N_("{series} showed no clear trend over {years}: {change}.")
 _LIKELIHOOD_NOTE = N_(
     "In the text, “very likely” is a probability of at least 90%, and “likely” of at least 80%."
 )
@@ -85,18 +73,7 @@ def in_brief(stock: Assessment) -> str:
     if not change.likelihood:  # "No clear trend" must not pass for a steady run.
         sentences += _marked_decline(change)
     if (closure := stock.closure) and change.first < closure.moratorium_year <= change.last:
-        message, fall = N_("The commercial fishery closed within that period, in {year}."), ""
-        # Returns may have risen only because it closed.
-        recruits = stock.trend.get("recruits")
-        if recruits and recruits.likelihood and recruits.percent < 0:
-            message = N_(
-                "The commercial fishery closed in {year}, so a larger share of the fish reach the "
-                "river. With the assumed commercial catch included, small salmon fell by an "
-                "estimated {percent} over {years}."
-            )
-            fall = words.percent(-recruits.percent)
-        years = _period(recruits or change)
-        sentences.append(_(message, year=closure.moratorium_year, percent=fall, years=years))
+        sentences.append(_across_closure(stock.trend.get("recruits"), closure.moratorium_year))
     return " ".join(sentences)
 
 
@@ -122,8 +99,8 @@ def findings(stock: Assessment) -> list[str]:
     if "recruits" in stock.trend:
         message = N_(
             "The commercial fishery closed within this period, so returns to the river can rise "
-            "while the stock does not. Pre-fishery abundance adds its catch to the returns, at an "
-            "assumed rate of exploitation."
+            "while the stock does not. Pre-fishery abundance is the returns plus the commercial "
+            "catch, at an assumed rate of exploitation."
         )
         sentences.append(_(message))
     return sentences
@@ -144,7 +121,7 @@ def assumptions(stock: Assessment) -> list[str]:
 
 def table(stock: Assessment) -> Table | None:
     caption = _(
-        "Change over three generations of {duration}, with its 95% interval.",
+        "Change over up to three generations of {duration}, with its 95% interval.",
         duration=words.duration(stock.generation_years),
     )
     rows = [
@@ -174,28 +151,34 @@ def line(subject: str, line: Trend, by_year: pd.Series) -> str:
     return _(message, subject=subject, years=words.span(by_year.dropna()), test=test)
 
 
+def _across_closure(recruits: Change | None, year: int) -> str:
+    """Returns may have risen only because the commercial fishery closed."""
+    if not (recruits and recruits.likelihood and recruits.percent < 0):
+        return _("The commercial fishery closed within that period, in {year}.", year=year)
+    message = N_(
+        "The commercial fishery closed in {year}, so a larger share of the fish reach the river. "
+        "With its assumed catch included, small salmon fell over {years} (probability {chance}), "
+        "by an estimated {percent}."
+    )
+    fall, chance = words.percent(-recruits.percent), words.chance(recruits.chance_of_direction)
+    return _(message, year=year, years=_period(recruits), chance=chance, percent=fall)
+
+
 def _marked_decline(change: Change) -> list[str]:
-    message = N_("The probability of a decline of more than 30% is {chance}.")
+    message = N_("The probability of a decline of more than {percent} is {chance}.")
     chance = words.chance(change.chance_of_marked_decline)
-    return [_(message, chance=chance)] if change.percent < -MARKED_DECLINE else []
+    sentence = _(message, percent=words.percent(MARKED_DECLINE), chance=chance)
+    return [sentence] if change.percent < -MARKED_DECLINE else []
 
 
 def _direction(series: str, change: Change) -> str:
-    """A change is given without its sign after "fell", so its interval is said to have one."""
-    low, high = words.signed(change.low), words.signed(change.high)
-    interval = _("95% interval: a change of {low} to {high}", low=low, high=high)
+    estimate = N_("the estimated change is {percent} (95% interval {low} to {high})")
     if math.isinf(change.high):
-        interval = _("95% interval: a change of {low} or more", low=low)
+        estimate = N_("the estimated change is {percent} (95% interval {low} or more)")
+    figures = {name: words.signed(getattr(change, name)) for name in ("percent", "low", "high")}
     message = _LIKELIHOODS[change.likelihood][change.percent > 0] if change.likelihood else _UNCLEAR
-    return _(
-        message,
-        series=series,
-        years=_period(change),
-        interval=interval,
-        chance=words.chance(change.chance_of_direction),
-        signed=words.signed(change.percent),
-        percent=words.percent(abs(change.percent)),
-    )
+    blanks = {"years": _period(change), "chance": words.chance(change.chance_of_direction)}
+    return _(message, series=series, change=_(estimate, **figures), **blanks)
 
 
 def _subject(stock: Assessment, name: str) -> str:
