@@ -213,7 +213,7 @@ def chart(region: Region) -> Chart | None:
     )
     if below.nunique() == 1 and len(region.zones.index.unique("river")) == below.max():
         caption = N_("Rivers in each zone.")
-    unsure = _("A zone is uncertain where the eggs are only a minimum or a maximum.")
+    unsure = _("A zone is uncertain if a minimum or maximum of eggs leaves it in doubt.")
     return Chart(figure, alt, f"{_(caption)} {unsure}" if counts["unsure"].any() else _(caption))
 
 
