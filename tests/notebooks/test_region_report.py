@@ -79,7 +79,7 @@ def test_bounds_and_rivers_with_no_zone_are_counted_apart(report):
         "rivers_with_bounded_zone": 2,
         "rivers_with_no_zone": 1,
     }
-    assert "Not assessed in 2020, and so in no count of rivers: Gum." in prose(report)
+    assert "Not assessed in 2020, and so not in that year's count of rivers: Gum." in prose(report)
 
 
 def test_the_index_leaves_out_a_partial_count_and_the_sum_a_tributary(report):

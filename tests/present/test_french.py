@@ -47,7 +47,7 @@ FAULTS = {
     "no elision": r"(?<!-)\b(de|le|la|que|ne|se) [aeiouàâéèêîôœ]|\bsi ils?\b",
     "no contraction": r"\b(de|à) les?\b",
     "a breaking or missing space": r"(?<!\u00a0)[:»]|«(?!\u00a0)|[\d_] ?%|\d \d{3}\b",
-    "a wide space before %": "\u00a0%",
+    "a wide space between a number and %": r"[\d_]\u00a0%",
     "a space that Canadian French omits": r"\s[;?!]",
     "a comma before « et »": r", et\b",
     "a wrong ordinal": r"[\d_](ème|ième|ère|st|nd|rd|th)\b",

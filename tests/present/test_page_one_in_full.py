@@ -8,7 +8,7 @@ def test_a_rise_across_the_closure_comes_with_the_change_before_that_fishery():
     stock = grilse.assess("Humber River")
     trend, fall = topics.trend.in_brief(stock), -stock.trend["recruits"].percent
     assert trend.startswith("The total run very likely rose")
-    assert f"fell over 1984–1999 (probability 93%), by an estimated {fall:.0f}%." in trend
+    assert f"fell by an estimated {fall:.0f}% over 1984–1999 (probability of a fall 93%)." in trend
 
 
 def test_the_worst_case_of_unrecorded_releases_names_its_mortality():

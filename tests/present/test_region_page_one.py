@@ -201,3 +201,10 @@ def test_one_river_alone_does_not_make_a_years_median_exploitation(tmp_path):
     assert region.exploitation.at[2018, "Ash"] == 0.9
     median = region_indicators.chart(region).alt.split("Median exploitation")[1]
     assert "10%" in median and "2018" not in median
+
+
+def test_one_year_of_a_third_river_leaves_the_median_of_the_other_years(tmp_path):
+    catch = [f"{river},{year},50" for river in ("Ash", "Birch") for year in YEARS]
+    angling = "\n".join(["river,year,small_retained", *catch, "Cedar,2019,31"])
+    region = regions.assess(data=write(tmp_path, STEADY, angling=angling))
+    assert "2023" in region_indicators.chart(region).alt.split("Median exploitation")[1]

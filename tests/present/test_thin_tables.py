@@ -57,3 +57,13 @@ def test_only_the_bounds_in_a_table_are_explained():
     notes = " ".join(topics.eggs.table(grilse.assess("Crabbes River")).notes)
     assert "“At most”: an unknown loss" in notes
     assert "At least" not in notes and "eggs" not in notes
+
+
+def test_a_bound_that_settles_the_zone_does_not_put_it_in_doubt():
+    def notes(river):
+        return " ".join(topics.eggs.table(grilse.assess(river, year=2008)).notes)
+
+    # Terra Nova's eggs are at most 68% in 2008, which is critical whatever the loss.
+    assert "that year's eggs" in notes("Terra Nova River")
+    assert "2008" not in notes("Terra Nova River")
+    assert "The zone is therefore in doubt in" in notes("Western Arm Brook")

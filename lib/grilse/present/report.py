@@ -231,8 +231,8 @@ class Report:
         provenance = _closing.provenance(self.settings, self.sources)
         if edited := (headline or {}).get("edited_steps"):
             provenance["edited_steps"] = list(edited)
-        if headline and _closing.has_example_rows(self.records):
-            headline = {**headline, "made_up": True}
+        if not self.document and _closing.has_example_rows(self.records):
+            headline = {**(headline or {}), "made_up": True}
         self._show_data_notes()
         if citations := sorted({*references, *_closing.citations(self.sources)}):
             self._closing_section(_("References"), "references")

@@ -58,6 +58,11 @@ def test_the_page_says_when_its_rivers_are_made_up(tmp_path):
     assert page(tmp_path, invented).select_one(".notice").text.startswith("Made-up example")
 
 
+def test_an_authors_own_report_is_marked_if_made_up(tmp_path):
+    own = ASH | {"name": "brief", "title": "A brief", "headline": {"made_up": True}}
+    assert "A brief (made up)" in " ".join(page(tmp_path, own).text.split())
+
+
 def test_a_rivers_row_says_what_is_made_up_estimated_or_of_one_size(tmp_path):
     marks = {"made_up": True, "size": "small", "eggs_estimated": True}
     birch = ASH | {"headline": ASH["headline"] | marks | {"river": "Birch Brook"}}

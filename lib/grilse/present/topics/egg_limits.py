@@ -37,8 +37,8 @@ _NO_LIMITS = {
 }
 ROUNDED_CHANCES = N_("Probabilities are rounded: 0 and 100 do not mean impossible and certain.")
 _NOTE = N_(
-    "A minimum or maximum has only one end of an interval. A year whose run is an estimate of "
-    "unknown precision has neither."
+    "A minimum or maximum has only one end of an interval. A year has neither if the precision of "
+    "its run or of its sample is unknown, or if both its run and losses are in doubt."
 )
 _VAN_LEEUWEN = (
     "Van Leeuwen, T.E., J.B. Dempson, C.M. Burke et al. 2020. Mortality of Atlantic salmon "
@@ -159,13 +159,12 @@ def _verdict(stock: Assessment) -> str:
 
 def _influence(shares: pd.Series) -> str:
     largest = [
-        _("{share} from {input}", share=words.chance(share), input=_named([name]))
+        _("{share} comes from {input}", share=words.chance(share), input=_named([name]))
         for name, share in shares[shares >= _WORTH_NAMING].iloc[:3].items()
     ]
     exact = [_named(shares.index[shares.isna()]), _("the recorded catch"), _("the requirement")]
     return _(
-        "The largest shares of the variance are {inputs}. The interval leaves out any error in "
-        "{exact}.",
+        "Of the variance, {inputs}. The interval leaves out any error in {exact}.",
         inputs=words.listed(largest),
         exact=words.listed(filter(None, exact), "or"),
     )

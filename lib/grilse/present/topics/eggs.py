@@ -29,7 +29,7 @@ from grilse.present.topics.returns import (
 
 _BOUND_NOTES = {
     bounds.AT_MOST: N_("“At most”: an unknown loss is not deducted, so spawners may be fewer."),
-    bounds.AT_LEAST: N_("“At least”: part of the run was not counted, so spawners may be more."),
+    bounds.AT_LEAST: N_("“At least”: the record is incomplete, and spawners may be more."),
     bounds.ROUGHLY: N_("“Roughly” marks a year in which both the run and its losses are in doubt."),
 }
 _ZONES = {"critical": N_("critical"), "cautious": N_("cautious"), "healthy": N_("healthy")}
@@ -188,8 +188,10 @@ def table(stock: Assessment) -> Table | None:
         message = N_("Spawners in {river}, {years}.")
     caption = _(message, river=stock.river, years=words.span(rows))
     notes = [_(note) for bound, note in _BOUND_NOTES.items() if bound in set(spawners["bound"])]
-    if notes and len(stock.zones):
-        notes.append(_("The same doubt applies to that year's eggs and zone."))
+    if notes and not absent["eggs"]:
+        notes.append(_("The same applies to that year's eggs."))
+    if doubtful := list(stock.zones.index[stock.zones["zone_bound"] != ""]):
+        notes.append(_("The zone is therefore in doubt in {years}.", years=words.years(doubtful)))
     rounding = tables.rounding_note(spawners) or tables.rounding_note(runs)
     return Table(rows, shown, caption, [*notes, rounding])
 

@@ -301,7 +301,7 @@ def _of_fishery(fishery: Fishery, of: list[str]) -> list[str]:
         sentences.append(_(message, removed=removed))
     elif not fishery.removal_years:
         message = N_(
-            "No removals other than angling are on record in the last generation, so the options "
+            "No removals other than angling are on record in the latest generation, so the options "
             "allow for none."
         )
         sentences.append(_(message))

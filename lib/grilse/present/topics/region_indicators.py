@@ -173,9 +173,9 @@ def _smolts(ax: Axes, region: Region) -> str:
 
 
 def _median(by_river: pd.DataFrame) -> pd.Series:
-    """Left out in years with too few rivers, where one odd river would pass for the region."""
+    """Left out in years with unusually few rivers, where one odd river would pass for all."""
     known = by_river.count(axis=1)
-    return by_river.median(axis=1)[known >= min(_FEWEST_FOR_MEDIAN, known.max())]
+    return by_river.median(axis=1)[known >= min(_FEWEST_FOR_MEDIAN, known.median())]
 
 
 def _spread(ax: Axes, by_river: pd.DataFrame) -> None:
@@ -186,5 +186,7 @@ def _spread(ax: Axes, by_river: pd.DataFrame) -> None:
     else:
         each = by_river.stack().dropna().droplevel(1)
         ax.plot(each.index, each, "o", ms=2, mew=0, label=_("One river"), **look)
-    median = style.with_gaps(_median(by_river))
-    ax.plot(median, color=style.SIZE_COLOURS["small"], marker=".", label=_("Median of the rivers"))
+    median, name = _median(by_river), _("Median of the rivers")
+    if len(median) < len(by_river):
+        name = _("Median, if enough rivers")
+    ax.plot(style.with_gaps(median), color=style.SIZE_COLOURS["small"], marker=".", label=name)

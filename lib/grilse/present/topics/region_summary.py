@@ -141,7 +141,9 @@ def uncertainty(region: Region) -> list[str]:
     assessed, unassessed = status[status["assessed"]], status[~status["assessed"]]
     misfits = [river for river in assessed.index if any(egg_limits.cautions(region.stocks[river]))]
     lists = {
-        N_("Not assessed in {year}, and so in no count of rivers: {rivers}."): unassessed,
+        N_(
+            "Not assessed in {year}, and so not in that year's count of rivers: {rivers}."
+        ): unassessed,
         N_(
             "Returns are only a minimum for {rivers}. They are left out of the changes and of the "
             "index."

@@ -170,10 +170,7 @@ def steps(stock: Assessment) -> Table | None:
     notes = [sentence for sentence, _years in _caveats.sentences(revised, _caveats.RUNS)]
     notes += [_("A dash means not recorded.")] * bool(rows[shown].isna().any(axis=None))
     if states.loc["retained":"removed"].eq("none assumed").any(axis=None):
-        message = N_(
-            "A zero may be an unrecorded loss, assumed to be none as nothing suggests one."
-        )
-        notes.append(_(message))
+        notes.append(_("A zero may be a loss that has no record and is assumed to be none."))
     caption = _("From returns to spawners in {year}.", year=stock.year)
     rows = rows.rename(lambda step: _(_STEPS[step]))
     return Table(rows, {"step": _("Salmon"), **columns}, caption, notes)

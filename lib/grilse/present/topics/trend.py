@@ -157,8 +157,8 @@ def _across_closure(recruits: Change | None, year: int) -> str:
         return _("The commercial fishery closed within that period, in {year}.", year=year)
     message = N_(
         "The commercial fishery closed in {year}, so a larger share of the fish reach the river. "
-        "With its assumed catch included, small salmon fell over {years} (probability {chance}), "
-        "by an estimated {percent}."
+        "With the assumed commercial catch included, small salmon fell by an estimated {percent} "
+        "over {years} (probability of a fall {chance})."
     )
     fall, chance = words.percent(-recruits.percent), words.chance(recruits.chance_of_direction)
     return _(message, year=year, years=_period(recruits), chance=chance, percent=fall)
