@@ -79,6 +79,7 @@ def own_forecast(
     own: object, forecasts: dict[str, forecast.Forecast], seed: int, last: pd.DataFrame | None
 ) -> pd.DataFrame:
     """The author's forecast, with its total recomputed and unedited limits scaled to match."""
+    # Computed afresh, since the author may have changed the stored forecast in place.
     usual, sizes = forecast.summary(forecasts, seed=seed), list(forecasts)
     given = _forecast_table(own, usual)
     earlier = [usual, usual if last is None else last.reindex(usual.index)]

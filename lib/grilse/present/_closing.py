@@ -47,7 +47,7 @@ def title(
     authors = settings.get("authors") or []
     date, iso_date = _dates(str(settings.get("date") or ""))
     notice = settings.get("notice") or _notice(document)
-    if not document and has_example_rows(records):
+    if is_made_up(document, records):
         made_up = _("Made-up example: the data is invented, and this is not a real assessment.")
         notice = f"{made_up} {notice}"
     return {
@@ -64,9 +64,10 @@ def title(
     }
 
 
-def has_example_rows(records: Records) -> bool:
-    """The mark is on the rows, so it goes wherever they are copied and ends when they do."""
-    return any(_EXAMPLE_NOTE in set(rows.get("note", ())) for rows in records.given.values())
+def is_made_up(document: Document | None, records: Records) -> bool:
+    """Whether a report, other than a document's, uses any row with the example's note."""
+    tables = records.given.values()
+    return not document and any(_EXAMPLE_NOTE in set(rows.get("note", ())) for rows in tables)
 
 
 def _dates(given: str) -> tuple[str, str]:

@@ -231,7 +231,7 @@ class Report:
         provenance = _closing.provenance(self.settings, self.sources)
         if edited := (headline or {}).get("edited_steps"):
             provenance["edited_steps"] = list(edited)
-        if not self.document and _closing.has_example_rows(self.records):
+        if _closing.is_made_up(self.document, self.records):
             headline = {**(headline or {}), "made_up": True}
         self._show_data_notes()
         if citations := sorted({*references, *_closing.citations(self.sources)}):

@@ -13,7 +13,7 @@ _MESSAGES = {
         "Made-up example: the reports marked “made up” use invented data, and are not real "
         "assessments."
     ),
-    "invented": N_("made up"),
+    "made-up mark": N_("made up"),
     "estimated": N_("* Includes an estimate of what was not recorded."),
     "small": N_("small salmon only"),
     "large": N_("large salmon only"),
