@@ -62,8 +62,8 @@ RUNS = {
         "estimated from the river's other years."
     ),
     "removal stopped": N_(
-        "One type of in-river removal, other than angling, was recorded in earlier years only and "
-        "is assumed to have stopped."
+        "At least one type of in-river removal, other than angling, was recorded in earlier years "
+        "only and is assumed to have stopped."
     ),
     "none as in other years": N_(
         "A loss that is not recorded is assumed to be zero, as it was in the nearest years with a "
